@@ -1,0 +1,26 @@
+import { Kernel, type ApplicationOptions } from './kernel.ts';
+import { wirings } from './wirings.ts';
+
+/** A kernel with its classes loaded and its configuration checked, which has connected to nothing yet. */
+export async function prepareKernel(options: ApplicationOptions): Promise<Kernel> {
+  const kernel = new Kernel(options, wirings);
+  await runPhase(kernel, 'prepare');
+  return kernel;
+}
+
+/** A kernel that is ready for requests and commands. */
+export async function bootKernel(options: ApplicationOptions): Promise<Kernel> {
+  const kernel = await prepareKernel(options);
+  await runPhase(kernel, 'start');
+  return kernel;
+}
+
+export async function runPhase(kernel: Kernel, phase: 'prepare' | 'start'): Promise<void> {
+  try {
+    for (const wiring of kernel.wirings) await wiring[phase]?.(kernel);
+  } catch (error) {
+    // The reason why the boot failed matters more than a failure to clean up after it.
+    await kernel.shutdown().catch(() => {});
+    throw error;
+  }
+}

@@ -1,0 +1,96 @@
+import { join, resolve } from 'node:path';
+import type { Class } from '../common/annotations.ts';
+import type { MaybePromise } from '../common/maybe-promise.ts';
+import type { Dictionary } from '../common/plain-data.ts';
+
+export interface ApplicationOptions {
+  /** The folder with `Configuration/` and `Packages/`. Defaults to the working directory. */
+  readonly rootPath?: string;
+  /** Defaults to `FLOW_CONTEXT`, else to Production when `NODE_ENV` is `production`, else to Development. */
+  readonly context?: string;
+  /** Defaults to `Data` in the root. */
+  readonly dataPath?: string;
+  /** Stands in for `process.env`. */
+  readonly env?: Readonly<Dictionary<string | undefined>>;
+  /** Merged over the settings from all files. */
+  readonly settings?: Dictionary;
+}
+
+/** Something of the framework that the application's classes can inject and its YAML can name. */
+export interface FrameworkObject {
+  /** The exported class, if there is one, so that `objectManager.get(TheClass)` finds it. */
+  readonly type?: Class;
+  /** Called once for a singleton, which is the default, and for each injection of a prototype. */
+  readonly create: (kernel: Kernel) => unknown;
+  readonly scope?: 'singleton' | 'prototype';
+}
+
+/** How one subsystem joins an application. */
+export interface Wiring {
+  /** By the name after `Millrace\`. */
+  readonly objects?: Readonly<Dictionary<FrameworkObject>>;
+  /** Reads and checks what the subsystem needs. It opens no connection, so `millrace check` can stop after it. */
+  prepare?(kernel: Kernel): MaybePromise<void>;
+  /** Runs once every subsystem is prepared, before the first request or command. */
+  start?(kernel: Kernel): MaybePromise<void>;
+}
+
+/** Holds the services of one application, so that nothing is shared between two of them in one process. */
+export class Kernel {
+  readonly rootPath: string;
+  readonly dataPath: string;
+  /** Such as `Production/Live`. */
+  readonly context: string;
+  readonly isProduction: boolean;
+  readonly isDevelopment: boolean;
+  readonly env: Readonly<Dictionary<string | undefined>>;
+  readonly #services = new Map<object, unknown>();
+  readonly #shutdownSteps: (() => unknown)[] = [];
+
+  constructor(
+    readonly options: ApplicationOptions,
+    readonly wirings: readonly Wiring[] = [],
+  ) {
+    this.env = options.env ?? process.env;
+    this.rootPath = resolve(options.rootPath ?? '.');
+    this.dataPath = resolve(this.rootPath, options.dataPath ?? 'Data');
+    this.context =
+      options.context ?? (this.env.FLOW_CONTEXT || (this.env.NODE_ENV === 'production' ? 'Production' : 'Development'));
+    const [rootContext] = this.context.split('/');
+    this.isProduction = rootContext === 'Production';
+    this.isDevelopment = rootContext === 'Development';
+  }
+
+  /** The folder for this context's caches. Whatever is in it can be made again. */
+  get temporaryPath(): string {
+    return join(this.dataPath, 'Temporary', this.context.replaceAll('/', '-'));
+  }
+
+  /** @internal */
+  memoise<T>(create: (kernel: Kernel) => T): T {
+    if (!this.#services.has(create)) this.#services.set(create, create(this));
+    return this.#services.get(create) as T;
+  }
+
+  onShutdown(step: () => unknown): void {
+    this.#shutdownSteps.push(step);
+  }
+
+  /** Runs every shutdown step, the latest first, and then throws the first failure. */
+  async shutdown(): Promise<void> {
+    const failures: unknown[] = [];
+    for (let step = this.#shutdownSteps.pop(); step; step = this.#shutdownSteps.pop()) {
+      try {
+        await step();
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    if (failures.length > 0) throw failures[0];
+  }
+}
+
+/** A service that each kernel creates on first use: `const router = service((kernel) => new Router(…))`. */
+export function service<T>(create: (kernel: Kernel) => T): (kernel: Kernel) => T {
+  return (kernel) => kernel.memoise(create);
+}

@@ -1,0 +1,3 @@
+import type { Wiring } from '../kernel.ts';
+
+export const aspectsWiring: Wiring = {};

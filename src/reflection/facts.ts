@@ -1,0 +1,84 @@
+// What the source says about a class and the compiled JavaScript no longer knows. Facts are plain JSON.
+
+/** A declared or inferred type, with aliases, imports and re-exports followed to their end. */
+export type TypeFact =
+  | { readonly kind: 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'null' | 'undefined' }
+  | { readonly kind: 'unknown'; /** The source text, for messages. */ readonly text?: string }
+  | { readonly kind: 'literal'; readonly value: string | number | boolean }
+  | { readonly kind: 'enum'; readonly name: string; readonly members: Readonly<Record<string, string | number>> }
+  | { readonly kind: 'array'; readonly element: TypeFact }
+  | { readonly kind: 'record'; readonly value: TypeFact }
+  | { readonly kind: 'object'; readonly properties: readonly PropertyFact[] }
+  | { readonly kind: 'union'; readonly members: readonly TypeFact[] }
+  | NamedType;
+
+/**
+ * A class or interface, by its object name: `Acme\Blog\Domain\Model\Post`. What the framework exports is
+ * `Millrace\Collection`, and a global is its bare name: `Promise`, `Map`.
+ */
+export interface NamedType {
+  readonly kind: 'named';
+  readonly name: string;
+  readonly typeArguments: readonly TypeFact[];
+}
+
+export type Visibility = 'public' | 'protected' | 'private';
+
+export interface PropertyFact {
+  readonly name: string;
+  readonly type: TypeFact;
+  /** Written with `?`. */
+  readonly optional: boolean;
+}
+
+export interface FieldFact extends PropertyFact {
+  /** A constructor's parameter property counts as a field, and a getter or setter as an accessor. */
+  readonly kind: 'field' | 'accessor';
+  readonly visibility: Visibility;
+  readonly readonly: boolean;
+  readonly doc?: string;
+  readonly line: number;
+}
+
+export interface ParameterFact {
+  readonly name: string;
+  readonly type: TypeFact;
+  /** Written with `?` or with a default. */
+  readonly optional: boolean;
+  readonly rest: boolean;
+  /** The default's source text. */
+  readonly defaultText?: string;
+  /** The text of its `@param` tag. */
+  readonly doc?: string;
+  readonly line: number;
+}
+
+export interface MethodFact {
+  /** A `#private` method keeps its `#`. */
+  readonly name: string;
+  readonly visibility: Visibility;
+  readonly async: boolean;
+  readonly parameters: readonly ParameterFact[];
+  readonly returnType: TypeFact;
+  readonly doc?: string;
+  readonly line: number;
+}
+
+/** Members are the class's own instance members. `Reflection` answers with the inherited ones too. */
+export interface ClassFact {
+  readonly kind: 'class' | 'interface';
+  readonly objectName: string;
+  readonly packageKey: string;
+  /** The absolute path of the source file. */
+  readonly file: string;
+  readonly line: number;
+  readonly abstract: boolean;
+  readonly extends: NamedType | undefined;
+  /** A class's `implements`, or an interface's `extends`. */
+  readonly implements: readonly NamedType[];
+  /** Undefined when the class declares no constructor. */
+  readonly constructorParameters: readonly ParameterFact[] | undefined;
+  readonly fields: readonly FieldFact[];
+  readonly methods: readonly MethodFact[];
+  readonly doc?: string;
+}
