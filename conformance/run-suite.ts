@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { MillraceError } from '../src/common/errors.ts';
+import type { Dictionary } from '../src/common/plain-data.ts';
+import { readTextFile } from '../src/common/text-file.ts';
+import type { Case, Suite } from './suite.ts';
+
+export interface SuiteResult {
+  readonly passed: number;
+  /** One text for each failing case: its id, what was expected and what it got. */
+  readonly failures: readonly string[];
+}
+
+export async function runSuite(directory: string, name: string): Promise<SuiteResult> {
+  process.env.TZ = 'UTC';
+  const lines = readTextFile(join(directory, `${name}.jsonl`))
+    .split('\n')
+    .filter((line) => line.trim() !== '');
+  const module = new URL(`suites/${name}.ts`, import.meta.url);
+  const suite = existsSync(module) ? ((await import(module.href)) as Suite) : undefined;
+  const failures: string[] = [];
+  for (const line of lines) {
+    const testCase = JSON.parse(line) as Case;
+    const failure = suite ? await failureOf(suite, testCase, directory, line) : 'the suite is not implemented';
+    if (failure !== undefined) failures.push(`${name}: ${testCase.id}\n  ${failure}`);
+  }
+  return { passed: lines.length - failures.length, failures };
+}
+
+async function failureOf(suite: Suite, testCase: Case, directory: string, line: string): Promise<string | undefined> {
+  const expected = `expected ${JSON.stringify(testCase.expect)}`;
+  let actual: Dictionary;
+  try {
+    actual = await suite.run(testCase, { directory, line });
+  } catch (error) {
+    if (error instanceof MillraceError && testCase.expect.error === true) return undefined;
+    return `${expected}\n  got      ${error instanceof MillraceError ? error.message : (error as Error).stack}`;
+  }
+  const matches = Object.entries(testCase.expect).every(([key, value]) =>
+    isDeepStrictEqual(asPhpSeesIt(actual[key]), asPhpSeesIt(value)),
+  );
+  return matches ? undefined : `${expected}\n  got      ${JSON.stringify(actual)}`;
+}
+
+/** PHP has one type for lists and maps, and no undefined. */
+function asPhpSeesIt(value: unknown): unknown {
+  if (value instanceof Date) return value.toISOString();
+  if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? 0 : (value ?? null);
+  if ('$date' in value) return new Date(value.$date as string).toISOString();
+  const entries = value instanceof Map ? [...value] : Object.entries(value);
+  return Object.fromEntries(entries.map(([key, item]) => [key, asPhpSeesIt(item)]));
+}

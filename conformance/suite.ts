@@ -1,0 +1,37 @@
+import type { Dictionary } from '../src/common/plain-data.ts';
+
+/** The fields that all cases share. `README.md` describes them. */
+export interface Case {
+  readonly id: string;
+  readonly expect: Dictionary;
+  readonly packages?: readonly string[];
+  readonly files?: Dictionary<string> | [];
+  readonly context?: string;
+  readonly baseUri?: string;
+  readonly locale?: string;
+}
+
+/** What each file in `suites/` exports. */
+export interface Suite {
+  /** Runs one case through the real code and answers in the shape of its `expect`. A deliberate error is thrown. */
+  run(testCase: Case, source: CaseSource): Dictionary | Promise<Dictionary>;
+}
+
+export interface CaseSource {
+  readonly directory: string;
+  /** The case's JSON text, for inputs whose key order `JSON.parse` would lose. */
+  readonly line: string;
+}
+
+/** PHP writes an empty map as `[]`. */
+export function asMap<T>(value: Dictionary<T> | readonly T[] | null | undefined): Dictionary<T> {
+  return { ...(value as Dictionary<T>) };
+}
+
+/** Turns each `{"$date": "…"}` into a Date. */
+export function withDates<T>(value: T): T {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(withDates) as T;
+  if ('$date' in value) return new Date(value.$date as string) as T;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withDates(item)])) as T;
+}
