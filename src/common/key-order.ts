@@ -1,0 +1,28 @@
+import type { Dictionary } from './plain-data.ts';
+
+// JavaScript lists the integer keys of an object first and in ascending order. YAML and PHP keep them as written.
+const KEY_ORDER = Symbol('key order');
+
+type Ordered = { readonly [KEY_ORDER]?: readonly string[] };
+
+/** Like `Object.fromEntries`, but `orderedEntries` gives the entries back in this order. */
+export function fromOrderedEntries<T>(entries: readonly (readonly [string, T])[]): Dictionary<T> {
+  const map: Dictionary<T> = {};
+  let hasIntegerKey = false;
+  for (const [key, value] of entries) {
+    if (key === '__proto__') continue;
+    map[key] = value;
+    hasIntegerKey ||= key < ':' && key >= '0';
+  }
+  if (!hasIntegerKey) return map;
+  const keys = new Set(entries.map(([key]) => key));
+  return Object.defineProperty(map, KEY_ORDER, { value: [...keys] });
+}
+
+/** Like `Object.entries`, but a map from the configuration keeps the order of its files, integer keys too. */
+export function orderedEntries<T>(map: Readonly<Dictionary<T>> | readonly T[]): [string, T][] {
+  const order = (map as Ordered)[KEY_ORDER];
+  if (order === undefined) return Object.entries(map);
+  const keys = [...new Set([...order, ...Object.keys(map)])].filter((key) => Object.hasOwn(map, key));
+  return keys.map((key) => [key, (map as Dictionary<T>)[key]!]);
+}

@@ -1,0 +1,58 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { namesInFolder } from '../common/folders.ts';
+import { npmDependenciesOf, packageAt, readManifest, readManifests, type NpmManifest } from './manifest.ts';
+import { isReplacedByFramework, type Package } from './package.ts';
+
+const FRAMEWORK_PACKAGE_PATH = fileURLToPath(new URL('../../builtin/Neos.Flow', import.meta.url));
+/** `Packages/Libraries/<vendor>/<name>` is the deepest place where Composer puts a package. */
+const MAX_DEPTH = 3;
+const SKIPPED_FOLDER = /^(?:\..*|node_modules|Inactive)$/;
+
+export function frameworkPackage(): Package {
+  return packageAt(FRAMEWORK_PACKAGE_PATH, readManifests(FRAMEWORK_PACKAGE_PATH))!;
+}
+
+/** The packages under `Packages/` and among the npm dependencies, in no particular order. */
+export function discoverPackages(rootPath: string): Package[] {
+  const found = new Map<string, Package>();
+  const dependents: [path: string, dependencies: string[]][] = [];
+
+  const add = (candidate: Package | undefined, npm: NpmManifest | undefined): void => {
+    if (!candidate || found.has(candidate.path) || isReplacedByFramework(candidate.key)) return;
+    found.set(candidate.path, candidate);
+    dependents.push([candidate.path, npmDependenciesOf(npm)]);
+  };
+
+  const search = (folder: string, depth: number): void => {
+    for (const name of namesInFolder(folder).filter((name) => !SKIPPED_FOLDER.test(name))) {
+      const path = join(folder, name);
+      const manifests = readManifests(path);
+      const isLeaf = (manifests.npm ?? manifests.composer) && manifests.composer?.type !== 'neos-package-collection';
+      // Node.js knows a module by its real path, and so two links to one package are one package.
+      if (isLeaf) add(packageAt(realpathSync.native(path), manifests, name), manifests.npm);
+      else if (depth < MAX_DEPTH) search(path, depth + 1);
+    }
+  };
+  search(join(rootPath, 'Packages'), 1);
+
+  const root: NpmManifest | undefined = readManifest(join(rootPath, 'package.json'));
+  dependents.push([rootPath, [...npmDependenciesOf(root), ...Object.keys(root?.devDependencies ?? {})]]);
+  const localNames = new Set([...found.values()].flatMap(({ names }) => names));
+  for (const [dependentPath, dependencies] of dependents) {
+    for (const name of dependencies) {
+      const path = localNames.has(name) ? undefined : installedPathOf(name, dependentPath);
+      const npm: NpmManifest | undefined = path === undefined ? undefined : readManifest(join(path, 'package.json'));
+      if (npm?.millrace?.packageKey !== undefined) add(packageAt(path!, readManifests(path!)), npm);
+    }
+  }
+  return [...found.values()];
+}
+
+/** Node.js's own resolution would ask the package's `exports`, which rarely list the manifest. */
+function installedPathOf(name: string, from: string): string | undefined {
+  const path = join(from, 'node_modules', name);
+  if (existsSync(path)) return realpathSync.native(path);
+  return dirname(from) === from ? undefined : installedPathOf(name, dirname(from));
+}

@@ -1,0 +1,2 @@
+export type { Package } from './package.ts';
+export { PackageManager } from './package-manager.ts';
