@@ -1,1 +1,1 @@
-export {};
+export { ValidationError, ValidationResult } from './validation-result.ts';

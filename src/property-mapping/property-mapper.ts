@@ -1,0 +1,57 @@
+import type { Class } from '../common/annotations.ts';
+import type { TypeFact } from '../reflection/facts.ts';
+import { mappingError } from './errors.ts';
+import type { MappingConfiguration } from './mapping-configuration.ts';
+import { MappingRun, MappingStep, type Convert, type ConverterFactory } from './mapping-step.ts';
+import { simpleConverterFor } from './simple-converters.ts';
+import { unionConverterFor } from './union-converter.ts';
+
+/** Turns input from outside into values of declared types. */
+export class PropertyMapper {
+  readonly #factories: readonly ConverterFactory[];
+  readonly #converters = new WeakMap<TypeFact, Convert>();
+
+  /** @internal */
+  constructor(
+    factories: readonly ConverterFactory[],
+    private readonly typeOf: (target: Class) => TypeFact,
+  ) {
+    this.#factories = [...factories, simpleConverterFor, unionConverterFor];
+  }
+
+  /** Maps input to an instance of a class, without validating it. Input that doesn't fit is an error of status 400. */
+  async convert<T extends object>(source: unknown, target: Class<T>, configuration?: MappingConfiguration): Promise<T> {
+    return (await this.convertTo(source, this.typeOf(target), '', configuration)) as T;
+  }
+
+  /** @internal Like `convert`, for any type. `name` is what messages call the value. */
+  async convertTo(source: unknown, type: TypeFact, name = '', configuration?: MappingConfiguration): Promise<unknown> {
+    const run = new MappingRun();
+    const value = await this.converterFor(type)(source, new MappingStep(run, configuration, name));
+    if (run.results === undefined) return value;
+    const problems = Object.entries(run.results.flattenedErrors).map(
+      ([path, errors]) => `${path === '' ? 'The input' : `"${path}"`} is not valid. ${errors.join(' ')}`,
+    );
+    throw mappingError('MAPPING_INPUT_INVALID', problems.join('\n'));
+  }
+
+  /** @internal */
+  readonly converterFor = (type: TypeFact): Convert => {
+    let convert = this.#converters.get(type);
+    if (convert === undefined) this.#converters.set(type, (convert = this.#compile(type)));
+    return convert;
+  };
+
+  #compile(type: TypeFact): Convert {
+    for (const factory of this.#factories) {
+      const convert = factory(type, this.converterFor);
+      if (convert) return convert;
+    }
+    const name = type.kind === 'named' ? type.name : type.kind;
+    return (_source, step) => {
+      throw mappingError('MAPPING_TYPE_UNSUPPORTED', `${step.subject} has the type ${name}, which has no converter.`, {
+        hint: 'Declare another type, or write a class with @typeConverter() for this one.',
+      });
+    };
+  }
+}
