@@ -1,0 +1,60 @@
+import { persistenceError } from './errors.ts';
+import type { RelationSource } from './relation-source.ts';
+
+/** A relation to one entity that loads when it is awaited. Use `Ref<Author | null>` if there may be none. */
+export class Ref<T extends object | null> implements PromiseLike<T> {
+  #source: RelationSource | undefined;
+  #value: T | undefined;
+
+  constructor(value?: T) {
+    this.#value = value;
+  }
+
+  get isLoaded(): boolean {
+    return this.#source === undefined || this.#source.peek() !== undefined;
+  }
+
+  /** The entity, which must have been loaded. */
+  get(): T {
+    if (this.#source === undefined) return (this.#value ?? null) as T;
+    const stored = this.#source.peek();
+    if (stored) return (stored[0] ?? null) as T;
+    throw persistenceError('ENTITY_NOT_LOADED', `${this.#source.description} is not loaded.`, {
+      hint: 'Await the reference first.',
+    });
+  }
+
+  set(value: T): void {
+    this.#source = undefined;
+    this.#value = value;
+  }
+
+  async load(): Promise<T> {
+    await this.#source?.load();
+    return this.get();
+  }
+
+  // oxlint-disable-next-line unicorn/no-thenable -- awaiting is how it loads
+  then<A = T, B = never>(
+    onLoaded?: ((value: T) => A | PromiseLike<A>) | null,
+    onFailed?: ((error: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    return this.load().then(onLoaded, onFailed);
+  }
+
+  toJSON(): T | undefined {
+    return this.isLoaded ? this.get() : undefined;
+  }
+
+  /** @internal Stands for what is stored from now on. */
+  bind(source: RelationSource): this {
+    this.#source = source;
+    this.#value = undefined;
+    return this;
+  }
+
+  /** @internal */
+  isUnchangedFor(owner: object): boolean {
+    return this.#source?.owner === owner;
+  }
+}

@@ -1,0 +1,44 @@
+import { persistenceError } from '../errors.ts';
+
+const DAY = 86_400_000;
+
+/** Converts between dates and the wall-clock text that Flow stores, such as `2019-03-04 10:30:00`. */
+export class DateText {
+  readonly #zone: Intl.DateTimeFormat | undefined;
+
+  constructor(timeZone = 'UTC') {
+    try {
+      if (timeZone !== 'UTC') this.#zone = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
+    } catch {
+      throw persistenceError('DATABASE_SETTINGS', `Neos.Flow.persistence.timeZone is unknown: "${timeZone}".`, {
+        hint: 'Use a name such as Europe/Berlin.',
+      });
+    }
+  }
+
+  format(date: Date): string {
+    const wallClock = new Date(date.getTime() + this.#offsetAt(date.getTime()));
+    const year = wallClock.getUTCFullYear();
+    if (year >= 1 && year <= 9999) return wallClock.toISOString().slice(0, 19).replace('T', ' ');
+    throw persistenceError('DATABASE_VALUE', 'A date is invalid, or outside the years 1 to 9999.');
+  }
+
+  parse(text: string): Date {
+    // A column with a time zone of its own arrives as a date.
+    if (typeof text !== 'string') return new Date(text);
+    const wallClock = Date.parse(text.length === 10 ? text : `${text.slice(0, 10)}T${text.slice(11)}Z`);
+    if (this.#zone === undefined || Number.isNaN(wallClock)) return new Date(wallClock);
+    // Around a change of the offset, the earlier one wins wherever it is still right or no other is.
+    const earlier = this.#offsetAt(wallClock - DAY);
+    const offset = this.#offsetAt(wallClock - earlier);
+    const isChanged = offset !== earlier && this.#offsetAt(wallClock - offset) === offset;
+    return new Date(wallClock - (isChanged ? offset : earlier));
+  }
+
+  #offsetAt(time: number): number {
+    if (this.#zone === undefined || Number.isNaN(time)) return 0;
+    const [, sign, hours = 0, minutes = 0, seconds = 0] =
+      /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(this.#zone.format(time)) ?? [];
+    return (sign === '-' ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+  }
+}

@@ -1,0 +1,73 @@
+import { databaseFailure } from './failures.ts';
+
+export interface Poolable {
+  readonly isBroken: boolean;
+  close(): Promise<void>;
+}
+
+/**
+ * Lends at most `size` connections, first come, first served. It connects only for a borrower, who gets the failure at
+ * once, so an outage is reported promptly and needs no recovery.
+ */
+export class Pool<C extends Poolable> {
+  readonly #idle: C[] = [];
+  readonly #waiting = new Set<{ proceed: () => void; fail: (error: unknown) => void }>();
+  #lent = 0;
+  #isClosed = false;
+
+  constructor(
+    private readonly connect: () => Promise<C>,
+    private readonly size: number,
+    private readonly waitTimeout: number,
+  ) {}
+
+  async use<T>(work: (connection: C) => T | Promise<T>): Promise<T> {
+    if (this.#lent < this.size) this.#lent++;
+    else await this.#waitForTurn();
+    let connection: C | undefined;
+    try {
+      connection = this.#takeIdle() ?? (await this.#connect());
+      return await work(connection);
+    } finally {
+      if (connection?.isBroken || this.#isClosed) void connection?.close();
+      else if (connection) this.#idle.push(connection);
+      const [next] = this.#waiting;
+      if (next) next.proceed();
+      else this.#lent--;
+    }
+  }
+
+  /** Connections that are lent close when they come back. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await Promise.all(this.#idle.splice(0).map((connection) => connection.close()));
+  }
+
+  #takeIdle(): C | undefined {
+    while (this.#idle.at(-1)?.isBroken) void this.#idle.pop()!.close();
+    return this.#idle.pop();
+  }
+
+  async #connect(): Promise<C> {
+    try {
+      return await this.connect();
+    } catch (error) {
+      // Those in line would only run into the same timeout, one after another.
+      for (const waiter of this.#waiting) waiter.fail(error);
+      throw error;
+    }
+  }
+
+  #waitForTurn(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const leave = (): void => {
+        clearTimeout(timer);
+        this.#waiting.delete(waiter);
+      };
+      const waiter = { proceed: () => (leave(), resolve()), fail: (error: unknown) => (leave(), reject(error)) };
+      const timeOut = (): void => waiter.fail(databaseFailure('unavailable', 'no connection became free in time.'));
+      const timer = setTimeout(timeOut, this.waitTimeout);
+      this.#waiting.add(waiter);
+    });
+  }
+}

@@ -1,0 +1,113 @@
+import { createRequire } from 'node:module';
+import type { ConnectionOptions } from './connection-options.ts';
+import { MAX_PREPARED_STATEMENTS, STREAM_BATCH_SIZE, type Form, type Row, type SqlValue } from './driver.ts';
+import type { FailureKind } from './failures.ts';
+import { ServerConnection, tlsOptionsOf } from './server-driver.ts';
+import { replaceInSql } from './sql-text.ts';
+
+/** The part of `pg` that is used here. The package has no types of its own. */
+interface Client {
+  connect(): Promise<void>;
+  query(query: string | object): Promise<{ rows: unknown[]; rowCount: number | null; command: string }>;
+  on(event: 'error' | 'end', listener: () => void): void;
+  end(): Promise<void>;
+}
+
+const pg = createRequire(import.meta.url)('pg') as {
+  Client: new (options: object) => Client;
+  DatabaseError: new () => Error & { code: string };
+  types: { getTypeParser(type: number): (text: string) => unknown };
+};
+
+const [BIGINT, JSON_TEXT, DATE, TIMESTAMP, JSON_BINARY] = [20, 114, 1082, 1114, 3802];
+const SCHEMA_LOCK = 0x4d696c6c;
+
+const FAILURES: readonly [RegExp, FailureKind][] = [
+  [/^23505/, 'duplicate'],
+  [/^2350[13]|^23001/, 'reference'],
+  [/^40/, 'conflict'],
+  [/^22/, 'value'],
+  // 0A000 is what a prepared statement gets after a migration changed its columns. A new connection cures it.
+  [/^(08(?!P01)|53|57|58|25006|0A000)/, 'unavailable'],
+];
+
+export class PostgresqlConnection extends ServerConnection {
+  readonly #statements = new Map<string, { name: string; text: string }>();
+
+  private constructor(private readonly client: Client) {
+    super();
+    client.on('error', () => (this.isBroken = true));
+    client.on('end', () => (this.isBroken = true));
+  }
+
+  static async open(options: ConnectionOptions): Promise<PostgresqlConnection> {
+    const { socket, host, port, database, user, password } = options;
+    const client = new pg.Client({
+      host: socket ?? host,
+      port,
+      database,
+      user,
+      password,
+      ssl: tlsOptionsOf(options),
+      keepAlive: true,
+      connectionTimeoutMillis: options.connectTimeout,
+      types: { getTypeParser },
+    });
+    const connection = new PostgresqlConnection(client);
+    await client.connect();
+    return connection;
+  }
+
+  async lockSchema(): Promise<void> {
+    await this.run('script', `SELECT pg_advisory_lock(${SCHEMA_LOCK})`, []);
+  }
+
+  async *stream(sql: string, parameters: readonly SqlValue[]): AsyncGenerator<Row[]> {
+    await this.run('script', 'BEGIN READ ONLY', []);
+    await this.run('count', `DECLARE entities NO SCROLL CURSOR FOR ${sql}`, parameters);
+    for (;;) {
+      const rows = await this.run('arrays', `FETCH ${STREAM_BATCH_SIZE} FROM entities`, []);
+      if (rows.length === 0) return;
+      yield rows;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.client.end().catch(() => {});
+  }
+
+  protected async send(form: Form, sql: string, values: readonly SqlValue[]): Promise<unknown> {
+    if (form === 'script') {
+      const { command } = await this.client.query(sql);
+      // After a failed statement, the server answers COMMIT by rolling back, and calls that success.
+      if (sql !== 'COMMIT' || command === 'COMMIT') return undefined;
+      throw Object.assign(new pg.DatabaseError(), { code: '25P02', message: 'the transaction had already failed.' });
+    }
+    const rowMode = form === 'arrays' ? 'array' : undefined;
+    const result = await this.client.query({ ...this.#statementFor(sql), values, rowMode });
+    return form === 'count' ? (result.rowCount ?? 0) : result.rows;
+  }
+
+  protected kindOf(error: unknown): FailureKind {
+    if (!(error instanceof pg.DatabaseError)) return 'unavailable';
+    return FAILURES.find(([pattern]) => pattern.test(error.code))?.[1] ?? 'statement';
+  }
+
+  #statementFor(sql: string): { name?: string; text: string } {
+    const known = this.#statements.get(sql);
+    if (known) return known;
+    let count = 0;
+    const text = replaceInSql('postgresql', sql, /\?\??/, (mark) => (mark === '?' ? `$${++count}` : '?'));
+    if (this.#statements.size === MAX_PREPARED_STATEMENTS) return { text };
+    const statement = { name: `s${this.#statements.size}`, text };
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+}
+
+/** Values arrive as they do from the other engines: dates and JSON as text, and counts as numbers. */
+function getTypeParser(type: number): (text: string) => unknown {
+  if (type === DATE || type === TIMESTAMP || type === JSON_TEXT || type === JSON_BINARY) return String;
+  if (type === BIGINT) return (text) => (Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text));
+  return pg.types.getTypeParser(type);
+}

@@ -1,0 +1,106 @@
+import { readFileSync } from 'node:fs';
+import type { ConnectionOptions } from './connection-options.ts';
+import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
+import { databaseFailure, type FailureKind } from './failures.ts';
+import { Pool } from './pool.ts';
+
+/** One connection to a database server. */
+export abstract class ServerConnection implements Runner {
+  isBroken = false;
+  /** In milliseconds. 0 waits for ever. */
+  timeout = 0;
+
+  async run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      return await new Promise<Answers[F]>((resolve, reject) => {
+        if (this.timeout > 0) timer = setTimeout(() => reject(new Error('it did not answer in time.')), this.timeout);
+        (this.send(form, sql, parameters) as Promise<Answers[F]>).then(resolve, reject);
+      });
+    } catch (error) {
+      throw this.failureOf(error, sql);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** Waits for a lock on schema changes that lasts as long as the connection. */
+  abstract lockSchema(): Promise<void>;
+  abstract stream(sql: string, parameters: readonly SqlValue[]): AsyncIterable<Row[]>;
+  /** Never fails. */
+  abstract close(): Promise<void>;
+  protected abstract send(form: Form, sql: string, parameters: readonly SqlValue[]): Promise<unknown>;
+  protected abstract kindOf(error: unknown): FailureKind;
+
+  protected failureOf(error: unknown, sql: string): Error {
+    const kind = this.kindOf(error);
+    if (kind === 'unavailable') this.isBroken = true;
+    return databaseFailure(kind, error, sql);
+  }
+}
+
+export class ServerDriver implements Driver {
+  readonly #pool: Pool<ServerConnection>;
+
+  constructor(
+    private readonly options: ConnectionOptions,
+    private readonly connect: (options: ConnectionOptions) => Promise<ServerConnection>,
+  ) {
+    this.#pool = new Pool(() => this.#open(options.queryTimeout), options.poolSize, options.queryTimeout);
+  }
+
+  run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
+    return this.#pool.use((connection) => connection.run(form, sql, parameters));
+  }
+
+  transaction<T>(work: (runner: Runner) => Promise<T>): Promise<T> {
+    return this.#pool.use((connection) => transact(connection, work));
+  }
+
+  async changeSchema<T>(work: (runner: Runner) => Promise<T>): Promise<T> {
+    const connection = await this.#open(0);
+    try {
+      await connection.lockSchema();
+      return await transact(connection, work);
+    } finally {
+      await connection.close();
+    }
+  }
+
+  async *stream(sql: string, parameters: readonly SqlValue[]): AsyncGenerator<Row[]> {
+    const connection = await this.#open(0);
+    try {
+      yield* connection.stream(sql, parameters);
+    } finally {
+      await connection.close();
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#pool.close();
+  }
+
+  async #open(timeout: number): Promise<ServerConnection> {
+    try {
+      return Object.assign(await this.connect(this.options), { timeout });
+    } catch (error) {
+      throw databaseFailure('unavailable', error);
+    }
+  }
+}
+
+async function transact<T>(connection: ServerConnection, work: (runner: Runner) => Promise<T>): Promise<T> {
+  await connection.run('script', 'BEGIN', []);
+  try {
+    const result = await work(connection);
+    await connection.run('script', 'COMMIT', []);
+    return result;
+  } catch (error) {
+    if (!connection.isBroken) await connection.run('script', 'ROLLBACK', []).catch(() => (connection.isBroken = true));
+    throw error;
+  }
+}
+
+export function tlsOptionsOf({ tls }: ConnectionOptions): { rejectUnauthorized: boolean; ca?: Buffer } | undefined {
+  return tls && { rejectUnauthorized: tls.verify, ca: tls.authorityFile ? readFileSync(tls.authorityFile) : undefined };
+}

@@ -1,0 +1,50 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { connectionOptionsOf, type Engine } from '../../src/persistence/sql/connection-options.ts';
+import { openDriver } from '../../src/persistence/sql/open-driver.ts';
+import { repositoryPath, temporaryFolder } from './project.ts';
+import { serviceUrls, skipWithoutService } from './services.ts';
+
+export const engines: readonly Engine[] = ['sqlite', 'postgresql', 'mariadb'];
+
+export const flowDatabasePath = join(repositoryPath, 'test/fixtures/flow-database');
+
+export interface TestDatabase {
+  readonly url: string;
+  /** For the `settings` option of an application. */
+  readonly settings: { Neos: { Flow: { persistence: { backendOptions: { url: string } } } } };
+  drop(): Promise<void>;
+}
+
+export async function skipWithoutDatabase(engine: Engine): Promise<false | string> {
+  return engine !== 'sqlite' && skipWithoutService(engine);
+}
+
+/** A new database with a name of its own: empty, or with the tables and rows that Flow wrote. */
+export async function createDatabase(engine: Engine, { flowDump = false } = {}): Promise<TestDatabase> {
+  const name = `millrace_test_${randomBytes(6).toString('hex')}`;
+  let url = `sqlite:///${join(temporaryFolder(), 'Database.sqlite')}`;
+  let drop = async (): Promise<void> => {};
+  if (engine !== 'sqlite') {
+    const server = serviceUrls[engine];
+    const isPostgresql = engine === 'postgresql';
+    url = Object.assign(new URL(server), { pathname: `/${name}` }).href;
+    await runScripts(server, [`CREATE DATABASE ${name}${isPostgresql ? " TEMPLATE template0 ENCODING 'UTF8'" : ''}`]);
+    drop = () => runScripts(server, [`DROP DATABASE IF EXISTS ${name}${isPostgresql ? ' WITH (FORCE)' : ''}`]);
+  }
+  if (flowDump) {
+    const dump = readFileSync(join(flowDatabasePath, `${engine}.sql`), 'utf8');
+    await runScripts(url, engine === 'mariadb' ? dump.split(/;\r?\n/).filter((part) => part.trim()) : [dump]);
+  }
+  return { url, settings: { Neos: { Flow: { persistence: { backendOptions: { url } } } } }, drop };
+}
+
+async function runScripts(url: string, scripts: readonly string[]): Promise<void> {
+  const driver = await openDriver(connectionOptionsOf({ url, queryTimeout: 120 }, '.', '.'));
+  try {
+    for (const script of scripts) await driver.run('script', script, []);
+  } finally {
+    await driver.close();
+  }
+}
