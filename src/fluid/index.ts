@@ -1,0 +1,10 @@
+export { defineArguments, type ArgumentDefinition, type Arguments } from './arguments.ts';
+export { TagBuilder } from './tag-builder.ts';
+export {
+  ConditionViewHelper,
+  defineViewHelper,
+  TagViewHelper,
+  ViewHelper,
+  type RenderContext,
+  type ViewHelperCollection,
+} from './view-helper.ts';
