@@ -1,1 +1,3 @@
-export {};
+export { Logger } from './logger.ts';
+export { LoggerFactory } from './logger-factory.ts';
+export type { Severity } from './severity.ts';
