@@ -1,1 +1,2 @@
-export {};
+export { ConfigurationManager, type ConfigurationType } from './configuration-manager.ts';
+export type { Processing } from './processing.ts';

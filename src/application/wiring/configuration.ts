@@ -1,3 +1,38 @@
-import type { Wiring } from '../kernel.ts';
+import { ConfigurationManager } from '../../configuration/configuration-manager.ts';
+import type { ConfigurationPath } from '../../configuration/lookup.ts';
+import type { Origin } from '../../configuration/tree.ts';
+import { PackageManager } from '../../packages/package-manager.ts';
+import { service, type Kernel, type Wiring } from '../kernel.ts';
 
-export const configurationWiring: Wiring = {};
+export const packageManager = service((kernel) => PackageManager.discover(kernel.rootPath));
+
+export const configurationManager = service((kernel) => {
+  const { rootPath, dataPath, temporaryPath, context, env } = kernel;
+  return new ConfigurationManager({
+    packageManager: packageManager(kernel),
+    settings: kernel.options.settings,
+    rootPath,
+    dataPath,
+    temporaryPath,
+    context,
+    env,
+  });
+});
+
+export function setting<T = unknown>(kernel: Kernel, path: ConfigurationPath): T {
+  return configurationManager(kernel).getConfiguration<T>('Settings', path);
+}
+
+export function settingOrigin(kernel: Kernel, path: ConfigurationPath): Origin | undefined {
+  return configurationManager(kernel).originOf('Settings', path);
+}
+
+export const configurationWiring: Wiring = {
+  objects: {
+    PackageManager: { type: PackageManager, create: packageManager },
+    ConfigurationManager: { type: ConfigurationManager, create: configurationManager },
+  },
+  prepare(kernel) {
+    configurationManager(kernel).getConfiguration('Settings');
+  },
+};

@@ -1,0 +1,67 @@
+import { readFileSync, statSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { readTextFile, writeFileAtomically } from '../common/text-file.ts';
+import { parseYaml, type Parsed } from './yaml-parser.ts';
+
+/** Raise it when `Parsed` or the meaning of any YAML changes. */
+const FORMAT = 1;
+
+type Entry = readonly [stamp: string, parsed: Parsed];
+
+/**
+ * Keeps the parsed files of one configuration type on disk. It holds them as they are written, before any
+ * placeholder is filled in, and each entry is used only while its file is unchanged.
+ */
+export class ParseCache {
+  readonly #stored: Map<string, Entry>;
+  readonly #used = new Map<string, Entry>();
+  #hasChanged = false;
+
+  constructor(private readonly cacheFile: string | undefined) {
+    this.#stored = new Map(cacheFile === undefined ? [] : readEntries(cacheFile));
+  }
+
+  /** The content of a file, or undefined if it is no file. */
+  parse(file: string): Parsed | undefined {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return undefined;
+    const stamp = `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    let entry = this.#used.get(file) ?? this.#stored.get(file);
+    if (entry?.[0] !== stamp) {
+      entry = [stamp, parseYaml(readTextFile(file), file)];
+      if (!fitsJson(entry[1])) return entry[1];
+      this.#hasChanged = true;
+    }
+    this.#used.set(file, entry);
+    return entry[1];
+  }
+
+  save(): void {
+    if (this.cacheFile === undefined || (!this.#hasChanged && this.#used.size === this.#stored.size)) return;
+    const body = JSON.stringify([...this.#used]);
+    try {
+      writeFileAtomically(this.cacheFile, `${headerOf(body)}\n${body}`);
+    } catch {
+      // On a read-only or full disk the application works all the same, and parses again at its next start.
+    }
+  }
+}
+
+function readEntries(cacheFile: string): [string, Entry][] {
+  try {
+    const bytes = readFileSync(cacheFile);
+    const headerEnd = bytes.indexOf('\n');
+    const body = bytes.subarray(headerEnd + 1);
+    return bytes.toString('utf8', 0, headerEnd) === headerOf(body) ? JSON.parse(body.toString()) : [];
+  } catch {
+    return [];
+  }
+}
+
+function headerOf(body: string | Buffer): string {
+  return `${FORMAT} ${crc32(body)}`;
+}
+
+function fitsJson([, content]: Parsed): boolean {
+  return Array.isArray(content) ? content.every(fitsJson) : typeof content !== 'number' || Number.isFinite(content);
+}

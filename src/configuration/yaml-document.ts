@@ -1,0 +1,62 @@
+import { createRequire } from 'node:module';
+import type * as Yaml from 'yaml';
+import type { MillraceError } from '../common/errors.ts';
+import { excerptOf } from '../common/excerpt.ts';
+import { configurationError } from './errors.ts';
+
+export const MAX_NESTING = 100;
+
+const require = createRequire(import.meta.url);
+
+const HINTS: Partial<Record<Yaml.ErrorCode, string>> = {
+  TAB_AS_INDENT: 'Indent with spaces.',
+  BAD_DQ_ESCAPE: 'Put text with backslashes, such as a class name, in single quotes.',
+  BAD_SCALAR_START: 'Put the value in single quotes.',
+  BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and put a value that contains ": " in quotes.',
+  MULTILINE_IMPLICIT_KEY: 'Check the indentation, and that each key is followed by a colon and a space.',
+};
+
+/** The syntax of one YAML file. Scalars are still text, and aliases are not yet expanded. */
+export class YamlDocument {
+  readonly root: Yaml.ParsedNode | null;
+  /** Loaded on first use: an application whose configuration is cached never needs it. */
+  readonly yaml = require('yaml') as typeof Yaml;
+  readonly #lines = new this.yaml.LineCounter();
+
+  constructor(
+    private readonly source: string,
+    private readonly file: string,
+  ) {
+    // The library's check for duplicate keys takes quadratic time.
+    const composer = new this.yaml.Composer({ schema: 'failsafe', uniqueKeys: false, resolveKnownTags: false });
+    const [document, second] = composer.compose(this.#tokens());
+    const [error] = document?.errors ?? [];
+    if (error) throw this.errorAt(error.pos[0], `${error.message}.`, HINTS[error.code]);
+    if (second) throw this.errorAt(second.range[0], 'The file holds more than one document.', 'Remove the "---".');
+    this.root = document?.contents ?? null;
+  }
+
+  lineAt(offset: number): number {
+    return this.#lines.linePos(offset).line;
+  }
+
+  errorAt(offset: number, reason: string, hint?: string): MillraceError {
+    const { line, col: column } = this.#lines.linePos(offset);
+    const excerpt = excerptOf(this.source, line, column);
+    return configurationError('CONFIGURATION_SYNTAX', reason, { file: this.file, line, column, excerpt, hint });
+  }
+
+  limitErrorAt(offset: number, reason = `Values are nested more than ${MAX_NESTING} levels deep.`): MillraceError {
+    return configurationError('CONFIGURATION_TOO_COMPLEX', reason, { file: this.file, line: this.lineAt(offset) });
+  }
+
+  *#tokens(): Generator<Yaml.CST.Token> {
+    const parser = new this.yaml.Parser(this.#lines.addNewLine);
+    this.#lines.addNewLine(0);
+    for (const lexeme of new this.yaml.Lexer().lex(this.source)) {
+      yield* parser.next(lexeme);
+      if (parser.stack.length > MAX_NESTING + 2) throw this.limitErrorAt(parser.offset);
+    }
+    yield* parser.end();
+  }
+}
