@@ -98,9 +98,11 @@ export class ConfigurationManager {
     this.#loaded.clear();
   }
 
-  /** The merged and deeply frozen value, or undefined if nothing is set at the path. */
+  /** The merged and deeply frozen value, or undefined. The settings of a package are at least an empty map. */
   getConfiguration<T = unknown>(type: string, path?: ConfigurationPath): T {
-    return valueAt(this.#load(type).value, keysOf(path)) as T;
+    const value = valueAt(this.#load(type).value, keysOf(path));
+    if (value !== undefined || type !== 'Settings' || typeof path !== 'string') return value as T;
+    return (this.#options.packageManager.find(path)?.key === path ? Object.freeze({}) : undefined) as T;
   }
 
   /** Where a value was set. For a path at which nothing is set, that is where its nearest parent was. */

@@ -37,20 +37,19 @@ function mergeFolders(base: Tree, folders: readonly Tree[][]): Tree {
   return base;
 }
 
-/** Every package has settings under its key, if only empty ones. */
+/** A package without a settings file has an empty map under its key. */
 function loadSettings(request: LoadRequest): Tree {
   const settings = branch(rootOrigin(request));
-  const folders = filesByFolder(request);
-  const { packages } = request.packageManager;
-  packages.forEach(({ key, manifestFile }, index) => {
-    const path = key.split('.');
-    if (!treeAt(settings, ...path)?.children && treeAt(settings, ...path)?.value == null) {
-      const empty = path.reduceRight((inner, name) => ({ [name]: inner }), {});
-      mergeInto(settings, treeFromValue(empty, { file: manifestFile, line: undefined }));
+  filesByFolder(request).forEach((files, index) => {
+    // The first folders are those of the packages.
+    const entry = files.length === 0 ? request.packageManager.packages[index] : undefined;
+    if (entry && !treeAt(settings, ...entry.key.split('.'))) {
+      const empty = entry.key.split('.').reduceRight((inner, name) => ({ [name]: inner }), {});
+      mergeInto(settings, treeFromValue(empty, { file: entry.manifestFile, line: undefined }));
     }
-    mergeFolders(settings, [folders[index]!]);
+    mergeFolders(settings, [files]);
   });
-  return mergeFolders(settings, folders.slice(packages.length));
+  return settings;
 }
 
 /** Each package has a map of its own, and the application's files apply to them all. */
