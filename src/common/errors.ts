@@ -84,4 +84,5 @@ export const commonError = defineErrors({
   SCOPE_MISSING: { summary: 'Something that belongs to a request or command was used outside of one.' },
   POSITION_INVALID: { summary: 'A `position` is malformed, or positions refer to each other in a circle.' },
   DATE_INVALID: { summary: 'A text is not a date in the expected format.' },
+  LOCALE_INVALID: { summary: 'A text is not a locale identifier such as `de_CH`.' },
 });

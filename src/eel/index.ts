@@ -1,0 +1,3 @@
+export { MillraceError } from '../common/errors.ts';
+export { compile, evaluate, type Expression } from './compiler.ts';
+export { EelContext, type EelContextOptions, type EelHelper } from './context.ts';

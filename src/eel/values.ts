@@ -1,0 +1,65 @@
+import type { MillraceError } from '../common/errors.ts';
+import { isForbiddenKey, isPlainObject, type Dictionary } from '../common/plain-data.ts';
+import { entriesOf, isCollection, normalizeKey, type FluidCollection } from '../fluid/values/collections.ts';
+import { describeValue, isNumeric, isScalar, isStringable, toText } from '../fluid/values/conversion.ts';
+import { eelError } from './errors.ts';
+
+export function invalidValue(expectation: string, value: unknown): MillraceError {
+  return eelError('EEL_INVALID_VALUE', `Expected ${expectation}, but got ${describeValue(value)}.`);
+}
+
+export function asText(value: unknown): string {
+  if (value == null || isScalar(value) || isStringable(value)) return toText(value);
+  throw invalidValue('text', value);
+}
+
+export function asNumber(value: unknown): number {
+  if (value == null) return 0;
+  if (typeof value === 'boolean' || isNumeric(value)) return Number(value);
+  throw invalidValue('a number', value);
+}
+
+export function asInteger(value: unknown): number {
+  return Math.trunc(asNumber(value)) || 0;
+}
+
+export function asCollection(value: unknown): FluidCollection {
+  if (isCollection(value)) return value;
+  throw invalidValue('a list or map', value);
+}
+
+/** What PHP would hold in an array, as opposed to an object that can be iterated. */
+export function isArrayLike(value: unknown): value is FluidCollection {
+  return Array.isArray(value) || value instanceof Map || isPlainObject(value);
+}
+
+/** Strict equality. Lists and maps are equal when they have equal entries in the same order. */
+export function isIdentical(left: unknown, right: unknown): boolean {
+  if ((left ?? null) === (right ?? null)) return true;
+  if (left instanceof Date && right instanceof Date) return left.getTime() === right.getTime();
+  if (!isArrayLike(left) || !isArrayLike(right)) return false;
+  const [leftEntries, rightEntries] = [entriesOf(left), entriesOf(right)];
+  return (
+    leftEntries.length === rightEntries.length &&
+    leftEntries.every(
+      ([key, value], index) => key === rightEntries[index]![0] && isIdentical(value, rightEntries[index]![1]),
+    )
+  );
+}
+
+/** A property or entry, or null. A method is never a value: a helper could call it without being allowed to. */
+export function readProperty(subject: unknown, key: unknown): unknown {
+  if (key === null) return null;
+  if (typeof key !== 'string' && !Number.isInteger(key)) throw invalidValue('text or an integer as a key', key);
+  if (typeof subject !== 'object' || subject === null) return null;
+  const value = rawProperty(subject, String(key));
+  return typeof value === 'function' ? null : (value ?? null);
+}
+
+function rawProperty(subject: object, key: string): unknown {
+  if (subject instanceof Map) return subject.get(key) ?? subject.get(normalizeKey(key));
+  if (subject instanceof Date) return key === 'timestamp' ? Math.floor(subject.getTime() / 1000) : null;
+  if (isArrayLike(subject) ? !Object.prototype.propertyIsEnumerable.call(subject, key) : isForbiddenKey(key))
+    return null;
+  return (subject as Dictionary)[key];
+}
