@@ -1,1 +1,25 @@
-export {};
+export { Collection } from './collection.ts';
+export type { Constraint } from './constraint.ts';
+export {
+  column,
+  entity,
+  identifier,
+  identity,
+  manyToMany,
+  manyToOne,
+  oneToMany,
+  oneToOne,
+  transient,
+  valueObject,
+  version,
+} from './decorators.ts';
+export type { Orderings } from './model/entity-definition.ts';
+export { PersistenceManager } from './persistence-manager.ts';
+export type { QueryFilter } from './query-filters.ts';
+export { QueryResult } from './query-result.ts';
+export { Query } from './query.ts';
+export { Ref } from './ref.ts';
+export { Repository, type Criteria } from './repository.ts';
+export { Database } from './sql/database.ts';
+export type { QueryEvent } from './sql/query-events.ts';
+export type { CommitChanges, CommitListener } from './writing/committer.ts';

@@ -63,29 +63,33 @@ export interface EntityOptions {
   readonly indexes?: readonly IndexOptions[];
 }
 
-export interface ColumnDefinition extends ColumnOptions {
-  readonly type: ColumnType;
-  /** Reads a `bigint` or `decimal` as a number. */
-  readonly asNumber?: boolean;
+interface FieldDefinition {
+  /** Whether the field is undefined, rather than null, when nothing is stored. */
+  readonly optional?: boolean;
   readonly location?: SourceLocation;
 }
 
-export interface EmbeddedDefinition extends Pick<ColumnOptions, 'name' | 'nullable'> {
+export interface ColumnDefinition extends FieldDefinition, ColumnOptions {
+  readonly type: ColumnType;
+  /** Reads a `bigint` or `decimal` as a number. */
+  readonly asNumber?: boolean;
+}
+
+export interface EmbeddedDefinition extends FieldDefinition, Pick<ColumnOptions, 'name' | 'nullable'> {
   readonly embeds: Class;
   readonly constructorParameters: readonly string[];
   readonly properties: Readonly<Dictionary<ColumnDefinition | EmbeddedDefinition>>;
-  readonly location?: SourceLocation;
 }
 
 export type RelationKind = 'manyToOne' | 'oneToOne' | 'oneToMany' | 'manyToMany';
 
-export interface RelationDefinition extends RelationOptions, Pick<ColumnOptions, 'name' | 'nullable' | 'unique'> {
+export interface RelationDefinition
+  extends FieldDefinition, RelationOptions, Pick<ColumnOptions, 'name' | 'nullable' | 'unique'> {
   readonly relation: RelationKind;
   /** The other entity's object name. */
   readonly target: string;
   /** Whether the field holds a `Collection` or `Ref`. */
   readonly lazy?: boolean;
-  readonly location?: SourceLocation;
 }
 
 export type PropertyDefinition = ColumnDefinition | EmbeddedDefinition | RelationDefinition;

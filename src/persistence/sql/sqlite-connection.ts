@@ -6,7 +6,7 @@ import { databaseFailure, type FailureKind } from './failures.ts';
 const FAILURES: readonly [RegExp, FailureKind][] = [
   [/^UNIQUE constraint failed/, 'duplicate'],
   [/^FOREIGN KEY constraint failed/, 'reference'],
-  [/^LIKE or GLOB pattern too complex/, 'value'],
+  [/^(LIKE or GLOB pattern too complex|NUL in text)/, 'value'],
   [/^(database (table )?is locked|database or disk is full|disk I\/O|unable to open|attempt to write)/, 'unavailable'],
 ];
 
@@ -65,8 +65,9 @@ function failureOf(error: unknown, sql: string): MillraceError {
   return databaseFailure(kind ?? 'statement', error, sql);
 }
 
-/** libsql aborts the process on a boolean, and binds every number as a float. */
+/** libsql aborts the process on a boolean, binds every number as a float, and cuts text at a NUL. */
 function bindable(value: SqlValue): unknown {
+  if (typeof value === 'string' && value.includes('\0')) throw new Error('NUL in text');
   if (typeof value === 'boolean' || Number.isSafeInteger(value)) return BigInt(value as number | boolean);
   return value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : value;
 }

@@ -1,0 +1,25 @@
+import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import type { HttpRequest } from '../http/http-request.ts';
+import type { HttpResponse } from '../http/http-response.ts';
+import type { Middleware, RequestHandler } from '../http/middleware.ts';
+import type { PersistenceManager } from './persistence-manager.ts';
+
+/** Writes the request's changes before its response is sent, and none if anything further in threw. */
+export class PersistenceMiddleware implements Middleware {
+  constructor(
+    private readonly persistenceManager: PersistenceManager,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    return andThen(next(request), (response) => {
+      const refused = request.isSafe ? this.persistenceManager.discardDisallowed() : undefined;
+      if (refused?.length) {
+        const names = [...new Set(refused)].join(', ');
+        this.warn(`A ${request.method} request changed ${names}, which was not written. Use POST, or allowObject().`);
+      }
+      const writing = this.persistenceManager.flush();
+      return writing ? writing.then(() => response) : response;
+    });
+  }
+}
