@@ -5,6 +5,9 @@ import { limitHint, type RequestLimits } from './limits.ts';
 interface BodySource {
   readonly body: string | Uint8Array | AsyncIterable<Uint8Array> | undefined;
   readonly limits: RequestLimits;
+  readonly deadline: NodeJS.Timeout | undefined;
+  readonly hasTimedOut: boolean;
+  isReceiving: boolean;
   header(name: string): string | undefined;
 }
 
@@ -23,15 +26,24 @@ export async function* limitedChunks(
   if (Number(request.header('content-length')) > maximum) throw tooLarge('The body', maximum, limit);
   const { body = '' } = request;
   let size = 0;
+  request.isReceiving = true;
   try {
     for await (const chunk of typeof body === 'string' || body instanceof Uint8Array ? [Buffer.from(body)] : body) {
       if ((size += chunk.length) > maximum) throw tooLarge('The body', maximum, limit);
+      if (request.hasTimedOut) throw bodyStalled();
+      request.deadline?.refresh();
       yield chunk;
     }
   } catch (cause) {
     if (cause instanceof MillraceError) throw cause;
     throw httpError('HTTP_BODY_INCOMPLETE', 'The body ended before it was complete.', { cause });
+  } finally {
+    request.isReceiving = false;
   }
+}
+
+export function bodyStalled(): MillraceError {
+  return httpError('HTTP_BODY_STALLED', 'The rest of the body did not arrive in time.');
 }
 
 export function tooLarge(what: string, maximum: number, limit: keyof RequestLimits): MillraceError {

@@ -2,7 +2,10 @@ import { unescape } from 'node:querystring';
 import { isForbiddenKey, type Dictionary } from '../common/plain-data.ts';
 import { httpError } from './errors.ts';
 import { DEFAULT_LIMITS, limitHint, type RequestLimits } from './limits.ts';
+import { UploadedFile } from './uploaded-file.ts';
 
+/** Where a file goes when fields share its name, as `image` and `image[__collectionName]` do. */
+const UPLOAD_KEY = '__upload';
 const INDEX = /^(?:0|[1-9]\d*)$/;
 
 class Branch {
@@ -32,10 +35,11 @@ export class FieldTree {
       const key = written === '' ? String(branch.nextIndex) : written;
       if (INDEX.test(key)) this.#noteIndex(branch, Number(key), keys[0]!);
       if (position === keys.length - 1) {
-        branch.children.set(key, value);
+        const existing = branch.children.get(key);
+        if (value instanceof UploadedFile && existing instanceof Branch) existing.children.set(UPLOAD_KEY, value);
+        else branch.children.set(key, value);
       } else {
-        const child = branch.children.get(key);
-        branch.children.set(key, (branch = child instanceof Branch ? child : new Branch()));
+        branch = branchAt(branch, key);
       }
     }
   }
@@ -64,6 +68,15 @@ export class FieldTree {
     }
     return keys;
   }
+}
+
+function branchAt(parent: Branch, key: string): Branch {
+  const existing = parent.children.get(key);
+  if (existing instanceof Branch) return existing;
+  const branch = new Branch();
+  if (existing instanceof UploadedFile) branch.children.set(UPLOAD_KEY, existing);
+  parent.children.set(key, branch);
+  return branch;
 }
 
 function objectOf({ children }: Branch): Dictionary {

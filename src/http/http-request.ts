@@ -49,10 +49,23 @@ export class HttpRequest {
   parsedBody: unknown;
   /** What the matching route gave: `@package`, `@controller`, `@action`, `@format` and arguments. */
   routeValues: Dictionary | undefined = undefined;
+  /** What middleware tells route part handlers, such as a site or tenant. */
+  readonly routeParameters: Dictionary = {};
   /** The unread body, for media types that the framework does not parse. */
   readonly body: string | Uint8Array | AsyncIterable<Uint8Array> | undefined;
   /** @internal */
   readonly limits: RequestLimits;
+  /** @internal The format in which the action answers, and so its error page too. */
+  format: string | undefined = undefined;
+  /** @internal Whether a host server takes the request back when no route matches. */
+  hasFallback = false;
+  /** @internal Whether the application is waiting for more of the body. */
+  isReceiving = false;
+  /** @internal Ends a request that makes no progress. Each chunk of the body starts it again. */
+  deadline: NodeJS.Timeout | undefined = undefined;
+  /** @internal */
+  hasTimedOut = false;
+  #baseUri: string | undefined;
   #id: string | undefined;
   #query: Dictionary | undefined;
   #cookies: Dictionary<string | undefined> | undefined;
@@ -105,7 +118,11 @@ export class HttpRequest {
 
   /** Such as `https://example.com/blog/`. */
   get baseUri(): string {
-    return `${this.scheme}://${this.host}${this.basePath}`;
+    return this.#baseUri ?? `${this.scheme}://${this.host}${this.basePath}`;
+  }
+
+  set baseUri(uri: string) {
+    this.#baseUri = uri;
   }
 
   get uri(): string {
@@ -128,11 +145,6 @@ export class HttpRequest {
   /** Aborted when the client goes away or the request times out. */
   get signal(): AbortSignal {
     return (this.#abortion ??= new AbortController()).signal;
-  }
-
-  /** @internal Cheaper than `signal.aborted`. */
-  get isAborted(): boolean {
-    return this.#abortion?.signal.aborted ?? false;
   }
 
   /** @internal */

@@ -5,6 +5,7 @@ export interface RequestLimits {
   /** All files of a request together. */
   readonly uploadSize: number;
   readonly fields: number;
+  readonly jsonValues: number;
   readonly files: number;
   readonly depth: number;
   readonly arrayIndex: number;
@@ -14,6 +15,7 @@ export const DEFAULT_LIMITS: RequestLimits = {
   bodySize: 8 * 2 ** 20,
   uploadSize: 128 * 2 ** 20,
   fields: 10_000,
+  jsonValues: 200_000,
   files: 100,
   depth: 32,
   arrayIndex: 10_000,

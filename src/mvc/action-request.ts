@@ -1,5 +1,6 @@
 import { isPlainObject, type Dictionary } from '../common/plain-data.ts';
 import { HttpRequest } from '../http/http-request.ts';
+import type { ValidationResult } from '../validation/validation-result.ts';
 import { mvcError } from './errors.ts';
 
 export interface ActionRequestOptions {
@@ -26,6 +27,8 @@ export class ActionRequest {
   actionName: string;
   /** In lower case. */
   format: string;
+  /** @internal Whether the format is only the default, so that the `Accept` header may choose another. */
+  isFormatNegotiable: boolean;
   /** The argument of the parent that holds this request's arguments, such as `--paginate`. Empty for the main request. */
   argumentNamespace: string;
   /** As they were sent, before mapping. */
@@ -37,7 +40,7 @@ export class ActionRequest {
   /** What was typed, when this request shows a form again that failed validation. */
   submittedArguments: Dictionary | undefined = undefined;
   /** The errors of that form, by argument name and property path. */
-  submittedValidationResults: unknown = undefined;
+  submittedValidationResults: ValidationResult | undefined = undefined;
 
   constructor(parent: HttpRequest | ActionRequest, options: ActionRequestOptions = {}) {
     this.httpRequest = parent instanceof HttpRequest ? parent : parent.httpRequest;
@@ -47,6 +50,7 @@ export class ActionRequest {
     this.controllerName = options.controllerName ?? 'Standard';
     this.actionName = options.actionName ?? 'index';
     this.format = options.format?.toLowerCase() ?? 'html';
+    this.isFormatNegotiable = options.format === undefined;
     this.argumentNamespace = options.argumentNamespace ?? '';
     if (options.arguments) this.addArguments(options.arguments);
   }
@@ -99,6 +103,6 @@ export class ActionRequest {
     else if (name === '@package') this.packageKey = text;
     else if (name === '@controller') this.controllerName = text;
     else if (name === '@action') this.actionName = text;
-    else if (name === '@format') this.format = text.toLowerCase();
+    else if (name === '@format') [this.format, this.isFormatNegotiable] = [text.toLowerCase(), false];
   }
 }

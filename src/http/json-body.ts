@@ -1,0 +1,35 @@
+import { messageOf } from '../common/errors.ts';
+import { isForbiddenKey } from '../common/plain-data.ts';
+import { httpError } from './errors.ts';
+import { limitHint, type RequestLimits } from './limits.ts';
+
+export function parseJsonBody(text: string, limits: RequestLimits): unknown {
+  checkShape(text, limits);
+  try {
+    // A reviver makes parsing several times slower, so it runs only where a forbidden key could be spelled.
+    const isSuspect = /__proto__|constructor|prototype|\\u00[5-7]/.test(text);
+    return JSON.parse(text, isSuspect ? (key, value: unknown) => (isForbiddenKey(key) ? undefined : value) : undefined);
+  } catch (cause) {
+    throw httpError('HTTP_BODY_MALFORMED', `The body is not valid JSON: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** Refuses a text that is past the limits before anything is built from it. */
+function checkShape(text: string, limits: RequestLimits): void {
+  let depth = 0;
+  let values = 1;
+  for (let index = 0; index < text.length; index++) {
+    const character = text[index];
+    if (character === '"') {
+      while (++index < text.length && text[index] !== '"') if (text[index] === '\\') index++;
+    } else if (character === ']' || character === '}') {
+      depth--;
+    } else if ((character === '[' || character === '{') && ++depth > limits.depth) {
+      const reason = `The JSON body is nested deeper than ${limits.depth} levels.`;
+      throw httpError('HTTP_FIELD_LIMIT', reason, { hint: limitHint('depth') });
+    } else if (character === ',' && ++values > limits.jsonValues) {
+      const reason = `The JSON body has more than ${limits.jsonValues} values.`;
+      throw httpError('HTTP_FIELD_LIMIT', reason, { hint: limitHint('jsonValues') });
+    }
+  }
+}

@@ -1,0 +1,14 @@
+import type { MaybePromise } from '../../common/maybe-promise.ts';
+import type { BodyParser } from '../body-parser.ts';
+import type { HttpRequest } from '../http-request.ts';
+import type { HttpResponse } from '../http-response.ts';
+import type { Middleware, RequestHandler } from '../middleware.ts';
+
+export class ParseBodyMiddleware implements Middleware {
+  constructor(private readonly parser: BodyParser) {}
+
+  process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    const parsing = this.parser.parse(request);
+    return parsing ? parsing.then(() => next(request)) : next(request);
+  }
+}

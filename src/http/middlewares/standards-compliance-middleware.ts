@@ -1,0 +1,35 @@
+import type { MaybePromise } from '../../common/maybe-promise.ts';
+import { httpError } from '../errors.ts';
+import type { HttpRequest } from '../http-request.ts';
+import { HttpResponse } from '../http-response.ts';
+import type { Middleware, RequestHandler } from '../middleware.ts';
+
+/** Refuses targets that are no path, and answers conditional requests with 304. */
+export class StandardsComplianceMiddleware implements Middleware {
+  process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    if (request.path[0] !== '/') {
+      if (request.method === 'OPTIONS' && request.path === '*') return new HttpResponse(undefined, { status: 204 });
+      throw httpError('HTTP_BAD_TARGET', 'The request target must start with a slash.');
+    }
+    const { headers, method } = request;
+    const isConditional = headers['if-none-match'] !== undefined || headers['if-modified-since'] !== undefined;
+    if (!isConditional || (method !== 'GET' && method !== 'HEAD')) return next(request);
+    return Promise.resolve(next(request)).then((response) => {
+      if (response.status === 200 && isUnchanged(request, response)) response.status = 304;
+      return response;
+    });
+  }
+}
+
+function isUnchanged(request: HttpRequest, response: HttpResponse): boolean {
+  const knownTags = request.header('if-none-match');
+  if (knownTags === undefined) {
+    return Date.parse(response.header('last-modified') ?? '') <= Date.parse(request.header('if-modified-since')!);
+  }
+  const tag = response.header('etag');
+  return tag !== undefined && knownTags.split(',').some((known) => known === '*' || bare(known) === bare(tag));
+}
+
+function bare(tag: string): string {
+  return tag.trim().replace(/^W\//, '');
+}
