@@ -73,6 +73,8 @@ export interface ClassFact {
   readonly file: string;
   readonly line: number;
   readonly abstract: boolean;
+  /** In the members, a type parameter is an `unknown` type with its name as the text. */
+  readonly typeParameters?: readonly string[];
   readonly extends: NamedType | undefined;
   /** A class's `implements`, or an interface's `extends`. */
   readonly implements: readonly NamedType[];

@@ -1,1 +1,1 @@
-export {};
+export type { Integer } from './integer.ts';

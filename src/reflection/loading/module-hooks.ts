@@ -1,0 +1,87 @@
+// Runs in the thread of Node.js's module hooks. It compiles the TypeScript that the application's classes reach,
+// always as ES modules, and leaves every other import of the process to whoever handled it before.
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import type { LoadHook, ResolveHook } from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { readTextFile } from '../../common/text-file.ts';
+import { entrySource } from './catalogue.ts';
+import { COMPILER_OPTIONS } from './compiler-options.ts';
+import { writeCacheFile } from './records.ts';
+
+export interface EntryRequest {
+  readonly urls: readonly string[];
+  readonly cachePath: string;
+}
+
+const ENTRY_SCHEME = 'millrace-classes:';
+const TYPESCRIPT = /^file:.*\.m?ts$/;
+
+const entries = new Map<string, string>();
+/** The folder for compiled code, by the URL of each module that an entry reaches. */
+const cachePaths = new Map<string, string>();
+
+export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
+  if (specifier.startsWith(ENTRY_SCHEME)) {
+    const { urls, cachePath } = JSON.parse(specifier.slice(ENTRY_SCHEME.length)) as EntryRequest;
+    const url = ENTRY_SCHEME + hashOf(specifier);
+    entries.set(url, entrySource(urls));
+    cachePaths.set(url, cachePath);
+    return { url, shortCircuit: true };
+  }
+  const cachePath = cachePaths.get(context.parentURL ?? '');
+  if (cachePath === undefined || /^millrace(?:\/|$)/.test(specifier)) return nextResolve(specifier, context);
+  const resolved = await nextResolve(completed(specifier, context.parentURL!), context).catch((error: unknown) => {
+    const missing = (error as { url?: string }).url;
+    const url = missing && completed(missing, missing);
+    if (!url || url === missing) throw error;
+    return nextResolve(url, context);
+  });
+  if (TYPESCRIPT.test(resolved.url)) cachePaths.set(resolved.url, cachePath);
+  return resolved;
+};
+
+export const load: LoadHook = async (url, context, nextLoad) => {
+  const cachePath = cachePaths.get(url);
+  if (cachePath === undefined) return nextLoad(url, context);
+  const source = entries.get(url) ?? (await compile(fileURLToPath(url), cachePath));
+  entries.delete(url);
+  return { format: 'module', source, shortCircuit: true };
+};
+
+/** A path may leave out its extension, name a folder, or say `.js` for a TypeScript file. */
+function completed(specifier: string, parentUrl: string): string {
+  if (!/^(?:\.\.?(?:\/|$)|file:)/.test(specifier) || /\.m?ts$/.test(specifier)) return specifier;
+  const path = fileURLToPath(new URL(specifier, specifier.startsWith('file:') ? undefined : parentUrl));
+  const candidates = /\.m?js$/.test(path)
+    ? [path.replace(/js$/, 'ts')]
+    : [`${path}.ts`, `${path}.js`, join(path, 'index.ts'), join(path, 'index.js')];
+  const found = candidates.find(isFile);
+  return found === undefined ? specifier : pathToFileURL(found).href;
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** One cache file for each source file, whose first line says what it was compiled from. */
+async function compile(file: string, cachePath: string): Promise<string> {
+  const source = readTextFile(file);
+  const cacheFile = join(cachePath, `${hashOf(file)}.js`);
+  const header = `// ${hashOf(JSON.stringify(COMPILER_OPTIONS) + source)}\n`;
+  const cached = isFile(cacheFile) ? readFileSync(cacheFile, 'utf8') : '';
+  if (cached.startsWith(header)) return cached.slice(header.length);
+  const { transform } = await import('esbuild');
+  const { code } = await transform(source, { ...COMPILER_OPTIONS, loader: 'ts', sourcefile: file, sourcemap: 'inline' });
+  writeCacheFile(cacheFile, header + code);
+  return code;
+}
+
+function hashOf(text: string): string {
+  return createHash('sha1').update(text).digest('hex');
+}
