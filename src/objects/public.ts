@@ -1,1 +1,2 @@
-export {};
+export { inject, injectConfiguration, scope, type ObjectScope } from './decorators.ts';
+export { ObjectManager } from './object-manager.ts';

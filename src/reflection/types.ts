@@ -1,4 +1,4 @@
-import type { NamedType, TypeFact } from './facts.ts';
+import type { MethodFact, NamedType, TypeFact } from './facts.ts';
 
 export const UNKNOWN: TypeFact = { kind: 'unknown' };
 
@@ -28,6 +28,11 @@ export function withoutNull(type: TypeFact): TypeFact {
 
 function isNullish({ kind }: TypeFact): boolean {
   return kind === 'null' || kind === 'undefined';
+}
+
+export function returnsPromise(method: MethodFact | undefined): boolean {
+  if (method === undefined) return false;
+  return method.async || membersOf(method.returnType).some((type) => type.kind === 'named' && type.name === 'Promise');
 }
 
 /** The type as one would write it, for messages. */

@@ -2,7 +2,7 @@
 // always as ES modules, and leaves every other import of the process to whoever handled it before.
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
-import type { LoadHook, ResolveHook } from 'node:module';
+import type { LoadHook, ResolveFnOutput, ResolveHook } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { readTextFile } from '../../common/text-file.ts';
@@ -32,12 +32,15 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   }
   const cachePath = cachePaths.get(context.parentURL ?? '');
   if (cachePath === undefined || /^millrace(?:\/|$)/.test(specifier)) return nextResolve(specifier, context);
-  const resolved = await nextResolve(completed(specifier, context.parentURL!), context).catch((error: unknown) => {
+  let resolved: ResolveFnOutput;
+  try {
+    resolved = await nextResolve(completed(specifier, context.parentURL!), context);
+  } catch (error) {
+    // A path within another package is completed only once Node.js has said where it looked.
     const missing = (error as { url?: string }).url;
-    const url = missing && completed(missing, missing);
-    if (!url || url === missing) throw error;
-    return nextResolve(url, context);
-  });
+    if (missing === undefined || completed(missing, missing) === missing) throw error;
+    resolved = await nextResolve(completed(missing, missing), context);
+  }
   if (TYPESCRIPT.test(resolved.url)) cachePaths.set(resolved.url, cachePath);
   return resolved;
 };
@@ -53,7 +56,7 @@ export const load: LoadHook = async (url, context, nextLoad) => {
 /** A path may leave out its extension, name a folder, or say `.js` for a TypeScript file. */
 function completed(specifier: string, parentUrl: string): string {
   if (!/^(?:\.\.?(?:\/|$)|file:)/.test(specifier) || /\.m?ts$/.test(specifier)) return specifier;
-  const path = fileURLToPath(new URL(specifier, specifier.startsWith('file:') ? undefined : parentUrl));
+  const path = fileURLToPath(new URL(specifier, parentUrl));
   const candidates = /\.m?js$/.test(path)
     ? [path.replace(/js$/, 'ts')]
     : [`${path}.ts`, `${path}.js`, join(path, 'index.ts'), join(path, 'index.js')];

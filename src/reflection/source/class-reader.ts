@@ -100,7 +100,7 @@ function readParameter(outer: Ast.ParamPattern, index: number, types: TypeReader
   return {
     name,
     type: types.declared(node.typeAnnotation ?? pattern.typeAnnotation, initialiser),
-    optional: initialiser !== undefined || pattern.optional === true,
+    optional: initialiser !== undefined || Boolean(pattern.optional),
     rest: node.type === 'RestElement',
     defaultText: initialiser && types.text.textOf(initialiser),
     doc: comment.parameters.get(name) ?? types.text.docOf(outer).text,
