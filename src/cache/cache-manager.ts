@@ -83,6 +83,11 @@ export class CacheManager {
     await settleAll(this.#select(true).map(async (cache) => cache.collectGarbage()));
   }
 
+  /** @internal */
+  get usesDatabase(): boolean {
+    return this.#names.some((name) => ['DatabaseBackend', 'PdoBackend'].includes(this.#definitionOf(name).backend));
+  }
+
   /** @internal What is wrong with the configuration. */
   check(): MillraceError[] {
     return this.#names.flatMap((name) => this.#problemOf(this.#definitionOf(name)) ?? []);

@@ -2,14 +2,14 @@ import { extname } from 'node:path';
 
 /** A stored file under one name. Its content never changes, and resources with equal content share one file. */
 export class PersistentResource {
-  collectionName = 'persistent';
+  readonly collectionName: string = 'persistent';
   filename = '';
   /** In bytes. */
-  fileSize = 0;
-  /** Replaces the hash in the public URI, if it is not empty. */
-  relativePublicationPath = '';
+  readonly fileSize: number = 0;
+  /** A column of Flow's table, which has no effect here. */
+  readonly relativePublicationPath: string = '';
   mediaType = 'application/octet-stream';
-  sha1 = '';
+  readonly sha1: string = '';
 
   /** In lower case and without the dot. */
   get fileExtension(): string {

@@ -1,3 +1,48 @@
-import type { Wiring } from '../kernel.ts';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { CacheManager, type CacheManagerOptions } from '../../cache/cache-manager.ts';
+import { readTextFile } from '../../common/text-file.ts';
+import { service, type Kernel, type Wiring } from '../kernel.ts';
+import { configurationManager, setting } from './configuration.ts';
+import { logger } from './log.ts';
 
-export const cacheWiring: Wiring = {};
+/** The same on every machine, wherever the application is installed. */
+const applicationIdentifier = service((kernel) => {
+  const configured = setting<string | false | null>(kernel, 'Neos.Flow.cache.applicationIdentifier');
+  if (configured) return configured;
+  const manifest = join(kernel.rootPath, 'package.json');
+  const { name = '' } = existsSync(manifest)
+    ? (JSON.parse(readTextFile(manifest).trim() || '{}') as { name?: string })
+    : {};
+  return `${name}~${kernel.context}`;
+});
+
+export const cacheManager = service((kernel: Kernel): CacheManager => {
+  const configuration = configurationManager(kernel);
+  const manager = new CacheManager({
+    configuration: configuration.getConfiguration<CacheManagerOptions['configuration']>('Caches'),
+    originOf: (path) => configuration.originOf('Caches', path),
+    applicationIdentifier: () => applicationIdentifier(kernel),
+    rootPath: kernel.rootPath,
+    temporaryPath: kernel.temporaryPath,
+    persistentPath: join(kernel.dataPath, 'Persistent'),
+    database: () => {
+      throw new Error('The database is not wired yet.');
+    },
+    backendClassOf: () => undefined,
+    report: (error) => logger(kernel).warning('Expired cache entries could not be removed.', { error }),
+  });
+  return manager;
+});
+
+export const cacheWiring: Wiring = {
+  objects: { CacheManager: { type: CacheManager, create: cacheManager } },
+  prepare(kernel) {
+    // Registered early, so that the caches outlast the application's own objects.
+    kernel.onShutdown(() => cacheManager(kernel).close());
+  },
+  start(kernel) {
+    const [problem] = cacheManager(kernel).check();
+    if (problem) throw problem;
+  },
+};

@@ -1,3 +1,34 @@
-import type { Wiring } from '../kernel.ts';
+import type { Dictionary } from '../../common/plain-data.ts';
+import { currentHttpRequest } from '../../http/http-request.ts';
+import { LoggerFactory, type LoggerFactoryOptions } from '../../log/logger-factory.ts';
+import { Logger } from '../../log/logger.ts';
+import { service, type Wiring } from '../kernel.ts';
+import { setting, settingOrigin } from './configuration.ts';
 
-export const logWiring: Wiring = {};
+const LOGGERS = ['Neos', 'Flow', 'log', 'psr3', 'Neos\\Flow\\Log\\PsrLoggerFactory'];
+
+const loggerFactory = service((kernel) => {
+  const redacted = setting<Dictionary<boolean | null> | null>(kernel, 'Neos.Flow.log.redact') ?? {};
+  return new LoggerFactory({
+    loggers: { systemLogger: null, securityLogger: null, ...setting<LoggerFactoryOptions['loggers']>(kernel, LOGGERS) },
+    secretNames: Object.keys(redacted).filter((name) => redacted[name]),
+    rootPath: kernel.rootPath,
+    requestId: () => currentHttpRequest.get()?.id,
+    originOf: (path) => settingOrigin(kernel, [...LOGGERS, ...path]),
+  });
+});
+
+export const logger = service((kernel) => loggerFactory(kernel).get('systemLogger'));
+
+export const securityLogger = service((kernel) => loggerFactory(kernel).get('securityLogger'));
+
+export const logWiring: Wiring = {
+  objects: {
+    Logger: { type: Logger, create: logger },
+    LoggerFactory: { type: LoggerFactory, create: loggerFactory },
+    PsrLoggerFactory: { create: loggerFactory },
+  },
+  prepare(kernel) {
+    loggerFactory(kernel);
+  },
+};

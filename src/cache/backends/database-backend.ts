@@ -1,36 +1,51 @@
 import { createHash } from 'node:crypto';
+import type { Dictionary } from '../../common/plain-data.ts';
 import type { CacheBackend, CacheEntry } from '../cache-backend.ts';
 
-/** The application's database, outside of any transaction. Parameters are written as `?`. */
+/** The application's database. Parameters are written as `?`. */
 export interface CacheDatabase {
-  readonly engine: 'sqlite' | 'postgresql' | 'mariadb';
-  query<Row>(sql: string, parameters: readonly (string | number)[]): Promise<Row[]>;
+  readonly engine: string;
+  query<Row>(sql: string, parameters: readonly unknown[]): Promise<Row[]>;
   /** Returns the number of rows that matched. */
-  execute(sql: string, parameters: readonly (string | number)[]): Promise<number>;
+  execute(sql: string, parameters: readonly unknown[]): Promise<number>;
+  insertIfAbsent(table: string, row: Dictionary): Promise<boolean>;
+  upsert(table: string, row: Dictionary, keyColumns: readonly string[]): Promise<void>;
 }
 
 interface Row {
   readonly identifier: string;
   readonly content: string;
+  readonly digest: string;
   readonly tags: string;
   readonly expires: number | string | bigint;
 }
 
-export const CACHE_TABLE = 'millrace_cache';
+const TABLE = 'millrace_cache';
+const KEY = 'cache = ? AND entry = ?';
 
-const VALUE_COLUMNS = ['identifier', 'content', 'digest', 'tags', 'expires'];
-const INSERT = `INTO ${CACHE_TABLE} (cache, entry, ${VALUE_COLUMNS.join(', ')}) VALUES (?, ?, ?, ?, ?, ?, ?)`;
+export const cacheTable = {
+  name: TABLE,
+  columns: {
+    cache: { type: 'string', length: 64 },
+    entry: { type: 'string', length: 64 },
+    identifier: { type: 'text' },
+    content: { type: 'text' },
+    digest: { type: 'string', length: 64 },
+    tags: { type: 'text' },
+    expires: { type: 'bigint' },
+  },
+  primaryKey: ['cache', 'entry'],
+} as const;
 
 // Everything is stored as hexadecimal or Base64, which no character set, collation or LIKE pattern can misread.
 const digestOf = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
 const toHex = (text: string): string => Buffer.from(text).toString('hex');
 const fromHex = (hex: string): string => Buffer.from(hex, 'hex').toString();
 
-/** One row for each entry, so that every change is a single atomic statement. The table is created on first use. */
+/** One row for each entry, so that every change is a single atomic statement. */
 export class DatabaseBackend implements CacheBackend {
   readonly sharing: 'machine' | 'network';
   readonly #cache: string;
-  #table: Promise<unknown> | undefined;
 
   constructor(
     namespace: string,
@@ -41,90 +56,53 @@ export class DatabaseBackend implements CacheBackend {
   }
 
   async read(identifier: string): Promise<CacheEntry | undefined> {
-    const [row] = await this.#select('content, tags, expires', 'entry = ?', digestOf(identifier));
+    const sql = `SELECT content, tags, expires FROM ${TABLE} WHERE ${KEY}`;
+    const [row] = await this.database.query<Row>(sql, [this.#cache, digestOf(identifier)]);
     if (!row) return undefined;
     const tags = row.tags.split(' ').filter(Boolean).map(fromHex);
     return { data: Buffer.from(row.content, 'base64'), tags, expiresAt: Number(row.expires) };
   }
 
-  async write(identifier: string, entry: CacheEntry): Promise<void> {
-    const [clause, newValue] =
-      this.database.engine === 'mariadb'
-        ? ['ON DUPLICATE KEY UPDATE', (column: string) => `VALUES(${column})`]
-        : ['ON CONFLICT (cache, entry) DO UPDATE SET', (column: string) => `excluded.${column}`];
-    const assignments = VALUE_COLUMNS.map((column) => `${column} = ${newValue(column)}`).join(', ');
-    await this.#execute(`INSERT ${INSERT} ${clause} ${assignments}`, [
-      ...this.#keyOf(identifier),
-      ...valuesOf(identifier, entry),
-    ]);
+  write(identifier: string, entry: CacheEntry): Promise<void> {
+    return this.database.upsert(TABLE, this.#rowFor(identifier, entry), cacheTable.primaryKey);
   }
 
   async swap(identifier: string, expected: Buffer | undefined, entry: CacheEntry): Promise<boolean> {
-    const [key, values] = [this.#keyOf(identifier), valuesOf(identifier, entry)];
-    if (expected === undefined) {
-      const isMariadb = this.database.engine === 'mariadb';
-      const sql = isMariadb ? `INSERT IGNORE ${INSERT}` : `INSERT ${INSERT} ON CONFLICT DO NOTHING`;
-      return (await this.#execute(sql, [...key, ...values])) > 0;
-    }
-    const assignments = VALUE_COLUMNS.map((column) => `${column} = ?`).join(', ');
-    const sql = `UPDATE ${CACHE_TABLE} SET ${assignments} WHERE cache = ? AND entry = ? AND digest = ?`;
-    return (await this.#execute(sql, [...values, ...key, digestOf(expected)])) > 0;
+    const row = this.#rowFor(identifier, entry);
+    if (expected === undefined) return this.database.insertIfAbsent(TABLE, row);
+    const sql = `UPDATE ${TABLE} SET content = ?, digest = ?, tags = ?, expires = ? WHERE ${KEY} AND digest = ?`;
+    const values = [row.content, row.digest, row.tags, row.expires];
+    return (await this.database.execute(sql, [...values, row.cache, row.entry, digestOf(expected)])) > 0;
   }
 
   async remove(identifier: string): Promise<boolean> {
-    return (
-      (await this.#execute(`DELETE FROM ${CACHE_TABLE} WHERE cache = ? AND entry = ?`, this.#keyOf(identifier))) > 0
-    );
+    return (await this.database.execute(`DELETE FROM ${TABLE} WHERE ${KEY}`, [this.#cache, digestOf(identifier)])) > 0;
   }
 
   async findByTag(tag: string): Promise<string[]> {
-    const rows = await this.#select('identifier', 'tags LIKE ?', `% ${toHex(tag)} %`);
+    const sql = `SELECT identifier FROM ${TABLE} WHERE cache = ? AND tags LIKE ?`;
+    const rows = await this.database.query<Row>(sql, [this.#cache, `% ${toHex(tag)} %`]);
     return rows.map((row) => fromHex(row.identifier));
   }
 
   async flush(): Promise<void> {
-    await this.#execute(`DELETE FROM ${CACHE_TABLE} WHERE cache = ?`, [this.#cache]);
+    await this.database.execute(`DELETE FROM ${TABLE} WHERE cache = ?`, [this.#cache]);
   }
 
   async collectGarbage(): Promise<void> {
-    const sql = `DELETE FROM ${CACHE_TABLE} WHERE cache = ? AND expires BETWEEN 1 AND ?`;
-    await this.#execute(sql, [this.#cache, Date.now()]);
+    const sql = `DELETE FROM ${TABLE} WHERE cache = ? AND expires BETWEEN 1 AND ?`;
+    await this.database.execute(sql, [this.#cache, Date.now()]);
   }
 
-  #keyOf(identifier: string): string[] {
-    return [this.#cache, digestOf(identifier)];
+  #rowFor(identifier: string, { data, tags, expiresAt }: CacheEntry): Record<keyof typeof cacheTable.columns, unknown> {
+    return {
+      cache: this.#cache,
+      entry: digestOf(identifier),
+      identifier: toHex(identifier),
+      content: data.toString('base64'),
+      digest: digestOf(data),
+      tags: ` ${tags.map(toHex).join(' ')} `,
+      expires: expiresAt,
+    };
   }
-
-  async #select(columns: string, condition: string, value: string): Promise<Row[]> {
-    await this.#ensureTable();
-    const sql = `SELECT ${columns} FROM ${CACHE_TABLE} WHERE cache = ? AND ${condition}`;
-    return this.database.query<Row>(sql, [this.#cache, value]);
-  }
-
-  async #execute(sql: string, parameters: readonly (string | number)[]): Promise<number> {
-    await this.#ensureTable();
-    return this.database.execute(sql, parameters);
-  }
-
-  #ensureTable(): Promise<unknown> {
-    const text = this.database.engine === 'mariadb' ? 'LONGTEXT' : 'TEXT';
-    const create = (): Promise<unknown> =>
-      this.database.execute(
-        `CREATE TABLE IF NOT EXISTS ${CACHE_TABLE} (
-          cache VARCHAR(64) NOT NULL, entry VARCHAR(64) NOT NULL, identifier TEXT NOT NULL, content ${text} NOT NULL,
-          digest VARCHAR(64) NOT NULL, tags ${text} NOT NULL, expires BIGINT NOT NULL, PRIMARY KEY (cache, entry))`,
-        [],
-      );
-    // Creating fails if another process does so at the same moment, or without the right to. Only the table matters.
-    return (this.#table ??= create().catch(async (error: unknown) => {
-      await this.database.query(`SELECT 1 FROM ${CACHE_TABLE} WHERE 1 = 0`, []).catch(() => {
-        this.#table = undefined;
-        throw error;
-      });
-    }));
-  }
-}
-
-function valuesOf(identifier: string, { data, tags, expiresAt }: CacheEntry): (string | number)[] {
-  return [toHex(identifier), data.toString('base64'), digestOf(data), ` ${tags.map(toHex).join(' ')} `, expiresAt];
 }

@@ -1,0 +1,2 @@
+Flow_Session_Storage:
+  persistent: true

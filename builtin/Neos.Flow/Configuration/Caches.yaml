@@ -1,0 +1,4 @@
+Default:
+  frontend: 'Neos\Cache\Frontend\VariableFrontend'
+  backend: 'Neos\Cache\Backend\FileBackend'
+  persistent: false

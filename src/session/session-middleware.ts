@@ -1,0 +1,65 @@
+import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import type { HttpRequest } from '../http/http-request.ts';
+import type { CookieOptions, HttpResponse } from '../http/http-response.ts';
+import type { Middleware, RequestHandler } from '../http/middleware.ts';
+import { currentVisit, type Session, type SessionVisit } from './session.ts';
+
+export interface SessionSettings {
+  readonly name: string;
+  readonly inactivityTimeout: number;
+  readonly cookie: {
+    readonly lifetime?: number | null;
+    readonly path?: string | null;
+    readonly domain?: string | false | null;
+    readonly secure?: boolean | null;
+    readonly httponly?: boolean | null;
+    readonly samesite?: string | null;
+  };
+}
+
+/** Makes the session available, and saves it before the response leaves. A request that throws saves nothing. */
+export class SessionMiddleware implements Middleware {
+  constructor(
+    private readonly session: Session,
+    private readonly settings: SessionSettings,
+    private readonly hasSessionObjects: boolean,
+  ) {}
+
+  process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    const beganAt = request.headers.cookie === undefined ? 0 : Date.now();
+    const visit: SessionVisit = { request, beganAt, state: undefined, isOver: false };
+    currentVisit.set(visit);
+    const response = this.hasSessionObjects ? andThen(this.session.loadObjects(), () => next(request)) : next(request);
+    return andThen(response, (finished) => this.#finish(visit, finished));
+  }
+
+  #finish(visit: SessionVisit, response: HttpResponse): MaybePromise<HttpResponse> {
+    visit.isOver = true;
+    const { state, request } = visit;
+    if (state === undefined) return response;
+    return andThen(state.save(), (id) => {
+      if (state.isPersonal) response.headers['cache-control'] ??= 'private';
+      if (id === undefined) return response;
+      // A shared cache would hand the cookie to the next visitor.
+      if (!/\b(?:private|no-store)\b/.test(response.header('cache-control')!)) {
+        response.setHeader('cache-control', 'private');
+      }
+      const options = this.#cookieOptions(request);
+      const { name } = this.settings;
+      return id === null ? response.deleteCookie(name, options) : response.setCookie(name, id, options);
+    });
+  }
+
+  #cookieOptions(request: HttpRequest): CookieOptions {
+    const { lifetime, path, domain, secure, httponly, samesite } = this.settings.cookie;
+    const sameSite = (samesite?.toLowerCase() ?? 'lax') as CookieOptions['sameSite'];
+    return {
+      path: path || request.basePath,
+      domain: domain || undefined,
+      maxAge: lifetime || undefined,
+      httpOnly: httponly ?? true,
+      secure: secure === true || request.isSecure || sameSite === 'none',
+      sameSite,
+    };
+  }
+}
