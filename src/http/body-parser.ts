@@ -24,7 +24,8 @@ export class BodyParser {
   /** Sets `parsedBody`, unless it is set already. */
   parse(request: HttpRequest): MaybePromise<void> {
     if (request.body === undefined) {
-      if (request.parsedBody && isFormType(request.mediaType)) request.parsedBody = nest(request.parsedBody, request.limits);
+      if (request.parsedBody && isFormType(request.mediaType))
+        request.parsedBody = nest(request.parsedBody, request.limits);
       return;
     }
     if (request.parsedBody !== undefined) return;

@@ -64,7 +64,8 @@ function headerPairsOf({ headers }: HttpResponse): [string, string][] {
 export function fromFetchResponse(source: Response): HttpResponse {
   const response = new HttpResponse(source.body ?? undefined, { status: source.status });
   // What fetch() hands out is decoded already, so these describe a body and a connection that are gone.
-  const stale = source.url === '' ? [] : ['content-encoding', 'content-length', 'transfer-encoding', 'connection', 'keep-alive'];
+  const stale =
+    source.url === '' ? [] : ['content-encoding', 'content-length', 'transfer-encoding', 'connection', 'keep-alive'];
   for (const [name, value] of source.headers) if (!stale.includes(name)) response.addHeader(name, value);
   return response;
 }

@@ -18,7 +18,7 @@ export const DEFAULT_LIMITS: RequestLimits = {
   jsonValues: 200_000,
   files: 100,
   depth: 32,
-  arrayIndex: 10_000,
+  arrayIndex: 1_000_000,
 };
 
 /** The hint of an error about a limit. */

@@ -56,7 +56,10 @@ export class RequestProcessor {
       if (!isSent) return response ? responder.send(response) : responder.fallBack!();
     };
     const { report } = this.options;
-    return andThen(attempt(() => runInScope(inScope), report), () => attempt(finish, report));
+    return andThen(
+      attempt(() => runInScope(inScope), report),
+      () => attempt(finish, report),
+    );
   }
 
   /** Undefined when the request goes back to the host server. */

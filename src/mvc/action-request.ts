@@ -72,15 +72,21 @@ export class ActionRequest {
   /** A request whose arguments are those that this one has under the namespace. They win over the options. */
   createSubRequest(argumentNamespace: string, options: ActionRequestOptions = {}): ActionRequest {
     const request = new ActionRequest(this, { format: this.format, ...options, argumentNamespace });
-    const sent = argumentNamespace.startsWith('--')
-      ? this.pluginArguments[argumentNamespace.slice(2)]
-      : this.arguments[argumentNamespace];
+    const sent = this.argument(argumentNamespace);
     if (isPlainObject(sent)) {
       // Whoever embeds a sub-request chooses its package; the client does not.
       const { '@package': _package, '@subpackage': _subpackage, ...rest } = sent;
       request.addArguments(options.packageKey === undefined ? sent : rest);
     }
     return request;
+  }
+
+  /** Any argument by its whole name: `page`, `__referrer` or `--paginate`. */
+  argument(name: string): unknown {
+    const isPlugin = name.startsWith('--');
+    const values = isPlugin ? this.pluginArguments : name.startsWith('__') ? this.internalArguments : this.arguments;
+    const key = isPlugin ? name.slice(2) : name;
+    return Object.hasOwn(values, key) ? values[key] : undefined;
   }
 
   addArguments(values: Readonly<Dictionary>): void {

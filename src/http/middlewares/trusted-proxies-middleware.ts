@@ -27,7 +27,10 @@ export class TrustedProxiesMiddleware implements Middleware {
   #apply(request: HttpRequest, isTrusted: (address: string) => boolean): void {
     // Each proxy appends to these lists, so whatever stands left of the last untrusted address is the client's claim.
     const addresses = this.#valuesOf(request, 'clientIp').map(withoutPort);
-    const clientIndex = Math.max(0, addresses.findLastIndex((address) => !isTrusted(address)));
+    const clientIndex = Math.max(
+      0,
+      addresses.findLastIndex((address) => !isTrusted(address)),
+    );
     if (isIP(addresses[clientIndex] ?? '')) request.clientAddress = addresses[clientIndex];
     const hops = Math.max(1, addresses.length - clientIndex);
     const valueOf = (fact: Fact): string | undefined => {

@@ -1,0 +1,65 @@
+Neos:
+  Flow:
+    http:
+      # Where absolute URIs start. Without it they take the scheme and host of the request.
+      baseUri: ~
+      # Such as ['example.com', '*.example.com']. With none listed, every host passes.
+      trustedHosts: []
+      trustedProxies:
+        # Addresses and CIDR ranges, as a list or separated by commas, or '*'.
+        proxies: '%env:FLOW_HTTP_TRUSTED_PROXIES%'
+        headers:
+          clientIp: X-Forwarded-For
+          host: X-Forwarded-Host
+          port: X-Forwarded-Port
+          proto: X-Forwarded-Proto
+
+      limits:
+        bodySize: 8M
+        uploadSize: 128M
+        files: 100
+        fields: 10000
+        jsonValues: 200000
+        depth: 32
+        arrayIndex: 1000000
+
+      # Seconds for which a request may make no progress, be it the client's fault or the action's. 0 is for ever.
+      timeout: 60
+      # In seconds. They apply to the application's own server, not to one in which it is mounted.
+      server:
+        headersTimeout: 30
+        requestTimeout: 3600
+        # Longer than that of common load balancers, so that they are the ones to close.
+        keepAliveTimeout: 72
+        shutdownTimeout: 25
+
+      health:
+        enabled: false
+        livenessPath: /health/live
+        readinessPath: /health/ready
+
+      middlewares:
+        standardsCompliance:
+          position: start 100
+          middleware: Millrace\StandardsComplianceMiddleware
+        health:
+          position: start 50
+          middleware: Millrace\HealthMiddleware
+        trustedProxies:
+          position: start 10
+          middleware: Millrace\TrustedProxiesMiddleware
+        trustedHosts:
+          position: after trustedProxies 1000
+          middleware: Millrace\TrustedHostsMiddleware
+        methodOverride:
+          position: before routing
+          middleware: Millrace\MethodOverrideMiddleware
+        flashMessages:
+          position: before routing
+          middleware: Millrace\FlashMessageMiddleware
+        parseBody:
+          position: after routing 1000
+          middleware: Millrace\ParseBodyMiddleware
+        dispatch:
+          position: end
+          middleware: Millrace\DispatchMiddleware

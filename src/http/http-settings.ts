@@ -1,0 +1,51 @@
+import type { MillraceError, SourceLocation } from '../common/errors.ts';
+import type { Dictionary } from '../common/plain-data.ts';
+import { httpError } from './errors.ts';
+import { DEFAULT_LIMITS, type RequestLimits } from './limits.ts';
+
+const UNITS = ['', 'k', 'm', 'g'];
+const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
+
+/** Reads and checks the values under `Neos.Flow.http`. Numbers may be text, as they are from the environment. */
+export class HttpSettings {
+  constructor(
+    private readonly read: (path: string) => unknown,
+    private readonly originOf: (path: string) => SourceLocation | undefined,
+  ) {}
+
+  get limits(): RequestLimits {
+    const limits: Dictionary<number> = {};
+    for (const name of Object.keys(DEFAULT_LIMITS)) {
+      const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([kmg]?)(?:i?b)?$/i.exec(String(this.read(`limits.${name}`))) ?? [];
+      if (amount === undefined) throw this.invalid(`limits.${name}`, 'a number, or a size such as 8M');
+      limits[name] = Math.floor(Number(amount) * 1024 ** UNITS.indexOf(unit!.toLowerCase()));
+    }
+    return limits as unknown as RequestLimits;
+  }
+
+  get baseUri(): URL | undefined {
+    const value = this.read('baseUri');
+    if (!value) return undefined;
+    if (typeof value === 'string' && /^https?:\/\//i.test(value) && URL.canParse(value)) return new URL(value);
+    throw this.invalid('baseUri', 'an absolute URI such as https://example.com/');
+  }
+
+  /** A setting in seconds, as milliseconds. */
+  duration(path: string): number {
+    const text = String(this.read(path));
+    if (!/^\d+(?:\.\d+)?$/.test(text)) throw this.invalid(path, 'a number of seconds');
+    return Math.min(Math.ceil(Number(text) * 1000), MAX_TIMER_MILLISECONDS);
+  }
+
+  /** A list, which may be written as one text with commas. */
+  list(path: string): string[] {
+    const items: unknown[] = [this.read(path) || []].flat();
+    if (!items.every((item) => typeof item === 'string')) throw this.invalid(path, 'a list of names');
+    return items.flatMap((item) => item.split(/[\s,]+/)).filter(Boolean);
+  }
+
+  invalid(path: string, expected: string): MillraceError {
+    const reason = `The setting Neos.Flow.http.${path} must be ${expected}, not ${JSON.stringify(this.read(path))}.`;
+    return httpError('HTTP_SETTING_INVALID', reason, this.originOf(path));
+  }
+}

@@ -1,0 +1,84 @@
+import { andThen, forEachInTurn, type MaybePromise } from '../common/maybe-promise.ts';
+import type { Dictionary } from '../common/plain-data.ts';
+import { HttpResponse } from '../http/http-response.ts';
+import type { ArgumentBinder, BoundArguments } from '../property-mapping/argument-binder.ts';
+import type { ActionContext } from './action-context.ts';
+import type { ActionController } from './action-controller.ts';
+import { ActionRequest } from './action-request.ts';
+import { needsView, renderView, responseFor } from './action-result.ts';
+import type { ActionDefinition } from './controller-catalog.ts';
+
+/** Checks each action that is about to run, forwards and sub-requests included. It refuses one by throwing. */
+export interface ActionGuard {
+  /** Runs before the controller's `initialize…Action` methods and before any argument is looked at. */
+  beforeMapping?(request: ActionRequest, action: ActionDefinition): MaybePromise<void>;
+  /** Runs before the action, or before `errorAction`. An argument that could not be mapped is undefined. */
+  afterMapping?(request: ActionRequest, action: ActionDefinition, values: readonly unknown[]): MaybePromise<void>;
+}
+
+/** A response, or the request to which the action forwards. */
+export type ActionOutcome = MaybePromise<HttpResponse | ActionRequest>;
+
+/** The steps of one action: guard, initialize, map, guard, call, render. */
+export class ActionCall {
+  constructor(
+    private readonly controller: ActionController,
+    private readonly action: ActionDefinition,
+    private readonly context: ActionContext,
+    private readonly binder: ArgumentBinder,
+    private readonly guards: readonly ActionGuard[],
+    private readonly contentType: string,
+  ) {}
+
+  run(): ActionOutcome {
+    const { action, context } = this;
+    const guarded = forEachInTurn(this.guards, (guard) => guard.beforeMapping?.(context.request, action));
+    return andThen(guarded, () => this.#initialize(0));
+  }
+
+  #initialize(index: number): ActionOutcome {
+    const name = this.action.initializers[index];
+    if (name === undefined) return andThen(this.#bind(), (bound) => this.#callAction(bound));
+    return andThen(this.#call(name, []), (returned) => {
+      // What a last statement such as `this.mapping('post').allowProperties()` gives is no answer.
+      const isAnswer = typeof returned === 'string' || returned instanceof HttpResponse;
+      const result = isAnswer ? returned : this.context.outcome;
+      return result === undefined ? this.#initialize(index + 1) : andThen(result, (value) => this.#conclude(value));
+    });
+  }
+
+  #bind(): MaybePromise<BoundArguments> {
+    const { request, mapping } = this.context;
+    return this.binder.bind({
+      arguments: request.arguments,
+      trustedProperties: request.internalArguments.__trustedProperties,
+      configuration: mapping,
+      body: request.httpRequest.parsedBody,
+    });
+  }
+
+  #callAction({ values, results }: BoundArguments): ActionOutcome {
+    const { action, context } = this;
+    const guarded = forEachInTurn(this.guards, (guard) => guard.afterMapping?.(context.request, action, values));
+    const returned = andThen(guarded, () =>
+      results ? this.#call('errorAction', [results]) : this.#call(action.method.name, values),
+    );
+    return andThen(returned, (value) => andThen(value ?? context.outcome, (result) => this.#conclude(result)));
+  }
+
+  #call(methodName: string, values: unknown[]): unknown {
+    const methods = this.controller as unknown as Dictionary<(...values: unknown[]) => unknown>;
+    return methods[methodName]!(...values);
+  }
+
+  #conclude(result: unknown): ActionOutcome {
+    const { context, contentType } = this;
+    if (result instanceof ActionRequest) return result;
+    if (result !== undefined && result !== context.view) return responseFor(result, context, contentType, this.action);
+    if (!needsView(context.response)) {
+      if (context.response.body !== undefined) context.response.headers['content-type'] ??= contentType;
+      return context.response;
+    }
+    return renderView(this.controller['view'], context, contentType);
+  }
+}

@@ -1,0 +1,110 @@
+import { lineageOf, type Class } from '../common/annotations.ts';
+import { upperFirst } from '../common/plain-data.ts';
+import { didYouMean } from '../common/suggestion.ts';
+import type { ClassFact, MethodFact } from '../reflection/facts.ts';
+import type { ActionController } from './action-controller.ts';
+import { mvcError } from './errors.ts';
+
+export interface ControllerSource {
+  readonly type: Class<ActionController>;
+  readonly facts: ClassFact;
+  /** With the inherited ones. */
+  readonly methods: readonly MethodFact[];
+}
+
+export interface ControllerDefinition {
+  readonly type: Class<ActionController>;
+  readonly facts: ClassFact;
+  readonly packageKey: string;
+  readonly subpackageKey: string | undefined;
+  readonly controllerName: string;
+  /** By name in lower case. */
+  readonly actions: ReadonlyMap<string, ActionDefinition>;
+}
+
+export interface ActionDefinition {
+  readonly controller: ControllerDefinition;
+  readonly actionName: string;
+  readonly method: MethodFact;
+  /** Those of `initializeAction` and `initialize<Name>Action` that the controller has. */
+  readonly initializers: readonly string[];
+}
+
+const CONTROLLER_NAME = /^(?:(.+?)\\)??Controller\\(.+)Controller$/;
+const ACTION_METHOD = /^(?!initialize(?:[A-Z]\w*)?Action$|errorAction$)(\w+)Action$/;
+
+/** The application's controllers and their actions. Names are found in any case, as URLs spell them. */
+export class ControllerCatalog {
+  readonly #controllers = new Map<string, ControllerDefinition>();
+
+  constructor(sources: Iterable<ControllerSource>) {
+    for (const source of sources) {
+      const controller = defineController(source);
+      if (controller) this.#controllers.set(source.facts.objectName.toLowerCase(), controller);
+    }
+  }
+
+  get all(): ControllerDefinition[] {
+    return [...this.#controllers.values()];
+  }
+
+  find(objectName: string): ControllerDefinition | undefined {
+    return this.#controllers.get(objectName.toLowerCase());
+  }
+
+  get(objectName: string): ControllerDefinition {
+    const controller = this.find(objectName);
+    if (controller) return controller;
+    const names = this.all.map(({ facts }) => facts.objectName);
+    throw mvcError('MVC_NO_CONTROLLER', 'There is no controller for this address.', {
+      hint: `No class ${objectName} extends ActionController. ${didYouMean(objectName, names) ?? ''}`.trim(),
+    });
+  }
+}
+
+export function actionOf(controller: ControllerDefinition, actionName: string): ActionDefinition {
+  const action = controller.actions.get(actionName.toLowerCase());
+  if (action) return action;
+  const { file, line, objectName } = controller.facts;
+  const names = [...controller.actions.values()].map((known) => known.actionName);
+  throw mvcError('MVC_NO_ACTION', 'There is no action for this address.', {
+    file,
+    line,
+    hint: `${objectName} has no public method ${actionName}Action. ${didYouMean(actionName, names) ?? ''}`.trim(),
+  });
+}
+
+function defineController({ type, facts, methods }: ControllerSource): ControllerDefinition | undefined {
+  const { packageKey, objectName } = facts;
+  const [, subpackageKey, controllerName] = CONTROLLER_NAME.exec(objectName.slice(packageKey.length + 1)) ?? [];
+  if (controllerName === undefined) return undefined;
+  const actions = new Map<string, ActionDefinition>();
+  const controller = { type, facts, packageKey, subpackageKey, controllerName, actions };
+  for (const method of [...frameworkMethodsOf(type, methods, facts.line), ...methods]) {
+    const actionName = ACTION_METHOD.exec(method.name)?.[1];
+    if (actionName === undefined || method.visibility !== 'public') continue;
+    const initializers = ['initializeAction', `initialize${upperFirst(actionName)}Action`].filter(
+      (name) => name in type.prototype,
+    );
+    actions.set(actionName.toLowerCase(), { controller, actionName, method, initializers });
+  }
+  return controller;
+}
+
+/** The framework's own base classes are not reflected. Those of their methods that take no arguments can be actions. */
+function frameworkMethodsOf(type: Class, reflected: readonly MethodFact[], line: number): MethodFact[] {
+  const members = lineageOf(type).flatMap(({ prototype }) =>
+    Object.entries(Object.getOwnPropertyDescriptors(prototype)),
+  );
+  return members
+    .filter(([, { value }]) => typeof value === 'function' && value.length === 0)
+    .filter(([name]) => !reflected.some((method) => method.name === name))
+    .map(([name]) => ({
+      name,
+      visibility: 'public',
+      async: false,
+      parameters: [],
+      returnType: { kind: 'unknown' },
+      line,
+    }));
+}

@@ -1,0 +1,110 @@
+import type { MillraceError } from '../common/errors.ts';
+import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import { HttpResponse } from '../http/http-response.ts';
+import type { ArgumentBinder } from '../property-mapping/argument-binder.ts';
+import { ActionCall, type ActionGuard, type ActionOutcome } from './action-call.ts';
+import { ActionContext, type ControllerServices } from './action-context.ts';
+import type { ActionController } from './action-controller.ts';
+import type { ActionRequest } from './action-request.ts';
+import {
+  actionOf,
+  type ActionDefinition,
+  type ControllerCatalog,
+  type ControllerDefinition,
+} from './controller-catalog.ts';
+import { mvcError } from './errors.ts';
+import type { Formats } from './formats.ts';
+
+export interface DispatcherOptions {
+  readonly catalog: ControllerCatalog;
+  readonly formats: Formats;
+  readonly services: ControllerServices;
+  readonly createController: (controller: ControllerDefinition) => MaybePromise<ActionController>;
+  readonly prepareBinder: (action: ActionDefinition) => ArgumentBinder;
+}
+
+const MAX_FORWARDS = 99;
+const MAX_SUB_REQUEST_DEPTH = 32;
+
+/** Calls the action that a request names, and those to which it forwards. */
+export class Dispatcher {
+  readonly #options: DispatcherOptions;
+  readonly #guards: ActionGuard[] = [];
+  readonly #binders = new Map<ActionDefinition, ArgumentBinder>();
+
+  /** @internal */
+  constructor(options: DispatcherOptions) {
+    this.#options = options;
+  }
+
+  /** @internal */
+  addGuard(guard: ActionGuard): void {
+    this.#guards.push(guard);
+  }
+
+  /** The response of a sub-request goes nowhere by itself: embed its body, or return it. */
+  dispatch(request: ActionRequest): MaybePromise<HttpResponse> {
+    if (request.parent && depthOf(request) > MAX_SUB_REQUEST_DEPTH) {
+      throw mvcError('MVC_FORWARD_LOOP', `Sub-requests for ${nameOf(request)} are nested without end.`);
+    }
+    return this.#dispatch(request, new HttpResponse(), 0);
+  }
+
+  #dispatch(request: ActionRequest, response: HttpResponse, forwards: number): MaybePromise<HttpResponse> {
+    const definition = this.#options.catalog.get(request.controllerObjectName);
+    const outcome = andThen(this.#options.createController(definition), (controller) =>
+      this.#call(controller, definition, new ActionContext(request, response, this.#options.services)),
+    );
+    return andThen(outcome, (result) => {
+      if (result instanceof HttpResponse) return result;
+      this.#checkForward(request, result, definition, forwards);
+      return this.#dispatch(result, response, forwards + 1);
+    });
+  }
+
+  #call(controller: ActionController, definition: ControllerDefinition, context: ActionContext): ActionOutcome {
+    const { request } = context;
+    request.packageKey = definition.packageKey;
+    request.subpackageKey = definition.subpackageKey;
+    request.controllerName = definition.controllerName;
+    const contentType = this.#negotiate(controller, context);
+    const action = actionOf(definition, controller.attach(context));
+    request.actionName = action.actionName;
+    let binder = this.#binders.get(action);
+    if (binder === undefined) this.#binders.set(action, (binder = this.#options.prepareBinder(action)));
+    return new ActionCall(controller, action, context, binder, this.#guards, contentType).run();
+  }
+
+  #negotiate(controller: ActionController, { request, response }: ActionContext): string {
+    const { formats } = this.#options;
+    const offered = controller['supportedMediaTypes'];
+    const contentType = offered ? formats.negotiate(request, offered) : formats.contentTypeOf(request.format);
+    if (offered && offered.length > 1) response.headers.vary ??= 'Accept';
+    if (request.isMainRequest) request.httpRequest.format = request.format;
+    return contentType;
+  }
+
+  /** A forward that leads nowhere is the application's fault, where the same names in a URL would be a 404. */
+  #checkForward(from: ActionRequest, to: ActionRequest, { facts }: ControllerDefinition, forwards: number): void {
+    const place = { file: facts.file, line: facts.line };
+    if (forwards >= MAX_FORWARDS) {
+      const reason = `The request was forwarded ${MAX_FORWARDS} times, last from ${nameOf(from)} to ${nameOf(to)}.`;
+      throw mvcError('MVC_FORWARD_LOOP', reason, { ...place, hint: 'Look for actions that forward to each other.' });
+    }
+    try {
+      const target = this.#options.catalog.get(to.controllerObjectName);
+      if (to.actionName !== 'index') actionOf(target, to.actionName);
+    } catch (error) {
+      const reason = `${nameOf(from)} forwards to ${nameOf(to)}, which does not exist.`;
+      throw mvcError('MVC_TARGET_MISSING', reason, { ...place, hint: (error as MillraceError).hint });
+    }
+  }
+}
+
+function nameOf(request: ActionRequest): string {
+  return `${request.controllerObjectName}.${request.actionName}Action()`;
+}
+
+function depthOf({ parent }: ActionRequest): number {
+  return parent ? depthOf(parent) + 1 : 0;
+}

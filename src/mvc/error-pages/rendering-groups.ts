@@ -1,0 +1,54 @@
+import { lineageOf, type Class } from '../../common/annotations.ts';
+import { MillraceError } from '../../common/errors.ts';
+import { mergeDeep, type Dictionary } from '../../common/plain-data.ts';
+
+export interface RenderingOptions {
+  /** Defaults to true from status 500. */
+  readonly logException?: boolean | null;
+  readonly templatePathAndFilename?: string | null | undefined;
+  readonly layoutRootPath?: string;
+  readonly partialRootPath?: string;
+  /** Further options of the template view. */
+  readonly viewOptions?: Dictionary;
+  readonly format?: string;
+  readonly variables?: Dictionary;
+}
+
+interface RenderingGroup {
+  readonly matchingStatusCodes?: readonly number[];
+  readonly matchingErrorCodes?: readonly string[];
+  readonly matchingExceptionClassNames?: readonly string[];
+  /** Defaults to all formats. A template without this list serves only html. */
+  readonly matchingFormats?: readonly string[];
+  readonly options?: RenderingOptions;
+}
+
+/** `Neos.Flow.error.exceptionHandler` */
+export interface ExceptionHandlerSettings {
+  readonly defaultRenderingOptions?: RenderingOptions;
+  readonly renderingGroups?: Readonly<Dictionary<RenderingGroup | null>>;
+}
+
+/** The default options, under those of the first group that matches. A group with a template for the format goes first. */
+export function renderingOptionsFor(
+  settings: ExceptionHandlerSettings,
+  error: unknown,
+  status: number,
+  format: string,
+): RenderingOptions {
+  const groups = Object.values(settings.renderingGroups ?? {}).filter(
+    (group) => group && matches(group, error, status) && (group.matchingFormats?.includes(format) ?? true),
+  );
+  const servesFormat = (group: RenderingGroup | null | undefined): boolean =>
+    format === 'html' || group?.matchingFormats !== undefined;
+  const group = groups.find((each) => each?.options?.templatePathAndFilename && servesFormat(each)) ?? groups[0];
+  const options: RenderingOptions = mergeDeep({ ...settings.defaultRenderingOptions }, { ...group?.options });
+  return servesFormat(group) ? options : { ...options, templatePathAndFilename: undefined };
+}
+
+function matches(group: RenderingGroup, error: unknown, status: number): boolean {
+  if (group.matchingStatusCodes?.includes(status)) return true;
+  if (error instanceof MillraceError && group.matchingErrorCodes?.includes(error.code)) return true;
+  const classNames = error instanceof Error ? lineageOf(error.constructor as Class).map(({ name }) => name) : [];
+  return group.matchingExceptionClassNames?.some((name) => classNames.includes(name.split('\\').at(-1)!)) ?? false;
+}
