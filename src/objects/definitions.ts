@@ -79,14 +79,18 @@ export class Definitions {
       return { name, scope, type, facts: reflection.factsOf(className), configuration };
     }
     const own = className === name ? provided.get(name) : undefined;
-    if (own) return { name, scope: own.scope, type: own.type, facts: undefined, configuration: {}, provide: own.create };
-    if (className === name && type && !reflection.factsOf(name)!.abstract) return this.#ofClass(name, type, configuration);
+    if (own)
+      return { name, scope: own.scope, type: own.type, facts: undefined, configuration: {}, provide: own.create };
+    if (className === name && type && !reflection.factsOf(name)!.abstract)
+      return this.#ofClass(name, type, configuration);
 
     const targetName = className === name ? this.#onlyImplementationOf(name) : className;
     const target = typeof targetName === 'string' ? this.find(targetName) : targetName;
     if (target instanceof MillraceError) return location ? relocated(target, location) : target;
-    const scope = options.scope ?? target.configuration.scope ?? this.#scopeOf(target.type) ?? this.#replacedScope(name);
-    const isAlias = Object.keys(options).length === 0 && !name.includes(':') && (scope ?? target.scope) === target.scope;
+    const scope =
+      options.scope ?? target.configuration.scope ?? this.#scopeOf(target.type) ?? this.#replacedScope(name);
+    const isAlias =
+      Object.keys(options).length === 0 && !name.includes(':') && (scope ?? target.scope) === target.scope;
     if (isAlias || target.provide) return target;
     const merged = mergeConfigurations(target.configuration, configuration);
     return { ...target, name, scope: scope ?? target.scope, configuration: merged };
@@ -131,7 +135,9 @@ export class Definitions {
     const { reflection, configurations } = this.sources;
     const all = reflection.implementationsOf(name).map(({ objectName }) => objectName);
     // A class that replaces one of the implementations is not a further one.
-    const standIns = all.map((each) => configurations.get(each)?.className).filter((each, index) => each !== all[index]);
+    const standIns = all
+      .map((each) => configurations.get(each)?.className)
+      .filter((each, index) => each !== all[index]);
     const names = all.filter((each) => !standIns.includes(each));
     if (names.length === 1) return names[0]!;
     if (names.length > 1) {
@@ -155,7 +161,11 @@ export class Definitions {
     const fallback = name.includes(':')
       ? 'A virtual object needs a className or a factory in Objects.yaml.'
       : 'Objects are the classes exported under Classes/, the services of the framework and the factories in Objects.yaml.';
-    const hint = didYouMean(name, names.filter((each) => each !== name)) ?? fallback;
+    const hint =
+      didYouMean(
+        name,
+        names.filter((each) => each !== name),
+      ) ?? fallback;
     return objectsError('OBJECT_UNKNOWN', `There is no object ${name}.`, { hint });
   }
 }

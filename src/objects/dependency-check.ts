@@ -20,8 +20,8 @@ export class DependencyCheck {
   checkObject(definition: Definition, dependents: readonly Definition[] = []): void {
     if (this.#reached.has(definition)) return;
     this.#reached.add(definition);
-    this.#follow(injectionsOf(this.planner.planOf(definition)), [...dependents, definition]);
     this.#findCycles([definition]);
+    this.#follow(injectionsOf(this.planner.planOf(definition)), [...dependents, definition]);
   }
 
   /** Checks a class that may only ever be made with `new`, so that its constructor is its own affair. */
@@ -59,7 +59,11 @@ export class DependencyCheck {
   }
 }
 
-export function injectionFailure(injection: Injection, cause: MillraceError, chain: readonly Definition[]): MillraceError {
+export function injectionFailure(
+  injection: Injection,
+  cause: MillraceError,
+  chain: readonly Definition[],
+): MillraceError {
   const neededBy = chain.length > 1 ? `\n  needed by ${describeChain(chain)}` : '';
   const reason = `${chain.at(-1)!.name} can't get ${injection.label}. ${cause.reason}${neededBy}`;
   const code = cause.code === 'OBJECT_UNKNOWN' ? 'OBJECT_MISSING_DEPENDENCY' : cause.code;

@@ -60,7 +60,10 @@ export class ObjectConfigurations {
   }
 
   #read(entry: unknown, path: readonly string[]): ObjectConfiguration {
-    const options = this.#entriesOf(entry, path).map(([key, value]) => [key, this.#readOption(key, value, [...path, key])]);
+    const options = this.#entriesOf(entry, path).map(([key, value]) => [
+      key,
+      this.#readOption(key, value, [...path, key]),
+    ]);
     return { ...Object.fromEntries(options.filter(([, value]) => value !== undefined)), location: this.#locate(path) };
   }
 
@@ -88,7 +91,8 @@ export class ObjectConfigurations {
     const [kind, value] = entries.findLast(([key]) => ['value', 'setting', 'object'].includes(key)) ?? [];
     if (kind === 'value') return { kind, value, location };
     if (kind === 'setting' && typeof value === 'string') return { kind, path: value, location };
-    if (kind === 'object' && typeof value === 'string') return { kind: 'name', name: canonicalObjectName(value), location };
+    if (kind === 'object' && typeof value === 'string')
+      return { kind: 'name', name: canonicalObjectName(value), location };
     if (kind === 'object' && isPlainObject(value)) {
       const { name, ...options } = value;
       if (typeof name === 'string' && Object.keys(options).length === 0) return this.#readValue({ object: name }, path);

@@ -52,7 +52,10 @@ export class ObjectManager {
     if (constructorArguments.length === 0) return this.#lifecycle.detach(provide) as T;
     const { name, scope } = this.#definitionOf(subject as Subject);
     if (scope === 'prototype') return this.#lifecycle.detach(() => provide(constructorArguments)) as T;
-    throw objectsError('OBJECT_CONFIGURATION', `${name} has the scope "${scope}", so it takes no arguments from get().`);
+    throw objectsError(
+      'OBJECT_CONFIGURATION',
+      `${name} has the scope "${scope}", so it takes no arguments from get().`,
+    );
   }
 
   /** Like `get`, and waits where the `initializeObject` of the object or of a dependency is asynchronous. */
@@ -100,7 +103,12 @@ export class ObjectManager {
         const supply = this.#providers.supplierOf(field, definition);
         const resolve = (): unknown => this.#lifecycle.detach(supply);
         const isShared = definition.scope === 'singleton';
-        installInjectedField(patches, definition, field, isShared ? () => this.#lifecycle.forSingleton(resolve) : resolve);
+        installInjectedField(
+          patches,
+          definition,
+          field,
+          isShared ? () => this.#lifecycle.forSingleton(resolve) : resolve,
+        );
       }
     }
   }
@@ -117,7 +125,8 @@ export class ObjectManager {
     }
     const definitions = this.#allDefinitions();
     // Controllers first, so that a chain starts where a request would.
-    for (const definition of definitions) if (this.#options.isEntryPoint(definition.name)) check.checkObject(definition);
+    for (const definition of definitions)
+      if (this.#options.isEntryPoint(definition.name)) check.checkObject(definition);
     for (const definition of definitions) {
       if (definition.scope !== 'prototype' || definition.name.includes(':')) check.checkObject(definition);
     }

@@ -97,8 +97,18 @@ export class Planner {
       const isSettings = name === 'injectSettings';
       if (!isSettings && withoutNull(parameter.type).kind !== 'named') return [];
       const supply = isSettings ? this.#setting({}, facts.packageKey) : this.#autowire(parameter);
-      const owner = this.reflection.ancestryOf(facts.objectName).find(({ methods }) => methods.some((each) => each.name === name));
-      return [{ member: name, name: lowerFirst(name.slice('inject'.length)), label: `the method ${name}()`, location: { file: owner?.file, line }, supply }];
+      const owner = this.reflection
+        .ancestryOf(facts.objectName)
+        .find(({ methods }) => methods.some((each) => each.name === name));
+      return [
+        {
+          member: name,
+          name: lowerFirst(name.slice('inject'.length)),
+          label: `the method ${name}()`,
+          location: { file: owner?.file, line },
+          supply,
+        },
+      ];
     });
   }
 
@@ -109,7 +119,8 @@ export class Planner {
         if (name !== 'inject' && name !== 'injectConfiguration') continue;
         const owner = this.reflection.factsOf(ancestor);
         // The subclass knows the type arguments, but not whose private field is meant.
-        const candidates = (member!.startsWith('#') && owner?.fields) || this.reflection.fieldsOf(facts?.objectName ?? '');
+        const candidates =
+          (member!.startsWith('#') && owner?.fields) || this.reflection.fieldsOf(facts?.objectName ?? '');
         const field = candidates.find((each) => each.name === member);
         let supply: Supply;
         if (name === 'injectConfiguration') supply = this.#setting(options, (owner ?? facts)?.packageKey);
@@ -130,7 +141,9 @@ export class Planner {
     const found = isWirable ? this.definitions.find(wanted.name) : undefined;
     const isAbsent = found === undefined || (found instanceof MillraceError && found.code === 'OBJECT_UNKNOWN');
     if (isAbsent && mayBeAbsent) {
-      return !optional && membersOf(type).some(({ kind }) => kind === 'null') ? { kind: 'value', value: null } : NOTHING;
+      return !optional && membersOf(type).some(({ kind }) => kind === 'null')
+        ? { kind: 'value', value: null }
+        : NOTHING;
     }
     if (found) return supplyOf(found);
     const reason = isEnabled ? `Its type, ${describeType(type)}, is no class or interface.` : 'Autowiring is off.';

@@ -65,7 +65,8 @@ export class Providers {
     // Even a prototype gets a stand-in: whoever holds it may outlive the request.
     const current = (): object => this.lifecycle.detach(provide) as object;
     const standIn = remember(this.#standIns, definition, () => createStandIn(definition.type, current));
-    if (holder.scope === 'singleton' || !hasInitializer(definition, this.planner.planOf(definition))) return () => standIn;
+    if (holder.scope === 'singleton' || !hasInitializer(definition, this.planner.planOf(definition)))
+      return () => standIn;
     return () => {
       // Created along with its holder, so that whoever waits for the holder waits for its initialisation too.
       if (isInScope()) provide();
@@ -89,7 +90,14 @@ export class Providers {
       const shared = this.#singletonOf(definition);
       return () => (shared.exists && !shared.unfinished ? shared.instance : share(shared));
     }
-    return () => share(remember(requestObjects.getOrCreate(() => new Map()), definition, () => ({})));
+    return () =>
+      share(
+        remember(
+          requestObjects.getOrCreate(() => new Map()),
+          definition,
+          () => ({}),
+        ),
+      );
   }
 
   #singletonOf(definition: Definition): Shared {
@@ -179,7 +187,11 @@ export class Providers {
     const { type, name, scope } = definition;
     const steps = this.preparers
       .filter(([base]) => !plan.factory && type!.prototype instanceof base)
-      .map(([, prepare]) => (instance: object): void => prepare(instance as never, type!));
+      .map(
+        ([, prepare]) =>
+          (instance: object): void =>
+            prepare(instance as never, type!),
+      );
     for (const injection of plan.assignments) {
       const supply = this.supplierOf(injection, definition);
       if (injection.supply.kind === 'value' && injection.supply.value === undefined) continue;
@@ -189,7 +201,8 @@ export class Providers {
       const supply = this.supplierOf(injection, definition);
       steps.push((instance) => Reflect.get(instance, injection.member).call(instance, supply()));
     }
-    if (scope === 'session') steps.push((instance) => this.sessionStore?.attach(name, instance, () => stateOf(instance, plan)));
+    if (scope === 'session')
+      steps.push((instance) => this.sessionStore?.attach(name, instance, () => stateOf(instance, plan)));
     return steps;
   }
 }

@@ -1,1 +1,2 @@
-export {};
+export { signal } from './signal.ts';
+export { SignalDispatcher } from './signal-dispatcher.ts';

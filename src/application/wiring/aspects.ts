@@ -1,3 +1,4 @@
 import type { Wiring } from '../kernel.ts';
+import { startObjects } from './objects.ts';
 
-export const aspectsWiring: Wiring = {};
+export const aspectsWiring: Wiring = { start: startObjects };

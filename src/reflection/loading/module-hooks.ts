@@ -80,7 +80,12 @@ async function compile(file: string, cachePath: string): Promise<string> {
   const cached = isFile(cacheFile) ? readFileSync(cacheFile, 'utf8') : '';
   if (cached.startsWith(header)) return cached.slice(header.length);
   const { transform } = await import('esbuild');
-  const { code } = await transform(source, { ...COMPILER_OPTIONS, loader: 'ts', sourcefile: file, sourcemap: 'inline' });
+  const { code } = await transform(source, {
+    ...COMPILER_OPTIONS,
+    loader: 'ts',
+    sourcefile: file,
+    sourcemap: 'inline',
+  });
   writeCacheFile(cacheFile, header + code);
   return code;
 }

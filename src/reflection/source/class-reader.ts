@@ -10,7 +10,11 @@ type NamedMember = Exclude<Member, Ast.TSIndexSignature>;
 type Callable = Pick<Ast.Function, 'params' | 'returnType' | 'typeParameters'> & { readonly async?: boolean };
 
 /** @param statement The declaration with its `export`, before which the doc comment stands. */
-export function readClass(node: Ast.Class | Ast.TSInterfaceDeclaration, statement: Ast.Span, outer: TypeReader): ClassBody {
+export function readClass(
+  node: Ast.Class | Ast.TSInterfaceDeclaration,
+  statement: Ast.Span,
+  outer: TypeReader,
+): ClassBody {
   const types = outer.within(node.typeParameters);
   const isInterface = node.type === 'TSInterfaceDeclaration';
   const members = new MemberCollector(types);

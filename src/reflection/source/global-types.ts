@@ -55,7 +55,9 @@ function intersectionOf(types: readonly TypeFact[], propertiesOf: PropertiesOf):
   const primitive = types.find(({ kind }) => kind === 'string' || kind === 'number' || kind === 'integer');
   if (primitive) return primitive;
   const parts = types.map(propertiesOf);
-  return parts.every((part) => part !== undefined) ? { kind: 'object', properties: mergeByName(parts.flat()) } : UNKNOWN;
+  return parts.every((part) => part !== undefined)
+    ? { kind: 'object', properties: mergeByName(parts.flat()) }
+    : UNKNOWN;
 }
 
 function globalValueType(name: string): TypeFact {

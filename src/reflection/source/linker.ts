@@ -52,7 +52,10 @@ export class Linker {
       const value = isValue ? entryOf(declarations, VALUE_PREFIX + target.name) : undefined;
       const declaration = value ?? entryOf(declarations, target.name);
       if (declaration?.kind === 'alias') {
-        const expanded = substitution(declaration.typeParameters, type.typeArguments)(this.#expand(declaration, target.file));
+        const expanded = substitution(
+          declaration.typeParameters,
+          type.typeArguments,
+        )(this.#expand(declaration, target.file));
         return path.reduce((owner, name) => memberType(owner, name, isValue), expanded);
       }
     }

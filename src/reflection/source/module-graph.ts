@@ -29,7 +29,11 @@ export class ModuleGraph implements Modules {
     conditionNames: ['types', 'node', 'import'],
     mainFields: ['types', 'typings', 'main'],
     extensions: ['.ts', '.mts', '.d.ts', '.js', '.mjs'],
-    extensionAlias: { '.js': ['.ts', '.d.ts', '.js'], '.mjs': ['.mts', '.d.mts', '.mjs'], '.ts': ['.ts', '.d.ts', '.js'] },
+    extensionAlias: {
+      '.js': ['.ts', '.d.ts', '.js'],
+      '.mjs': ['.mts', '.d.mts', '.mjs'],
+      '.ts': ['.ts', '.d.ts', '.js'],
+    },
     builtinModules: true,
   });
 
@@ -38,7 +42,8 @@ export class ModuleGraph implements Modules {
     private readonly cacheFile: string | undefined,
   ) {
     this.#cached = (cacheFile && readRecord<Dictionary<CachedSummary>>(cacheFile)) || {};
-    for (const classFile of classFiles) this.#classFiles.set(classFile.file, classFile).set(classFile.typesFile, classFile);
+    for (const classFile of classFiles)
+      this.#classFiles.set(classFile.file, classFile).set(classFile.typesFile, classFile);
     // Where two files of a folder declare one name, the file of that name has the first claim.
     for (const { typesFile } of classFiles) {
       const stem = stemOf(typesFile);

@@ -23,7 +23,12 @@ export function readCatalogue(classFiles: readonly ClassFile[], cacheFile?: stri
     for (const [name, body] of Object.entries(declarations)) {
       if (body.kind === 'alias') continue;
       const objectName = graph.objectNameOf(typesFile, name);
-      facts.set(objectName, { ...linker.linkClass(body, typesFile), objectName, packageKey: owner.key, file: typesFile });
+      facts.set(objectName, {
+        ...linker.linkClass(body, typesFile),
+        objectName,
+        packageKey: owner.key,
+        file: typesFile,
+      });
       const exported = Object.entries(exports).find(([, binding]) => !binding.from && binding.name === name);
       if (body.kind === 'class' && exported) classes[objectName] = exported[0];
     }

@@ -16,7 +16,13 @@ export function summariseModule(file: string, source: string): ModuleSummary {
   const fault = errors.find(({ severity }) => (severity as string) === 'Error');
   if (fault) {
     const { line, column } = positionAt(source, fault.labels[0]?.start ?? 0);
-    const details = { file, line, column, excerpt: excerptOf(source, line, column), hint: fault.helpMessage ?? undefined };
+    const details = {
+      file,
+      line,
+      column,
+      excerpt: excerptOf(source, line, column),
+      hint: fault.helpMessage ?? undefined,
+    };
     throw reflectionError('CLASS_SYNTAX', `Syntax error: ${fault.message}`, details);
   }
   const summary: ModuleSummary = { imports: {}, exports: {}, exportsAllOf: [], declarations: {} };
@@ -72,7 +78,11 @@ function addDeclaration({ declarations }: ModuleSummary, [name, declaration]: De
 }
 
 function declarationsIn(node: Ast.Node, statement: Ast.Span, types: TypeReader): Declared[] {
-  const alias = (type: TypeFact, typeParameters?: readonly string[]): Alias => ({ kind: 'alias', type, typeParameters });
+  const alias = (type: TypeFact, typeParameters?: readonly string[]): Alias => ({
+    kind: 'alias',
+    type,
+    typeParameters,
+  });
   switch (node.type) {
     case 'TSInterfaceDeclaration': {
       const shape = node.extends.length === 0 ? types.shape(node.body.body) : undefined;

@@ -1,0 +1,50 @@
+import { join } from 'node:path';
+import { MillraceError } from '../../common/errors.ts';
+import type { BuildReport } from '../../reflection/building/build-classes.ts';
+import { findClassFiles } from '../../reflection/loading/class-files.ts';
+import { loadBuild } from '../../reflection/loading/load-build.ts';
+import { loadSources } from '../../reflection/loading/load-sources.ts';
+import { PrototypePatches } from '../../reflection/prototype-patches.ts';
+import type { Reflection } from '../../reflection/reflection.ts';
+import { service, type Kernel } from '../kernel.ts';
+import { packageManager } from './configuration.ts';
+
+const loaded = service((): { reflection?: Reflection } => ({}));
+
+/** There from the end of the objects' `prepare`. */
+export function reflection(kernel: Kernel): Reflection {
+  const result = loaded(kernel).reflection;
+  if (result === undefined) throw new Error('Reflection was used before the classes were loaded.');
+  return result;
+}
+
+export const prototypePatches = service((kernel) => {
+  const patches = new PrototypePatches();
+  kernel.onShutdown(() => patches.undo());
+  return patches;
+});
+
+export async function loadClasses(kernel: Kernel): Promise<void> {
+  const { packages } = packageManager(kernel);
+  const built = kernel.isProduction ? await loadBuild(kernel.rootPath, packages) : undefined;
+  if (built instanceof MillraceError) warnAtBoot(kernel, built);
+  loaded(kernel).reflection =
+    built === undefined || built instanceof MillraceError
+      ? await loadSources(findClassFiles(packages), join(kernel.temporaryPath, 'Classes'))
+      : built;
+}
+
+/** Writes `Build/`. The kernel need not be prepared. */
+export async function buildClasses(kernel: Kernel): Promise<BuildReport> {
+  const builder = await import('../../reflection/building/build-classes.ts');
+  return builder.buildClasses(kernel.rootPath, packageManager(kernel).packages);
+}
+
+/** What the boot has warned of. */
+export const bootWarnings = service((): MillraceError[] => []);
+
+/** Whoever starts the application sees it on the terminal, and whoever looks later finds it in the log. */
+export function warnAtBoot(kernel: Kernel, warning: MillraceError): void {
+  bootWarnings(kernel).push(warning);
+  if (!kernel.context.startsWith('Testing')) process.emitWarning(warning.message, { code: warning.code });
+}
