@@ -1,23 +1,9 @@
-import { createRequire } from 'node:module';
+import pg from 'pg';
 import type { ConnectionOptions } from './connection-options.ts';
 import { MAX_PREPARED_STATEMENTS, STREAM_BATCH_SIZE, type Form, type Row, type SqlValue } from './driver.ts';
 import type { FailureKind } from './failures.ts';
 import { ServerConnection, tlsOptionsOf } from './server-driver.ts';
 import { replaceInSql } from './sql-text.ts';
-
-/** The part of `pg` that is used here. The package has no types of its own. */
-interface Client {
-  connect(): Promise<void>;
-  query(query: string | object): Promise<{ rows: unknown[]; rowCount: number | null; command: string }>;
-  on(event: 'error' | 'end', listener: () => void): void;
-  end(): Promise<void>;
-}
-
-const pg = createRequire(import.meta.url)('pg') as {
-  Client: new (options: object) => Client;
-  DatabaseError: new () => Error & { code: string };
-  types: { getTypeParser(type: number): (text: string) => unknown };
-};
 
 const [BIGINT, JSON_TEXT, DATE, TIMESTAMP, JSON_BINARY] = [20, 114, 1082, 1114, 3802];
 const SCHEMA_LOCK = 0x4d696c6c;
@@ -34,7 +20,7 @@ const FAILURES: readonly [RegExp, FailureKind][] = [
 export class PostgresqlConnection extends ServerConnection {
   readonly #statements = new Map<string, { name: string; text: string }>();
 
-  private constructor(private readonly client: Client) {
+  private constructor(private readonly client: pg.Client) {
     super();
     client.on('error', () => (this.isBroken = true));
     client.on('end', () => (this.isBroken = true));
@@ -81,16 +67,17 @@ export class PostgresqlConnection extends ServerConnection {
       const { command } = await this.client.query(sql);
       // After a failed statement, the server answers COMMIT by rolling back, and calls that success.
       if (sql !== 'COMMIT' || command === 'COMMIT') return undefined;
-      throw Object.assign(new pg.DatabaseError(), { code: '25P02', message: 'the transaction had already failed.' });
+      throw new pg.DatabaseError('the transaction had already failed.', 0, 'error');
     }
-    const rowMode = form === 'arrays' ? 'array' : undefined;
-    const result = await this.client.query({ ...this.#statementFor(sql), values, rowMode });
+    const query = { ...this.#statementFor(sql), values: [...values] };
+    if (form === 'arrays') return (await this.client.query({ ...query, rowMode: 'array' })).rows;
+    const result = await this.client.query(query);
     return form === 'count' ? (result.rowCount ?? 0) : result.rows;
   }
 
   protected kindOf(error: unknown): FailureKind {
     if (!(error instanceof pg.DatabaseError)) return 'unavailable';
-    return FAILURES.find(([pattern]) => pattern.test(error.code))?.[1] ?? 'statement';
+    return FAILURES.find(([pattern]) => pattern.test(error.code ?? ''))?.[1] ?? 'statement';
   }
 
   #statementFor(sql: string): { name?: string; text: string } {
@@ -109,5 +96,5 @@ export class PostgresqlConnection extends ServerConnection {
 function getTypeParser(type: number): (text: string) => unknown {
   if (type === DATE || type === TIMESTAMP || type === JSON_TEXT || type === JSON_BINARY) return String;
   if (type === BIGINT) return (text) => (Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text));
-  return pg.types.getTypeParser(type);
+  return pg.types.getTypeParser(type) as (text: string) => unknown;
 }
