@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import type { Class } from '../common/annotations.ts';
 import type { MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
+import type { EntityDefinition, TableDefinition } from '../persistence/model/entity-definition.ts';
 
 export interface ApplicationOptions {
   /** The folder with `Configuration/` and `Packages/`. Defaults to the working directory. */
@@ -29,6 +30,10 @@ export interface FrameworkObject {
 export interface Wiring {
   /** By the name after `Millrace\`. */
   readonly objects?: Readonly<Dictionary<FrameworkObject>>;
+  /** The framework's own entities. */
+  readonly entities?: readonly EntityDefinition[];
+  /** The tables that it uses through `Database`. */
+  tables?(kernel: Kernel): readonly TableDefinition[];
   /** Reads and checks what the subsystem needs. It opens no connection, so `millrace check` can stop after it. */
   prepare?(kernel: Kernel): MaybePromise<void>;
   /** Runs once every subsystem is prepared, before the first request or command. */

@@ -1,3 +1,64 @@
-import type { Wiring } from '../kernel.ts';
+import { Migrator } from '../../persistence/migrations/migrator.ts';
+import { EntityCatalog } from '../../persistence/model/entity-catalog.ts';
+import { buildModels } from '../../persistence/model/model-builder.ts';
+import { ReflectedDefinitions } from '../../persistence/model/reflected-definitions.ts';
+import { PersistenceManager } from '../../persistence/persistence-manager.ts';
+import { PersistenceMiddleware } from '../../persistence/persistence-middleware.ts';
+import { Repository } from '../../persistence/repository.ts';
+import { expectedSchema } from '../../persistence/schema/expected-schema.ts';
+import { connectionOptionsOf, type BackendOptions } from '../../persistence/sql/connection-options.ts';
+import { Database } from '../../persistence/sql/database.ts';
+import { service, type Kernel, type Wiring } from '../kernel.ts';
+import { packageManager, setting } from './configuration.ts';
+import { logger } from './log.ts';
+import { objectManager, reflection } from './objects.ts';
 
-export const persistenceWiring: Wiring = {};
+interface PersistenceSettings {
+  readonly backendOptions: BackendOptions | null;
+  readonly timeZone: string;
+  readonly addMissingTables: boolean | null;
+}
+
+export const database: (kernel: Kernel) => Database = service((kernel) => {
+  const { backendOptions, timeZone, addMissingTables } = setting<PersistenceSettings>(kernel, 'Neos.Flow.persistence');
+  const options = connectionOptionsOf(backendOptions ?? {}, kernel.rootPath, kernel.dataPath);
+  const addMissing = (): Promise<unknown> => migrator(kernel).addMissing();
+  const beforeFirstUse = (addMissingTables ?? !kernel.isProduction) ? addMissing : undefined;
+  const created = new Database(options, { timeZone, beforeFirstUse });
+  kernel.onShutdown(() => created.close());
+  return created;
+});
+
+const definitions = service((kernel) => {
+  const builtIn = kernel.wirings.flatMap((wiring) => wiring.entities ?? []);
+  return new ReflectedDefinitions(reflection(kernel), builtIn);
+});
+
+const catalog = service((kernel) => new EntityCatalog(buildModels(definitions(kernel).all(), database(kernel).dates)));
+
+export const persistenceManager = service((kernel) => new PersistenceManager(database(kernel), catalog(kernel)));
+
+export const migrator = service((kernel) => {
+  const tables = kernel.wirings.flatMap((wiring) => wiring.tables?.(kernel) ?? []);
+  const expected = expectedSchema(database(kernel).engine, catalog(kernel).models, tables);
+  return new Migrator(database(kernel), expected, packageManager(kernel).packages);
+});
+
+export const persistenceWiring: Wiring = {
+  objects: {
+    Database: { type: Database, create: database },
+    PersistenceManager: { type: PersistenceManager, create: persistenceManager },
+    PersistenceMiddleware: {
+      create: (kernel) => new PersistenceMiddleware(persistenceManager(kernel), (text) => logger(kernel).warning(text)),
+    },
+  },
+  prepare(kernel) {
+    const manager = persistenceManager(kernel);
+    for (const { objectName } of reflection(kernel).implementationsOf('Millrace\\Repository')) {
+      definitions(kernel).entityOfRepository(objectName);
+    }
+    objectManager(kernel).prepareInstancesOf(Repository, (repository, type) =>
+      Repository.attach(repository, manager, definitions(kernel).entityOfRepository(type)),
+    );
+  },
+};

@@ -19,7 +19,10 @@ const LEDGER: Table = {
 const NAME = '[`"]?(\\w+)[`"]?';
 const CREATE_TABLE = new RegExp(`^CREATE TABLE ${NAME} \\(`, 'i');
 const ADD_COLUMN = new RegExp(`^ALTER TABLE ${NAME} ADD COLUMN ${NAME} `, 'i');
-const ADD_INDEX_OR_KEY = new RegExp(`^(?:CREATE (?:UNIQUE )?INDEX|ALTER TABLE \\S+ ADD CONSTRAINT) ${NAME} (?:ON|FOREIGN) `, 'i');
+const ADD_INDEX_OR_KEY = new RegExp(
+  `^(?:CREATE (?:UNIQUE )?INDEX|ALTER TABLE \\S+ ADD CONSTRAINT) ${NAME} (?:ON|FOREIGN) `,
+  'i',
+);
 
 /**
  * The database's tables and its record of how they came about: the versions that were migrated, and what Development
@@ -78,7 +81,8 @@ export class Ledger {
 
   async record(entry: string): Promise<void> {
     if (this.entries.has(entry)) return;
-    if (!this.exists) await this.execute(new SchemaStatements(this.engine).between([{ from: undefined, to: LEDGER }])[0]!);
+    if (!this.exists)
+      await this.execute(new SchemaStatements(this.engine).between([{ from: undefined, to: LEDGER }])[0]!);
     this.exists = true;
     this.entries.set(entry, new Date().toISOString());
     await this.runner.run('count', `INSERT INTO ${LEDGER.name} VALUES (?, ?)`, [entry, this.entries.get(entry)!]);
@@ -87,18 +91,21 @@ export class Ledger {
   async eraseVanishedColumns(): Promise<void> {
     const tables = await actualSchema(this.engine, this.runner);
     const present = new Set(tables.flatMap((table) => table.columns.map(({ name }) => `column ${table.name}.${name}`)));
-    for (const entry of this.entries.keys()) if (entry.startsWith('column ') && !present.has(entry)) await this.erase(entry);
+    for (const entry of this.entries.keys())
+      if (entry.startsWith('column ') && !present.has(entry)) await this.erase(entry);
   }
 
   async erase(entry: string): Promise<void> {
-    if (this.entries.delete(entry)) await this.runner.run('count', `DELETE FROM ${LEDGER.name} WHERE entry = ?`, [entry]);
+    if (this.entries.delete(entry))
+      await this.runner.run('count', `DELETE FROM ${LEDGER.name} WHERE entry = ?`, [entry]);
   }
 }
 
 /** What a statement adds, the thing itself first. */
 function entriesFor(sql: string): string[] {
   const table = CREATE_TABLE.exec(sql)?.[1];
-  if (table) return [`table ${table}`, ...[...sql.matchAll(/^ +[`"](\w+)[`"]/gm)].map((one) => `column ${table}.${one[1]}`)];
+  if (table)
+    return [`table ${table}`, ...[...sql.matchAll(/^ +[`"](\w+)[`"]/gm)].map((one) => `column ${table}.${one[1]}`)];
   const column = ADD_COLUMN.exec(sql);
   if (column) return [`column ${column[1]}.${column[2]}`];
   const name = ADD_INDEX_OR_KEY.exec(sql)?.[1];

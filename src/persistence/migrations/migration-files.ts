@@ -46,7 +46,9 @@ export function findMigrations(packages: readonly MigrationPackage[], engine: En
       for (const name of namesInFolder(folder).filter((one) => /^[^.].*\.sql$/.test(one))) {
         const [file, version] = [join(folder, name), FILE_NAME.exec(name)?.[1]];
         if (version === undefined || found.has(version)) {
-          const reason = version ? `${found.get(version)!.file} has the same version.` : 'The file name holds no version.';
+          const reason = version
+            ? `${found.get(version)!.file} has the same version.`
+            : 'The file name holds no version.';
           const hint = 'Name a migration after the time when it was written, such as Version20260131235959.sql.';
           throw persistenceError('MIGRATION_INVALID', reason, { file, hint });
         }

@@ -63,10 +63,14 @@ export class Migrator {
     const files = this.#files();
     const pending = files.find(({ version }) => !ledger.versions.has(version));
     if (pending) {
-      throw persistenceError('MIGRATION_INVALID', `The migration ${pending.version} has not run, so a new one would repeat it.`, {
-        file: pending.file,
-        hint: 'Migrate first, or delete the file.',
-      });
+      throw persistenceError(
+        'MIGRATION_INVALID',
+        `The migration ${pending.version} has not run, so a new one would repeat it.`,
+        {
+          file: pending.file,
+          hint: 'Migrate first, or delete the file.',
+        },
+      );
     }
     const changes = this.#changesTo(ledger.migratedTables, reconciled);
     const up = this.#statements.between(changes);
@@ -80,7 +84,9 @@ export class Migrator {
   }
 
   /** Runs the pending migrations, up to and including the version `to`. Returns those that this call ran. */
-  async migrate({ to, onMigrated }: { to?: string; onMigrated?: (file: MigrationFile) => void } = {}): Promise<MigrationFile[]> {
+  async migrate({ to, onMigrated }: { to?: string; onMigrated?: (file: MigrationFile) => void } = {}): Promise<
+    MigrationFile[]
+  > {
     const { versions } = await this.#read();
     const files = this.#files();
     const wanted = files.slice(0, to === undefined ? undefined : files.indexOf(this.#file(to, files)) + 1);

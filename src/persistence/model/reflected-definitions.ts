@@ -2,7 +2,7 @@ import { annotationsOf, lineageOf, ownAnnotationsOf, type Class } from '../../co
 import type { SourceLocation } from '../../common/errors.ts';
 import type { FieldFact, TypeFact } from '../../reflection/facts.ts';
 import type { Reflection } from '../../reflection/reflection.ts';
-import { describeType } from '../../reflection/types.ts';
+import { describeType, membersOf } from '../../reflection/types.ts';
 import { persistenceError } from '../errors.ts';
 import type { ColumnDefinition, ColumnOptions, ColumnType, EmbeddedDefinition } from './entity-definition.ts';
 import type { EntityDefinition, EntityOptions, PropertyDefinition } from './entity-definition.ts';
@@ -65,7 +65,10 @@ export class ReflectedDefinitions {
   #findEntityOf(repository: Class | string): Class | undefined {
     const argument = this.reflection.supertypeOf(repository, 'Millrace\\Repository')?.typeArguments[0];
     if (argument?.kind !== 'named' || !this.#entityNames.has(argument.name)) return undefined;
-    return this.builtIn.find(({ objectName }) => objectName === argument.name)?.type ?? this.reflection.classOf(argument.name);
+    return (
+      this.builtIn.find(({ objectName }) => objectName === argument.name)?.type ??
+      this.reflection.classOf(argument.name)
+    );
   }
 
   #entity(type: Class): EntityDefinition {
@@ -73,13 +76,16 @@ export class ReflectedDefinitions {
     const parent = lineageOf(type).findLast((one) => one !== type && ownAnnotationsOf(one, 'entity').length > 0);
     const inherited = new Set(parent && this.reflection.fieldsOf(parent).map((field) => field.name));
     const members = this.#storedMembers(type).filter(({ field }) => !inherited.has(field.name));
-    const marked = (name: string): string[] => members.filter((one) => optionsOf(one, name)).map((one) => one.field.name);
+    const marked = (name: string): string[] =>
+      members.filter((one) => optionsOf(one, name)).map((one) => one.field.name);
     return {
       ...ownAnnotationsOf<EntityOptions>(type, 'entity')[0]!.options,
       type,
       objectName,
       abstract,
-      properties: Object.fromEntries(members.map((one) => [one.field.name, this.#relation(one) ?? this.#value(one, [])])),
+      properties: Object.fromEntries(
+        members.map((one) => [one.field.name, this.#relation(one) ?? this.#value(one, [])]),
+      ),
       identity: marked('identity'),
       identifier: marked('identifier')[0],
       version: marked('version')[0],
@@ -94,8 +100,11 @@ export class ReflectedDefinitions {
     return members.filter((member) => {
       const isMarked = ['column', 'identity', ...RELATIONS].some((name) => optionsOf(member, name));
       const isPrivate = member.field.name.startsWith('#');
-      if (isPrivate && isMarked) this.#refuse(member, 'is #private, so it cannot be stored.', 'Use the keyword private.');
-      return !isPrivate && (member.field.kind === 'field' || isMarked) && !NOT_STORED.some((name) => optionsOf(member, name));
+      if (isPrivate && isMarked)
+        this.#refuse(member, 'is #private, so it cannot be stored.', 'Use the keyword private.');
+      return (
+        !isPrivate && (member.field.kind === 'field' || isMarked) && !NOT_STORED.some((name) => optionsOf(member, name))
+      );
     });
   }
 
@@ -108,7 +117,11 @@ export class ReflectedDefinitions {
     const [target, ...others] = held ? presentTypes(held) : [];
     if (target?.kind !== 'named' || others.length > 0 || !this.#entityNames.has(target.name)) {
       if (!marked && !lazy) return undefined;
-      this.#refuse(member, 'is a relation, but its type names no single entity.', 'Mark the other class with @entity().');
+      this.#refuse(
+        member,
+        'is a relation, but its type names no single entity.',
+        'Mark the other class with @entity().',
+      );
     }
     if (isToMany !== (marked ?? 'manyToOne').endsWith('Many')) {
       const hint = `Mark it with ${isToMany ? '@oneToMany() or @manyToMany()' : '@manyToOne() or @oneToOne()'}.`;
@@ -129,17 +142,32 @@ export class ReflectedDefinitions {
     const { field } = member;
     const options = optionsOf<ColumnOptions>(member, 'column');
     const absence = absenceOf(field);
-    const common = { nullable: !!absence, optional: absence === 'undefined', location: this.#locate(member), ...options };
+    const common = {
+      nullable: !!absence,
+      optional: absence === 'undefined',
+      location: this.#locate(member),
+      ...options,
+    };
     const types = presentTypes(field.type);
-    const embeds = types.length === 1 && types[0]!.kind === 'named' ? this.reflection.classOf(types[0]!.name) : undefined;
+    const embeds =
+      types.length === 1 && types[0]!.kind === 'named' ? this.reflection.classOf(types[0]!.name) : undefined;
     if (embeds && annotationsOf(embeds, 'valueObject').length > 0 && !options?.type) {
       if (embedding.includes(embeds)) this.#refuse(member, 'embeds a value object in itself.');
-      const inner = this.#storedMembers(embeds).map((one) => [one.field.name, this.#value(one, [...embedding, embeds])]);
-      return { ...common, embeds, constructorParameters: this.#parameterNames(embeds), properties: Object.fromEntries(inner) };
+      const inner = this.#storedMembers(embeds).map((one) => [
+        one.field.name,
+        this.#value(one, [...embedding, embeds]),
+      ]);
+      return {
+        ...common,
+        embeds,
+        constructorParameters: this.#parameterNames(embeds),
+        properties: Object.fromEntries(inner),
+      };
     }
     const type = options?.type ?? (optionsOf(member, 'version') ? 'integer' : this.#columnTypeOf(types));
     if (type === undefined) {
-      const hint = 'Declare its type, give it @column({ type }) or @transient(), or mark its class as an entity or value object.';
+      const hint =
+        'Declare its type, give it @column({ type }) or @transient(), or mark its class as an entity or value object.';
       this.#refuse(member, `is of the type ${describeType(field.type)}, which no column can hold.`, hint);
     }
     if (!COLUMN_TYPES.test(type)) this.#refuse(member, `has the unknown column type "${type}".`);
@@ -184,9 +212,12 @@ export class ReflectedDefinitions {
 /** A `@oneToMany()` needs no `mappedBy` if exactly one field leads back. */
 function withInferredInverseSides(definition: EntityDefinition, all: readonly EntityDefinition[]): EntityDefinition {
   const infer = (property: PropertyDefinition): PropertyDefinition => {
-    if (!('relation' in property) || property.relation !== 'oneToMany' || property.mappedBy || property.joinTable) return property;
+    if (!('relation' in property) || property.relation !== 'oneToMany' || property.mappedBy || property.joinTable)
+      return property;
     const others = Object.entries(all.find(({ objectName }) => objectName === property.target)?.properties ?? {});
-    const back = others.filter(([, one]) => 'relation' in one && one.relation === 'manyToOne' && one.target === definition.objectName);
+    const back = others.filter(
+      ([, one]) => 'relation' in one && one.relation === 'manyToOne' && one.target === definition.objectName,
+    );
     return back.length === 1 ? { ...property, mappedBy: back[0]![0] } : property;
   };
   const properties = Object.entries(definition.properties).map(([name, property]) => [name, infer(property)]);
@@ -197,17 +228,13 @@ function optionsOf<Options = object>({ owner, field }: Member, name: string): Op
   return annotationsOf<Options>(owner, name).findLast(({ member }) => member === field.name)?.options;
 }
 
-function alternativesOf(type: TypeFact): readonly TypeFact[] {
-  return type.kind === 'union' ? type.members.flatMap(alternativesOf) : [type];
-}
-
 function presentTypes(type: TypeFact): TypeFact[] {
-  return alternativesOf(type).filter(({ kind }) => kind !== 'null' && kind !== 'undefined');
+  return membersOf(type).filter(({ kind }) => kind !== 'null' && kind !== 'undefined');
 }
 
 /** What the field holds when it has no value, if it may have none. */
 function absenceOf({ type, optional }: FieldFact): 'null' | 'undefined' | undefined {
-  const kinds = alternativesOf(type).map(({ kind }) => kind);
+  const kinds = membersOf(type).map(({ kind }) => kind);
   if (kinds.includes('null')) return 'null';
   return optional || kinds.includes('undefined') ? 'undefined' : undefined;
 }

@@ -1,5 +1,11 @@
 import type { ColumnDefinition, TableDefinition } from '../model/entity-definition.ts';
-import { columnsOf, identifierColumnOf, type EntityModel, type JoinTable, type Relation } from '../model/entity-model.ts';
+import {
+  columnsOf,
+  identifierColumnOf,
+  type EntityModel,
+  type JoinTable,
+  type Relation,
+} from '../model/entity-model.ts';
 import { constraintNameOf, shortened } from '../model/naming.ts';
 import type { Engine } from '../sql/connection-options.ts';
 import { fillerFor, sqlTypeOf } from './column-types.ts';
@@ -8,7 +14,11 @@ import { named, type ForeignKey, type Index, type Table, type TableColumn } from
 const EMPTY_VALUES: Partial<Record<ColumnDefinition['type'], string>> = { json: "'[]'", array: "'a:0:{}'" };
 
 /** The tables that the entities and the framework need. */
-export function expectedSchema(engine: Engine, models: readonly EntityModel[], others: readonly TableDefinition[]): Table[] {
+export function expectedSchema(
+  engine: Engine,
+  models: readonly EntityModel[],
+  others: readonly TableDefinition[],
+): Table[] {
   const tables = new Map<string, TableDraft>();
   const draft = (name: string, primaryKey: readonly string[]): TableDraft => {
     if (!tables.has(name)) tables.set(name, new TableDraft(engine, name, primaryKey));
@@ -43,9 +53,12 @@ function addEntity(table: TableDraft, model: EntityModel): void {
       if (property.kind === 'relation') table.addForeignKey(column.name, property.target, property.definition.onDelete);
     }
   }
-  if (!parent && hierarchy.discriminator) table.addColumn(hierarchy.discriminator.name, hierarchy.discriminator.definition);
+  if (!parent && hierarchy.discriminator)
+    table.addColumn(hierarchy.discriminator.name, hierarchy.discriminator.definition);
   const columnNamesOf = (names: readonly string[]): string[] =>
-    names.flatMap((name) => columnsOf(properties.get(name)!).flatMap((one) => (one.table === table.name ? one.name : [])));
+    names.flatMap((name) =>
+      columnsOf(properties.get(name)!).flatMap((one) => (one.table === table.name ? one.name : [])),
+    );
   if (definition.identity?.length) {
     const name = sharesTable ? undefined : shortened(`flow_identity_${table.name}`);
     table.addIndex(columnNamesOf(model.identityProperties), true, name);

@@ -22,7 +22,10 @@ export function reconciled(actual: Table, expected: Table): Table {
       return existing?.nullable === column.nullable && isSameType(existing.type, column.type) ? existing : column;
     }),
     indexes: [...indexes, ...expected.indexes.filter((wanted) => !indexes.some((index) => serves(index, wanted)))],
-    foreignKeys: [...foreignKeys, ...kept.foreignKeys.filter((key) => !foreignKeys.some((one) => one.column === key.column))],
+    foreignKeys: [
+      ...foreignKeys,
+      ...kept.foreignKeys.filter((key) => !foreignKeys.some((one) => one.column === key.column)),
+    ],
   };
 }
 

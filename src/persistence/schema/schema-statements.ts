@@ -22,13 +22,17 @@ export class SchemaStatements {
       isSqlite ? [] : onlyIn(table?.foreignKeys, other?.foreignKeys);
     const dropKey = this.engine === 'mariadb' ? 'DROP FOREIGN KEY' : 'DROP CONSTRAINT';
     return [
-      ...changes.flatMap(({ from, to }) => keys(from, to).map((key) => this.#alter(from!, `${dropKey} ${this.#quote(key.name)}`))),
+      ...changes.flatMap(({ from, to }) =>
+        keys(from, to).map((key) => this.#alter(from!, `${dropKey} ${this.#quote(key.name)}`)),
+      ),
       ...changes.flatMap(({ from, to }) => {
         if (from && to) return this.#change(from, to);
         if (to) return [this.#createTable(to), ...to.indexes.map((index) => this.#createIndex(to, index))];
         return `DROP TABLE ${this.#quote(from!.name)}`;
       }),
-      ...changes.flatMap(({ from, to }) => keys(to, from).map((key) => this.#alter(to!, `ADD ${this.#constraint(key)}`))),
+      ...changes.flatMap(({ from, to }) =>
+        keys(to, from).map((key) => this.#alter(to!, `ADD ${this.#constraint(key)}`)),
+      ),
     ];
   }
 
@@ -69,7 +73,9 @@ export class SchemaStatements {
       `DROP TABLE ${this.#quote(table.name)}`,
       this.#alter(draft, `RENAME TO ${this.#quote(table.name)}`),
       // The name that SQLite gave to a UNIQUE constraint is reserved.
-      ...table.indexes.map((index) => this.#createIndex(table, { ...index, name: index.name.replace(/^sqlite_/, '') }, true)),
+      ...table.indexes.map((index) =>
+        this.#createIndex(table, { ...index, name: index.name.replace(/^sqlite_/, '') }, true),
+      ),
     ];
   }
 

@@ -14,7 +14,7 @@ export interface BackendOptions {
   readonly unix_socket?: string | null;
   readonly dbname?: string | null;
   readonly user?: string | null;
-  readonly password?: string | number | null;
+  readonly password?: string | number | false | null;
   readonly sslmode?: string | null;
   readonly sslrootcert?: string | null;
   readonly poolSize?: number;
@@ -61,7 +61,8 @@ export function connectionOptionsOf(settings: BackendOptions, rootPath: string, 
     socket: options.unix_socket || undefined,
     database: options.dbname || undefined,
     user: options.user || undefined,
-    password: options.password?.toString(),
+    // An environment variable that is not set arrives as false.
+    password: options.password === false ? undefined : options.password?.toString(),
     tls: usesTls ? { verify: options.sslmode !== 'require', authorityFile } : undefined,
     poolSize: options.poolSize ?? 10,
     connectTimeout: (options.connectTimeout ?? 3) * 1000,
