@@ -1,9 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, open, rm } from 'node:fs/promises';
+import { mkdir, open, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
-import { messageOf, type MillraceError } from '../common/errors.ts';
+import { hasErrorCode, messageOf, type MillraceError } from '../common/errors.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import { onScopeEnd } from '../common/scope.ts';
 import { limitedChunks, tooLarge } from './body-reader.ts';
@@ -112,7 +112,7 @@ class MultipartReader {
     await mkdir(this.uploadPath, { recursive: true }).catch(unwritable);
     const file = await open(path, 'ax').catch(unwritable);
     try {
-      for await (const chunk of stream as AsyncIterable<Buffer>) {
+      for await (const chunk of stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
         size += chunk.length;
         if ((this.#fileBytes += chunk.length) > uploadSize) throw tooLarge('The upload', uploadSize, 'uploadSize');
         hash.update(chunk);
@@ -129,7 +129,9 @@ class MultipartReader {
     const removals = this.#uploads.map(async ({ stream, path, stored }) => {
       stream.destroy();
       await stored;
-      await rm(path, { force: true });
+      await unlink(path).catch((error: unknown) => {
+        if (!hasErrorCode(error, 'ENOENT', 'ENOTDIR')) throw error;
+      });
     });
     await Promise.all(removals);
   }

@@ -21,6 +21,7 @@ export class DispatchMiddleware implements Middleware {
 
   process(httpRequest: HttpRequest): MaybePromise<HttpResponse> {
     if (httpRequest.routeValues === undefined) throw mvcError('MVC_NO_ROUTE', 'There is nothing at this address.');
+    refuseIfTimedOut(httpRequest);
     const request = new ActionRequest(httpRequest);
     if (httpRequest.queryString !== '') this.#addSent(request, httpRequest.query);
     if (isPlainObject(httpRequest.parsedBody)) this.#addSent(request, httpRequest.parsedBody);
@@ -29,8 +30,7 @@ export class DispatchMiddleware implements Middleware {
     const response = this.dispatcher.dispatch(request);
     if (!isThenable(response)) return response;
     return response.then((result) => {
-      // The client was told that the request failed, so what the action did since must not be saved.
-      if (httpRequest.hasTimedOut) throw httpRequest.signal.reason;
+      refuseIfTimedOut(httpRequest);
       return result;
     });
   }
@@ -43,6 +43,11 @@ export class DispatchMiddleware implements Middleware {
     );
     this.formats.contentTypeOf(request.format);
   }
+}
+
+/** The client was told that the request failed, so nothing of it may be saved. */
+function refuseIfTimedOut(request: HttpRequest): void {
+  if (request.hasTimedOut) throw request.signal.reason;
 }
 
 function addOver(request: ActionRequest, values: Dictionary): void {

@@ -1,0 +1,21 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { HttpResponse } from './http-response.ts';
+
+test('a header cannot carry a line break', () => {
+  assert.throws(() => new HttpResponse().setHeader('X-Name', 'a\r\nSet-Cookie: b'), { code: 'HTTP_HEADER_INVALID' });
+  assert.throws(() => new HttpResponse().setHeader('a b', 'c'), { code: 'HTTP_HEADER_INVALID' });
+});
+
+test('a redirect encodes what a URI cannot hold', () => {
+  assert.equal(HttpResponse.redirect('/ä b?x=%20\r\n').header('Location'), '/%C3%A4%20b?x=%20%0D%0A');
+});
+
+test('cookies are HttpOnly and SameSite unless told otherwise', () => {
+  const response = new HttpResponse().setCookie('a', 'x;y').setCookie('b', '1', { httpOnly: false, secure: true });
+  assert.deepEqual(response.headers['set-cookie'], [
+    'a=x%3By; Path=/; HttpOnly; SameSite=Lax',
+    'b=1; Path=/; Secure; SameSite=Lax',
+  ]);
+  assert.match(new HttpResponse().deleteCookie('a').header('set-cookie'), /^a=; Max-Age=0/);
+});
