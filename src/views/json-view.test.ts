@@ -18,7 +18,10 @@ class Post {
 }
 
 async function rendered(value, configuration, options) {
-  const view = new JsonView(options).assignMultiple({ value, secret: 1 }).setConfiguration({ value: configuration });
+  const view = new JsonView()
+    .configure(options ?? {})
+    .assignMultiple({ value, secret: 1 })
+    .setConfiguration({ value: configuration });
   view.inspector = { propertiesOf: () => undefined, identifierOf: ({ id }) => id, objectNameOf: () => 'Acme\\Post' };
   return JSON.parse(await view.render());
 }
@@ -71,6 +74,6 @@ test('several variables become keys, and nothing waits unless it must', () => {
 
 test('takes options, and refuses unknown ones', async () => {
   assert.equal(await rendered(new Post().date, {}, { datetimeFormat: 'Y' }), '2026');
-  assert.equal(new JsonView({ jsonEncodingOptions: 128 }).assign('value', [1]).render(), '[\n    1\n]');
-  assert.throws(() => new JsonView({ indnet: 2 }), { hint: /indent/ });
+  assert.equal(new JsonView().configure({ jsonEncodingOptions: 128 }).assign('value', [1]).render(), '[\n    1\n]');
+  assert.throws(() => new JsonView().configure({ indnet: 2 }), { hint: /indent/ });
 });

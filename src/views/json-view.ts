@@ -23,21 +23,23 @@ const JSON_PRETTY_PRINT = 128;
 export class JsonView implements View {
   readonly mediaType = 'application/json';
   readonly #variables = new Map<string, unknown>();
-  readonly #options: JsonViewOptions;
-  #variablesToRender: readonly string[];
-  #configuration: Dictionary<JsonConfiguration>;
+  #options: JsonViewOptions = {};
+  #variablesToRender: readonly string[] = ['value'];
+  #configuration: Dictionary<JsonConfiguration> = {};
   /** @internal */
   inspector: ObjectInspector | undefined;
 
-  constructor(options: JsonViewOptions = {}) {
+  /** Takes the options from `Views.yaml`. */
+  configure(options: JsonViewOptions): this {
     const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
     if (unknown !== undefined) {
       const hint = didYouMean(unknown, OPTION_NAMES) ?? `Its options are ${OPTION_NAMES.join(', ')}.`;
       throw mvcError('MVC_JSON_VIEW_INVALID', `The JSON view has no option "${unknown}".`, { hint });
     }
     this.#options = options;
-    this.#variablesToRender = options.variablesToRender ?? ['value'];
-    this.#configuration = options.configuration ?? {};
+    this.#variablesToRender = options.variablesToRender ?? this.#variablesToRender;
+    this.#configuration = options.configuration ?? this.#configuration;
+    return this;
   }
 
   assign(name: string, value: unknown): this {
