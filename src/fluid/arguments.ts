@@ -34,7 +34,7 @@ export interface ArgumentDefinition {
   readonly oneOf?: readonly (string | number)[];
   /** Variables in the argument are escaped, for a ViewHelper that prints it as it is. */
   readonly escape?: boolean;
-  /** A promise or lazy query arrives as it is, not awaited. */
+  /** A promise or lazy query arrives as it is, not awaited. For a dictionary, that holds for its entries. */
   readonly lazy?: boolean;
   /** `createTag` writes the argument as an attribute. */
   readonly attribute?: boolean;

@@ -1,4 +1,4 @@
-import { defineErrors } from '../common/errors.ts';
+import { defineErrors, MillraceError, type ErrorDetails } from '../common/errors.ts';
 
 export const fluidError = defineErrors({
   FLUID_SYNTAX: { summary: 'A template is malformed: a tag is not closed, or stands where it may not.' },
@@ -11,3 +11,18 @@ export const fluidError = defineErrors({
   FLUID_NOT_FOUND: { summary: 'A template, layout, partial or section does not exist.' },
   FLUID_LIMIT: { summary: 'A template nests or recurses past the limit.' },
 });
+
+/** Gives a place in a template to a deliberate error that has none. Other errors pass as they are. */
+export function withPlace(error: unknown, place: () => ErrorDetails): unknown {
+  if (isStackOverflow(error)) {
+    return fluidError('FLUID_LIMIT', 'Templates or their data nest too deep.', { ...place(), cause: error });
+  }
+  if (!(error instanceof MillraceError) || error.constructor !== MillraceError) return error;
+  if (error.file !== undefined || error.line !== undefined) return error;
+  const { code, reason, hint, status } = error;
+  return new MillraceError(code, reason, { hint, status, ...('cause' in error && { cause: error.cause }), ...place() });
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /^(?:Maximum call stack size|too much recursion)/.test(error.message);
+}

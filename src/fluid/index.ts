@@ -8,3 +8,6 @@ export {
   type RenderContext,
   type ViewHelperCollection,
 } from './view-helper.ts';
+export { Fluid, type FluidOptions } from './fluid.ts';
+export type { RenderOptions } from './engine.ts';
+export { MillraceError } from '../common/errors.ts';

@@ -15,12 +15,15 @@ export class TagBuilder {
     this.#name = checkedName(name);
   }
 
-  /** Null and undefined remove the attribute. A collection under `data` or `aria` gives one attribute for each key. */
+  /**
+   * True gives an empty attribute, and false, null or undefined none. A collection under `data` or `aria` gives one
+   * attribute for each key.
+   */
   set(name: string, value: unknown): this {
-    if (value == null) this.#attributes.delete(name);
+    if (value == null || value === false) this.#attributes.delete(name);
     else if ((name === 'data' || name === 'aria') && isCollection(value)) {
       for (const [key, item] of entriesOf(value)) this.set(`${name}-${toText(key)}`, item);
-    } else this.#attributes.set(checkedName(name), toText(value));
+    } else this.#attributes.set(checkedName(name), value === true ? '' : toText(value));
     return this;
   }
 

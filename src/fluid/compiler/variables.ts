@@ -1,0 +1,49 @@
+import { upperFirst } from '../../common/plain-data.ts';
+import type { DynamicVariableNode, VariableNode } from '../parser/tree.ts';
+import type { Scope } from '../runtime/scope.ts';
+import { isScalar, isStringable, toText } from '../values/conversion.ts';
+import { follow, isOrdinaryName, readIndirectly, readProperty } from '../values/property.ts';
+import type { Unit, Value } from './unit.ts';
+
+/** Each step gets code of its own, so that the JavaScript engine can specialise it to the objects that pass there. */
+export function compilePath(
+  unit: Unit,
+  { path, offset }: Pick<VariableNode, 'path' | 'offset'>,
+  isLazy = false,
+): Value {
+  const { builder, locals } = unit;
+  if (path.toLowerCase() === '_all') return { code: builder.local(`${locals.scope}.all()`) };
+  const [first, ...names] = path.split('.');
+  builder.at(offset);
+  const subject = builder.local(locals.read(first!));
+  for (const name of names) {
+    builder.wait(subject);
+    builder.withLocals(() => builder.add(`${subject}=${step(unit, subject, name)}`));
+  }
+  if (!isLazy) builder.wait(subject);
+  return { code: subject };
+}
+
+function step({ builder }: Unit, subject: string, name: string): string {
+  const general = builder.call(readProperty, subject, JSON.stringify(name));
+  if (!isOrdinaryName(name)) return general;
+  const value = builder.local();
+  const indirect = builder.call(readIndirectly, subject, JSON.stringify(name));
+  const direct = `(${value}=${subject}.${name})===undefined||typeof ${value}==="function"?${indirect}:${value}`;
+  return `${subject}==null?undefined:${subject}.get${upperFirst(name)}!==undefined?${general}:${direct}`;
+}
+
+export function compileDynamicPath(unit: Unit, { parts, offset }: DynamicVariableNode): Value {
+  const { builder, locals } = unit;
+  const values = parts.map((part) => unit.value([part]).code);
+  builder.at(offset);
+  const result = builder.local(builder.call(readJoinedPath, locals.scope, `[${values.join()}]`));
+  builder.wait(result);
+  return { code: result };
+}
+
+function readJoinedPath(scope: Scope, parts: readonly unknown[]): unknown {
+  if (!parts.every((part) => isScalar(part) || isStringable(part))) return undefined;
+  const names = parts.map(toText).join('').split('.');
+  return follow(scope.get(names[0]!), names, 1, scope.frame.view.rendering.drained);
+}

@@ -1,0 +1,121 @@
+import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import type { Dictionary } from '../common/plain-data.ts';
+import type { Template } from './runtime/template.ts';
+import { describe, type Descriptor, type Implementation } from './descriptor.ts';
+import { Namespaces, type Collection } from './namespaces.ts';
+import type { ParsedTemplate } from './parser/parser.ts';
+import { Frame, Rendering } from './runtime/frame.ts';
+import { renderSection, renderView } from './runtime/rendering.ts';
+import { Scope } from './runtime/scope.ts';
+import { TemplateCache } from './template-cache.ts';
+import { TemplateLookup } from './template-lookup.ts';
+import type { TemplateFile, TemplateSource } from './template-source.ts';
+import { toText } from './values/conversion.ts';
+import type { ViewHelperClass, ViewHelperInstance } from './view-helper.ts';
+import { builtInViewHelpers } from './view-helpers/built-in.ts';
+
+const FLUID_NAMESPACE = 'TYPO3Fluid\\Fluid\\ViewHelpers';
+
+export interface EngineOptions {
+  /** The prefixes that every template has. Later collections win, and `f` starts with the built-in ViewHelpers. */
+  readonly namespaces?: Readonly<Dictionary<readonly Collection[]>>;
+  /** What a name such as `Acme\Blog\ViewHelpers` stands for. Give the same object each time. */
+  resolveNamespace?(name: string): Collection | readonly Collection[] | undefined;
+  /** The name that an `xmlns` URI stands for, other than those under `http://typo3.org/ns/`. */
+  resolveXmlNamespace?(uri: string): string | undefined;
+  /** Called once for each class, when a template first renders it. */
+  createViewHelper?(type: ViewHelperClass): ViewHelperInstance;
+  /** The value of `f:constant` for a name such as `Acme\Blog\State::Draft`. */
+  resolveConstant?(name: string): unknown;
+  /** Whether each render reads its templates again, to compile those that have changed. */
+  readonly reload?: boolean;
+}
+
+export interface RenderOptions {
+  /** Reaches ViewHelpers as `context.host`. */
+  readonly host?: unknown;
+  /** Renders only this section of the template. */
+  readonly section?: string | undefined;
+}
+
+/** Compiles and renders templates that its caller finds. */
+export class Engine {
+  readonly #templates: TemplateCache;
+  readonly #lookups = new WeakMap<TemplateSource, TemplateLookup>();
+  readonly #reload: boolean;
+
+  constructor(options: EngineOptions = {}) {
+    const builtIn = builtInViewHelpers(options.resolveConstant);
+    const prefixes = { ...options.namespaces, f: [builtIn, ...(options.namespaces?.f ?? [])] };
+    const host = {
+      collectionsOf: (name: string) =>
+        [name === FLUID_NAMESPACE ? builtIn : (options.resolveNamespace?.(name) ?? [])].flat(),
+      nameOfUri: (uri: string) => options.resolveXmlNamespace?.(uri),
+      describe: once<Implementation, Descriptor>(describe),
+    };
+    const create = once(options.createViewHelper ?? ((type: ViewHelperClass) => new type()));
+    this.#reload = options.reload ?? false;
+    this.#templates = new TemplateCache({
+      namespaces: Namespaces.of(host, Object.entries(prefixes)),
+      instanceOf: create,
+      reload: this.#reload,
+    });
+  }
+
+  /** The result is a promise only if the template had to wait. */
+  render(
+    file: TemplateFile,
+    source: TemplateSource,
+    variables: object = {},
+    options?: RenderOptions,
+  ): MaybePromise<string> {
+    return this.#render(this.#templates.fromFile(file), source, variables, options);
+  }
+
+  renderString(
+    text: string,
+    source: TemplateSource,
+    variables: object = {},
+    options?: RenderOptions,
+  ): MaybePromise<string> {
+    return this.#render(this.#templates.fromSource(text), source, variables, options);
+  }
+
+  /**
+   * The tree of a template. It throws what rendering would throw whatever the variables, and creates no ViewHelper.
+   * @param caller The template that renders this one, whose namespaces it inherits.
+   */
+  parse(file: TemplateFile, caller?: ParsedTemplate): ParsedTemplate {
+    return this.#templates.check(file, caller?.namespaces);
+  }
+
+  #render(
+    template: Template,
+    source: TemplateSource,
+    variables: object,
+    options?: RenderOptions,
+  ): MaybePromise<string> {
+    const view = { rendering: new Rendering(this.#lookupFor(source), options?.host) };
+    const values = { ...variables };
+    if (options?.section === undefined) return renderView(view, template, values);
+    const scope = new Scope(values, undefined, new Frame(view, template, undefined, false));
+    return andThen(renderSection(scope, options.section, false), toText);
+  }
+
+  #lookupFor(source: TemplateSource): TemplateLookup {
+    let lookup = this.#lookups.get(source);
+    if (lookup === undefined) {
+      lookup = new TemplateLookup(this.#templates, source);
+      if (!this.#reload) this.#lookups.set(source, lookup);
+    }
+    return lookup;
+  }
+}
+
+function once<Key extends object, Value>(create: (key: Key) => Value): (key: Key) => Value {
+  const values = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!values.has(key)) values.set(key, create(key));
+    return values.get(key)!;
+  };
+}

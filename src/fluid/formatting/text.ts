@@ -1,0 +1,43 @@
+export type Side = 'both' | 'left' | 'start' | 'right' | 'end';
+
+/** PHP's `trim()`, where `a..e` is a range of characters. */
+export function trim(text: string, characters = ' \t\n\r\0\v', side: Side = 'both'): string {
+  const ranges = Array.from(characters.matchAll(/(.)(?:\.\.(.))?/gsu), ([, from, to]) => [from!, to ?? from!] as const);
+  const isTrimmed = (character: string): boolean => ranges.some(([from, to]) => character >= from && character <= to);
+  const all = [...text];
+  const start = side === 'right' || side === 'end' ? 0 : all.findIndex((character) => !isTrimmed(character));
+  const end =
+    side === 'left' || side === 'start' ? all.length : all.findLastIndex((character) => !isTrimmed(character)) + 1;
+  return start < 0 ? '' : all.slice(start, end).join('');
+}
+
+export const CASE_MODES = ['upper', 'lower', 'capital', 'uncapital', 'capitalWords'] as const;
+
+export function changeCase(text: string, mode: (typeof CASE_MODES)[number]): string {
+  switch (mode) {
+    case 'upper':
+      return text.toUpperCase();
+    case 'lower':
+      return lowerCase(text);
+    case 'capital':
+      return text.replace(/^./su, (first) => first.toUpperCase());
+    case 'uncapital':
+      return text.replace(/^./su, lowerCase);
+    case 'capitalWords':
+      return text.replace(/(\p{Cased})([\p{Cased}\p{Case_Ignorable}]*)/gu, (_, first: string, rest: string) => {
+        const [initial, ...expansion] = first.toUpperCase();
+        return initial + lowerCase(expansion.join('') + rest);
+      });
+  }
+}
+
+/** PHP 8.2 has no rule for a sigma at the end of a word. */
+function lowerCase(text: string): string {
+  return text.replaceAll('Σ', 'σ').toLowerCase();
+}
+
+/** PHP's `rawurlencode()`. */
+export function encodeUrlPart(text: string): string {
+  const encoded = encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\uFFFD'));
+  return encoded.replace(/[!'()*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
+}

@@ -1,0 +1,216 @@
+import type { ErrorDetails } from '../../common/errors.ts';
+import { checkArgumentNames } from '../descriptor.ts';
+import { fluidError, withPlace } from '../errors.ts';
+import type { Namespaces } from '../namespaces.ts';
+import { isNumeric } from '../values/conversion.ts';
+import { splitAtBraces, type Section } from './braces.ts';
+import { prepareSource } from './directives.ts';
+import { parseExpression } from './expressions.ts';
+import { readArray, readChain, type InlinePair, type InlineValue } from './inline.ts';
+import { parsePath } from './path.ts';
+import { scanTags, type Tag } from './tags.ts';
+import { literal, MAX_NESTING, type CallNode, type Node } from './tree.ts';
+
+export interface ParsedTemplate {
+  readonly nodes: readonly Node[];
+  /** Every use of a ViewHelper or component, in the order in which they start. */
+  readonly calls: readonly CallNode[];
+  readonly namespaces: Namespaces;
+  locate(offset: number): ErrorDetails;
+}
+
+/** Where in the tree a piece of text stands. */
+interface Place {
+  /** What to add to an index in the text to get an offset in the template. */
+  readonly base: number;
+  readonly escape: boolean;
+  /** Arrays exist only in arguments. */
+  readonly isArgument: boolean;
+  readonly depth: number;
+}
+
+interface OpenCall {
+  readonly node: CallNode & { readonly children: Node[] };
+  readonly inside: Place;
+}
+
+export function parseTemplate(source: string, file: string | undefined, inherited: Namespaces): ParsedTemplate {
+  const { text, escapes, isParsed, namespaces: declarations, locate } = prepareSource(source, file);
+  const parser = new Parser(inherited.with(declarations));
+  try {
+    const place = { base: 0, escape: escapes, isArgument: false, depth: 0 };
+    const nodes = isParsed ? parser.parse(text, place) : [literal(text)];
+    return { nodes, calls: parser.calls, namespaces: parser.namespaces, locate };
+  } catch (error) {
+    throw withPlace(error, () => locate(parser.offset));
+  }
+}
+
+class Parser {
+  readonly calls: CallNode[] = [];
+  /** Where an error would be. */
+  offset = 0;
+
+  constructor(readonly namespaces: Namespaces) {}
+
+  parse(text: string, outermost: Place): Node[] {
+    const root: Node[] = [];
+    const open: OpenCall[] = [];
+    const nodes = (): Node[] => open.at(-1)?.node.children ?? root;
+    const placeAt = (index: number): Place => ({ ...(open.at(-1)?.inside ?? outermost), base: outermost.base + index });
+    let copied = 0;
+    for (const token of scanTags(text)) {
+      this.#text(text.slice(copied, token.start), placeAt(copied), nodes());
+      copied = token.end;
+      this.offset = outermost.base + token.start;
+      if (token.kind === 'cdata') {
+        const start = token.start + '<![CDATA['.length;
+        this.#cdata(text.slice(start, token.end - ']]>'.length), placeAt(start), nodes());
+      } else if (this.namespaces.ignores(token.prefix)) {
+        this.#text(text.slice(token.start, token.end), placeAt(token.start), nodes());
+      } else if (token.kind === 'closing') this.#close(token, open.pop());
+      else {
+        const call = this.#call(token.prefix, token.name, token.attributes, token.start, placeAt(0));
+        nodes().push(call.node);
+        if (token.kind === 'opening') open.push(call);
+      }
+    }
+    this.#text(text.slice(copied), placeAt(copied), nodes());
+    if (open.length === 0) return root;
+    const { name, offset } = open.at(-1)!.node;
+    this.offset = offset;
+    throw fluidError('FLUID_SYNTAX', `<${name}> is not closed.`, { hint: `Add </${name}>, or end the tag with />.` });
+  }
+
+  #close({ prefix, name }: Tag, open: OpenCall | undefined): void {
+    const target = this.namespaces.resolve(prefix, name);
+    if (!open) throw fluidError('FLUID_SYNTAX', `</${prefix}:${name}> closes a tag that is not open.`);
+    const opened = open.node.target;
+    if (
+      target.kind === 'component' && opened.kind === 'component' ? target.file.id === opened.file.id : target === opened
+    )
+      return;
+    throw fluidError('FLUID_SYNTAX', `Expected </${open.node.name}>, but found </${prefix}:${name}>.`);
+  }
+
+  #call(prefix: string, name: string, pairs: readonly InlinePair[], index: number, place: Place): OpenCall {
+    const offset = (this.offset = place.base + index);
+    const depth = deeper(place);
+    const target = this.namespaces.resolve(prefix, name);
+    const helper = target.kind === 'component' ? undefined : target;
+    const values = new Map<string, Node[]>();
+    const escape = place.escape && helper?.escapeOutput === true;
+    const node = {
+      kind: 'call' as const,
+      name: `${prefix}:${name}`,
+      target,
+      arguments: values,
+      children: [],
+      offset,
+      escape,
+    };
+    this.calls.push(node);
+    if (helper) checkArgumentNames(node.name, new Set(pairs.map(([key]) => key)), helper);
+    if (helper?.kind === 'intrinsic' && helper.name === 'argument' && place.depth > 0) {
+      throw fluidError('FLUID_SYNTAX', `${node.name} must stand at the top level of its template, in no other tag.`);
+    }
+    for (const [key, value] of pairs) {
+      const escapes = key === helper?.contentArgument ? helper.escapeChildren : helper?.arguments.get(key)?.escape;
+      values.set(key, this.#value(value, { ...place, escape: place.escape && escapes === true, depth }));
+    }
+    return { node, inside: { ...place, escape: place.escape && helper?.escapeChildren !== false, depth } };
+  }
+
+  #value(value: InlineValue, place: Place): Node[] {
+    if (typeof value === 'number') return [literal(value)];
+    if (Array.isArray(value)) {
+      const inside = { ...place, escape: false, depth: deeper(place) };
+      return [{ kind: 'array', entries: new Map(value.map(([key, item]) => [key, this.#value(item, inside)])) }];
+    }
+    const base = place.base + value.offset;
+    if ('path' in value) return [parsePath(value.path, base, place.escape)];
+    if (/[{<]/.test(value.text)) return this.parse(value.text, { ...place, base, isArgument: true });
+    return [literal(isNumeric(value.text) ? Number(value.text) : value.text)];
+  }
+
+  /** Inside CDATA, inline syntax takes three braces and tags are text. */
+  #cdata(text: string, place: Place, nodes: Node[]): void {
+    let copied = 0;
+    for (let start; (start = text.indexOf('{{{', copied)) >= 0;) {
+      const end = endOfTripleBraces(text, start);
+      if (end < 0) break;
+      addText(nodes, text.slice(copied, start));
+      const inner = text.slice(start + 2, end - 2);
+      const parsed: Node[] = [];
+      this.#text(inner, { ...place, base: place.base + start + 2 }, parsed);
+      if (
+        text.startsWith('}}}', end - 3) &&
+        parsed.length === 1 &&
+        !(parsed[0]!.kind === 'literal' && parsed[0]!.value === inner)
+      )
+        nodes.push(parsed[0]!);
+      else addText(nodes, text.slice(start, end));
+      copied = end;
+    }
+    addText(nodes, text.slice(copied));
+  }
+
+  #text(text: string, place: Place, nodes: Node[]): void {
+    if (!text.includes('{')) return addText(nodes, text);
+    for (const section of splitAtBraces(text)) {
+      const here = { ...place, base: (this.offset = place.base + section.start) };
+      const isBraced = section.text.startsWith('{') && section.text.endsWith('}');
+      if (!isBraced || !this.#inline(section, here, nodes)) this.#expressions(section.text, here, nodes);
+    }
+  }
+
+  #inline(section: Section, place: Place, nodes: Node[]): boolean {
+    const chain = readChain(section);
+    if (!chain) {
+      const pairs = place.isArgument ? readArray(section) : undefined;
+      if (pairs) nodes.push(...this.#value(pairs, place));
+      return pairs !== undefined;
+    }
+    if (chain.calls.some(({ prefix }) => this.namespaces.ignores(prefix))) return false;
+    // The last call of a chain is the outermost, and each earlier one is its only child.
+    for (const { prefix, name, pairs, offset } of chain.calls.toReversed()) {
+      const { node, inside } = this.#call(prefix, name, pairs, offset, place);
+      nodes.push(node);
+      [nodes, place] = [node.children, inside];
+    }
+    if (chain.path !== '') nodes.push(parsePath(chain.path, place.base + 1, place.escape));
+    return true;
+  }
+
+  #expressions(text: string, { base, escape }: Place, nodes: Node[]): void {
+    let copied = 0;
+    for (const match of text.matchAll(/\{([^{}]+)\}/g)) {
+      const offset = (this.offset = base + match.index);
+      const expression = parseExpression(match[1]!);
+      if (!expression) continue;
+      addText(nodes, text.slice(copied, match.index));
+      nodes.push({ kind: 'expression', expression, offset, escape });
+      copied = match.index + match[0].length;
+    }
+    addText(nodes, text.slice(copied));
+  }
+}
+
+function deeper({ depth }: Place): number {
+  if (depth < MAX_NESTING) return depth + 1;
+  throw fluidError('FLUID_LIMIT', `ViewHelpers and arrays nest more than ${MAX_NESTING} deep.`);
+}
+
+function addText(nodes: Node[], text: string): void {
+  if (text !== '') nodes.push(literal(text));
+}
+
+/** The index after the braces that balance the three at `start`, or -1. */
+function endOfTripleBraces(text: string, start: number): number {
+  let depth = 0;
+  for (let index = start; index < text.length; index++) {
+    if (text[index] === '{') depth++;
+    else if (text[index] === '}' && --depth === 0) return index + 1;
+  }
+  return -1;
+}
