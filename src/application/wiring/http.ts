@@ -13,6 +13,7 @@ import { TrustedProxiesMiddleware, type ProxyHeaders } from '../../http/middlewa
 import { Readiness } from '../../http/readiness.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { setting, settingOrigin } from './configuration.ts';
+import { middlewareEntries } from './middlewares.ts';
 import { router } from './routing.ts';
 
 export const httpSettings = service(
@@ -69,5 +70,8 @@ export const httpWiring: Wiring = {
     },
     MethodOverrideMiddleware: { create: methodOverride },
     ParseBodyMiddleware: { create: (kernel) => new ParseBodyMiddleware(bodyParser(kernel)) },
+  },
+  start(kernel) {
+    middlewareEntries(kernel);
   },
 };

@@ -1,3 +1,83 @@
-import type { Wiring } from '../kernel.ts';
+import type { Class } from '../../common/annotations.ts';
+import type { Dictionary } from '../../common/plain-data.ts';
+import type { ActionController } from '../../mvc/action-controller.ts';
+import { ControllerCatalog, type ControllerSource } from '../../mvc/controller-catalog.ts';
+import { DispatchMiddleware } from '../../mvc/dispatch-middleware.ts';
+import { Dispatcher } from '../../mvc/dispatcher.ts';
+import { mvcError } from '../../mvc/errors.ts';
+import { FlashMessageContainer, FlashMessageMiddleware } from '../../mvc/flash-message-container.ts';
+import { Formats } from '../../mvc/formats.ts';
+import type { View } from '../../mvc/view.ts';
+import type { ClassFact } from '../../reflection/facts.ts';
+import { JsonView } from '../../views/json-view.ts';
+import { service, type Kernel, type Wiring } from '../kernel.ts';
+import { configurationManager, setting } from './configuration.ts';
+import { flashMessageContainer } from './flash-messages.ts';
+import { formSignatures, prepareBinder } from './mapping.ts';
+import { objectInspector } from './object-inspector.ts';
+import { objectManager, reflection } from './objects.ts';
+import { uriBuilderFor } from './routing.ts';
+import { viewResolver } from './views-pending.ts';
 
-export const mvcWiring: Wiring = {};
+export const controllerCatalog = service((kernel) => {
+  const controllers = reflection(kernel).implementationsOf('Millrace\\ActionController');
+  return new ControllerCatalog(controllers.map((facts) => controllerSource(kernel, facts)));
+});
+
+function controllerSource(kernel: Kernel, facts: ClassFact): ControllerSource {
+  const { objectName, file, line } = facts;
+  const objects = objectManager(kernel);
+  const scope = objects.scopeOf(objectName);
+  if (scope !== 'prototype') {
+    throw mvcError('MVC_CONTROLLER_SHARED', `The controller ${objectName} has the scope ${scope}.`, {
+      file,
+      line,
+      hint: 'Remove the scope. A controller holds its request, so each request needs one of its own.',
+    });
+  }
+  // Objects.yaml may put another class in the controller's place.
+  const type = objects.classOf(objectName) as Class<ActionController>;
+  return { type, facts, methods: reflection(kernel).methodsOf(type) };
+}
+
+export const formats = service((kernel) => {
+  const routes = configurationManager(kernel).getConfiguration<{ defaults?: Dictionary }[]>('Routes');
+  const routed = routes.map(({ defaults }) => defaults?.['@format']).filter((format) => typeof format === 'string');
+  const configured = setting<Dictionary<string | null>>(kernel, 'Neos.Flow.mvc.formats');
+  const others = routed.map((format) => format.toLowerCase()).filter((format) => !Object.hasOwn(configured, format));
+  return new Formats({ ...configured, ...Object.fromEntries(others.map((format) => [format, 'text/html'])) });
+});
+
+function inspecting(kernel: Kernel, view: View): View {
+  if (view instanceof JsonView) view.inspector = objectInspector(kernel);
+  return view;
+}
+
+export const dispatcher = service((kernel) => {
+  const objects = objectManager(kernel);
+  return new Dispatcher({
+    catalog: controllerCatalog(kernel),
+    formats: formats(kernel),
+    createController: ({ facts }) => objects.getAsync<ActionController>(facts.objectName),
+    prepareBinder: ({ controller, method }) => prepareBinder(kernel)(controller.type, method),
+    services: {
+      resolveView: (request, preferred) => inspecting(kernel, viewResolver(kernel)(request, preferred)),
+      uriBuilderFor: (request) => uriBuilderFor(kernel)(request),
+      flashMessages: flashMessageContainer(kernel),
+      signatures: formSignatures(kernel),
+    },
+  });
+});
+
+export const mvcWiring: Wiring = {
+  objects: {
+    Dispatcher: { type: Dispatcher, create: dispatcher },
+    JsonView: { type: JsonView, scope: 'prototype', create: (kernel) => inspecting(kernel, new JsonView()) },
+    FlashMessageContainer: { type: FlashMessageContainer, create: flashMessageContainer },
+    FlashMessageMiddleware: { create: (kernel) => new FlashMessageMiddleware(flashMessageContainer(kernel)) },
+    DispatchMiddleware: { create: (kernel) => new DispatchMiddleware(dispatcher(kernel), formats(kernel)) },
+  },
+  prepare(kernel) {
+    controllerCatalog(kernel);
+  },
+};

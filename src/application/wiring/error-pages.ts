@@ -1,0 +1,32 @@
+import { ActionRequest } from '../../mvc/action-request.ts';
+import { ErrorPages } from '../../mvc/error-pages/error-pages.ts';
+import type { ExceptionHandlerSettings } from '../../mvc/error-pages/rendering-groups.ts';
+import { service } from '../kernel.ts';
+import { setting } from './configuration.ts';
+import { logger } from './log.ts';
+import { formats } from './mvc.ts';
+import { templateViewFor } from './views-pending.ts';
+
+export const errorPages = service(
+  (kernel) =>
+    new ErrorPages({
+      settings: setting<ExceptionHandlerSettings | null>(kernel, 'Neos.Flow.error.exceptionHandler') ?? {},
+      formats: formats(kernel),
+      showsDetails: !kernel.isProduction,
+      rootPath: kernel.rootPath,
+      log: (error, { method, path }, status) =>
+        logger(kernel)[status >= 500 ? 'error' : 'notice']('A request has failed', { method, path, status, error }),
+      async renderTemplate(httpRequest, options, variables) {
+        const { templatePathAndFilename, layoutRootPath, partialRootPath, format } = options;
+        // The template's own package is where its layouts, translations and links are looked for.
+        const packageKey = /^resource:\/\/([^/]+)/.exec(templatePathAndFilename!)?.[1] ?? 'Neos.Flow';
+        const view = templateViewFor(kernel)(new ActionRequest(httpRequest, { packageKey, format }), {
+          templatePathAndFilename,
+          ...(layoutRootPath && { layoutRootPaths: [layoutRootPath] }),
+          ...(partialRootPath && { partialRootPaths: [partialRootPath] }),
+          ...options.viewOptions,
+        });
+        return view.assignMultiple(variables).render();
+      },
+    }),
+);

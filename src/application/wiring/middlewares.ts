@@ -1,0 +1,37 @@
+import type { SourceLocation } from '../../common/errors.ts';
+import type { Dictionary } from '../../common/plain-data.ts';
+import { sortByPosition } from '../../common/positional.ts';
+import { httpError } from '../../http/errors.ts';
+import type { Middleware } from '../../http/middleware.ts';
+import type { Kernel } from '../kernel.ts';
+import { setting, settingOrigin } from './configuration.ts';
+import { objectManager } from './objects.ts';
+
+export interface MiddlewareEntry {
+  readonly name: string;
+  readonly objectName: string;
+  readonly origin: SourceLocation | undefined;
+}
+
+const MIDDLEWARES = ['Neos', 'Flow', 'http', 'middlewares'];
+
+/** The configured middleware, in order. It creates none of them, and throws for an entry that names no object. */
+export function middlewareEntries(kernel: Kernel): MiddlewareEntry[] {
+  const originOf = (name: string): SourceLocation | undefined => settingOrigin(kernel, [...MIDDLEWARES, name]);
+  const configured = setting<Dictionary<{ middleware?: unknown } | null>>(kernel, MIDDLEWARES);
+  return sortByPosition(configured, { originOf }).map(([name, { middleware: objectName }]) => {
+    const origin = originOf(name);
+    if (typeof objectName === 'string' && objectManager(kernel).has(objectName)) return { name, objectName, origin };
+    throw httpError('HTTP_MIDDLEWARE_INVALID', `The middleware "${name}" names no class: ${String(objectName)}.`, {
+      ...origin,
+      hint: 'Give its object name under "middleware", such as Acme\\Blog\\Http\\CorsMiddleware.',
+    });
+  });
+}
+
+export function createMiddleware(kernel: Kernel, { name, objectName, origin }: MiddlewareEntry): Middleware {
+  const middleware = objectManager(kernel).get<Partial<Middleware>>(objectName);
+  if (typeof middleware.process === 'function') return middleware as Middleware;
+  const reason = `The middleware "${name}", ${objectName}, has no method process(request, next).`;
+  throw httpError('HTTP_MIDDLEWARE_INVALID', reason, origin);
+}

@@ -1,0 +1,26 @@
+import { bootKernel } from '../../src/application/boot.ts';
+import type { ApplicationOptions, Kernel } from '../../src/application/kernel.ts';
+import { httpServer } from '../../src/application/wiring/http-server.ts';
+import type { HttpServer } from '../../src/http/http-server.ts';
+import { createProject, type Files } from './project.ts';
+
+export interface Site {
+  readonly kernel: Kernel;
+  readonly server: HttpServer;
+  send(path: string, init?: RequestInit): Promise<Response>;
+}
+
+const ROUTES = `
+- uriPattern: '{@controller}/{@action}(.{@format})'
+  defaults: { '@package': Acme.Site, '@format': html }
+  appendExceedingArguments: true
+`;
+
+/** Boots an application with the one package `Acme.Site`, which holds the files, and a route for every action. */
+export async function bootSite(files: Files, options: ApplicationOptions = {}, routes = ''): Promise<Site> {
+  const inPackage = Object.entries(files).map(([path, content]) => [`Packages/Acme.Site/${path}`, content]);
+  const rootPath = createProject({ 'Configuration/Routes.yaml': routes + ROUTES, ...Object.fromEntries(inPackage) });
+  const kernel = await bootKernel({ rootPath, context: 'Development', env: {}, ...options });
+  const server = httpServer(kernel);
+  return { kernel, server, send: (path, init) => server.fetch(new Request(`http://localhost${path}`, init)) };
+}
