@@ -23,11 +23,13 @@ export interface CacheDescription {
   readonly sharing: Sharing;
 }
 
+export type BackendClass = new (context: CacheBackendContext) => CacheBackend;
+
 export interface CacheManagerOptions extends BackendEnvironment {
   /** The merged `Caches.yaml`. */
   readonly configuration: Dictionary<CacheConfiguration | null>;
   readonly applicationIdentifier: () => string;
-  readonly backendClassOf: (objectName: string) => (new (context: CacheBackendContext) => CacheBackend) | undefined;
+  readonly backendClassOf: (objectName: string) => BackendClass | undefined;
   readonly originOf: (path: readonly string[]) => SourceLocation | undefined;
   readonly report: (error: unknown) => void;
 }

@@ -1,3 +1,4 @@
+import type { CommitChanges, CommitListener } from '../persistence/writing/committer.ts';
 import type { Collections } from './collections.ts';
 import { resourcesError } from './errors.ts';
 import type { Marker } from './markers.ts';
@@ -7,24 +8,19 @@ import type { Storage } from './storage.ts';
 import type { BlobStore } from './stores/blob-store.ts';
 import type { Publication } from './target.ts';
 
-export interface ChangedEntities {
-  readonly added: Iterable<object>;
-  readonly updated: Iterable<object>;
-  readonly removed: Iterable<object>;
-}
-
 /** How long a commit may take. */
 const COMMIT_TIME = 10 * 60_000;
 
-const resourcesIn = (...groups: Iterable<object>[]): PersistentResource[] =>
-  groups.flatMap((group) => [...group].filter((entity) => entity instanceof PersistentResource));
+const resourcesIn = (...groups: (readonly object[])[]): PersistentResource[] =>
+  groups.flatMap((group) => group.filter((entity) => entity instanceof PersistentResource));
 
 /**
  * Keeps files in step with rows: content is there before its row commits, and goes after its last row has gone.
  * Each step leaves a marker until it is complete, so `sweep` can finish what a killed process began.
  */
-export class ContentKeeper {
+export class ContentKeeper implements CommitListener {
   readonly #claims = new WeakMap<PersistentResource, Marker>();
+  readonly #prepared = new WeakSet<PersistentResource>();
   readonly #doubts = new WeakMap<PersistentResource, Marker>();
 
   /** @param report Hears of failures after a commit, which must not fail the request. */
@@ -45,10 +41,19 @@ export class ContentKeeper {
     return this.#claims.get(resource);
   }
 
-  async beforeCommit({ added, updated, removed }: ChangedEntities): Promise<void> {
-    for (const resource of resourcesIn(added)) await this.#prepare(resource);
-    for (const resource of resourcesIn(updated)) {
-      if (this.#isCopiedToTarget(resource)) await this.#prepare(resource);
+  /** Copying to a target may take long, so it is done before the transaction takes its locks. */
+  async beforeCommit(changes: CommitChanges): Promise<void> {
+    for (const resource of this.#needingContent(changes)) {
+      await this.#prepare(resource);
+      this.#prepared.add(resource);
+    }
+  }
+
+  /** Only now is it known what other listeners have added, and what removal has cascaded to. */
+  async duringCommit(changes: CommitChanges): Promise<void> {
+    const { updated, removed } = changes;
+    for (const resource of this.#needingContent(changes)) {
+      if (!this.#prepared.delete(resource)) await this.#prepare(resource);
     }
     for (const resource of resourcesIn(updated, removed)) {
       const storage = this.collections.find(resource.collectionName)?.storage;
@@ -56,7 +61,7 @@ export class ContentKeeper {
     }
   }
 
-  async afterCommit({ added, updated, removed }: ChangedEntities): Promise<void> {
+  async afterCommit({ added, updated, removed }: CommitChanges): Promise<void> {
     for (const resource of resourcesIn(added, updated, removed)) {
       const [claim, doubt] = [this.#claims.get(resource), this.#doubts.get(resource)];
       this.#claims.delete(resource);
@@ -79,6 +84,10 @@ export class ContentKeeper {
       }
     }
     return [...removed];
+  }
+
+  #needingContent({ added, updated }: CommitChanges): PersistentResource[] {
+    return [...resourcesIn(added), ...resourcesIn(updated).filter((resource) => this.#isCopiedToTarget(resource))];
   }
 
   async #prepare(resource: PersistentResource): Promise<void> {

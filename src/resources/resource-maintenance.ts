@@ -17,7 +17,7 @@ export interface MaintenanceParts {
   readonly paths: ResourcePaths;
   readonly packageKeys: readonly string[];
   /** False for an application that stores no resources, whose database is then left alone. */
-  readonly hasRecords: () => Promise<boolean>;
+  readonly hasRecords: () => boolean;
 }
 
 export interface PublishOptions {
@@ -74,7 +74,7 @@ export class ResourceMaintenance {
   }
 
   async *#records(): AsyncGenerator<ResourceRecord> {
-    if (await this.parts.hasRecords()) yield* this.parts.records.all();
+    if (this.parts.hasRecords()) yield* this.parts.records.all();
   }
 
   async #publishFolder(packageKey: string, folder: string, count: (key: string) => void): Promise<void> {

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
+import type { PersistenceManager } from '../persistence/persistence-manager.ts';
 import type { Collections } from './collections.ts';
 import type { ContentKeeper } from './content-keeper.ts';
 import { resourcesError } from './errors.ts';
@@ -17,7 +18,7 @@ export interface ResourceManagerParts {
   readonly keeper: ContentKeeper;
   readonly spool: Spool;
   readonly fileSystem: ResourceFileSystem;
-  readonly persistence: () => { add(resource: PersistentResource): void; remove(resource: PersistentResource): void };
+  readonly persistence: PersistenceManager;
   /** The package's key as it spells it. It throws for an unknown package. */
   readonly packageKeyOf: (packageKey: string) => string;
   readonly applicationUri: () => string;
@@ -55,7 +56,7 @@ export class ResourceManager {
   ): Promise<PersistentResource> {
     const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
     const resource = await this.#storeChunks(chunks, filename, collectionName);
-    this.#parts.persistence().add(resource);
+    this.#parts.persistence.add(resource);
     return resource;
   }
 
@@ -68,7 +69,12 @@ export class ResourceManager {
 
   /** Removes the row with the request's other changes. The file goes afterwards, unless another row needs it. */
   deleteResource(resource: PersistentResource): void {
-    this.#parts.persistence().remove(resource);
+    this.#parts.persistence.remove(resource);
+  }
+
+  async getResourceBySha1(sha1: string): Promise<PersistentResource | null> {
+    const query = this.#parts.persistence.createQuery(PersistentResource);
+    return query.matching(query.equals('sha1', sha1.toLowerCase())).execute().first();
   }
 
   async getStreamByResource({ collectionName, sha1 }: PersistentResource): Promise<Readable> {

@@ -35,7 +35,7 @@ const PAGE_SIZE = 500;
 
 /** Reads the committed rows directly: whether a file is needed must not depend on what the current user may see. */
 export class ResourceRecords {
-  constructor(private readonly database: () => Pick<Database, 'query'>) {}
+  constructor(private readonly database: Database) {}
 
   withContent(sha1: string): Promise<ResourceRecord[]> {
     return this.#select('sha1 = ?', sha1);
@@ -50,7 +50,7 @@ export class ResourceRecords {
   }
 
   async #select(condition: string, value: string): Promise<ResourceRecord[]> {
-    const rows = await this.database().query<Row>(
+    const rows = await this.database.query<Row>(
       `SELECT persistence_object_identifier, collectionname, filename, mediatype, sha1
         FROM neos_flow_resourcemanagement_persistentresource WHERE ${condition}`,
       [value],

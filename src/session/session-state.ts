@@ -21,7 +21,7 @@ const EMPTY: LiveSession = { values: new Map(), tags: [], touchedAt: 0 };
 export class SessionState {
   readonly #changes = new Map<string, Change>();
   readonly #tags = new Map<string, boolean>();
-  readonly #objects = new Map<string, { instance: object; snapshot: Dictionary }>();
+  readonly #objects = new Map<string, { takeSnapshot: () => Dictionary; snapshot: Dictionary }>();
   readonly #entities: FoundEntities = new Map();
   #id: string | undefined;
   #record: SessionRecord | undefined;
@@ -103,16 +103,14 @@ export class SessionState {
     );
   }
 
-  objectFor(objectName: string, create: () => object): object {
+  attach(objectName: string, instance: object, stateOf: () => Dictionary): void {
     const key = OBJECT_PREFIX + objectName;
-    const known = this.#objects.get(key);
-    if (known) return known.instance;
     if (this.#objectFailure) throw this.#objectFailure;
     if (!this.#isLoaded)
       throw sessionError('SESSION_NOT_LOADED', `${objectName} is needed before its session is read.`);
-    const instance = Object.assign(create(), this.#valueOf(key, this.#session.values.get(key)));
-    this.#objects.set(key, { instance, snapshot: this.#snapshotOf(instance) });
-    return instance;
+    Object.assign(instance, this.#valueOf(key, this.#session.values.get(key)));
+    const takeSnapshot = (): Dictionary => this.values.pack(stateOf()) as Dictionary;
+    this.#objects.set(key, { takeSnapshot, snapshot: takeSnapshot() });
   }
 
   /** Writes what changed. Gives the id for a new cookie, null if the cookie has to go, or undefined to leave it. */
@@ -169,14 +167,12 @@ export class SessionState {
     return { values, tags, touchedAt: Date.now() };
   }
 
-  #snapshotOf(instance: object): Dictionary {
-    return this.values.pack(this.values.classes.stateOf(instance)) as Dictionary;
-  }
-
   #collectObjectChanges(): void {
-    for (const [key, { instance, snapshot }] of this.#objects) {
-      const current = this.#snapshotOf(instance);
-      const names = Object.keys(current).filter((name) => !isDeepStrictEqual(current[name], snapshot[name]));
+    for (const [key, { takeSnapshot, snapshot }] of this.#objects) {
+      const current = takeSnapshot();
+      const names = Object.keys({ ...snapshot, ...current }).filter(
+        (name) => !isDeepStrictEqual(current[name], snapshot[name]),
+      );
       const changed = Object.fromEntries(names.map((name) => [name, current[name]]));
       if (names.length > 0) this.update(key, (stored) => ({ ...(stored as Dictionary | undefined), ...changed }));
     }

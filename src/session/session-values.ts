@@ -33,7 +33,7 @@ const keyOf = ({ type, identifier }: EntityReference): string => `${type}#${iden
 
 /** Turns values into data that a cache can hold, and back. Instances keep their class, and entities are referred to. */
 export class SessionValues {
-  constructor(readonly classes: KnownClasses) {}
+  constructor(private readonly classes: KnownClasses) {}
 
   pack(value: unknown): unknown {
     return copyGraph(value, (object, copyInto, remember) => {

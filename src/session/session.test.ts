@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { MemoryBackend } from '../cache/backends/memory-backend.ts';
 import { Cache } from '../cache/cache.ts';
 import { CODECS } from '../cache/codecs.ts';
-import { runInScope } from '../common/scope.ts';
+import { runInScope, ScopeSlot } from '../common/scope.ts';
 import { HttpRequest } from '../http/http-request.ts';
 import { HttpResponse } from '../http/http-response.ts';
 import { SessionMiddleware } from './session-middleware.ts';
@@ -183,7 +183,9 @@ test('values keep their classes and cycles, and entities are loaded afresh', asy
 
 test('session-scoped objects save the fields that changed', async () => {
   const { session, visit, start, pause } = setUp({ hasObjects: true });
-  const cart = () => session.objectFor('Cart', () => new Cart());
+  const carts = new ScopeSlot('The cart');
+  const attached = (instance) => (session.attach('Cart', instance, () => ({ ...instance })), instance);
+  const cart = () => carts.getOrCreate(() => attached(new Cart()));
   assert.equal((await visit(undefined, cart)).cookie, undefined);
   const cookie = await start();
   const first = await pause(cookie, cart, () => cart().items.push(new Item(2)));
@@ -200,7 +202,7 @@ test('when the store is down, only requests that need it fail', async (context) 
   const cookie = await start();
   context.mock.method(backend, 'read', () => Promise.reject(new Error('down')));
   assert.equal((await visit(cookie, () => 'fine')).result, 'fine');
-  for (const use of [() => session.get('a'), () => session.set('a', 1), () => session.objectFor('Cart', Object)]) {
+  for (const use of [() => session.get('a'), () => session.set('a', 1), () => session.attach('Cart', {}, Object)]) {
     await assert.rejects(visit(cookie, use), { status: 503 });
   }
 });

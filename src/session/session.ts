@@ -1,4 +1,5 @@
 import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import type { Dictionary } from '../common/plain-data.ts';
 import { ScopeSlot } from '../common/scope.ts';
 import type { HttpRequest } from '../http/http-request.ts';
 import { sessionError } from './errors.ts';
@@ -88,10 +89,10 @@ export class Session {
     return this.#readable()?.loadObjects();
   }
 
-  /** @internal The instance of a session-scoped class, or undefined outside of an HTTP request. */
-  objectFor(objectName: string, create: () => object): object | undefined {
+  /** @internal Gives a session-scoped object its stored fields, and saves those that change. */
+  attach(objectName: string, instance: object, stateOf: () => Dictionary): void {
     const visit = currentVisit.get();
-    return visit && this.#stateOf(visit).objectFor(objectName, create);
+    if (visit) this.#stateOf(visit).attach(objectName, instance, stateOf);
   }
 
   #readable(): SessionState | undefined {

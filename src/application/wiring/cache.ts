@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { CacheManager, type CacheManagerOptions } from '../../cache/cache-manager.ts';
+import { cacheTable } from '../../cache/backends/database-backend.ts';
+import { CacheManager, type BackendClass, type CacheManagerOptions } from '../../cache/cache-manager.ts';
 import { readTextFile } from '../../common/text-file.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { configurationManager, setting } from './configuration.ts';
 import { logger } from './log.ts';
+import { reflection } from './objects.ts';
+import { database } from './persistence.ts';
 
 /** The same on every machine, wherever the application is installed. */
 const applicationIdentifier = service((kernel) => {
@@ -19,24 +22,22 @@ const applicationIdentifier = service((kernel) => {
 
 export const cacheManager = service((kernel: Kernel): CacheManager => {
   const configuration = configurationManager(kernel);
-  const manager = new CacheManager({
+  return new CacheManager({
     configuration: configuration.getConfiguration<CacheManagerOptions['configuration']>('Caches'),
     originOf: (path) => configuration.originOf('Caches', path),
     applicationIdentifier: () => applicationIdentifier(kernel),
     rootPath: kernel.rootPath,
     temporaryPath: kernel.temporaryPath,
     persistentPath: join(kernel.dataPath, 'Persistent'),
-    database: () => {
-      throw new Error('The database is not wired yet.');
-    },
-    backendClassOf: () => undefined,
+    database: () => database(kernel),
+    backendClassOf: (objectName) => reflection(kernel).classOf(objectName) as BackendClass | undefined,
     report: (error) => logger(kernel).warning('Expired cache entries could not be removed.', { error }),
   });
-  return manager;
 });
 
 export const cacheWiring: Wiring = {
   objects: { CacheManager: { type: CacheManager, create: cacheManager } },
+  tables: (kernel) => (cacheManager(kernel).usesDatabase ? [cacheTable] : []),
   prepare(kernel) {
     // Registered early, so that the caches outlast the application's own objects.
     kernel.onShutdown(() => cacheManager(kernel).close());

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { currentHttpRequest } from '../../http/http-request.ts';
 import { ContentKeeper } from '../../resources/content-keeper.ts';
@@ -5,22 +6,20 @@ import { ResourceFileSystem } from '../../resources/files/resource-file-system.t
 import { PublicResourcesMiddleware } from '../../resources/public-resources-middleware.ts';
 import { ResourceMaintenance } from '../../resources/resource-maintenance.ts';
 import { ResourceManager } from '../../resources/resource-manager.ts';
-import { ResourceRecords } from '../../resources/resource-records.ts';
+import { persistentResourceDefinition, ResourceRecords } from '../../resources/resource-records.ts';
 import { Spool } from '../../resources/spool.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { packageManager, setting } from './configuration.ts';
 import { logger } from './log.ts';
+import { reflection } from './objects.ts';
+import { database, persistenceManager } from './persistence.ts';
 import { resourceCollections, resourcePaths } from './resource-paths.ts';
 
 const FIRST_SWEEP_DELAY = 60_000;
 const SWEEP_INTERVAL = 3_600_000;
 
-const notWired = (): never => {
-  throw new Error('Persistence is not wired yet.');
-};
-
 const spool = service((kernel) => new Spool(join(kernel.temporaryPath, 'Resources')));
-const records = service(() => new ResourceRecords(notWired));
+const records = service((kernel) => new ResourceRecords(database(kernel)));
 
 const reportFor = (kernel: Kernel) => (error: unknown) =>
   logger(kernel).warning('Stored files that are no longer needed could not be removed yet.', { error });
@@ -39,7 +38,7 @@ export const resourceManager = service((kernel) => {
     keeper: keeper(kernel),
     spool: spool(kernel),
     fileSystem: resourceFileSystem(kernel),
-    persistence: notWired,
+    persistence: persistenceManager(kernel),
     packageKeyOf: (packageKey) => packageManager(kernel).get(packageKey).key,
     applicationUri: () => configuredUri ?? currentHttpRequest.get()?.baseUri ?? '/',
     abandonedUploadLifetime: setting<number>(kernel, 'Neos.Flow.resource.abandonedUploadLifetime'),
@@ -55,9 +54,14 @@ export const resourceMaintenance = service(
       spool: spool(kernel),
       paths: resourcePaths(kernel),
       packageKeys: packageManager(kernel).packages.map(({ key }) => key),
-      hasRecords: async () => false,
+      hasRecords: () => mayHaveRecords(kernel),
     }),
 );
+
+function mayHaveRecords(kernel: Kernel): boolean {
+  const isInUse = resourceCollections(kernel).storages.some(({ store }) => !store.path || existsSync(store.path));
+  return isInUse || reflection(kernel).classesAnnotatedWith('entity').length > 0;
+}
 
 function sweepRegularly(kernel: Kernel): void {
   let sweeping: Promise<unknown> = Promise.resolve();
@@ -80,9 +84,11 @@ export const resourcesWiring: Wiring = {
         new PublicResourcesMiddleware(resourceCollections(kernel), resourcePaths(kernel), records(kernel)),
     },
   },
+  entities: [persistentResourceDefinition],
   prepare(kernel) {
     const collections = resourceCollections(kernel);
     kernel.onShutdown(() => collections.close());
+    persistenceManager(kernel).addCommitListener(keeper(kernel));
   },
   start(kernel) {
     sweepRegularly(kernel);

@@ -1,11 +1,15 @@
 import type { Cache } from '../../cache/cache.ts';
+import { annotationsOf, type Class } from '../../common/annotations.ts';
+import type { Dictionary } from '../../common/plain-data.ts';
 import { SessionMiddleware, type SessionSettings } from '../../session/session-middleware.ts';
 import { SessionStore, type SessionRecord } from '../../session/session-store.ts';
-import { SessionValues } from '../../session/session-values.ts';
+import { SessionValues, type KnownClasses } from '../../session/session-values.ts';
 import { Session } from '../../session/session.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { cacheManager } from './cache.ts';
 import { setting } from './configuration.ts';
+import { objectManager, reflection } from './objects.ts';
+import { persistenceManager } from './persistence.ts';
 
 const settingsOf = (kernel: Kernel): SessionSettings => setting<SessionSettings>(kernel, 'Neos.Flow.session');
 
@@ -13,21 +17,53 @@ const settingsOf = (kernel: Kernel): SessionSettings => setting<SessionSettings>
 export const sessionCache = (kernel: Kernel): Cache<SessionRecord> =>
   cacheManager(kernel).getCache('Flow_Session_Storage');
 
+const UNSAVED_ANNOTATIONS = ['inject', 'injectConfiguration', 'transient'];
+
+/** Leaves out transient and injected fields, functions and services. */
+function savedFields(kernel: Kernel, instance: object, fields: object): Dictionary {
+  const objects = objectManager(kernel);
+  const unsaved = annotationsOf(instance.constructor as Class).filter(({ name }) => UNSAVED_ANNOTATIONS.includes(name));
+  const isService = (value: unknown): boolean => {
+    const type = typeof value === 'object' ? (value?.constructor as Class | undefined) : undefined;
+    return typeof type === 'function' && objects.has(type) && objects.scopeOf(type) !== 'prototype';
+  };
+  const isSaved = ([name, value]: [string, unknown]): boolean =>
+    typeof value !== 'function' && !unsaved.some(({ member }) => member === name) && !isService(value);
+  return Object.fromEntries(Object.entries(fields).filter(isSaved));
+}
+
+function knownClasses(kernel: Kernel): KnownClasses {
+  const persistence = persistenceManager(kernel);
+  return {
+    nameOf: (type) => reflection(kernel).nameOf(type),
+    classOf: (name) => reflection(kernel).classOf(name),
+    stateOf: (instance) => savedFields(kernel, instance, instance),
+    referenceTo(object) {
+      const type = persistence.entityType(object)?.objectName;
+      return type === undefined ? undefined : { type, identifier: persistence.identifierOf(object)! };
+    },
+    findEntity: ({ type, identifier }) => (persistence.isEntity(type) ? persistence.lookUp(type, identifier) : null),
+  };
+}
+
 export const session = service((kernel) => {
   const { name, inactivityTimeout } = settingsOf(kernel);
-  const values = new SessionValues({
-    nameOf: () => undefined,
-    classOf: () => undefined,
-    stateOf: (instance) => ({ ...instance }),
-    referenceTo: () => undefined,
-    findEntity: () => null,
-  });
-  return new Session(new SessionStore(() => sessionCache(kernel), inactivityTimeout), values, name);
+  const store = new SessionStore(() => sessionCache(kernel), inactivityTimeout);
+  return new Session(store, new SessionValues(knownClasses(kernel)), name);
 });
 
 export const sessionWiring: Wiring = {
   objects: {
     Session: { type: Session, create: session },
-    SessionMiddleware: { create: (kernel) => new SessionMiddleware(session(kernel), settingsOf(kernel), false) },
+    SessionMiddleware: {
+      create: (kernel) =>
+        new SessionMiddleware(session(kernel), settingsOf(kernel), objectManager(kernel).hasSessionObjects),
+    },
+  },
+  prepare(kernel) {
+    objectManager(kernel).keepSessionObjectsIn({
+      attach: (name, instance, stateOf) =>
+        session(kernel).attach(name, instance, () => savedFields(kernel, instance, stateOf())),
+    });
   },
 };

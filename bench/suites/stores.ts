@@ -1,0 +1,37 @@
+// What sessions, public resources and logging cost a request that doesn't use them, and a session one that does.
+import { bootKernel } from '../../src/application/boot.ts';
+import { logger } from '../../src/application/wiring/log.ts';
+import { objectManager } from '../../src/application/wiring/objects.ts';
+import { session } from '../../src/application/wiring/session.ts';
+import { andThen, type MaybePromise } from '../../src/common/maybe-promise.ts';
+import { runInScope } from '../../src/common/scope.ts';
+import { HttpRequest } from '../../src/http/http-request.ts';
+import { HttpResponse } from '../../src/http/http-response.ts';
+import { chainMiddlewares, type Middleware } from '../../src/http/middleware.ts';
+import { createProject } from '../../test/support/project.ts';
+import { measureRates, report } from '../measure.ts';
+
+const kernel = await bootKernel({ rootPath: createProject(), context: 'Production' });
+const stores = ['PublicResources', 'Session'].map((name) =>
+  objectManager(kernel).get<Middleware>(`Millrace\\${name}Middleware`),
+);
+
+function requestFor(
+  middlewares: Middleware[],
+  action: () => unknown,
+  cookie?: string,
+): () => MaybePromise<HttpResponse> {
+  const handle = chainMiddlewares([...middlewares, { process: () => andThen(action(), () => new HttpResponse()) }]);
+  return () => runInScope(() => handle(new HttpRequest({ uri: '/hello/x', headers: { cookie } })));
+}
+
+const write = (): void => session(kernel).set('key', 1);
+const cookie = (await requestFor(stores, write)()).header('set-cookie')!.split(';')[0];
+const rates = await measureRates({
+  'empty chain': requestFor([], () => {}),
+  'unused, with a session cookie': requestFor(stores, () => logger(kernel).debug('Below the threshold'), cookie),
+  'reading a session in files': requestFor(stores, () => session(kernel).get('key'), cookie),
+  'writing a session in files': requestFor(stores, write, cookie),
+});
+report('Requests a second', rates, 'empty chain');
+await kernel.shutdown();

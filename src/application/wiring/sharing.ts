@@ -1,0 +1,29 @@
+import type { Sharing } from '../../cache/cache-backend.ts';
+import type { Kernel } from '../kernel.ts';
+import { cacheManager } from './cache.ts';
+import { resourceCollections } from './resource-paths.ts';
+import { sessionCache } from './session.ts';
+
+export interface StoreSharing {
+  readonly kind: 'sessions' | 'cache' | 'resources';
+  /** Of the cache or the resource collection. */
+  readonly name: string;
+  readonly sharing: Sharing;
+}
+
+/** Who can share each store. Workers can't share one of `process`, and machines only those of `network`. */
+export function sharingOfStores(kernel: Kernel): StoreSharing[] {
+  const caches = cacheManager(kernel)
+    .list()
+    .map(({ name, sharing }): StoreSharing => ({
+      kind: name === sessionCache(kernel).name ? 'sessions' : 'cache',
+      name,
+      sharing,
+    }));
+  const collections = resourceCollections(kernel).all.map(({ name, storage }): StoreSharing => ({
+    kind: 'resources',
+    name,
+    sharing: storage.store.path ? 'machine' : 'network',
+  }));
+  return [...caches, ...collections];
+}
