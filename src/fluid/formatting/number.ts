@@ -16,6 +16,7 @@ function shift(value: number, places: number): number {
 export function fixedDigits(value: number, decimals: number): string {
   const size = Math.abs(value);
   if (size >= 1e21) return BigInt(size) + (decimals > 0 ? `.${'0'.repeat(decimals)}` : '');
+  // oxlint-disable-next-line oxc/number-arg-out-of-range -- the limit has been 100 since ES2018
   const exact = size.toFixed(100);
   const cut = exact.indexOf('.') + 1 + decimals;
   const isTieAboveEven = /^50*$/.test(exact.slice(cut)) && /[02468]\.?$/.test(exact.slice(0, cut));
