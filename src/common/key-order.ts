@@ -2,19 +2,20 @@ import type { Dictionary } from './plain-data.ts';
 
 // JavaScript lists the integer keys of an object first and in ascending order. YAML and PHP keep them as written.
 const KEY_ORDER = Symbol('key order');
+const DIGIT_NINE = 57;
 
 type Ordered = { readonly [KEY_ORDER]?: readonly string[] };
 
 /** Like `Object.fromEntries`, but `orderedEntries` gives the entries back in this order. */
 export function fromOrderedEntries<T>(entries: readonly (readonly [string, T])[]): Dictionary<T> {
   const map: Dictionary<T> = {};
-  let hasIntegerKey = false;
+  let mayHaveIntegerKey = false;
   for (const [key, value] of entries) {
     if (key === '__proto__') continue;
     map[key] = value;
-    hasIntegerKey ||= key < ':' && key >= '0';
+    mayHaveIntegerKey ||= key.charCodeAt(0) <= DIGIT_NINE;
   }
-  if (!hasIntegerKey) return map;
+  if (!mayHaveIntegerKey) return map;
   const keys = new Set(entries.map(([key]) => key));
   return Object.defineProperty(map, KEY_ORDER, { value: [...keys] });
 }

@@ -1,10 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { readTextFile, writeFileAtomically } from '../common/text-file.ts';
-import { parseYaml, type Parsed } from './yaml-parser.ts';
+import { isPacked, type Parsed } from './parsed.ts';
+import { parseYaml } from './yaml-parser.ts';
 
 /** Raise it when `Parsed` or the meaning of any YAML changes. */
-const FORMAT = 1;
+const FORMAT = 2;
 
 type Entry = readonly [stamp: string, parsed: Parsed];
 
@@ -62,6 +63,6 @@ function headerOf(body: string | Buffer): string {
   return `${FORMAT} ${crc32(body)}`;
 }
 
-function fitsJson([, content]: Parsed): boolean {
-  return Array.isArray(content) ? content.every(fitsJson) : typeof content !== 'number' || Number.isFinite(content);
+function fitsJson(parsed: Parsed): boolean {
+  return isPacked(parsed) ? parsed.every(fitsJson) : typeof parsed !== 'number' || Number.isFinite(parsed);
 }

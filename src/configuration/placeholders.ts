@@ -1,5 +1,6 @@
 import { fromOrderedEntries } from '../common/key-order.ts';
 import type { Dictionary } from '../common/plain-data.ts';
+import { isPacked, isPackedList, mapEntries, type Parsed } from './parsed.ts';
 import type { Tree } from './tree.ts';
 
 const PLACEHOLDER = /%(?:env(?:\((int|float|bool|string)\))?:([A-Z_\d]+)|\\?((?:[\w\\]+::)?[A-Z_][A-Z_\d]*))%/g;
@@ -20,6 +21,7 @@ export class Placeholders {
 
   /** The tree as plain data. It is frozen, because all requests share it. */
   valueOf(tree: Tree): unknown {
+    if (tree.packed) return this.#valueOfParsed(tree.packed);
     if (!tree.children) return typeof tree.value === 'string' ? this.fill(tree.value) : tree.value;
     const entries: [string, unknown][] = [];
     let isList = tree.isList;
@@ -42,6 +44,17 @@ export class Placeholders {
     return whole === undefined ? filled : whole;
   }
 
+  #valueOfParsed(parsed: Parsed): unknown {
+    if (!isPacked(parsed)) return typeof parsed === 'string' ? this.fill(parsed) : parsed;
+    if (isPackedList(parsed))
+      return Object.freeze(mapEntries(parsed, (_key, _line, item) => this.#valueOfParsed(item)));
+    const entries = mapEntries(
+      parsed,
+      (key, _line, item) => [textOf(this.fill(key)), this.#valueOfParsed(item)] as const,
+    );
+    return Object.freeze(fromOrderedEntries(entries));
+  }
+
   /** What looks like a placeholder in a text and yet stays as it is. */
   unknownIn(text: string): string[] {
     return (text.match(LIKELY_PLACEHOLDER) ?? []).filter((placeholder) => this.fill(placeholder) === placeholder);
@@ -57,5 +70,6 @@ function castTo(cast: string | undefined, text: string | undefined): unknown {
 }
 
 function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
   return value === true ? '1' : value === false || value === null ? '' : String(value);
 }

@@ -3,6 +3,7 @@ import type { MillraceError } from '../common/errors.ts';
 import { namesInFolder } from '../common/folders.ts';
 import { configurationError } from './errors.ts';
 import type { ParseCache } from './parse-cache.ts';
+import { isPacked } from './parsed.ts';
 import { treeFromParsed, type Tree } from './tree.ts';
 
 /** Lists each configuration folder once, however many types look into it. */
@@ -14,8 +15,9 @@ export class FolderIndex {
     let folder = configurationPath;
     let names = this.#namesIn(folder);
     for (const part of context === '' ? [] : context.split('/')) {
+      if (!names.includes(part)) return { folder, names: [] };
       folder += sep + part;
-      names = names.includes(part) ? this.#namesIn(folder) : [];
+      names = this.#namesIn(folder);
     }
     return { folder, names };
   }
@@ -57,9 +59,9 @@ export class Sources {
 
   #treeOf(file: string): Tree | undefined {
     const parsed = this.cache.parse(file);
-    const tree = parsed && treeFromParsed(parsed, file);
-    if (tree?.children) return tree;
-    if (tree?.value != null && !this.warnings.some((warning) => warning.file === file)) {
+    if (parsed == null) return undefined;
+    if (isPacked(parsed)) return treeFromParsed(parsed, { file, line: 1 });
+    if (!this.warnings.some((warning) => warning.file === file)) {
       const details = { file, line: 1, hint: 'A key needs a colon and a space after it.' };
       const reason = 'The file holds a single value instead of a map or list, and is ignored.';
       this.warnings.push(configurationError('CONFIGURATION_FILE_IGNORED', reason, details));

@@ -1,6 +1,6 @@
 import { orderedEntries } from '../common/key-order.ts';
 import { isPlainObject } from '../common/plain-data.ts';
-import type { Parsed } from './yaml-parser.ts';
+import { isPacked, isPackedList, mapEntries, type Packed, type Parsed } from './parsed.ts';
 
 export interface Origin {
   readonly file: string;
@@ -9,24 +9,45 @@ export interface Origin {
 }
 
 /** A value that knows where it was set. As in PHP, a list is a map with the keys 0, 1, 2 and so on. */
-export interface Tree {
+export class Tree {
   file: string;
   line: number | undefined;
-  /** A scalar's value, with its placeholders still in it. */
-  readonly value: unknown;
-  /** Only maps and lists have them. */
-  children: Map<string, Tree> | undefined;
-  isList: boolean;
   /** What stood in its place before. */
   overridden: Tree | undefined;
+  #content: Packed | Map<string, Tree> | undefined;
+
+  /** @param value A scalar's value, with its placeholders still in it. */
+  constructor(
+    { file, line }: Origin,
+    readonly value: unknown,
+    content: Packed | Map<string, Tree> | undefined,
+    public isList: boolean,
+  ) {
+    this.file = file;
+    this.line = line;
+    this.#content = content;
+  }
+
+  /** The entries as they were parsed, until `children` is first asked for. For most maps it never is. */
+  get packed(): Packed | undefined {
+    return this.#content instanceof Map ? undefined : this.#content;
+  }
+
+  /** Only maps and lists have them. */
+  get children(): Map<string, Tree> | undefined {
+    const { packed, file } = this;
+    if (packed)
+      this.#content = new Map(mapEntries(packed, (key, line, value) => [key, treeFromParsed(value, { file, line })]));
+    return this.#content as Map<string, Tree> | undefined;
+  }
 }
 
-export function leaf({ file, line }: Origin, value: unknown): Tree {
-  return { file, line, value, children: undefined, isList: false, overridden: undefined };
+export function leaf(origin: Origin, value: unknown): Tree {
+  return new Tree(origin, value, undefined, false);
 }
 
-export function branch({ file, line }: Origin, entries?: Iterable<readonly [string, Tree]>, isList = false): Tree {
-  return { file, line, value: undefined, children: new Map(entries), isList, overridden: undefined };
+export function branch(origin: Origin, entries?: Iterable<readonly [string, Tree]>, isList = false): Tree {
+  return new Tree(origin, undefined, new Map(entries), isList);
 }
 
 export function listOf(origin: Origin, items: readonly Tree[]): Tree {
@@ -37,14 +58,8 @@ export function originOfTree({ file, line }: Origin): Origin {
   return { file, line };
 }
 
-export function treeFromParsed(parsed: Parsed, file: string): Tree {
-  const [line, content, keys] = parsed;
-  if (typeof content !== 'object' || content === null) return leaf({ file, line }, content);
-  const tree = branch({ file, line }, undefined, keys === undefined);
-  for (let index = 0; index < content.length; index++) {
-    tree.children!.set(keys?.[index] ?? String(index), treeFromParsed(content[index]!, file));
-  }
-  return tree;
+export function treeFromParsed(parsed: Parsed, origin: Origin): Tree {
+  return isPacked(parsed) ? new Tree(origin, undefined, parsed, isPackedList(parsed)) : leaf(origin, parsed);
 }
 
 export function treeFromValue(value: unknown, origin: Origin): Tree {
@@ -55,12 +70,11 @@ export function treeFromValue(value: unknown, origin: Origin): Tree {
 }
 
 export function copyOf(tree: Tree, mapText: (text: string) => string = (text) => text): Tree {
-  const { value, children } = tree;
-  return {
-    ...tree,
-    value: typeof value === 'string' ? mapText(value) : value,
-    children: children && new Map([...children].map(([key, child]) => [key, copyOf(child, mapText)])),
-  };
+  const { value, children, overridden } = tree;
+  const copiedChildren = children && new Map([...children].map(([key, child]) => [key, copyOf(child, mapText)]));
+  const copy = new Tree(tree, typeof value === 'string' ? mapText(value) : value, copiedChildren, tree.isList);
+  copy.overridden = overridden && copyOf(overridden);
+  return copy;
 }
 
 export function treeAt(tree: Tree | undefined, ...path: readonly string[]): Tree | undefined {
@@ -72,13 +86,14 @@ export function treeAt(tree: Tree | undefined, ...path: readonly string[]): Tree
  * It changes `base` and takes over the nodes of `override`, so that the cost depends on `override` alone.
  */
 export function mergeInto(base: Tree, override: Tree): Tree {
+  const children = base.children!;
   for (const [key, child] of override.children!) {
-    const existing = base.children!.get(key);
+    const existing = children.get(key);
     if (existing?.children && child.children?.size) {
       mergeInto(existing, child);
     } else {
-      if (existing) child.overridden = chain(child.overridden, existing);
-      base.children!.set(key, child);
+      if (existing) oldestOf(child).overridden = existing;
+      children.set(key, child);
     }
   }
   base.file = override.file;
@@ -87,8 +102,8 @@ export function mergeInto(base: Tree, override: Tree): Tree {
   return base;
 }
 
-function chain(newer: Tree | undefined, older: Tree): Tree {
-  return newer ? { ...newer, overridden: chain(newer.overridden, older) } : older;
+function oldestOf(tree: Tree): Tree {
+  return tree.overridden ? oldestOf(tree.overridden) : tree;
 }
 
 /** Adds the items of `addition` at the end of `base`. Entries with a name replace those of that name. */

@@ -1,12 +1,7 @@
 import type * as Yaml from 'yaml';
+import { isPacked, isPackedList, mapEntries, pack, type Packed, type Parsed, type ParsedEntry } from './parsed.ts';
 import { MAX_NESTING, YamlDocument } from './yaml-document.ts';
 import { plainScalarValue, type Scalar } from './yaml-scalar.ts';
-
-/**
- * A value with its line, in the compact form that is cached as JSON: a scalar, a list of items, or the items of a
- * map and their keys.
- */
-export type Parsed = readonly [line: number, content: Scalar | readonly Parsed[], keys?: readonly string[]];
 
 const MAX_ALIASED_VALUES = 100_000;
 const STANDARD_TAG = 'tag:yaml.org,2002:';
@@ -20,7 +15,7 @@ interface Anchored {
 
 export function parseYaml(source: string, file: string): Parsed {
   const document = new YamlDocument(source, file);
-  return new YamlReader(document).read(document.root, 1, 0);
+  return new YamlReader(document).read(document.root, 0);
 }
 
 class YamlReader {
@@ -31,13 +26,12 @@ class YamlReader {
 
   constructor(private readonly document: YamlDocument) {}
 
-  /** @param line Where the value counts as set: at its key, if it has one. */
-  read(node: Yaml.ParsedNode | null, line: number, depth: number): Parsed {
-    if (node === null) return [line, null];
-    if (this.document.yaml.isAlias(node)) return this.#expand(node, line, depth);
+  read(node: Yaml.ParsedNode | null, depth: number): Parsed {
+    if (node === null) return null;
+    if (this.document.yaml.isAlias(node)) return this.#expand(node, depth);
     const [countBefore, deepestBefore] = [this.#valueCount++, this.#deepest];
     this.#deepest = depth;
-    const parsed = this.#readContent(node, line, depth);
+    const parsed = this.#readContent(node, depth);
     if (node.anchor) {
       this.#anchors.set(node.anchor, { parsed, size: this.#valueCount - countBefore, height: this.#deepest - depth });
     }
@@ -45,22 +39,27 @@ class YamlReader {
     return parsed;
   }
 
-  #readContent(node: Exclude<Yaml.ParsedNode, Yaml.Alias>, line: number, depth: number): Parsed {
+  #readContent(node: Exclude<Yaml.ParsedNode, Yaml.Alias>, depth: number): Parsed {
     const { document } = this;
-    if (document.yaml.isScalar(node)) return [line, this.#scalarValue(node)];
+    if (document.yaml.isScalar(node)) return this.#scalarValue(node);
     if (node.tag && !/^tag:yaml.org,2002:(?:map|seq)$/.test(node.tag)) throw this.#unknownTag(node);
-    if (document.yaml.isMap(node)) return this.#readMap(node, line, depth);
-    return [line, node.items.map((item) => this.read(item, document.lineAt(item.range[0]), depth + 1))];
+    if (document.yaml.isMap(node)) return this.#readMap(node, depth);
+    const entries = node.items.map((item, index): ParsedEntry => [
+      String(index),
+      document.lineAt(item.range[0]),
+      this.read(item, depth + 1),
+    ]);
+    return pack(entries, true);
   }
 
-  #readMap(node: Yaml.YAMLMap.Parsed, line: number, depth: number): Parsed {
-    const entries = new Map<string, Parsed>();
+  #readMap(node: Yaml.YAMLMap.Parsed, depth: number): Packed {
+    const entries = new Map<string, ParsedEntry>();
     const ownKeys = new Map<string, number>();
     for (const { key: keyNode, value: valueNode } of node.items) {
       const offset = keyNode.range[0];
       const keyLine = this.document.lineAt(offset);
       const key = this.#keyOf(keyNode, depth);
-      const value = this.read(valueNode, keyLine, depth + 1);
+      const value = this.read(valueNode, depth + 1);
       if (key === '<<') {
         this.#mergeInto(entries, value, offset);
       } else if (ownKeys.has(key)) {
@@ -68,28 +67,29 @@ class YamlReader {
         throw this.document.errorAt(offset, reason, 'Join the two, or remove one.');
       } else {
         ownKeys.set(key, keyLine);
-        entries.set(key, value);
+        entries.set(key, [key, keyLine, value]);
       }
     }
-    return [line, [...entries.values()], [...entries.keys()]];
+    return pack(entries.values(), false);
   }
 
-  #mergeInto(entries: Map<string, Parsed>, value: Parsed, offset: number): void {
-    const sources: readonly Parsed[] = Array.isArray(value[1]) && !value[2] ? value[1] : [value];
-    for (const [, items, keys] of sources) {
-      if (!keys) throw this.document.errorAt(offset, 'The merge key "<<" takes a map or a list of maps.');
-      keys.forEach((key, index) => entries.has(key) || entries.set(key, (items as Parsed[])[index]!));
+  #mergeInto(entries: Map<string, ParsedEntry>, value: Parsed, offset: number): void {
+    const sources = isPacked(value) && isPackedList(value) ? mapEntries(value, (_key, _line, item) => item) : [value];
+    for (const source of sources) {
+      if (!isPacked(source)) throw this.document.errorAt(offset, 'The merge key "<<" takes a map or a list of maps.');
+      for (const entry of mapEntries(source, (...entry) => entry))
+        if (!entries.has(entry[0])) entries.set(entry[0], entry);
     }
   }
 
   #keyOf(node: Yaml.ParsedNode, depth: number): string {
-    const [, key] = this.read(node, 0, depth);
+    const key = this.read(node, depth);
     if (key === '__proto__') throw this.document.errorAt(node.range[0], 'The key "__proto__" is not allowed.');
     if (typeof key === 'string' || Number.isInteger(key)) return String(key);
     throw this.document.errorAt(node.range[0], 'A key must be text or an integer.', 'Put the key in single quotes.');
   }
 
-  #expand(alias: Yaml.Alias.Parsed, line: number, depth: number): Parsed {
+  #expand(alias: Yaml.Alias.Parsed, depth: number): Parsed {
     const [offset] = alias.range;
     const anchored = this.#anchors.get(alias.source);
     if (!anchored) {
@@ -103,8 +103,7 @@ class YamlReader {
     if (this.#aliasedCount > MAX_ALIASED_VALUES) {
       throw this.document.limitErrorAt(offset, `Aliases expand to more than ${MAX_ALIASED_VALUES} values.`);
     }
-    const [, content, keys] = anchored.parsed;
-    return keys ? [line, content, keys] : [line, content];
+    return anchored.parsed;
   }
 
   #scalarValue(node: Yaml.Scalar.Parsed): Scalar {
