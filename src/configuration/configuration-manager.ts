@@ -14,7 +14,7 @@ import { Placeholders } from './placeholders.ts';
 import { loaders, type Processing } from './processing.ts';
 import { readSchema, schemaFilesOf, schemaProblems } from './settings-schemas.ts';
 import { FolderIndex, Sources } from './sources.ts';
-import { leavesOf, mergeInto, originOfTree, treeFromValue, type Origin, type Tree } from './tree.ts';
+import { branch, leavesOf, mergeInto, originOfTree, treeAt, treeFromValue, type Origin, type Tree } from './tree.ts';
 import { findUnusedSettings, type UnusedSetting } from './unused-settings.ts';
 
 export interface ConfigurationType {
@@ -158,7 +158,7 @@ export class ConfigurationManager {
   }
 
   #read({ name, processing, allowSplitSource }: ConfigurationType): Loaded {
-    const { packageManager, rootPath, context, settings = {} } = this.#options;
+    const { packageManager, rootPath } = this.#options;
     const cache = new ParseCache(join(this.#cachePath, `${name}.cache`));
     const sources = new Sources(this.#folders, cache, allowSplitSource);
     const tree = loaders[processing]({
@@ -171,16 +171,25 @@ export class ConfigurationManager {
       settings: () => this.#load('Settings').tree,
     });
     cache.save();
-    if (name === 'Settings') {
-      const origin = { file: 'the options of the application', line: undefined };
-      mergeInto(tree, treeFromValue({ Neos: { Flow: { core: { context } } } }, origin));
-      mergeInto(tree, treeFromValue(settings, origin));
-    }
+    if (name === 'Settings') this.#completeSettings(tree);
+    else this.#load('Settings');
     return { tree, value: this.#placeholders.valueOf(tree), warnings: sources.warnings };
   }
 
+  /** Adds what comes from code, and takes the constants that the settings define for all types. */
+  #completeSettings(tree: Tree): void {
+    const { context, settings = {} } = this.#options;
+    const origin = { file: 'the options of the application', line: undefined };
+    mergeInto(tree, treeFromValue({ Neos: { Flow: { core: { context } } } }, origin));
+    mergeInto(tree, treeFromValue(settings, origin));
+    const defined = treeAt(tree, 'Neos', 'Flow', 'core', 'constants') ?? branch(origin);
+    this.#placeholders.definedConstants = new Map(Object.entries(this.#placeholders.valueOf(defined) ?? {}));
+  }
+
   #unknownConstants(tree: Tree): MillraceError[] {
-    const known = [...this.#placeholders.constants.keys()].map((name) => `%${name}%`);
+    const known = [...this.#placeholders.constants.keys(), ...this.#placeholders.definedConstants.keys()].map(
+      (name) => `%${name}%`,
+    );
     return [...leavesOf(tree)].flatMap(([path, leaf]) =>
       this.#placeholders.unknownIn([...path, leaf.value].join(' ')).map((placeholder) =>
         configurationError('CONFIGURATION_CONSTANT_UNKNOWN', `${placeholder} is not known, and stays as text.`, {

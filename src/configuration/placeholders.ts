@@ -10,7 +10,10 @@ const FALSE_WORD = /^(?:|0|false|no|off)$/i;
 
 /** Fills in `%env:NAME%` and `%CONSTANT%`. */
 export class Placeholders {
+  /** Those that code has registered. */
   readonly constants: Map<string, unknown>;
+  /** Those that the settings define. */
+  definedConstants = new Map<string, unknown>();
 
   constructor(
     private readonly env: Readonly<Dictionary<string | undefined>>,
@@ -37,7 +40,10 @@ export class Placeholders {
     if (!text.includes('%')) return text;
     let whole: unknown;
     const filled = text.replace(PLACEHOLDER, (placeholder, cast?: string, variable?: string, constant?: string) => {
-      const value = variable === undefined ? this.constants.get(constant!) : castTo(cast, this.env[variable]);
+      const value =
+        variable === undefined
+          ? (this.constants.has(constant!) ? this.constants : this.definedConstants).get(constant!)
+          : castTo(cast, this.env[variable]);
       if (placeholder === text) whole = value;
       return value === undefined ? placeholder : textOf(value);
     });

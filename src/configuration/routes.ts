@@ -105,7 +105,10 @@ function combine(parent: Tree, subRoute: Tree, placeholder: string, options: Tre
   }
   own.children!.set('name', leaf(treeAt(subRoute, 'name') ?? subRoute, name));
   own.children!.set('uriPattern', leaf(treeAt(subRoute, 'uriPattern')!, inner ? pattern : pattern.replace(/\/+$/, '')));
-  const route = mergeInto(copyOf(parent), own);
+  const route = copyOf(parent);
+  // Merged by index, [POST] under [GET, PUT] would allow PUT as well.
+  if (isSet(subRoute, 'httpMethods')) route.children!.delete('httpMethods');
+  mergeInto(route, own);
   route.children!.delete('subRoutes');
   return route;
 }

@@ -4,6 +4,8 @@ import { MAX_NESTING, YamlDocument } from './yaml-document.ts';
 import { plainScalarValue, type Scalar } from './yaml-scalar.ts';
 
 const MAX_ALIASED_VALUES = 100_000;
+/** Each so many characters of a text count as one more value. */
+const CHARACTERS_PER_VALUE = 100;
 const STANDARD_TAG = 'tag:yaml.org,2002:';
 
 interface Anchored {
@@ -32,6 +34,7 @@ class YamlReader {
     const [countBefore, deepestBefore] = [this.#valueCount++, this.#deepest];
     this.#deepest = depth;
     const parsed = this.#readContent(node, depth);
+    if (typeof parsed === 'string') this.#valueCount += Math.floor(parsed.length / CHARACTERS_PER_VALUE);
     if (node.anchor) {
       this.#anchors.set(node.anchor, { parsed, size: this.#valueCount - countBefore, height: this.#deepest - depth });
     }
