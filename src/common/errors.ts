@@ -85,4 +85,5 @@ export const commonError = defineErrors({
   POSITION_INVALID: { summary: 'A `position` is malformed, or positions refer to each other in a circle.' },
   DATE_INVALID: { summary: 'A text is not a date in the expected format.' },
   LOCALE_INVALID: { summary: 'A text is not a locale identifier such as `de_CH`.' },
+  PATTERN_INVALID: { summary: 'A PCRE pattern is malformed, or uses what JavaScript lacks.' },
 });

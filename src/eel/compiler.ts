@@ -1,7 +1,9 @@
 import { boundedMemo } from '../common/bounded-memo.ts';
 import { collectionFrom, normalizeKey } from '../fluid/values/collections.ts';
 import { toBoolean } from '../fluid/values/conversion.ts';
+import { markAsArrow, visible } from './arrows.ts';
 import type { EelContext } from './context.ts';
+import { eelError } from './errors.ts';
 import type { EelNode, Step } from './nodes.ts';
 import { operators } from './operators.ts';
 import { parse } from './parser.ts';
@@ -18,7 +20,14 @@ const compileOnce = boundedMemo(500, compile);
 /** Parses an expression into closures. No code is generated, so it works under any content security policy. */
 export function compile(expression: string): Expression {
   const evaluator = compileNode(parse(expression), []);
-  return (context) => evaluator(context, []);
+  return (context) => {
+    try {
+      return evaluator(context, []);
+    } catch (cause) {
+      // An arrow function that is handed to itself exhausts the stack, and a text can be doubled past any size.
+      throw cause instanceof RangeError ? eelError('EEL_INVALID_VALUE', `${cause.message}.`, { cause }) : cause;
+    }
+  };
 }
 
 /** Evaluates an expression, and keeps the latest ones compiled. */
@@ -66,8 +75,9 @@ function compileNode(node: EelNode, localNames: readonly string[]): Evaluator {
     case 'arrow': {
       const body = compileNode(node.body, [...localNames, ...node.parameters]);
       return (context, locals) =>
-        (...values: unknown[]) =>
-          body(context, [...locals, ...node.parameters.map((_, index) => values[index] ?? null)]);
+        markAsArrow((...values) =>
+          body(context, [...locals, ...node.parameters.map((_, index) => visible(values[index]))]),
+        );
     }
   }
 }

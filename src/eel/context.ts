@@ -1,6 +1,7 @@
 import { isForbiddenKey, type Dictionary } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
 import { describeValue } from '../fluid/values/conversion.ts';
+import { isArrow, visible } from './arrows.ts';
 import { eelError } from './errors.ts';
 
 /** An object that says itself which of its methods an expression may call, wherever it is reached. */
@@ -40,12 +41,12 @@ export class EelContext {
       const members = [...Object.keys(subject), ...Object.getOwnPropertyNames(Object.getPrototypeOf(subject) ?? {})];
       throw eelError('EEL_METHOD_UNKNOWN', `There is no method ${name}().`, { hint: didYouMean(method, members) });
     }
-    if ((subject as Partial<EelHelper>).allowsCallOfMethod?.(method) !== true && !(path && this.#allows(path))) {
+    if (!allowsItself(subject, method) && !(path && this.#allows(path))) {
       throw eelError('EEL_METHOD_NOT_ALLOWED', `The context does not allow a call of ${name}().`, {
         hint: 'List it in allowedMethods, or give its object an allowsCallOfMethod method.',
       });
     }
-    return Reflect.apply(implementation, subject, parameters) ?? null;
+    return visible(Reflect.apply(implementation, subject, parameters));
   }
 
   #allows(path: readonly string[]): boolean {
@@ -54,6 +55,12 @@ export class EelContext {
         allowed.length === path.length && allowed.every((name, index) => name === '*' || name === path[index]),
     );
   }
+}
+
+/** An expression could add the answer to a copy of a map, so an arrow function's does not count. */
+function allowsItself(subject: Partial<EelHelper>, method: string): boolean {
+  const answer = subject.allowsCallOfMethod;
+  return typeof answer === 'function' && !isArrow(answer) && subject.allowsCallOfMethod!(method) === true;
 }
 
 /** What every object inherits, such as `__defineGetter__`, leads out of the context and does not count. */

@@ -1,5 +1,5 @@
 import { collectionFrom, entriesOf } from '../fluid/values/collections.ts';
-import { isNumeric } from '../fluid/values/conversion.ts';
+import { compare } from '../fluid/values/comparison.ts';
 import { eelError } from './errors.ts';
 import type { BinaryOperator } from './nodes.ts';
 import { asInteger, asNumber, asText, isArrayLike, isIdentical } from './values.ts';
@@ -28,10 +28,4 @@ function add(left: unknown, right: unknown): unknown {
 function divisor(number: number): number {
   if (number === 0) throw eelError('EEL_INVALID_VALUE', 'The expression divides by zero.');
   return number;
-}
-
-function compare(left: unknown, right: unknown): number {
-  if (![left, right].some((value) => typeof value === 'string' && !isNumeric(value)))
-    return Number(left) - Number(right);
-  return asText(left) < asText(right) ? -1 : Number(asText(left) > asText(right));
 }

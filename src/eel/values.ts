@@ -2,6 +2,7 @@ import type { MillraceError } from '../common/errors.ts';
 import { isForbiddenKey, isPlainObject, type Dictionary } from '../common/plain-data.ts';
 import { entriesOf, isCollection, normalizeKey, type FluidCollection } from '../fluid/values/collections.ts';
 import { describeValue, isNumeric, isScalar, isStringable, toText } from '../fluid/values/conversion.ts';
+import { visible } from './arrows.ts';
 import { eelError } from './errors.ts';
 
 export function invalidValue(expectation: string, value: unknown): MillraceError {
@@ -47,13 +48,11 @@ export function isIdentical(left: unknown, right: unknown): boolean {
   );
 }
 
-/** A property or entry, or null. A method is never a value: a helper could call it without being allowed to. */
 export function readProperty(subject: unknown, key: unknown): unknown {
   if (key === null) return null;
   if (typeof key !== 'string' && !Number.isInteger(key)) throw invalidValue('text or an integer as a key', key);
   if (typeof subject !== 'object' || subject === null) return null;
-  const value = rawProperty(subject, String(key));
-  return typeof value === 'function' ? null : (value ?? null);
+  return visible(rawProperty(subject, String(key)));
 }
 
 function rawProperty(subject: object, key: string): unknown {
