@@ -1,1 +1,3 @@
-export {};
+export { LocaleService } from './locale-service.ts';
+export type { PlaceholderFormatter } from './placeholders.ts';
+export { Translator, type TranslationOptions } from './translator.ts';

@@ -1,3 +1,82 @@
-import type { Wiring } from '../kernel.ts';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { orderedEntries } from '../../common/key-order.ts';
+import { normalizeLocale } from '../../common/locale.ts';
+import type { Dictionary } from '../../common/plain-data.ts';
+import { i18nError } from '../../i18n/errors.ts';
+import { LocaleMiddleware, type LocaleDetection } from '../../i18n/locale-middleware.ts';
+import { LocaleService } from '../../i18n/locale-service.ts';
+import type { PlaceholderFormatter } from '../../i18n/placeholders.ts';
+import { TranslationFiles } from '../../i18n/translation-files.ts';
+import { Translator } from '../../i18n/translator.ts';
+import { FRAMEWORK_PACKAGE_KEY } from '../../packages/package.ts';
+import { service, type Kernel, type Wiring } from '../kernel.ts';
+import { packageManager, setting, settingOrigin } from './configuration.ts';
+import { objectManager } from './objects.ts';
+import { resourcePaths } from './resource-paths.ts';
 
-export const i18nWiring: Wiring = {};
+const SETTINGS = 'Neos.Flow.i18n';
+
+export const translationFiles = service((kernel) => {
+  const roots = packageManager(kernel).packages.map(({ key, resourcesPath }) => ({
+    path: join(resourcesPath, 'Private', 'Translations'),
+    packageKey: key,
+  }));
+  const globalPath = setting<string | null>(kernel, `${SETTINGS}.globalTranslationPath`);
+  if (globalPath) roots.push({ path: resolve(kernel.rootPath, globalPath), packageKey: FRAMEWORK_PACKAGE_KEY });
+  return new TranslationFiles(roots);
+});
+
+export const localeService = service((kernel) => {
+  const defaultLocale = localeSetting(kernel, 'defaultLocale');
+  const listed = localeListSetting(kernel, 'availableLocales');
+  return new LocaleService({
+    defaultLocale,
+    fallbackOrder: localeListSetting(kernel, 'fallbackRule.order'),
+    isStrict: setting(kernel, `${SETTINGS}.fallbackRule.strict`) === true,
+    fileExists: (path) => existsSync(resourcePaths(kernel).resolve(path)),
+    // That the framework speaks a language does not mean that the application does.
+    availableLocales: () =>
+      listed.length > 0 ? listed : [defaultLocale, ...translationFiles(kernel).localesBeyond(FRAMEWORK_PACKAGE_KEY)],
+  });
+});
+
+export const translator = service(
+  (kernel) =>
+    new Translator(translationFiles(kernel), localeService(kernel), (name) =>
+      objectManager(kernel).has(name) ? objectManager(kernel).get<PlaceholderFormatter>(name) : undefined,
+    ),
+);
+
+function localeSetting(kernel: Kernel, name: string): string {
+  const path = `${SETTINGS}.${name}`;
+  const value = setting(kernel, path);
+  const locale = typeof value === 'string' ? normalizeLocale(value) : undefined;
+  if (locale !== undefined) return locale;
+  throw i18nError('I18N_SETTING_INVALID', `${path} is ${JSON.stringify(value)}, which is not a locale.`, {
+    ...settingOrigin(kernel, path),
+    hint: 'Write it like "de" or "de_CH".',
+  });
+}
+
+function localeListSetting(kernel: Kernel, name: string): string[] {
+  const list = setting<Dictionary | string | null>(kernel, `${SETTINGS}.${name}`) ?? {};
+  if (typeof list !== 'object') return [localeSetting(kernel, name)];
+  return orderedEntries(list).flatMap(([key, value]) =>
+    value === null ? [] : localeSetting(kernel, `${name}.${key}`),
+  );
+}
+
+export const i18nWiring: Wiring = {
+  objects: {
+    Translator: { type: Translator, create: translator },
+    LocaleService: { type: LocaleService, create: localeService },
+    LocaleMiddleware: {
+      create: (kernel) =>
+        new LocaleMiddleware(localeService(kernel), setting<LocaleDetection>(kernel, `${SETTINGS}.detection`) ?? {}),
+    },
+  },
+  prepare(kernel) {
+    localeService(kernel);
+  },
+};

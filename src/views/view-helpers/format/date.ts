@@ -1,0 +1,41 @@
+import { formatCldrDate, formatLocalizedDate } from '../../../common/cldr-date.ts';
+import { parseDateText, type ZonedDate } from '../../../common/date-text.ts';
+import { formatPhpDate } from '../../../common/php-date.ts';
+import { toText } from '../../../fluid/values/conversion.ts';
+import { defineViewHelper, type ViewHelperInstance } from '../../../fluid/view-helper.ts';
+import type { LocaleService } from '../../../i18n/locale-service.ts';
+import { forcedLocale, localeArguments } from './locale-arguments.ts';
+
+export function dateViewHelper(locales: LocaleService): ViewHelperInstance {
+  return defineViewHelper({
+    description: 'Formats a date, by a PHP format or as a locale does.',
+    contentArgument: 'date',
+    arguments: {
+      date: { type: 'mixed', description: 'A Date, a timestamp in seconds, or a text such as `2024-02-09` or `now`.' },
+      format: { type: 'string', default: 'Y-m-d', description: 'A format of PHP’s `date()`, used without a locale.' },
+      ...localeArguments,
+      localeFormatType: { type: 'string', description: 'With a locale: `date`, `time` or `datetime`.' },
+      localeFormatLength: { type: 'string', description: 'With a locale: `full`, `long`, `medium` or `short`.' },
+      cldrFormat: { type: 'string', description: 'With a locale: a CLDR pattern such as `d. MMMM y`.' },
+    },
+    render(args) {
+      if (args.date == null || args.date === '') return '';
+      const { date, timeZone } = zonedDateOf(args.date);
+      const locale = forcedLocale(args.forceLocale, locales);
+      if (locale === undefined) return formatPhpDate(date, args.format, timeZone);
+      if (args.cldrFormat !== undefined) return formatCldrDate(date, args.cldrFormat, locale, timeZone);
+      return formatLocalizedDate(date, locale, {
+        type: args.localeFormatType,
+        length: args.localeFormatLength,
+        timeZone,
+      });
+    },
+  });
+}
+
+function zonedDateOf(value: unknown): ZonedDate {
+  if (value instanceof Date) return { date: value, timeZone: undefined };
+  return typeof value === 'number'
+    ? { date: new Date(value * 1000), timeZone: undefined }
+    : parseDateText(toText(value));
+}
