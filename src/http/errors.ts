@@ -2,6 +2,10 @@ import { defineErrors } from '../common/errors.ts';
 
 export const httpError = defineErrors({
   HTTP_BAD_TARGET: { summary: 'The request target is neither a path nor an absolute URI.', status: 400 },
+  HTTP_OUTSIDE_BASE_PATH: {
+    summary: 'The path is not below the one at which the application is mounted.',
+    status: 404,
+  },
   HTTP_BAD_HOST: { summary: 'The host of a request is malformed or not among the trusted hosts.', status: 400 },
   HTTP_BAD_METHOD: { summary: 'A method override names a method that cannot stand in for POST.', status: 400 },
   HTTP_BODY_MALFORMED: { summary: 'A JSON or multipart body cannot be read.', status: 400 },

@@ -3,6 +3,7 @@ import { upperFirst } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
 import type { ClassFact, MethodFact } from '../reflection/facts.ts';
 import type { ActionController } from './action-controller.ts';
+import type { ActionRequest } from './action-request.ts';
 import { mvcError } from './errors.ts';
 
 export interface ControllerSource {
@@ -12,12 +13,15 @@ export interface ControllerSource {
   readonly methods: readonly MethodFact[];
 }
 
-export interface ControllerDefinition {
-  readonly type: Class<ActionController>;
-  readonly facts: ClassFact;
+export interface ControllerAddress {
   readonly packageKey: string;
   readonly subpackageKey: string | undefined;
   readonly controllerName: string;
+}
+
+export interface ControllerDefinition extends ControllerAddress {
+  readonly type: Class<ActionController>;
+  readonly facts: ClassFact;
   /** By name in lower case. */
   readonly actions: ReadonlyMap<string, ActionDefinition>;
 }
@@ -35,31 +39,37 @@ const ACTION_METHOD = /^(?!initialize(?:[A-Z]\w*)?Action$|errorAction$)(\w+)Acti
 
 /** The application's controllers and their actions. Names are found in any case, as URLs spell them. */
 export class ControllerCatalog {
-  readonly #controllers = new Map<string, ControllerDefinition>();
+  readonly all: readonly ControllerDefinition[];
+  /** By controller name in lower case, so that a request builds no key. */
+  readonly #byName = new Map<string, ControllerDefinition[]>();
 
-  constructor(sources: Iterable<ControllerSource>) {
-    for (const source of sources) {
-      const controller = defineController(source);
-      if (controller) this.#controllers.set(source.facts.objectName.toLowerCase(), controller);
+  constructor(sources: readonly ControllerSource[]) {
+    this.all = sources.flatMap((source) => defineController(source) ?? []);
+    for (const controller of this.all) {
+      const name = controller.controllerName.toLowerCase();
+      this.#byName.set(name, [...(this.#byName.get(name) ?? []), controller]);
     }
   }
 
-  get all(): ControllerDefinition[] {
-    return [...this.#controllers.values()];
+  find({ packageKey, subpackageKey, controllerName }: ControllerAddress): ControllerDefinition | undefined {
+    return this.#byName
+      .get(controllerName.toLowerCase())
+      ?.find((known) => isSameName(known.packageKey, packageKey) && isSameName(known.subpackageKey, subpackageKey));
   }
 
-  find(objectName: string): ControllerDefinition | undefined {
-    return this.#controllers.get(objectName.toLowerCase());
-  }
-
-  get(objectName: string): ControllerDefinition {
-    const controller = this.find(objectName);
+  get(request: ActionRequest): ControllerDefinition {
+    const controller = this.find(request);
     if (controller) return controller;
+    const objectName = request.controllerObjectName;
     const names = this.all.map(({ facts }) => facts.objectName);
     throw mvcError('MVC_NO_CONTROLLER', 'There is no controller for this address.', {
       hint: `No class ${objectName} extends ActionController. ${didYouMean(objectName, names) ?? ''}`.trim(),
     });
   }
+}
+
+function isSameName(one = '', other = ''): boolean {
+  return one === other || one.toLowerCase() === other.toLowerCase();
 }
 
 export function actionOf(controller: ControllerDefinition, actionName: string): ActionDefinition {

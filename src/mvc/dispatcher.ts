@@ -51,7 +51,7 @@ export class Dispatcher {
   }
 
   #dispatch(request: ActionRequest, response: HttpResponse, forwards: number): MaybePromise<HttpResponse> {
-    const definition = this.#options.catalog.get(request.controllerObjectName);
+    const definition = this.#options.catalog.get(request);
     const outcome = andThen(this.#options.createController(definition), (controller) =>
       this.#call(controller, definition, new ActionContext(request, response, this.#options.services)),
     );
@@ -92,7 +92,7 @@ export class Dispatcher {
       throw mvcError('MVC_FORWARD_LOOP', reason, { ...place, hint: 'Look for actions that forward to each other.' });
     }
     try {
-      const target = this.#options.catalog.get(to.controllerObjectName);
+      const target = this.#options.catalog.get(to);
       if (to.actionName !== 'index') actionOf(target, to.actionName);
     } catch (error) {
       const reason = `${nameOf(from)} forwards to ${nameOf(to)}, which does not exist.`;

@@ -8,6 +8,8 @@ export class ParseBodyMiddleware implements Middleware {
   constructor(private readonly parser: BodyParser) {}
 
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    // A request that goes back to the host server must still have its body.
+    if (request.hasFallback && request.routeValues === undefined) return next(request);
     const parsing = this.parser.parse(request);
     return parsing ? parsing.then(() => next(request)) : next(request);
   }

@@ -4,12 +4,15 @@ import type { HttpRequest } from '../http-request.ts';
 import { HttpResponse } from '../http-response.ts';
 import type { Middleware, RequestHandler } from '../middleware.ts';
 
-/** Refuses targets that are no path, and answers conditional requests with 304. */
+/** Refuses targets that are no path of the application, and answers conditional requests with 304. */
 export class StandardsComplianceMiddleware implements Middleware {
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
     if (request.path[0] !== '/') {
       if (request.method === 'OPTIONS' && request.path === '*') return new HttpResponse(undefined, { status: 204 });
       throw httpError('HTTP_BAD_TARGET', 'The request target must start with a slash.');
+    }
+    if (request.basePath !== '/' && !`${request.path}/`.startsWith(request.basePath)) {
+      throw httpError('HTTP_OUTSIDE_BASE_PATH', 'There is nothing at this address.');
     }
     const { headers, method } = request;
     const isConditional = headers['if-none-match'] !== undefined || headers['if-modified-since'] !== undefined;
