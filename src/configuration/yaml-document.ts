@@ -5,11 +5,11 @@ import { excerptOf } from '../common/excerpt.ts';
 import { configurationError } from './errors.ts';
 
 export const MAX_NESTING = 100;
+export const NO_BREAK_SPACE = 'A no-break space stands where an ordinary space belongs.';
 
 const require = createRequire(import.meta.url);
 
 const HINTS: Partial<Record<Yaml.ErrorCode, string>> = {
-  TAB_AS_INDENT: 'Indent with spaces.',
   BAD_DQ_ESCAPE: 'Put text with backslashes, such as a class name, in single quotes.',
   BAD_SCALAR_START: 'Put the value in single quotes.',
   BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and put a value that contains ": " in quotes.',
@@ -31,7 +31,8 @@ export class YamlDocument {
     const composer = new this.yaml.Composer({ schema: 'failsafe', uniqueKeys: false, resolveKnownTags: false });
     const [document, second] = composer.compose(this.#tokens());
     const [error] = document?.errors ?? [];
-    if (error) throw this.errorAt(error.pos[0], `${error.message}.`, HINTS[error.code]);
+    if (error)
+      throw this.#wrongSpaceNear(error.pos[0]) ?? this.errorAt(error.pos[0], `${error.message}.`, HINTS[error.code]);
     if (second) throw this.errorAt(second.range[0], 'The file holds more than one document.', 'Remove the "---".');
     this.root = document?.contents ?? null;
   }
@@ -48,6 +49,18 @@ export class YamlDocument {
 
   limitErrorAt(offset: number, reason = `Values are nested more than ${MAX_NESTING} levels deep.`): MillraceError {
     return configurationError('CONFIGURATION_TOO_COMPLEX', reason, { file: this.file, line: this.lineAt(offset) });
+  }
+
+  /** The parser stumbles over such a character without naming it, and sometimes only in the line before or after. */
+  #wrongSpaceNear(offset: number): MillraceError | undefined {
+    const { lineStarts } = this.#lines;
+    const start = lineStarts[Math.max(0, this.lineAt(offset) - 2)]!;
+    const match = /^ *\t(?=[ \t]*[^\s#])|^ *\u00a0|[:-]\u00a0/m.exec(
+      this.source.slice(start, lineStarts[this.lineAt(offset) + 1]),
+    );
+    if (!match) return undefined;
+    const reason = match[0].endsWith('\t') ? 'The line is indented with a tab.' : NO_BREAK_SPACE;
+    return this.errorAt(start + match.index + match[0].length - 1, reason, 'Use ordinary spaces.');
   }
 
   *#tokens(): Generator<Yaml.CST.Token> {

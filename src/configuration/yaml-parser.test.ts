@@ -19,7 +19,11 @@ test('unquoted values mean what they mean to Flow', () => {
 
 for (const [name, source, line, message] of [
   ['a duplicate key', 'a:\n  b: 1\n  c: 2\n  b: 3\n', 4, /"b" is already set in line 2/],
-  ['a tab', 'a:\n  b: 1\n\tc: 2\n', 3, /Indent with spaces/],
+  ['a tab', 'a:\n  b: 1\n\tc: 2\n', 3, /indented with a tab/],
+  ['a tab in a list', "- a: 'x'\n\tb: 1\n", 2, /indented with a tab/],
+  ['a no-break space after a key', 'a:\u00a01\nb: 2\n', 1, /no-break space/],
+  ['a no-break space as indentation', 'a:\n\u00a0\u00a0b: 2\n', 2, /no-break space/],
+  ['a decimal as a key', '1.0: a\n', 1, /text or an integer/],
   ['an unquoted placeholder', '\na: %env:A%\n', 2, /single quotes/],
   ['a PHP constant', 'a: !php/const PHP_EOL\n', 1, /!php\/const is not supported/],
   ['an alias of its own parent', 'a: &a\n  b: *a\n', 2, /no anchor/],

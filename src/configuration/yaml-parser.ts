@@ -1,6 +1,6 @@
 import type * as Yaml from 'yaml';
 import { isPacked, isPackedList, mapEntries, pack, type Packed, type Parsed, type ParsedEntry } from './parsed.ts';
-import { MAX_NESTING, YamlDocument } from './yaml-document.ts';
+import { MAX_NESTING, NO_BREAK_SPACE, YamlDocument } from './yaml-document.ts';
 import { plainScalarValue, type Scalar } from './yaml-scalar.ts';
 
 const MAX_ALIASED_VALUES = 100_000;
@@ -88,7 +88,11 @@ class YamlReader {
   #keyOf(node: Yaml.ParsedNode, depth: number): string {
     const key = this.read(node, depth);
     if (key === '__proto__') throw this.document.errorAt(node.range[0], 'The key "__proto__" is not allowed.');
-    if (typeof key === 'string' || Number.isInteger(key)) return String(key);
+    const written = this.document.yaml.isScalar(node) && node.type === 'PLAIN' ? node.source : '';
+    // Indentation that was copied from a web page would otherwise become a part of the key.
+    if (written.startsWith('\u00a0'))
+      throw this.document.errorAt(node.range[0], NO_BREAK_SPACE, 'Use ordinary spaces.');
+    if (typeof key === 'string' || (Number.isInteger(key) && !written.includes('.'))) return String(key);
     throw this.document.errorAt(node.range[0], 'A key must be text or an integer.', 'Put the key in single quotes.');
   }
 
