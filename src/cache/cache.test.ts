@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { promisify } from 'node:util';
 import { temporaryFolder } from '../../test/support/project.ts';
 import { serviceUrls, skipWithoutService } from '../../test/support/services.ts';
 import { startRelay } from '../../test/support/relay.ts';
@@ -88,6 +90,29 @@ test('a damaged file is a miss that the next write repairs', async () => {
     writeFileSync(file, damage(readFileSync(file)));
     assert.equal(await cache.get('a'), undefined);
   }
+});
+
+test('processes that count in one folder lose no count', async () => {
+  const directory = temporaryFolder();
+  const script = `
+    import { FileBackend } from './backends/file-backend.ts';
+    import { Cache } from './cache.ts';
+    import { CODECS } from './codecs.ts';
+    const backend = new FileBackend(${JSON.stringify(directory)});
+    const cache = new Cache({ name: 'A', backend, codec: CODECS.get('VariableFrontend'), defaultLifetime: 0, report() {} });
+    await cache.increment('ready');
+    while (cache.get('ready') < 2) await new Promise((resolve) => setTimeout(resolve, 1));
+    for (let round = 0; round < 100; round++) await cache.increment('a');`;
+  const options = [...process.execArgv, '--input-type=module', '-e', script];
+  await Promise.all(
+    [1, 2].map(() => promisify(execFile)(process.execPath, options, { cwd: import.meta.dirname, timeout: 60_000 })),
+  );
+  assert.equal(
+    managerFor({ A: { backendOptions: { cacheDirectory: directory } } })
+      .getCache('A')
+      .get('a'),
+    200,
+  );
 });
 
 test('a folder that cannot be written makes writes a 503 and reads a miss', async () => {

@@ -32,5 +32,5 @@ export function decodePath(path: string): string | undefined {
 
 /** `c157…` gives `c/1/5/7/c157…`. */
 export function subdivide(sha1: string): string {
-  return `${[...sha1.slice(0, 4)].join('/')}/${sha1}`;
+  return `${sha1.slice(0, 4).split('').join('/')}/${sha1}`;
 }

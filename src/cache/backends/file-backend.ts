@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { mkdir, open, readdir, readFile, rename, rm, unlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { lockFile } from '../../common/file-lock.ts';
 import { KeyedQueue } from '../../common/keyed-queue.ts';
-import { unlessMissing } from '../../common/missing-file.ts';
+import { isMissingFile, unlessMissing } from '../../common/missing-file.ts';
 import { holds, isExpired, type CacheBackend, type CacheEntry } from '../cache-backend.ts';
 
 interface StoredEntry extends CacheEntry {
@@ -25,8 +26,14 @@ export class FileBackend implements CacheBackend {
 
   constructor(private readonly directory: string) {}
 
-  read(identifier: string): Promise<CacheEntry | undefined> {
-    return this.#load(fileNameOf(identifier));
+  /** Synchronous, since for a small file the thread pool costs many times more than the read. */
+  read(identifier: string): CacheEntry | undefined {
+    try {
+      return parse(readFileSync(join(this.directory, fileNameOf(identifier))));
+    } catch (error) {
+      if (isMissingFile(error)) return undefined;
+      throw error;
+    }
   }
 
   write(identifier: string, entry: CacheEntry): Promise<void> {
@@ -37,7 +44,7 @@ export class FileBackend implements CacheBackend {
   swap(identifier: string, expected: Buffer | undefined, entry: CacheEntry): Promise<boolean> {
     const name = fileNameOf(identifier);
     return this.#locked(name, async () => {
-      if (!holds(await this.#load(name), expected)) return false;
+      if (!holds(this.read(identifier), expected)) return false;
       await this.#store(name, { ...entry, identifier });
       return true;
     });
@@ -74,15 +81,7 @@ export class FileBackend implements CacheBackend {
 
   async #load(name: string): Promise<StoredEntry | undefined> {
     const content = await unlessMissing(readFile(join(this.directory, name)));
-    if (content === undefined) return undefined;
-    const headerEnd = content.indexOf('\n');
-    const data = content.subarray(headerEnd + 1);
-    try {
-      const { size, ...header } = JSON.parse(content.toString('utf8', 0, headerEnd)) as StoredEntry & { size: number };
-      return size === data.length ? { ...header, data } : undefined;
-    } catch {
-      return undefined;
-    }
+    return content && parse(content);
   }
 
   async #store(name: string, { data, ...header }: StoredEntry): Promise<void> {
@@ -105,8 +104,9 @@ export class FileBackend implements CacheBackend {
   #locked<T>(name: string, action: () => Promise<T>): Promise<T> {
     const path = join(this.directory, `${name[0]}.lock`);
     return this.#writers.run(path, async () => {
-      await mkdir(this.directory, { recursive: true });
-      const lock = await open(path, 'a');
+      const lock = await open(path, 'a').catch(() =>
+        mkdir(this.directory, { recursive: true }).then(() => open(path, 'a')),
+      );
       try {
         if (!(await lockFile(lock, { timeout: LOCK_TIMEOUT }))) throw new Error(`Another process holds ${path}.`);
         return await action();
@@ -114,5 +114,16 @@ export class FileBackend implements CacheBackend {
         await lock.close();
       }
     });
+  }
+}
+
+function parse(content: Buffer): StoredEntry | undefined {
+  const headerEnd = content.indexOf('\n');
+  const data = content.subarray(headerEnd + 1);
+  try {
+    const { size, ...header } = JSON.parse(content.toString('utf8', 0, headerEnd)) as StoredEntry & { size: number };
+    return size === data.length ? { ...header, data } : undefined;
+  } catch {
+    return undefined;
   }
 }

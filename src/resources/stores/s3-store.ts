@@ -55,7 +55,7 @@ export class S3Store implements BlobStore {
   }
 
   async touch(key: string): Promise<void> {
-    await this.#use((s3) => s3.putObject({ ...this.#address(key), Body: '' }));
+    await this.#use((s3) => s3.putObject({ ...this.#address(key), Body: '', ContentLength: 0 }));
   }
 
   async delete(key: string): Promise<void> {
