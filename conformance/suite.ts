@@ -1,3 +1,4 @@
+import { fromOrderedEntries, orderedEntries } from '../src/common/key-order.ts';
 import type { Dictionary } from '../src/common/plain-data.ts';
 
 /** The fields that all cases share. `README.md` describes them. */
@@ -33,5 +34,5 @@ export function withDates<T>(value: T): T {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map(withDates) as T;
   if ('$date' in value) return new Date(value.$date as string) as T;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withDates(item)])) as T;
+  return fromOrderedEntries(orderedEntries(value as Dictionary).map(([key, item]) => [key, withDates(item)])) as T;
 }

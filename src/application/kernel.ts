@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import type { Class } from '../common/annotations.ts';
 import type { MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
+import type { ViewHelperCollection } from '../fluid/view-helper.ts';
 import type { EntityDefinition, TableDefinition } from '../persistence/model/entity-definition.ts';
 
 export interface ApplicationOptions {
@@ -15,6 +16,8 @@ export interface ApplicationOptions {
   readonly env?: Readonly<Dictionary<string | undefined>>;
   /** Merged over the settings from all files. */
   readonly settings?: Dictionary;
+  /** Pairs of a class or object name and the instance or class that takes its place. */
+  readonly objects?: readonly (readonly [Class | string, unknown])[];
 }
 
 /** Something of the framework that the application's classes can inject and its YAML can name. */
@@ -30,6 +33,8 @@ export interface FrameworkObject {
 export interface Wiring {
   /** By the name after `Millrace\`. */
   readonly objects?: Readonly<Dictionary<FrameworkObject>>;
+  /** Joins the prefix `f` of the application's templates. */
+  viewHelpers?(kernel: Kernel): ViewHelperCollection;
   /** The framework's own entities. */
   readonly entities?: readonly EntityDefinition[];
   /** The tables that it uses through `Database`. */

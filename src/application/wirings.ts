@@ -14,6 +14,7 @@ import { routingWiring } from './wiring/routing.ts';
 import { securityWiring } from './wiring/security.ts';
 import { sessionWiring } from './wiring/session.ts';
 import { validationWiring } from './wiring/validation.ts';
+import { viewHelpersWiring } from './wiring/view-helpers.ts';
 import { viewsWiring } from './wiring/views.ts';
 
 /** Every subsystem, in the order in which they are prepared and then started. */
@@ -33,5 +34,6 @@ export const wirings: readonly Wiring[] = [
   httpWiring,
   mvcWiring,
   viewsWiring,
+  viewHelpersWiring,
   aspectsWiring,
 ];

@@ -5,7 +5,7 @@ import { service } from '../kernel.ts';
 import { setting } from './configuration.ts';
 import { logger } from './log.ts';
 import { formats } from './mvc.ts';
-import { templateViewFor } from './views-pending.ts';
+import { templateViewFor } from './views.ts';
 
 export const errorPages = service(
   (kernel) =>

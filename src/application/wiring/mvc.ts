@@ -17,7 +17,7 @@ import { formSignatures, prepareBinder } from './mapping.ts';
 import { objectInspector } from './object-inspector.ts';
 import { objectManager, reflection } from './objects.ts';
 import { uriBuilderFor } from './routing.ts';
-import { viewResolver } from './views-pending.ts';
+import { viewResolver } from './views.ts';
 
 export const controllerCatalog = service((kernel) => {
   const controllers = reflection(kernel).implementationsOf('Millrace\\ActionController');

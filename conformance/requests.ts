@@ -1,0 +1,30 @@
+import type { Dictionary } from '../src/common/plain-data.ts';
+import { ActionRequest } from '../src/mvc/action-request.ts';
+import { DEFAULT_BASE_URI, httpRequestFor } from './routing-support.ts';
+
+export interface RequestCase {
+  readonly package?: string;
+  readonly subpackage?: string;
+  readonly controller?: string;
+  readonly action: string;
+  readonly format?: string;
+  readonly arguments?: Dictionary;
+  readonly uri?: string;
+  readonly parent?: RequestCase;
+  readonly argumentNamespace?: string;
+}
+
+export function actionRequestFor(request: RequestCase, baseUri = DEFAULT_BASE_URI): ActionRequest {
+  const parent = request.parent
+    ? actionRequestFor(request.parent, baseUri)
+    : httpRequestFor(request.uri ?? baseUri, baseUri);
+  return new ActionRequest(parent, {
+    packageKey: request.package,
+    subpackageKey: request.subpackage,
+    controllerName: request.controller,
+    actionName: request.action,
+    format: request.format,
+    argumentNamespace: request.argumentNamespace,
+    arguments: request.arguments,
+  });
+}

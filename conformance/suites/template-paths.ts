@@ -1,0 +1,26 @@
+import { viewFactory } from '../../src/application/wiring/views.ts';
+import type { Dictionary } from '../../src/common/plain-data.ts';
+import { runInScope } from '../../src/common/scope.ts';
+import { actionRequestFor, type RequestCase } from '../requests.ts';
+import { parseInOrder, withKernel } from '../routing-support.ts';
+import { asMap, type Case, type CaseSource } from '../suite.ts';
+
+interface TemplatePathsCase extends Case {
+  readonly request: RequestCase;
+  readonly options?: Dictionary;
+  readonly variables?: Dictionary;
+}
+
+export function run(testCase: Case, { line }: CaseSource): Promise<Dictionary> {
+  const { request, options, variables } = parseInOrder<TemplatePathsCase>(line);
+  return withKernel(testCase, async (kernel) => {
+    const factory = viewFactory(kernel);
+    const actionRequest = actionRequestFor(request, testCase.baseUri);
+    // Without options of its own, a view gets those of Views.yaml.
+    const view =
+      Object.keys(asMap(options)).length > 0
+        ? factory.createWithOptions(actionRequest, asMap(options))
+        : factory.createFor(actionRequest, undefined);
+    return { output: await runInScope(() => view.assignMultiple(asMap(variables)).render()) };
+  });
+}

@@ -1,0 +1,34 @@
+import { localeService } from '../../src/application/wiring/i18n.ts';
+import { viewFactory } from '../../src/application/wiring/views.ts';
+import type { Dictionary } from '../../src/common/plain-data.ts';
+import { runInScope } from '../../src/common/scope.ts';
+import { currentHttpRequest } from '../../src/http/http-request.ts';
+import { actionRequestFor, type RequestCase } from '../requests.ts';
+import { parseInOrder, withKernel } from '../routing-support.ts';
+import { asMap, withDates, type Case, type CaseSource } from '../suite.ts';
+
+interface ViewHelperCase extends Case {
+  readonly template: string;
+  readonly variables?: Dictionary;
+  readonly request?: RequestCase;
+  readonly withoutHiddenBlock?: boolean;
+}
+
+const DEFAULT_REQUEST = { package: 'Acme.Blog', controller: 'Post', action: 'index' };
+const HIDDEN_BLOCK = /<div style="display: none">.*?<\/div>/gs;
+
+export function run(testCase: Case, { line }: CaseSource): Promise<Dictionary> {
+  const { template, variables, request = DEFAULT_REQUEST, withoutHiddenBlock } = parseInOrder<ViewHelperCase>(line);
+  return withKernel(testCase, async (kernel) => {
+    const output = await runInScope(() => {
+      const actionRequest = actionRequestFor(request, testCase.baseUri);
+      currentHttpRequest.set(actionRequest.httpRequest);
+      if (testCase.locale) localeService(kernel).currentLocale = testCase.locale;
+      return viewFactory(kernel)
+        .createWithOptions(actionRequest, { templateSource: template })
+        .assignMultiple(withDates(asMap(variables)))
+        .render();
+    });
+    return { output: withoutHiddenBlock ? output.replace(HIDDEN_BLOCK, '') : output };
+  });
+}

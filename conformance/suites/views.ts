@@ -1,0 +1,12 @@
+import { viewPlans } from '../../src/application/wiring/views.ts';
+import type { Dictionary } from '../../src/common/plain-data.ts';
+import { mergeChain } from '../../src/views/view-configuration.ts';
+import { actionRequestFor, type RequestCase } from '../requests.ts';
+import { withKernel } from '../routing-support.ts';
+import type { Case } from '../suite.ts';
+
+export function run(testCase: Case & { readonly request: RequestCase }): Promise<Dictionary> {
+  return withKernel(testCase, (kernel) => ({
+    value: mergeChain(viewPlans(kernel).planFor(actionRequestFor(testCase.request)).chain) ?? [],
+  }));
+}
