@@ -1,3 +1,5 @@
+export { Application } from './application/application.ts';
+export type { ApplicationOptions } from './application/kernel.ts';
 export { MillraceError } from './common/errors.ts';
 export * from './configuration/public.ts';
 export * from './reflection/public.ts';

@@ -1,0 +1,4 @@
+export type { FieldValue } from './form-data.ts';
+export { TestApplication, type TestBrowserOptions } from './test-application.ts';
+export { TestBrowser, type TestRequestOptions } from './test-browser.ts';
+export { TestPage } from './test-page.ts';
