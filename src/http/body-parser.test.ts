@@ -46,6 +46,12 @@ test('reads JSON, with a byte-order mark or another charset too', async () => {
   assert.equal(await parse('text/xml', '<a/>'), undefined);
 });
 
+test('reads a form in its declared charset', async () => {
+  assert.deepEqual(await parse('application/x-www-form-urlencoded; charset=ISO-8859-1', 'a%5Bb%5D=%E4%26'), {
+    a: { b: 'ä&' },
+  });
+});
+
 test('drops JSON keys that lead to a prototype, however they are spelled', async () => {
   assert.deepEqual(await parse('application/json', '{"a":{"\\u005f_proto__":{"x":1},"b":1}}'), { a: { b: 1 } });
 });
@@ -53,6 +59,7 @@ test('drops JSON keys that lead to a prototype, however they are spelled', async
 test('names what is wrong with a body', async () => {
   const json = 'application/json';
   await assert.rejects(parse(json, '{"a":'), { status: 400, message: /not valid JSON/ });
+  await assert.rejects(parse(json, Buffer.from('"ä"', 'latin1')), { status: 400, message: /not valid UTF-8/ });
   await assert.rejects(parse(json, '['.repeat(100_000)), { status: 400, message: /nested deeper than 32/ });
   await assert.rejects(parse(json, '[1,2,3]', { limits: { jsonValues: 2 } }), { status: 400, message: /2 values/ });
   await assert.rejects(parse(`${json}; charset=nope`, '{}'), { status: 415, message: /nope/ });

@@ -1,3 +1,4 @@
+import { TextDecoder } from 'node:util';
 import type { MaybePromise } from '../common/maybe-promise.ts';
 import { httpError } from './errors.ts';
 import { FieldTree, parseUrlEncoded } from './field-tree.ts';
@@ -43,14 +44,22 @@ export class BodyParser {
       const { parseMultipart } = await import('./multipart-body.ts');
       return parseMultipart(request, this.uploadPath);
     }
-    const charset = /;\s*charset="?([^";\s]+)/i.exec(request.header('content-type')!)?.[1] ?? 'utf-8';
-    const text = decoderFor(charset).decode(await request.bytes());
-    if (request.mediaType === URL_ENCODED) return parseUrlEncoded(text, request.limits);
-    return text.trim() === '' ? undefined : parseJsonBody(text, request.limits);
+    const decoder = decoderFor(/;\s*charset="?([^";\s]+)/i.exec(request.header('content-type')!)?.[1] ?? 'utf-8');
+    const bytes = await request.bytes();
+    if (request.mediaType !== URL_ENCODED) return parseJsonBody(bytes, decoder.encoding, request.limits);
+    const text = decoder.decode(bytes);
+    return parseUrlEncoded(decoder.encoding === 'utf-8' ? text : withUtf8Escapes(text, decoder), request.limits);
   }
 }
 
-function decoderFor(charset: string): InstanceType<typeof TextDecoder> {
+/** In a form of another charset, the percent-encoded bytes are in that charset too. */
+function withUtf8Escapes(text: string, decoder: TextDecoder): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) =>
+    encodeURIComponent(decoder.decode(Buffer.from(escapes.replaceAll('%', ''), 'hex'))),
+  );
+}
+
+function decoderFor(charset: string): TextDecoder {
   try {
     return new TextDecoder(charset);
   } catch (cause) {

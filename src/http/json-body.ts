@@ -1,9 +1,13 @@
 import { messageOf } from '../common/errors.ts';
 import { isForbiddenKey } from '../common/plain-data.ts';
+import { decodeText } from '../common/text-decoding.ts';
 import { httpError } from './errors.ts';
 import { limitHint, type RequestLimits } from './limits.ts';
 
-export function parseJsonBody(text: string, limits: RequestLimits): unknown {
+/** Undefined for an empty body. */
+export function parseJsonBody(bytes: Uint8Array, encoding: string, limits: RequestLimits): unknown {
+  const text = textOf(bytes, encoding);
+  if (text.trim() === '') return undefined;
   checkShape(text, limits);
   try {
     // A reviver makes parsing several times slower, so it runs only where a forbidden key could be spelled.
@@ -11,6 +15,15 @@ export function parseJsonBody(text: string, limits: RequestLimits): unknown {
     return JSON.parse(text, isSuspect ? (key, value: unknown) => (isForbiddenKey(key) ? undefined : value) : undefined);
   } catch (cause) {
     throw httpError('HTTP_BODY_MALFORMED', `The body is not valid JSON: ${messageOf(cause)}`, { cause });
+  }
+}
+
+function textOf(bytes: Uint8Array, declaredEncoding: string): string {
+  try {
+    return decodeText(bytes, { declaredEncoding });
+  } catch (cause) {
+    const reason = `The body is not valid ${declaredEncoding.toUpperCase()}. Name its charset in the Content-Type.`;
+    throw httpError('HTTP_BODY_MALFORMED', reason, { cause });
   }
 }
 

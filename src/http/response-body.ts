@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { isInScope, onScopeEnd } from '../common/scope.ts';
 import { isStreamed, type HttpResponse, type ResponseBody } from './http-response.ts';
 
 /** Completes the headers that describe the body, and gives the body that is really sent. */
@@ -20,4 +21,10 @@ export function finalBodyOf(response: HttpResponse, method: string | undefined):
 export function discard(body: ResponseBody): undefined {
   if (body instanceof Readable) body.on('error', () => {}).destroy();
   else if (isStreamed(body)) void (async () => body[Symbol.asyncIterator]().return?.())().catch(() => {});
+}
+
+/** Minds a stream until it is sent: its failure must not end the process, and it is released if it never is sent. */
+export function holdUntilSent(body: ResponseBody): void {
+  if (body instanceof Readable) body.on('error', () => {});
+  if (isStreamed(body) && isInScope()) onScopeEnd(() => discard(body));
 }

@@ -1,6 +1,7 @@
 import type { MillraceError } from '../common/errors.ts';
 import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
 import { HttpResponse } from '../http/http-response.ts';
+import { holdUntilSent } from '../http/response-body.ts';
 import type { ArgumentBinder } from '../property-mapping/argument-binder.ts';
 import { ActionCall, type ActionGuard, type ActionOutcome } from './action-call.ts';
 import { ActionContext, type ControllerServices } from './action-context.ts';
@@ -56,7 +57,10 @@ export class Dispatcher {
       this.#call(controller, definition, new ActionContext(request, response, this.#options.services)),
     );
     return andThen(outcome, (result) => {
-      if (result instanceof HttpResponse) return result;
+      if (result instanceof HttpResponse) {
+        if (typeof result.body === 'object') holdUntilSent(result.body);
+        return result;
+      }
       this.#checkForward(request, result, definition, forwards);
       return this.#dispatch(result, response, forwards + 1);
     });

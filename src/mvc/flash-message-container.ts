@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { format } from 'node:util';
 import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
 import { ScopeSlot } from '../common/scope.ts';
+import { sprintf } from '../fluid/formatting/printf.ts';
 import type { HttpRequest } from '../http/http-request.ts';
 import type { HttpResponse } from '../http/http-response.ts';
 import type { Middleware, RequestHandler } from '../http/middleware.ts';
@@ -50,7 +50,7 @@ export class FlashMessageContainer {
   /** `%s` and the other placeholders of `f:format.printf` take the arguments. */
   add(message: string, { title = '', severity = 'OK', code, arguments: values = [] }: FlashMessageOptions = {}): void {
     const content = {
-      message: values.length > 0 ? format(message, ...values) : message,
+      message: values.length > 0 ? sprintf(message, values) : message,
       title,
       severity,
       code,
