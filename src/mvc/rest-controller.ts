@@ -1,3 +1,4 @@
+import { isJsonType } from '../http/body-parser.ts';
 import type { ActionContext } from './action-context.ts';
 import { ActionController } from './action-controller.ts';
 import type { ActionRequest } from './action-request.ts';
@@ -34,7 +35,7 @@ export abstract class RestController extends ActionController {
     const actionName = super.attach(context);
     const { body, parsedBody, mediaType } = request.httpRequest;
     const chosen = actionName.toLowerCase() === 'index' ? this.#actionFor(request) : actionName;
-    const isUnread = body !== undefined && parsedBody === undefined && !/json$/.test(mediaType ?? '');
+    const isUnread = body !== undefined && parsedBody === undefined && !isJsonType(mediaType);
     if (isUnread && (chosen === 'create' || chosen === 'update')) {
       throw mvcError('MVC_MEDIA_TYPE_UNSUPPORTED', `The body is ${mediaType ?? 'of no type'}; send JSON or a form.`);
     }
