@@ -19,6 +19,8 @@ export function withPlace(error: unknown, place: () => ErrorDetails): unknown {
   }
   if (!(error instanceof MillraceError) || error.constructor !== MillraceError) return error;
   if (error.file !== undefined || error.line !== undefined) return error;
+  // The client gets to see its own mistakes, and must not see the template.
+  if (error.status < 500) return error;
   const { code, reason, hint, status } = error;
   return new MillraceError(code, reason, { hint, status, ...('cause' in error && { cause: error.cause }), ...place() });
 }

@@ -106,7 +106,7 @@ class BodyCompiler implements Unit {
     else if (helper.kind === 'component') this.deliver(compileComponentCall(this, call, helper), target);
     else if (helper.kind !== 'condition') this.deliver(compileHelperCall(this, call, helper), target, call.escape);
     else {
-      const verdict = compileHelperCall(this, call, helper);
+      const verdict = { code: this.builder.local(`!!${compileHelperCall(this, call, helper).code}`) };
       if (!call.escape) return compileBranches(this, call, verdict, target);
       const local = this.builder.local();
       compileBranches(this, call, verdict, { local });

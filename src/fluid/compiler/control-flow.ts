@@ -1,4 +1,4 @@
-import { isIntrinsic, type CallNode, type Node } from '../parser/tree.ts';
+import { isIntrinsic, literal, type CallNode, type Node } from '../parser/tree.ts';
 import { entriesOf, valuesOf, type FluidCollection } from '../values/collections.ts';
 import { looseEquals } from '../values/comparison.ts';
 import { compileArgument } from './arguments.ts';
@@ -15,7 +15,7 @@ export function compileBranches(unit: Unit, call: CallNode, verdict: Value, targ
     given.get('then') ??
     children.find((child) => isIntrinsic(child, 'then'))?.children ??
     (elses.length > 0 ? [] : children);
-  const otherwise = given.get('else') ?? elses.findLast((child) => !child.arguments.has('if'))?.children ?? [];
+  const otherwise = given.get('else') ?? elses.find((child) => !child.arguments.has('if'))?.children ?? [];
   const guarded = elses.filter((child) => child.arguments.has('if'));
   const test = (choice: CallNode): string => compileArgument(unit, choice, 'if').code;
   unit.builder.branch(
@@ -35,7 +35,7 @@ export function compileSwitch(unit: Unit, call: CallNode, target: Target): void 
     unit,
     cases,
     test,
-    call.children.findLast((child) => isIntrinsic(child, 'defaultCase'))?.children ?? [],
+    call.children.findLast((child) => isIntrinsic(child, 'defaultCase'))?.children ?? [literal('')],
     target,
   );
 }

@@ -13,26 +13,23 @@ type Compile = (unit: Unit, call: CallNode, target: Target) => void;
 const children: Compile = (unit, call, target) => unit.compile(call.children, target);
 const nothing: Compile = (unit, _call, target) => unit.deliver(unit.known(''), target);
 
-function onlyInside(parent: string): Compile {
-  return ({ builder }, call) => {
-    builder.at(call.offset);
-    builder.add(
-      `throw ${builder.call(() => fluidError('FLUID_SYNTAX', `${call.name} must stand directly inside ${parent}.`))}`,
-    );
-  };
-}
+const misplacedCase: Compile = ({ builder }, call) => {
+  const error = (): Error => fluidError('FLUID_SYNTAX', `${call.name} must stand directly inside f:switch.`);
+  builder.at(call.offset);
+  builder.add(`throw ${builder.call(error)}`);
+};
 
 /** How each ViewHelper that is not called is compiled. Sections, layouts and arguments are read elsewhere. */
 export const INTRINSICS: Readonly<Record<IntrinsicName, Compile>> = {
   alias: compileAlias,
   argument: nothing,
-  case: onlyInside('f:switch'),
+  case: misplacedCase,
   children,
   comment: nothing,
-  defaultCase: onlyInside('f:switch'),
+  defaultCase: misplacedCase,
   else: children,
   for: compileFor,
-  fragment: onlyInside('a component'),
+  fragment: nothing,
   if: (unit, call, target) => compileBranches(unit, call, compileArgument(unit, call, 'condition'), target),
   inline(unit, call, target) {
     const { builder, locals, template } = unit;

@@ -1,9 +1,28 @@
-/** PHP's `round()`: a half goes away from zero, judged by the number's decimal digits, so 1.005 gives 1.01. */
-export function roundHalfUp(value: number, decimals: number): number {
+/** Whether a magnitude with this whole part and a fraction goes up, in each of PHP's rounding modes. */
+const ROUNDS_UP = {
+  HalfAwayFromZero: (fraction) => fraction >= 0.5,
+  HalfTowardsZero: (fraction) => fraction > 0.5,
+  HalfEven: (fraction, whole) => fraction > 0.5 || (fraction === 0.5 && whole % 2 === 1),
+  HalfOdd: (fraction, whole) => fraction > 0.5 || (fraction === 0.5 && whole % 2 === 0),
+  TowardsZero: () => false,
+  AwayFromZero: (fraction) => fraction > 0,
+  NegativeInfinity: (fraction, _whole, isNegative) => fraction > 0 && isNegative,
+  PositiveInfinity: (fraction, _whole, isNegative) => fraction > 0 && !isNegative,
+} satisfies Record<string, (fraction: number, whole: number, isNegative: boolean) => boolean>;
+
+export const ROUNDING_MODES = Object.keys(ROUNDS_UP) as (keyof typeof ROUNDS_UP)[];
+
+/** PHP's `round()`. It goes by a number's decimal digits, so 1.005 is a half and gives 1.01. */
+export function round(value: number, decimals: number, mode: keyof typeof ROUNDS_UP = 'HalfAwayFromZero'): number {
   if (!Number.isFinite(value) || (Number.isInteger(value) && decimals >= 0)) return value;
-  const scaled = shift(Math.abs(value), decimals);
+  const scaled = Number(shift(Math.abs(value), decimals).toPrecision(15));
   if (scaled >= 1e15) return value;
-  return Math.sign(value) * shift(Math.round(Number(scaled.toPrecision(15))), -decimals);
+  const whole = Math.floor(scaled);
+  return Math.sign(value) * shift(whole + Number(ROUNDS_UP[mode](scaled - whole, whole, value < 0)), -decimals);
+}
+
+export function roundHalfUp(value: number, decimals: number): number {
+  return round(value, decimals, 'HalfAwayFromZero');
 }
 
 /** Multiplies by a power of ten without a rounding error. */

@@ -6,8 +6,9 @@ const DIRECTIVE = /%(?:(\d+)\$)?((?:[-+ 0]|'.)*)(\*|\d*)(?:\.(\*|\d*))?l?(.?)/gs
 const MAX_WIDTH = 1_000_000;
 const MAX_PRECISION = 53;
 const RADIXES: Readonly<Record<string, number>> = { u: 10, x: 16, X: 16, o: 8, b: 2 };
+const encoder = new TextEncoder();
 
-/** PHP's `vsprintf()`, except that widths and precisions count characters, not bytes. */
+/** PHP's `vsprintf()`. Widths and precisions count the bytes of UTF-8, but no character is cut in two. */
 export function sprintf(format: string, values: readonly unknown[]): string {
   let next = 0;
   const valueAt = (index: number): unknown => {
@@ -28,7 +29,7 @@ export function sprintf(format: string, values: readonly unknown[]): string {
       const signed = isSigned && flags.includes('+') && !text.startsWith('-') ? `+${text}` : text;
       const filler = flags.findLast((flag) => flag !== '-' && flag !== '+')?.at(-1) ?? ' ';
       const padding = (character: string): string =>
-        character.repeat(type === 'c' ? 0 : Math.max(0, columns - [...signed].length));
+        character.repeat(type === 'c' ? 0 : Math.max(0, columns - encoder.encode(signed).length));
       if (flags.includes('-')) return signed + padding(filler === '0' && 'du'.includes(type) ? ' ' : filler);
       return isSigned && filler === '0'
         ? signed.replace(/^[-+]?/, (sign) => sign + padding('0'))
@@ -38,7 +39,7 @@ export function sprintf(format: string, values: readonly unknown[]): string {
 }
 
 function convert(value: unknown, type: string, precision: number | undefined): string {
-  if (type === 's') return precision === undefined ? toText(value) : [...toText(value)].slice(0, precision).join('');
+  if (type === 's') return precision === undefined ? toText(value) : cut(toText(value), precision);
   if (type === 'd') return String(integerOf(value));
   if (type === 'c') return String.fromCharCode(toInteger(value) & 255);
   if (Object.hasOwn(RADIXES, type)) {
@@ -53,6 +54,10 @@ function convert(value: unknown, type: string, precision: number | undefined): s
   if (/f/i.test(type)) return (number < 0 ? '-' : '') + fixedDigits(number, digits);
   const text = /e/i.test(type) ? number.toExponential(digits) : shortest(number, digits || 1);
   return /[A-Z]/.test(type) ? text.toUpperCase() : text;
+}
+
+function cut(text: string, bytes: number): string {
+  return text.slice(0, encoder.encodeInto(text, new Uint8Array(Math.min(bytes, text.length * 3))).read);
 }
 
 function integerOf(value: unknown): bigint {

@@ -1,5 +1,6 @@
-import { closingQuote } from './quoting.ts';
+import { closingQuote, matchAt } from './quoting.ts';
 
+const TRIPLE_BRACES = /\{\{\{(?!\{)/g;
 const INLINE_CHARACTER = /[\w|\->:=,.()*+^/% \t\n\r\v\f]/;
 const IS_INLINE_CHARACTER = Array.from({ length: 128 }, (_, code) => INLINE_CHARACTER.test(String.fromCharCode(code)));
 
@@ -59,4 +60,17 @@ function matchBraces(text: string): { groupEnds: Int32Array; stringEnds: Map<num
     }
   }
   return { groupEnds, stringEnds };
+}
+
+/** The start and end of each balanced `{{{…}}}`. Of a longer run of opening braces, the last three count. */
+export function* findTripleBraces(text: string): Generator<[start: number, end: number]> {
+  for (let index = 0, match; (match = matchAt(TRIPLE_BRACES, text, index));) {
+    index = match.index + 3;
+    for (let depth = 3; depth > 0; index++) {
+      if (index >= text.length) return;
+      if (text[index] === '{') depth++;
+      else if (text[index] === '}') depth--;
+    }
+    if (text.startsWith('}}}', index - 3)) yield [match.index, index];
+  }
 }

@@ -3,13 +3,13 @@ import { checkArgumentNames } from '../descriptor.ts';
 import { fluidError, withPlace } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';
 import { isNumeric } from '../values/conversion.ts';
-import { splitAtBraces, type Section } from './braces.ts';
+import { findTripleBraces, splitAtBraces, type Section } from './braces.ts';
 import { prepareSource } from './directives.ts';
 import { parseExpression } from './expressions.ts';
 import { readArray, readChain, type InlinePair, type InlineValue } from './inline.ts';
 import { parsePath } from './path.ts';
 import { scanTags, type Tag } from './tags.ts';
-import { literal, MAX_NESTING, type CallNode, type Node } from './tree.ts';
+import { isIntrinsic, literal, literalOf, MAX_NESTING, type CallNode, type Node } from './tree.ts';
 
 export interface ParsedTemplate {
   readonly nodes: readonly Node[];
@@ -24,6 +24,9 @@ interface Place {
   /** What to add to an index in the text to get an offset in the template. */
   readonly base: number;
   readonly escape: boolean;
+  /** A section is printed elsewhere, so only `f:format.raw` around it keeps it from escaping. */
+  readonly escapeInSections: boolean;
+  readonly parent?: CallNode['target'];
   /** Arrays exist only in arguments. */
   readonly isArgument: boolean;
   readonly depth: number;
@@ -38,7 +41,7 @@ export function parseTemplate(source: string, file: string | undefined, inherite
   const { text, escapes, isParsed, namespaces: declarations, locate } = prepareSource(source, file);
   const parser = new Parser(inherited.with(declarations));
   try {
-    const place = { base: 0, escape: escapes, isArgument: false, depth: 0 };
+    const place = { base: 0, escape: escapes, escapeInSections: escapes, isArgument: false, depth: 0 };
     const nodes = isParsed ? parser.parse(text, place) : [literal(text)];
     return { nodes, calls: parser.calls, namespaces: parser.namespaces, locate };
   } catch (error) {
@@ -111,14 +114,16 @@ class Parser {
     };
     this.calls.push(node);
     if (helper) checkArgumentNames(node.name, new Set(pairs.map(([key]) => key)), helper);
-    if (helper?.kind === 'intrinsic' && helper.name === 'argument' && place.depth > 0) {
-      throw fluidError('FLUID_SYNTAX', `${node.name} must stand at the top level of its template, in no other tag.`);
-    }
+    checkPlacement(node, place);
     for (const [key, value] of pairs) {
       const escapes = key === helper?.contentArgument ? helper.escapeChildren : helper?.arguments.get(key)?.escape;
       values.set(key, this.#value(value, { ...place, escape: place.escape && escapes === true, depth }));
     }
-    return { node, inside: { ...place, escape: place.escape && helper?.escapeChildren !== false, depth } };
+    const escapeInSections = place.escapeInSections && !isIntrinsic(node, 'raw');
+    const escapeInside = isIntrinsic(node, 'section')
+      ? escapeInSections
+      : place.escape && helper?.escapeChildren !== false;
+    return { node, inside: { ...place, escape: escapeInside, escapeInSections, parent: target, depth } };
   }
 
   #value(value: InlineValue, place: Place): Node[] {
@@ -136,20 +141,13 @@ class Parser {
   /** Inside CDATA, inline syntax takes three braces and tags are text. */
   #cdata(text: string, place: Place, nodes: Node[]): void {
     let copied = 0;
-    for (let start; (start = text.indexOf('{{{', copied)) >= 0;) {
-      const end = endOfTripleBraces(text, start);
-      if (end < 0) break;
-      addText(nodes, text.slice(copied, start));
+    for (const [start, end] of findTripleBraces(text)) {
       const inner = text.slice(start + 2, end - 2);
       const parsed: Node[] = [];
       this.#text(inner, { ...place, base: place.base + start + 2 }, parsed);
-      if (
-        text.startsWith('}}}', end - 3) &&
-        parsed.length === 1 &&
-        !(parsed[0]!.kind === 'literal' && parsed[0]!.value === inner)
-      )
-        nodes.push(parsed[0]!);
-      else addText(nodes, text.slice(start, end));
+      if (parsed.length !== 1 || literalOf(parsed) === inner) continue;
+      addText(nodes, text.slice(copied, start));
+      nodes.push(parsed[0]!);
       copied = end;
     }
     addText(nodes, text.slice(copied));
@@ -196,6 +194,16 @@ class Parser {
   }
 }
 
+function checkPlacement(call: CallNode, { parent, depth }: Place): void {
+  const { name } = call;
+  if (depth > 0 && isIntrinsic(call, 'argument')) {
+    throw fluidError('FLUID_SYNTAX', `${name} must stand at the top level of its template, in no other tag.`);
+  }
+  if (parent?.kind !== 'component' && isIntrinsic(call, 'fragment')) {
+    throw fluidError('FLUID_SYNTAX', `${name} must stand directly inside the tag of a component.`);
+  }
+}
+
 function deeper({ depth }: Place): number {
   if (depth < MAX_NESTING) return depth + 1;
   throw fluidError('FLUID_LIMIT', `ViewHelpers and arrays nest more than ${MAX_NESTING} deep.`);
@@ -203,14 +211,4 @@ function deeper({ depth }: Place): number {
 
 function addText(nodes: Node[], text: string): void {
   if (text !== '') nodes.push(literal(text));
-}
-
-/** The index after the braces that balance the three at `start`, or -1. */
-function endOfTripleBraces(text: string, start: number): number {
-  let depth = 0;
-  for (let index = start; index < text.length; index++) {
-    if (text[index] === '{') depth++;
-    else if (text[index] === '}' && --depth === 0) return index + 1;
-  }
-  return -1;
 }

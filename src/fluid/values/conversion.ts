@@ -42,6 +42,7 @@ export function escapeValue(value: unknown): unknown {
 
 function numberToText(value: number): string {
   if (Number.isSafeInteger(value)) return Object.is(value, -0) ? '-0' : String(value);
+  if (Number.isInteger(value) && Math.abs(value) < 2 ** 63) return String(BigInt(value));
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NAN' : value > 0 ? 'INF' : '-INF';
   const [mantissa, exponent] = value.toExponential(PRINTED_DIGITS - 1).split('e') as [string, string];
   if (Number(exponent) >= -4 && Number(exponent) < PRINTED_DIGITS) return String(Number(`${mantissa}e${exponent}`));

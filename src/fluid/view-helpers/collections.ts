@@ -35,7 +35,6 @@ export const collectionViewHelpers = {
   last: ofItems('The last item.', (values) => values.at(-1)),
   min: ofItems('The smallest item.', (values) => extreme(values, -1)),
   max: ofItems('The largest item.', (values) => extreme(values, 1)),
-  random: ofItems('One item, picked at random.', (values) => values[Math.floor(Math.random() * values.length)]),
   shuffle: ofItems('The items in random order.', shuffled),
   flatten: ofItems('The items of nested collections, as one list.', flattened),
   join: defineViewHelper({

@@ -20,9 +20,9 @@ export const formatViewHelpers = {
   }),
   'format.cdata': defineViewHelper({
     ...raw,
-    description: 'Wraps a text in a CDATA section, which it cannot end. Its output is raw.',
+    description: 'Wraps a text in a CDATA section. Its output is raw.',
     arguments: { value: text },
-    render: ({ value }) => `<![CDATA[${value.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`,
+    render: ({ value }) => `<![CDATA[${value}]]>`,
   }),
   'format.stripTags': defineViewHelper({
     ...raw,

@@ -1,6 +1,6 @@
 import { andThen } from '../../common/maybe-promise.ts';
 import { fluidError } from '../errors.ts';
-import { roundHalfUp } from '../formatting/number.ts';
+import { round, ROUNDING_MODES } from '../formatting/number.ts';
 import { sprintf } from '../formatting/printf.ts';
 import { trim } from '../formatting/text.ts';
 import { entriesOf, isCollection, valuesOf } from '../values/collections.ts';
@@ -33,10 +33,23 @@ export const scalarViewHelpers = {
     },
   }),
   round: defineViewHelper({
-    description: 'Rounds a number. A half goes away from zero.',
+    description: 'Rounds a number.',
     contentArgument: 'value',
-    arguments: { value: number, precision: { type: 'integer', default: 2, description: 'The number of decimals.' } },
-    render: ({ value, precision }) => roundHalfUp(value, precision),
+    arguments: {
+      value: number,
+      precision: { type: 'integer', default: 2, description: 'The number of decimals.' },
+      roundingMode: {
+        type: 'string',
+        default: 'HalfAwayFromZero',
+        description: `One of ${ROUNDING_MODES.join(', ')}. Any other means the default.`,
+      },
+    },
+    render: ({ value, precision, roundingMode }) =>
+      round(
+        value,
+        precision,
+        ROUNDING_MODES.find((mode) => mode === roundingMode),
+      ),
   }),
   floor: defineViewHelper({
     description: 'Rounds a number down.',
