@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, test } from 'node:test';
+import { bootKernel } from '../src/application/boot.ts';
 import { Kernel } from '../src/application/kernel.ts';
 import { configurationManager } from '../src/application/wiring/configuration.ts';
 import { orderedEntries } from '../src/common/key-order.ts';
@@ -233,6 +234,25 @@ describe('checks', () => {
       ['CONFIGURATION_FILE_EXTENSION', 'CONFIGURATION_FILE_IGNORED', 'CONFIGURATION_SYNTAX'],
     );
   });
+});
+
+test('a package registers a type when it boots, and hears when the manager is ready', async () => {
+  const rootPath = createProject({
+    [`${SHOP}/Menus.yaml`]: "size: '%MENU_SIZE%'",
+    'Packages/Acme.Shop/Classes/Package.ts': `import { ConfigurationManager, SignalDispatcher } from 'millrace';
+      export class Package {
+        constructor(private readonly configuration: ConfigurationManager, private readonly signals: SignalDispatcher) {}
+        boot() {
+          this.configuration.registerConfigurationType('Menus');
+          this.signals.connect('Millrace\\\\ConfigurationManager', 'configurationManagerReady', (manager: ConfigurationManager) =>
+            manager.registerConstant('MENU_SIZE', 3),
+          );
+        }
+      }`,
+  });
+  const kernel = await bootKernel({ rootPath, context: 'Testing' });
+  await kernel.shutdown();
+  assert.deepEqual(configurationManager(kernel).getConfiguration('Menus'), { size: 3 });
 });
 
 test('a file reads the same however it was saved, or the error names the cause', () => {

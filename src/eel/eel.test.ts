@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { runInNewContext } from 'node:vm';
+import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import { compile, EelContext, evaluate, MillraceError, standardHelpers } from './index.ts';
 
@@ -85,6 +87,14 @@ describe('the parser', () => {
     });
     fc.assert(property, { seed: 1 });
   });
+});
+
+test('the bundle for browsers runs without Node.js and without generating code', () => {
+  const options = { bundle: true, platform: 'browser', globalName: 'eel', write: false };
+  const [{ text }] = buildSync({ ...options, entryPoints: [`${import.meta.dirname}/index.ts`] }).outputFiles;
+  const use = `eel.evaluate('String.md5(Array.join(Array.map(["la", "mp"], x => x), ""))', new eel.EelContext(eel.standardHelpers))`;
+  const sandbox = { contextCodeGeneration: { strings: false } };
+  assert.equal(runInNewContext(`${text};${use}`, { TextEncoder }, sandbox), '263addb7611158a2c3db7c164a20cc2f');
 });
 
 function assertDeliberate(expression) {

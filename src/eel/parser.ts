@@ -12,7 +12,7 @@ const SPACE = /\s*/y;
 const NAME = /[a-zA-Z_][\w-]*/y;
 const NUMBER = /\d+(?:\.\d+)?/y;
 const STRING = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"/y;
-const KEYWORD = /(?:true|TRUE|false|FALSE|null)(?![\w-])/y;
+const KEYWORD = /(?:true|TRUE|false|FALSE|null)(?![\w.[-])/y;
 const PARAMETERS = /(?:[a-zA-Z_][\w-]*|\(\s*(?:[a-zA-Z_][\w-]*\s*(?:,\s*[a-zA-Z_][\w-]*\s*)*)?\))\s*=>/y;
 const UNARY = /!|-|not(?=\s)/y;
 const OR = /\|\||or(?=\s)/y;

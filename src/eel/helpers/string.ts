@@ -1,6 +1,6 @@
 import { decodeBase64, encodeBase64 } from '../../common/base64.ts';
 import { escapeHtml } from '../../common/html.ts';
-import { isEntityName } from '../../fluid/formatting/entity-names.ts';
+import { isEntityName } from '../../common/html-entities.ts';
 import { sprintf } from '../../fluid/formatting/printf.ts';
 import { stripTags } from '../../fluid/formatting/strip-tags.ts';
 import { changeCase, encodeUrlPart, trim } from '../../fluid/formatting/text.ts';

@@ -1,9 +1,9 @@
 import { decodeBase64 } from '../../../common/base64.ts';
+import { decodeEntities, encodeEntities } from '../../../common/html-entities.ts';
 import { fluidError } from '../../../fluid/errors.ts';
 import { stripTags } from '../../../fluid/formatting/strip-tags.ts';
 import { isStringable, toText } from '../../../fluid/values/conversion.ts';
 import { defineViewHelper, type ViewHelperCollection } from '../../../fluid/view-helper.ts';
-import { decodeEntities, encodeEntities } from './html-entities.ts';
 
 const MAX_PADDED_LENGTH = 1_000_000;
 

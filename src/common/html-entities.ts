@@ -21,11 +21,15 @@ const NAME_RUNS = `
 const CHARACTERS = charactersByName();
 const NAMES = new Map([...CHARACTERS].map(([name, character]) => [character, name]));
 
+export function isEntityName(name: string): boolean {
+  return CHARACTERS.has(name);
+}
+
 /** @param doubleEncode Whether an entity that is already there is encoded again. */
 export function encodeEntities(text: string, keepQuotes: boolean, doubleEncode: boolean): string {
   return text.replace(/&(?:#\d+|#x[\da-f]+|(\w+));|["&<>\xa0-\u2666]/gi, (match, name?: string) => {
     if (match.length === 1) return NAMES.has(match) && !(keepQuotes && match === '"') ? `&${NAMES.get(match)};` : match;
-    return doubleEncode || (name !== undefined && !CHARACTERS.has(name)) ? `&amp;${match.slice(1)}` : match;
+    return doubleEncode || (name !== undefined && !isEntityName(name)) ? `&amp;${match.slice(1)}` : match;
   });
 }
 

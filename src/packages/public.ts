@@ -1,2 +1,0 @@
-export type { Package } from './package.ts';
-export { PackageManager } from './package-manager.ts';
