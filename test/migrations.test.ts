@@ -84,12 +84,21 @@ for (const [index, engine] of engines.entries()) {
       const second = await boot(secondPath);
       const { file } = await second.generate();
       assert.doesNotMatch(readFileSync(file, 'utf8'), /stranger|DROP INDEX .by_hand/);
-      assert.deepEqual((await second.migrator.status()).map(({ state }) => state), ['migrated', 'pending']);
+      assert.deepEqual(
+        (await second.migrator.status()).map(({ state }) => state),
+        ['migrated', 'pending'],
+      );
       await second.migrator.migrate();
       assert.deepEqual(await second.migrator.difference(), []);
       const [note] = await second.repository('Note').findAll();
-      assert.deepEqual([note.title, note.size, note.isDone, note.data, await note.links], ['Kept', 0, false, [], [note]]);
-      assert.deepEqual((await first.migrator.status()).map(({ state }) => state), ['migrated', 'missing']);
+      assert.deepEqual(
+        [note.title, note.size, note.isDone, note.data, await note.links],
+        ['Kept', 0, false, [], [note]],
+      );
+      assert.deepEqual(
+        (await first.migrator.status()).map(({ state }) => state),
+        ['migrated', 'missing'],
+      );
 
       await second.migrator.rollBack();
       assert.deepEqual(await first.migrator.difference(), []);
@@ -102,7 +111,9 @@ for (const [index, engine] of engines.entries()) {
       const rootPath = projectOf(SECOND);
       const local = await development(rootPath, 'Development');
       assert.equal((await local.repository('Note').findAll())[0].title, 'Old');
-      assert.deepEqual(await local.database.query(`SELECT obsolete, size FROM ${TABLE}`), [{ obsolete: '', size: null }]);
+      assert.deepEqual(await local.database.query(`SELECT obsolete, size FROM ${TABLE}`), [
+        { obsolete: '', size: null },
+      ]);
       assert.equal(existsSync(join(rootPath, FOLDER)), false);
 
       await local.generate();
@@ -130,10 +141,14 @@ for (const [index, engine] of engines.entries()) {
     });
 
     it('migrates an empty database in Development, and names the line that fails', async (test) => {
-      const rootPath = projectOf(FIRST, { [`${FOLDER}/Version20260101000000.sql`]: '-- migrate:up\nCREATE TABLE log (n INT);' });
+      const rootPath = projectOf(FIRST, {
+        [`${FOLDER}/Version20260101000000.sql`]: '-- migrate:up\nCREATE TABLE log (n INT);',
+      });
       const { database, migrator: local } = await (await newDatabase(test))(rootPath, 'Development');
       assert.deepEqual(await database.query('SELECT * FROM log'), []);
-      writeFiles(rootPath, { [`${FOLDER}/Version20260102000000.sql`]: '-- migrate:up\nINSERT INTO log VALUES (1);\n\nNONSENSE;' });
+      writeFiles(rootPath, {
+        [`${FOLDER}/Version20260102000000.sql`]: '-- migrate:up\nINSERT INTO log VALUES (1);\n\nNONSENSE;',
+      });
       await assert.rejects(local.migrate(), { code: 'MIGRATION_FAILED', line: 4 });
       assert.deepEqual(await database.query('SELECT * FROM log'), []);
       await local.mark('20260102000000', 'migrated');

@@ -77,7 +77,8 @@ await describeShop('entities', (shop) => {
         return found;
       });
     assert.notEqual(await read(), await read());
-    for (const unknown of ['nothing', 'a\0b', undefined, {}]) assert.equal(await shop.products.findByIdentifier(unknown), null);
+    for (const unknown of ['nothing', 'a\0b', undefined, {}])
+      assert.equal(await shop.products.findByIdentifier(unknown), null);
   });
 
   it('finds what was added, and not what was removed, before either is written', async () => {
@@ -96,7 +97,11 @@ await describeShop('entities', (shop) => {
   it('cascades to entities without a repository, and no further', async () => {
     const category = shop.create('Category', 'Parts');
     await shop.request(() => shop.repository('Category').add(category));
-    const id = await store('Wheel', { category, manual: shop.create('Manual', 'Turn it'), photos: [shop.create('Photo', 'a.png')] });
+    const id = await store('Wheel', {
+      category,
+      manual: shop.create('Manual', 'Turn it'),
+      photos: [shop.create('Photo', 'a.png')],
+    });
     await change(id, (product) => {
       product.reviews.add(shop.create('Review', 2), shop.create('Review', 5));
       product.manual.text = 'Spin it';
@@ -104,12 +109,22 @@ await describeShop('entities', (shop) => {
     });
     await shop.request(async () => {
       const product = await shop.products.findByIdentifier(id);
-      assert.deepEqual([product.manual.text, product.category.name, product.photos[0].file], ['Spin it', 'Parts', 'a.png']);
-      assert.deepEqual((await product.reviews).map((review) => [review.stars, review.product]), [[5, product], [2, product]]);
+      assert.deepEqual(
+        [product.manual.text, product.category.name, product.photos[0].file],
+        ['Spin it', 'Parts', 'a.png'],
+      );
+      assert.deepEqual(
+        (await product.reviews).map((review) => [review.stars, review.product]),
+        [
+          [5, product],
+          [2, product],
+        ],
+      );
       assert.equal(await product.manual.product, product);
       shop.products.remove(product);
     });
-    for (const table of ['manual', 'review', 'photo', 'product_photos_join']) assert.deepEqual(await shop.rows(table), []);
+    for (const table of ['manual', 'review', 'photo', 'product_photos_join'])
+      assert.deepEqual(await shop.rows(table), []);
     assert.equal((await shop.rows('category')).length, 1);
   });
 
@@ -127,7 +142,10 @@ await describeShop('entities', (shop) => {
     });
     const reviews = Object.fromEntries((await shop.rows('review')).map((row) => [row.stars, row.product]));
     assert.deepEqual(reviews, { 2: second, 3: first });
-    assert.deepEqual((await shop.rows('manual')).map((row) => row.text), ['New']);
+    assert.deepEqual(
+      (await shop.rows('manual')).map((row) => row.text),
+      ['New'],
+    );
   });
 
   it('removes a shared entity with the last one that holds it', async () => {
@@ -175,7 +193,10 @@ await describeShop('entities', (shop) => {
         for (const product of products) {
           const number = product.name.split(' ')[1];
           assert.equal((await product.maker).name, `Maker ${number}`);
-          assert.deepEqual((await product.tags).map((tag) => tag.label), [`a${number}`, `b${number}`]);
+          assert.deepEqual(
+            (await product.tags).map((tag) => tag.label),
+            [`a${number}`, `b${number}`],
+          );
           for (const tag of product.tags) assert.deepEqual(await tag.products, [product]);
         }
       });
@@ -204,7 +225,10 @@ await describeShop('entities', (shop) => {
       payments.add(Object.assign(shop.create('Card'), { amount: 1, number: '4111' }));
       payments.add(Object.assign(shop.create('Transfer'), { amount: 2, number: 'DE1', bank: 'Mill' }));
     });
-    assert.deepEqual((await shop.rows('payment')).map((row) => row.dtype).sort(), ['acme_shop_card', 'acme_shop_transfer']);
+    assert.deepEqual((await shop.rows('payment')).map((row) => row.dtype).sort(), [
+      'acme_shop_card',
+      'acme_shop_transfer',
+    ]);
     await shop.request(async () => {
       const [card, transfer] = await payments.findBy({}, { amount: 'ASC' });
       assert.deepEqual([card.constructor.name, card.number, transfer.bank], ['Card', '4111', 'Mill']);
@@ -236,17 +260,39 @@ await describeShop('entities', (shop) => {
     await shop.request(() => carts.update(Object.assign(early, { total: 1 })));
     assert.equal(early.version, 2);
     const stale = { code: 'ENTITY_STALE', status: 409 };
-    await assert.rejects(shop.request(() => carts.update(Object.assign(late, { total: 2 }))), stale);
-    await assert.rejects(shop.request(() => carts.remove(late)), stale);
+    await assert.rejects(
+      shop.request(() => carts.update(Object.assign(late, { total: 2 }))),
+      stale,
+    );
+    await assert.rejects(
+      shop.request(() => carts.remove(late)),
+      stale,
+    );
     assert.equal((await shop.rows('cart'))[0].total, 1);
   });
 
   it('names what cannot be written', async () => {
-    await assert.rejects(store('Wheel', { category: shop.create('Category', 'New') }), { code: 'ENTITY_NOT_ADDED', message: /Product\.category/ });
-    await assert.rejects(store('Wheel', { stock: 1.5 }), { code: 'ENTITY_VALUE', message: /Product\.stock/, file: /Product\.ts$/ });
-    await assert.rejects(store('Wheel', { state: undefined }), { code: 'ENTITY_VALUE', message: /Product\.state has no value/ });
+    await assert.rejects(store('Wheel', { category: shop.create('Category', 'New') }), {
+      code: 'ENTITY_NOT_ADDED',
+      message: /Product\.category/,
+    });
+    await assert.rejects(store('Wheel', { stock: 1.5 }), {
+      code: 'ENTITY_VALUE',
+      message: /Product\.stock/,
+      file: /Product\.ts$/,
+    });
+    await assert.rejects(store('Wheel', { state: undefined }), {
+      code: 'ENTITY_VALUE',
+      message: /Product\.state has no value/,
+    });
     await assert.rejects(store('Wheel', { listedAt: new Date(NaN) }), { status: 400 });
-    await assert.rejects(shop.request(() => shop.products.add(shop.create('Maker', 'Mill'))), { code: 'ENTITY_UNKNOWN' });
-    await assert.rejects(shop.request(() => shop.products.update(shop.create('Product', 'New'))), { code: 'ENTITY_NOT_ADDED' });
+    await assert.rejects(
+      shop.request(() => shop.products.add(shop.create('Maker', 'Mill'))),
+      { code: 'ENTITY_UNKNOWN' },
+    );
+    await assert.rejects(
+      shop.request(() => shop.products.update(shop.create('Product', 'New'))),
+      { code: 'ENTITY_NOT_ADDED' },
+    );
   });
 });

@@ -22,7 +22,9 @@ async function shapesOf(database) {
     primaryKey,
     columns: sorted(columns.map(({ name, type, nullable }) => [name, type, nullable])),
     // Flow also indexes the first column of a join table, which its primary key already serves.
-    indexes: sorted(indexes.filter((one) => one.columns.join() !== primaryKey[0]).map((one) => [one.columns, one.unique])),
+    indexes: sorted(
+      indexes.filter((one) => one.columns.join() !== primaryKey[0]).map((one) => [one.columns, one.unique]),
+    ),
     foreignKeys: sorted(foreignKeys.map(({ name: _name, ...key }) => key)),
   });
   return Object.fromEntries(tables.map((table) => [table.name, shapeOf(table)]));
@@ -87,7 +89,8 @@ for (const [index, engine] of engines.entries()) {
 
     it('is read', () =>
       library.request(async () => {
-        const { title, blurb, pageCount, price, inStock, publishedAt, author, tags, sample } = await books.findByIdentifier(id(21));
+        const { title, blurb, pageCount, price, inStock, publishedAt, author, tags, sample } =
+          await books.findByIdentifier(id(21));
         assert.deepEqual(
           [title, blurb, pageCount, price, inStock, publishedAt.toISOString(), author.fullName],
           ['Über den Fluß', 'Ein Buch & mehr.', 212, 19.9, true, '2019-03-04T10:30:00.000Z', 'Autorin Zwölf'],
@@ -95,7 +98,10 @@ for (const [index, engine] of engines.entries()) {
         assert.deepEqual((await tags).map((tag) => tag.label).sort(), ['mills', 'rivers']);
         assert.deepEqual([sample.filename, sample.fileSize], ['Leseprobe 1.txt', 26]);
         const first = await library.repository('Author').findByIdentifier(id('01'));
-        assert.deepEqual((await first.books).map((book) => book.blurb), [null, 'Second edition.']);
+        assert.deepEqual(
+          (await first.books).map((book) => book.blurb),
+          [null, 'Second edition.'],
+        );
       }));
 
     it('gets rows in the form that Flow writes', async () => {

@@ -7,7 +7,9 @@ import { createProject } from './support/project.ts';
 
 const boot = (fields, files = {}, settings = {}) => {
   const classes = { Note: `@entity() export class Note {\n${fields}\n}`, Plain: 'export class Plain {}' };
-  return bootDomain(createProject({ ...domainFiles('Acme.Notes', classes, ['Note']), ...files }), 'Acme.Notes', { settings });
+  return bootDomain(createProject({ ...domainFiles('Acme.Notes', classes, ['Note']), ...files }), 'Acme.Notes', {
+    settings,
+  });
 };
 
 for (const [fields, message] of [
@@ -22,7 +24,7 @@ for (const [fields, message] of [
 ]) {
   it(`stops the boot at the line of ${fields}`, () =>
     assert.rejects(boot(fields), (error) => {
-      assert.deepEqual([error.code, /Note\.ts$/.test(error.file), error.line >= 4], ['ENTITY_MAPPING', true, true]);
+      assert.deepEqual([error.code, error.file.endsWith('Note.ts'), error.line >= 4], ['ENTITY_MAPPING', true, true]);
       assert.match(error.message, message);
       return true;
     }));
@@ -41,7 +43,10 @@ it('creates the SQLite file on first use, and honours default orderings and the 
   assert.equal(existsSync(file), false);
   const dates = [new Date('2026-01-01T12:00:00Z'), new Date('2026-07-01T12:00:00Z')];
   await notes.request(() => dates.map((at) => notes.manager.add(Object.assign(notes.create('Note'), { at }))));
-  assert.deepEqual((await notes.repository('Note').findAll()).map((note) => note.at), dates.toReversed());
+  assert.deepEqual(
+    (await notes.repository('Note').findAll()).map((note) => note.at),
+    dates.toReversed(),
+  );
   const rows = await notes.database.query('SELECT at FROM acme_notes_domain_model_note ORDER BY at');
   assert.deepEqual(rows, [{ at: '2026-01-01 13:00:00' }, { at: '2026-07-01 14:00:00' }]);
   await notes.kernel.shutdown();

@@ -18,7 +18,10 @@ async function relayedDatabase(test, engine, options = {}) {
     if (relay.state === 'down') return client.destroy();
     const upstream = connect(Number(port), hostname);
     relay.clients.add(client.on('close', () => relay.clients.delete(client)));
-    for (const [from, to] of [[client, upstream], [upstream, client]]) {
+    for (const [from, to] of [
+      [client, upstream],
+      [upstream, client],
+    ]) {
       from.on('data', (chunk) => relay.state === 'up' && to.write(chunk));
       from.on('error', () => {}).on('close', () => to.destroy());
     }

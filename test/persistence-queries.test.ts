@@ -13,7 +13,10 @@ await describeShop('queries', (shop) => {
   };
   const hiding = (type, path, operand, work) =>
     shop.request(() => {
-      hidden.set({ type, constraint: { kind: 'not', constraint: { kind: 'comparison', path, operator: '=', operand } } });
+      hidden.set({
+        type,
+        constraint: { kind: 'not', constraint: { kind: 'comparison', path, operator: '=', operand } },
+      });
       return work();
     });
   let round, parts;
@@ -44,8 +47,14 @@ await describeShop('queries', (shop) => {
   it('compares fields', async () => {
     assert.equal(await matching((q) => q.equals('isActive', false)), '50% off');
     assert.equal(await matching((q) => q.greaterThan('listedAt', new Date('2026-02-01'))), 'Über-Cog');
-    assert.equal(await matching((q) => q.logicalAnd(q.greaterThanOrEqual('stock', 2), q.lessThan('stock', 3))), 'Über-Cog');
-    assert.equal(await matching((q) => q.logicalOr([q.lessThanOrEqual('stock', 1), q.in('stock', [3, 4, 5])])), 'Wheel,50% off');
+    assert.equal(
+      await matching((q) => q.logicalAnd(q.greaterThanOrEqual('stock', 2), q.lessThan('stock', 3))),
+      'Über-Cog',
+    );
+    assert.equal(
+      await matching((q) => q.logicalOr([q.lessThanOrEqual('stock', 1), q.in('stock', [3, 4, 5])])),
+      'Wheel,50% off',
+    );
     assert.equal(await matching((q) => q.in('stock', [])), '');
     assert.equal(await matching((q) => q.logicalNot(q.in('stock', []))), 'Wheel,Über-Cog,50% off');
     assert.equal(await matching((q) => q.equals('price.cents', 5)), 'Wheel');
@@ -76,7 +85,10 @@ await describeShop('queries', (shop) => {
   });
 
   it('takes a condition in SQL', async () => {
-    assert.equal(await matching((q) => q.sql("LENGTH({category.name}) = ? AND {stock} > ? AND {name} <> '?'", [5, 1])), 'Über-Cog');
+    assert.equal(
+      await matching((q) => q.sql("LENGTH({category.name}) = ? AND {stock} > ? AND {name} <> '?'", [5, 1])),
+      'Über-Cog',
+    );
   });
 
   it('pages in the database', async () => {
@@ -89,7 +101,10 @@ await describeShop('queries', (shop) => {
   });
 
   it('refuses what is no property, ordering or value', async () => {
-    await assert.rejects(matching((q) => q.equals('nmae', 1)), { code: 'QUERY_INVALID', hint: 'Did you mean "name"?' });
+    await assert.rejects(
+      matching((q) => q.equals('nmae', 1)),
+      { code: 'QUERY_INVALID', hint: 'Did you mean "name"?' },
+    );
     await assert.rejects(shop.products.findOneBy({ name: undefined }), { code: 'QUERY_INVALID' });
     await assert.rejects(shop.products.findOneBy({ name: { like: '%' } }), { code: 'ENTITY_VALUE' });
     await assert.rejects(shop.products.findOneBy({}, { name: 'ASC; DROP TABLE x' }), { code: 'QUERY_INVALID' });
@@ -123,7 +138,10 @@ await describeShop('queries', (shop) => {
       assert.equal(await shop.products.findByIdentifier(id), null);
       assert.equal(await shop.manager.exists(wheel.constructor, id), true);
       assert.equal(await names(shop.products.findAll()), 'Über-Cog');
-      const [inside, beside] = await Promise.all([shop.manager.withoutQueryFilters(() => shop.products.countAll()), shop.products.countAll()]);
+      const [inside, beside] = await Promise.all([
+        shop.manager.withoutQueryFilters(() => shop.products.countAll()),
+        shop.products.countAll(),
+      ]);
       assert.deepEqual([inside, beside], [3, 1]);
     });
     assert.equal((await shop.products.findAll()).length, 3);
@@ -150,7 +168,12 @@ await describeShop('queries', (shop) => {
 
   it('filters a subclass in queries for its parent', async () => {
     await shop.request(() => {
-      for (const [type, number] of [['Card', '1'], ['Card', '2'], ['Transfer', '1']]) shop.manager.add(Object.assign(shop.create(type), { number }));
+      for (const [type, number] of [
+        ['Card', '1'],
+        ['Card', '2'],
+        ['Transfer', '1'],
+      ])
+        shop.manager.add(Object.assign(shop.create(type), { number }));
     });
     assert.equal(await hiding('Card', 'number', '1', () => shop.repository('Payment').countAll()), 2);
   });

@@ -24,12 +24,17 @@ await describeShop('transactions', (shop) => {
 
   before(() => {
     const events = ['beforeCommit', 'duringCommit', 'afterCommit'];
-    shop.manager.addCommitListener(Object.fromEntries(events.map((event) => [event, (changes) => listener.get()?.[event]?.(changes)])));
+    shop.manager.addCommitListener(
+      Object.fromEntries(events.map((event) => [event, (changes) => listener.get()?.[event]?.(changes)])),
+    );
   });
 
   it('writes an unsafe request before it is answered, and nothing if it throws', async () => {
     await send('POST', () => add('Wheel'));
-    await assert.rejects(send('POST', () => (add('Axle'), Promise.reject(new Error('No')))), /No/);
+    await assert.rejects(
+      send('POST', () => (add('Axle'), Promise.reject(new Error('No')))),
+      /No/,
+    );
     assert.deepEqual(await stored(), ['Wheel']);
   });
 
@@ -60,7 +65,10 @@ await describeShop('transactions', (shop) => {
   it('refuses to remove what is still referred to', async () => {
     const category = shop.create('Category', 'Parts');
     await shop.request(() => shop.manager.add((add('Wheel').category = category)));
-    await assert.rejects(shop.request(() => shop.manager.remove(category)), { code: 'DATABASE_REFERENCE', status: 409 });
+    await assert.rejects(
+      shop.request(() => shop.manager.remove(category)),
+      { code: 'DATABASE_REFERENCE', status: 409 },
+    );
   });
 
   it('tells listeners, whose failure undoes everything so that it can be written again', async () => {
@@ -84,7 +92,10 @@ await describeShop('transactions', (shop) => {
 
   it('keeps an open transaction from other requests, and their writes from its rollback', async () => {
     let release, reached;
-    const [released, written] = [new Promise((resolve) => (release = resolve)), new Promise((resolve) => (reached = resolve))];
+    const [released, written] = [
+      new Promise((resolve) => (release = resolve)),
+      new Promise((resolve) => (reached = resolve)),
+    ];
     const doomed = shop.request(() =>
       shop.manager.transaction(async () => {
         add('Doomed');
@@ -110,7 +121,10 @@ await describeShop('transactions', (shop) => {
       add('Wheel');
       await shop.manager.persistAll().catch(() => {});
     };
-    await assert.rejects(shop.request(() => shop.manager.transaction(work)), { code: 'DATABASE_DUPLICATE' });
+    await assert.rejects(
+      shop.request(() => shop.manager.transaction(work)),
+      { code: 'DATABASE_DUPLICATE' },
+    );
     assert.deepEqual(await stored(), ['Wheel']);
   });
 
@@ -143,7 +157,9 @@ await describeShop('transactions', (shop) => {
       assert.equal(await shop.database.insertIfAbsent(table, row('b')), false);
       await shop.database.upsert(table, row('c'), ['persistence_object_identifier']);
     });
-    assert.deepEqual(await shop.database.query(`SELECT name, COUNT(*) AS n FROM ${table} GROUP BY name`), [{ name: 'c', n: 1 }]);
+    assert.deepEqual(await shop.database.query(`SELECT name, COUNT(*) AS n FROM ${table} GROUP BY name`), [
+      { name: 'c', n: 1 },
+    ]);
     await assert.rejects(shop.database.query('SELECT ?', [undefined]), { code: 'QUERY_INVALID' });
     await assert.rejects(shop.database.query('SELECT nothing FROM nowhere'), { code: 'DATABASE_STATEMENT' });
   });

@@ -1,5 +1,5 @@
 import type { Class } from '../common/annotations.ts';
-import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import { isInScope, ScopeSlot } from '../common/scope.ts';
 import { EntityState, type IdentityMap } from './entity-state.ts';
 import { persistenceError } from './errors.ts';
@@ -154,9 +154,14 @@ export class PersistenceManager {
     this.#filters.add(filter);
   }
 
-  /** Await what the block reads inside of it: a result that is only returned runs later, and filtered. */
-  withoutQueryFilters<T>(block: () => T): T {
-    return this.#filters.suspendedFor(block);
+  /** Work that runs beside the block stays filtered. A `QueryResult` or `Collection` that it returns is read in it. */
+  withoutQueryFilters<T>(block: () => PromiseLike<T>): Promise<T>;
+  withoutQueryFilters<T>(block: () => T): T;
+  withoutQueryFilters(block: () => unknown): unknown {
+    return this.#filters.suspendedFor(() => {
+      const result = block();
+      return isThenable(result) ? result.then((value) => value) : result;
+    });
   }
 }
 

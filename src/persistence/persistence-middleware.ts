@@ -1,4 +1,4 @@
-import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, attempt, type MaybePromise } from '../common/maybe-promise.ts';
 import type { HttpRequest } from '../http/http-request.ts';
 import type { HttpResponse } from '../http/http-response.ts';
 import type { Middleware, RequestHandler } from '../http/middleware.ts';
@@ -11,8 +11,15 @@ export class PersistenceMiddleware implements Middleware {
     private readonly warn: (message: string) => void,
   ) {}
 
+  /** So that a middleware further out cannot write the changes by accident. */
+  readonly #abandon = (error: unknown): never => {
+    this.persistenceManager.clearState();
+    throw error;
+  };
+
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
-    return andThen(next(request), (response) => {
+    const outcome = attempt(() => next(request), this.#abandon);
+    return andThen(outcome, (response) => {
       const refused = request.isSafe ? this.persistenceManager.discardDisallowed() : undefined;
       if (refused?.length) {
         const names = [...new Set(refused)].join(', ');

@@ -5,7 +5,7 @@ import type { EntityModel, EntityType } from './model/entity-model.ts';
 
 /** Hides entities from queries, counts, lookups by identifier and relations. */
 export interface QueryFilter {
-  /** Called before each read, to load what `constraintFor` needs. What it reads itself is not filtered. */
+  /** Called before each read of a request or command, to load what `constraintFor` needs. What it reads itself is not filtered. */
   prepare?(): MaybePromise<void>;
   /** What entities of exactly this class must meet to be seen. Its own paths see everything. */
   constraintFor(type: EntityType): Constraint | undefined;
@@ -29,7 +29,7 @@ export class QueryFilters {
   }
 
   prepare(): MaybePromise<void> {
-    if (!this.#areActive) return;
+    if (!this.#areActive || !isInScope()) return;
     return forEachInTurn(this.#filters, (filter) => filter.prepare && this.suspendedFor(() => filter.prepare!()));
   }
 

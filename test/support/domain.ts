@@ -17,7 +17,10 @@ export function domainFiles(packageKey: string, classes: Record<string, string>,
   const models = Object.entries(classes).map(([name, source]) => {
     const imports = Object.keys(classes)
       .filter((other) => other !== name && new RegExp(`\\b${other}\\b`).test(source))
-      .map((other) => `import ${/(extends|new) (\w+)/.exec(source)?.[2] === other ? '' : 'type '}{ ${other} } from './${other}.ts';`);
+      .map(
+        (other) =>
+          `import ${/(extends|new) (\w+)/.exec(source)?.[2] === other ? '' : 'type '}{ ${other} } from './${other}.ts';`,
+      );
     return [`${folder}/Model/${name}.ts`, [FRAMEWORK, ...imports, source].join('\n')];
   });
   const repositories = roots.map((name) => [
@@ -98,7 +101,16 @@ const CLASSES = {
   Company: `@entity() export class Company extends Party { @oneToMany() staff = new Collection<Person>(this); }`,
 };
 
-export const shopFiles = domainFiles('Acme.Shop', CLASSES, ['Product', 'Category', 'Maker', 'Cart', 'Payment', 'Card', 'Party', 'Person']);
+export const shopFiles = domainFiles('Acme.Shop', CLASSES, [
+  'Product',
+  'Category',
+  'Maker',
+  'Cart',
+  'Payment',
+  'Card',
+  'Party',
+  'Person',
+]);
 
 export async function bootDomain(rootPath: string, packageKey: string, options: object) {
   const kernel = await bootKernel({ rootPath, context: 'Development', ...options });
@@ -107,7 +119,8 @@ export async function bootDomain(rootPath: string, packageKey: string, options: 
     kernel,
     manager: persistenceManager(kernel),
     database: database(kernel),
-    create: (name: string, ...values: unknown[]) => Reflect.construct(reflection(kernel).classOf(`${namespace}\\Model\\${name}`)!, values),
+    create: (name: string, ...values: unknown[]) =>
+      Reflect.construct(reflection(kernel).classOf(`${namespace}\\Model\\${name}`)!, values),
     repository: (name: string) => objectManager(kernel).get(`${namespace}\\Repository\\${name}Repository`),
     /** Runs like a request of its own. */
     request: async (work: () => unknown) =>
@@ -135,7 +148,8 @@ export async function describeShop(title: string, declare: (shop, engine: string
       beforeEach(() =>
         shop.request(() =>
           shop.manager.withoutQueryFilters(async () => {
-            for (const name of ['Cart', 'Product', 'Category', 'Maker', 'Payment', 'Party']) await shop.repository(name).removeAll();
+            for (const name of ['Cart', 'Product', 'Category', 'Maker', 'Payment', 'Party'])
+              await shop.repository(name).removeAll();
           }),
         ),
       );

@@ -54,8 +54,8 @@ export const persistenceWiring: Wiring = {
   },
   prepare(kernel) {
     const manager = persistenceManager(kernel);
-    for (const { objectName } of reflection(kernel).implementationsOf('Millrace\\Repository')) {
-      definitions(kernel).entityOfRepository(objectName);
+    for (const { objectName, typeParameters } of reflection(kernel).implementationsOf('Millrace\\Repository')) {
+      if (!typeParameters?.length) definitions(kernel).entityOfRepository(objectName);
     }
     objectManager(kernel).prepareInstancesOf(Repository, (repository, type) =>
       Repository.attach(repository, manager, definitions(kernel).entityOfRepository(type)),

@@ -25,19 +25,33 @@ it('counts lines, whatever the encoding and the line ends', () => {
   const text = '\uFEFF-- Why\r\n-- migrate:up\r\nA\r\n;\r\n\r\nB;\r\n-- migrate:down\r\nC;';
   for (const encoding of ['utf8', 'utf16le']) {
     const { up, down } = read(Buffer.from(text, encoding));
-    assert.deepEqual([...up, ...down].map(({ line }) => line), [3, 6, 8]);
+    assert.deepEqual(
+      [...up, ...down].map(({ line }) => line),
+      [3, 6, 8],
+    );
   }
 });
 
 it('refuses statements that are in no section', () => {
-  for (const text of ['', 'A;', 'A;\n-- migrate:up', '-- migrate:down\n-- migrate:up', '-- migrate:up\n-- migrate:dwn\nA']) {
+  for (const text of [
+    '',
+    'A;',
+    'A;\n-- migrate:up',
+    '-- migrate:down\n-- migrate:up',
+    '-- migrate:up\n-- migrate:dwn\nA',
+  ]) {
     assert.throws(() => read(text), { code: 'MIGRATION_INVALID', file: /migration\.sql$/ });
   }
 });
 
 it("finds the engine's migrations in order, and refuses a version that is there twice", () => {
   const path = temporaryFolder();
-  const files = ['Version20260102000000.sql', 'Mysql/Version20260101000000.sql', 'Mysql/Version1.php', 'Sqlite/Version20260102000000.sql'];
+  const files = [
+    'Version20260102000000.sql',
+    'Mysql/Version20260101000000.sql',
+    'Mysql/Version1.php',
+    'Sqlite/Version20260102000000.sql',
+  ];
   writeFiles(join(path, 'Migrations'), Object.fromEntries(files.map((file) => [file, ''])));
   const find = (engine) => findMigrations([{ key: 'Acme.Blog', path }], engine).map(({ version }) => version);
   assert.deepEqual(find('mariadb'), ['20260101000000', '20260102000000']);

@@ -108,6 +108,8 @@ export interface EntityDefinition extends EntityOptions {
   readonly version?: string | undefined;
   /** What cascades to this entity unless a relation says otherwise. Defaults to nothing. */
   readonly cascade?: Cascade;
+  /** Whether it is removed when a many-to-one relation lets go of it too, which is otherwise never the case. */
+  readonly orphanRemoval?: boolean;
   readonly abstract?: boolean;
   readonly constructorParameters?: readonly string[];
   readonly location?: SourceLocation;

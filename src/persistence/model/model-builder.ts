@@ -129,7 +129,7 @@ class ModelBuilder {
     const target = [...this.#models.values()].find((model) => model.objectName === definition.target);
     if (!target) refuse(`${description} refers to ${definition.target}, which is not an entity.`, definition);
     const cascade = definition.cascade ?? defaultCascade(owner, name, definition, target);
-    const canOrphan = definition.relation !== 'manyToOne';
+    const canOrphan = definition.relation !== 'manyToOne' || target.definition.orphanRemoval === true;
     return {
       kind: 'relation',
       name,

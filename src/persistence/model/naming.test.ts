@@ -6,7 +6,10 @@ const LONG = 'TYPO3\\Flow\\Security\\Authorization\\Resource\\SecurityPublishing
 
 it('cuts a long table name as Flow does', () => {
   assert.equal(tableNameOf(LONG), 'typo3_flow_security_authorization_resource_securitypublis_861cb');
-  assert.equal(joinTableNameOf(LONG, 'allowedRoles'), 'typo3_flow_security_authorization_resou_861cb_allowedroles_join');
+  assert.equal(
+    joinTableNameOf(LONG, 'allowedRoles'),
+    'typo3_flow_security_authorization_resou_861cb_allowedroles_join',
+  );
   assert.equal(joinTableNameOf(LONG, 'p'.repeat(70)).length, 63);
 });
 

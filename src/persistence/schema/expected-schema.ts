@@ -59,7 +59,8 @@ function addEntity(table: TableDraft, model: EntityModel): void {
     names.flatMap((name) =>
       columnsOf(properties.get(name)!).flatMap((one) => (one.table === table.name ? one.name : [])),
     );
-  if (definition.identity?.length) {
+  // As in Flow, a unique index of the entity's own takes the place of the identity's.
+  if (definition.identity?.length && !definition.indexes?.some((index) => index.unique)) {
     const name = sharesTable ? undefined : shortened(`flow_identity_${table.name}`);
     table.addIndex(columnNamesOf(model.identityProperties), true, name);
   }

@@ -92,7 +92,7 @@ export class SchemaStatements {
   #addColumn(table: Table, column: TableColumn): string {
     const key = this.engine === 'sqlite' ? table.foreignKeys.find((one) => one.column === column.name) : undefined;
     // MySQL takes the default of a text column only as an expression.
-    const filler = /^LONG/.test(column.type) ? `(${fillerOf(column)})` : fillerOf(column);
+    const filler = column.type.startsWith('LONG') ? `(${fillerOf(column)})` : fillerOf(column);
     const definition = this.#column(column, column.nullable ? undefined : filler);
     return this.#alter(table, `ADD COLUMN ${definition}${key ? ` ${this.#references(key)}` : ''}`);
   }
@@ -101,7 +101,7 @@ export class SchemaStatements {
     if (this.engine === 'mariadb') return this.#alter(table, `MODIFY ${this.#column(column)}`);
     const name = this.#quote(column.name);
     // A cast to VARCHAR would cut longer values without a word.
-    const cast = /^VARCHAR/.test(column.type) ? '' : ` USING ${name}::${column.type}`;
+    const cast = column.type.startsWith('VARCHAR') ? '' : ` USING ${name}::${column.type}`;
     const steps = ['DROP DEFAULT', `TYPE ${column.type}${cast}`, `${column.nullable ? 'DROP' : 'SET'} NOT NULL`];
     return this.#alter(table, steps.map((step) => `ALTER ${name} ${step}`).join(', '));
   }

@@ -8,7 +8,10 @@ it('uses SQLite unless a database is named', () => {
   assert.equal(optionsOf({}).path, '/app/Data/Persistent/Database.sqlite');
   assert.equal(optionsOf({ dbname: 'flow' }).engine, 'mariadb');
   const urls = ['sqlite:///a.db', 'sqlite:////var/a.db', 'sqlite::memory:'];
-  assert.deepEqual(urls.map((url) => optionsOf({ url }).path), ['/app/a.db', '/var/a.db', undefined]);
+  assert.deepEqual(
+    urls.map((url) => optionsOf({ url }).path),
+    ['/app/a.db', '/var/a.db', undefined],
+  );
 });
 
 it('lets the parts of a URL win over single options', () => {
@@ -17,10 +20,16 @@ it('lets the parts of a URL win over single options', () => {
     user: 'kept',
     url: 'postgres://:p%40ss@[::1]:6432/blog?sslmode=verify-full',
   });
-  assert.deepEqual([engine, host, port, user, password, database, tls.verify], ['postgresql', '::1', 6432, 'kept', 'p@ss', 'blog', true]);
+  assert.deepEqual(
+    [engine, host, port, user, password, database, tls.verify],
+    ['postgresql', '::1', 6432, 'kept', 'p@ss', 'blog', true],
+  );
 });
 
 it('refuses an unknown driver, and a broken URL without showing it', () => {
   assert.throws(() => optionsOf({ driver: 'oci8' }), { code: 'DATABASE_SETTINGS' });
-  assert.throws(() => optionsOf({ url: 'mysql://a:secret@host:port' }), (error) => !error.message.includes('secret') && !error.cause);
+  assert.throws(
+    () => optionsOf({ url: 'mysql://a:secret@host:port' }),
+    (error) => !error.message.includes('secret') && !error.cause,
+  );
 });

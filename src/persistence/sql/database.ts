@@ -16,6 +16,8 @@ interface Transaction {
   runner: Runner | undefined;
   /** Why it can no longer commit. */
   failure?: { readonly error: unknown };
+  /** Ends a transaction whose work has stalled, so that it does not keep its locks and connection for ever. */
+  watchdog?: NodeJS.Timeout;
   readonly afterCommit: (() => unknown)[];
   readonly afterRollback: (() => void)[];
 }
@@ -86,21 +88,14 @@ export class Database {
   /** Commits if `work` succeeds. Every statement that `work` causes is part of it, inner transactions included. */
   async transaction<T>(work: () => MaybePromise<T>): Promise<T> {
     if (!isInScope()) return runInScope(() => this.transaction(work));
-    if (this.inTransaction) return this.#join(this.#transaction.get()!, work);
+    const outer = this.#transaction.get();
+    if (outer?.failure) throw outer.failure.error;
+    if (outer?.runner) return this.#join(outer, work);
     const transaction: Transaction = { runner: undefined, afterCommit: [], afterRollback: [] };
     const driver = this.#driver ?? (await this.#prepare());
     let result: T;
     try {
-      result = await driver.transaction(async (runner) => {
-        transaction.runner = runner;
-        try {
-          const outcome = await this.#transaction.with(transaction, work);
-          if (transaction.failure) throw transaction.failure.error;
-          return outcome;
-        } finally {
-          transaction.runner = undefined;
-        }
-      });
+      result = await driver.transaction((runner) => this.#workIn(transaction, runner, work));
     } catch (error) {
       transaction.failure = { error };
       for (const undo of transaction.afterRollback.reverse()) undo();
@@ -126,6 +121,7 @@ export class Database {
     const transaction = this.#transaction.get();
     // What is left of failed work must not commit on its own.
     if (transaction?.failure && form === 'count') throw transaction.failure.error;
+    transaction?.watchdog?.refresh();
     const runner = transaction?.runner ?? this.#driver;
     if (runner) return runObserved(runner, form, sql, parameters);
     return this.#prepare().then((driver) => runObserved(driver, form, sql, parameters));
@@ -171,6 +167,25 @@ export class Database {
     this.#isClosed = true;
     this.#opening = this.#preparing = this.#driver = undefined;
     await (await opening?.catch(() => undefined))?.close();
+  }
+
+  async #workIn<T>(transaction: Transaction, runner: Runner, work: () => MaybePromise<T>): Promise<T> {
+    transaction.runner = runner;
+    try {
+      const result = await new Promise<T>((resolve, reject) => {
+        const giveUp = (): void => reject(databaseFailure('unavailable', 'a transaction was idle for too long.'));
+        transaction.watchdog = setTimeout(giveUp, 2 * this.options.queryTimeout);
+        this.#transaction.with(transaction, async () => work()).then(resolve, reject);
+      });
+      if (transaction.failure) throw transaction.failure.error;
+      return result;
+    } catch (error) {
+      transaction.failure = { error };
+      throw error;
+    } finally {
+      clearTimeout(transaction.watchdog);
+      transaction.runner = transaction.watchdog = undefined;
+    }
   }
 
   async #join<T>(transaction: Transaction, work: () => MaybePromise<T>): Promise<T> {

@@ -15,8 +15,6 @@ const FAILURES: readonly [readonly number[], FailureKind][] = [
 const DAY_IN_SECONDS = 86_400;
 
 export class MariadbConnection extends ServerConnection {
-  #isStreaming = false;
-
   private constructor(private readonly connection: Connection) {
     super();
     connection.on('error', () => (this.isBroken = true));
@@ -55,7 +53,6 @@ export class MariadbConnection extends ServerConnection {
     // The server hangs up on a reader that pauses for longer than this.
     await this.run('script', `SET SESSION net_write_timeout = ${DAY_IN_SECONDS}`, []);
     const batch: Row[] = [];
-    this.#isStreaming = true;
     try {
       for await (const row of this.connection.queryStream({ sql, rowsAsArray: true }, parameters.map(bindable))) {
         if (batch.push(row as Row) === STREAM_BATCH_SIZE) yield batch.splice(0);
@@ -63,12 +60,11 @@ export class MariadbConnection extends ServerConnection {
     } catch (error) {
       throw this.failureOf(error, sql);
     }
-    this.#isStreaming = false;
     if (batch.length > 0) yield batch;
   }
 
   async close(): Promise<void> {
-    if (this.isBroken || this.#isStreaming) this.connection.destroy();
+    if (this.isBroken) this.connection.destroy();
     else await this.connection.end().catch(() => {});
   }
 

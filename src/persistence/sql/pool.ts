@@ -22,18 +22,20 @@ export class Pool<C extends Poolable> {
   ) {}
 
   async use<T>(work: (connection: C) => T | Promise<T>): Promise<T> {
-    if (this.#lent < this.size) this.#lent++;
-    else await this.#waitForTurn();
-    let connection: C | undefined;
+    const connection = await this.#borrow();
     try {
-      connection = this.#takeIdle() ?? (await this.#connect());
       return await work(connection);
     } finally {
-      if (connection?.isBroken || this.#isClosed) void connection?.close();
-      else if (connection) this.#idle.push(connection);
-      const [next] = this.#waiting;
-      if (next) next.proceed();
-      else this.#lent--;
+      this.#takeBack(connection);
+    }
+  }
+
+  async *iterate<T>(work: (connection: C) => AsyncIterable<T>): AsyncGenerator<T> {
+    const connection = await this.#borrow();
+    try {
+      yield* work(connection);
+    } finally {
+      this.#takeBack(connection);
     }
   }
 
@@ -43,19 +45,26 @@ export class Pool<C extends Poolable> {
     await Promise.all(this.#idle.splice(0).map((connection) => connection.close()));
   }
 
-  #takeIdle(): C | undefined {
+  async #borrow(): Promise<C> {
+    if (this.#lent < this.size) this.#lent++;
+    else await this.#waitForTurn();
     while (this.#idle.at(-1)?.isBroken) void this.#idle.pop()!.close();
-    return this.#idle.pop();
-  }
-
-  async #connect(): Promise<C> {
     try {
-      return await this.connect();
+      return this.#idle.pop() ?? (await this.connect());
     } catch (error) {
       // Those in line would only run into the same timeout, one after another.
       for (const waiter of this.#waiting) waiter.fail(error);
+      this.#lent--;
       throw error;
     }
+  }
+
+  #takeBack(connection: C): void {
+    if (connection.isBroken || this.#isClosed) void connection.close();
+    else this.#idle.push(connection);
+    const [next] = this.#waiting;
+    if (next) next.proceed();
+    else this.#lent--;
   }
 
   #waitForTurn(): Promise<void> {

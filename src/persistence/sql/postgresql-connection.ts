@@ -53,7 +53,7 @@ export class PostgresqlConnection extends ServerConnection {
     await this.run('count', `DECLARE entities NO SCROLL CURSOR FOR ${sql}`, parameters);
     for (;;) {
       const rows = await this.run('arrays', `FETCH ${STREAM_BATCH_SIZE} FROM entities`, []);
-      if (rows.length === 0) return;
+      if (rows.length === 0) return this.run('script', 'COMMIT', []);
       yield rows;
     }
   }

@@ -11,6 +11,7 @@ export abstract class ServerConnection implements Runner {
   timeout = 0;
 
   async run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
+    if (this.isBroken) throw databaseFailure('unavailable', 'the connection was lost.');
     let timer: NodeJS.Timeout | undefined;
     try {
       return await new Promise<Answers[F]>((resolve, reject) => {
@@ -34,19 +35,23 @@ export abstract class ServerConnection implements Runner {
 
   protected failureOf(error: unknown, sql: string): Error {
     const kind = this.kindOf(error);
-    if (kind === 'unavailable') this.isBroken = true;
+    // After a deadlock MariaDB has ended the transaction, and would commit each further statement by itself.
+    if (kind === 'unavailable' || kind === 'conflict') this.isBroken = true;
     return databaseFailure(kind, error, sql);
   }
 }
 
 export class ServerDriver implements Driver {
   readonly #pool: Pool<ServerConnection>;
+  /** Apart from the others, because whoever reads a stream runs statements meanwhile. */
+  readonly #streams: Pool<ServerConnection>;
 
   constructor(
     private readonly options: ConnectionOptions,
     private readonly connect: (options: ConnectionOptions) => Promise<ServerConnection>,
   ) {
     this.#pool = new Pool(() => this.#open(options.queryTimeout), options.poolSize, options.queryTimeout);
+    this.#streams = new Pool(() => this.#open(0), options.poolSize, options.queryTimeout);
   }
 
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
@@ -67,17 +72,21 @@ export class ServerDriver implements Driver {
     }
   }
 
-  async *stream(sql: string, parameters: readonly SqlValue[]): AsyncGenerator<Row[]> {
-    const connection = await this.#open(0);
-    try {
-      yield* connection.stream(sql, parameters);
-    } finally {
-      await connection.close();
-    }
+  stream(sql: string, parameters: readonly SqlValue[]): AsyncIterable<Row[]> {
+    return this.#streams.iterate(async function* (connection) {
+      let isComplete = false;
+      try {
+        yield* connection.stream(sql, parameters);
+        isComplete = true;
+      } finally {
+        // Hanging up is the only way to stop a server that is still sending.
+        if (!isComplete) connection.isBroken = true;
+      }
+    });
   }
 
-  close(): Promise<void> {
-    return this.#pool.close();
+  async close(): Promise<void> {
+    await Promise.all([this.#pool.close(), this.#streams.close()]);
   }
 
   async #open(timeout: number): Promise<ServerConnection> {

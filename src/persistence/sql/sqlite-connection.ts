@@ -46,10 +46,17 @@ export class SqliteConnection implements Runner {
   }
 
   *iterate(sql: string, parameters: readonly SqlValue[]): Generator<Row> {
+    let unfinished: Libsql.Statement | undefined;
     try {
-      yield* this.#database.prepare(sql).raw(true).iterate(parameters.map(bindable)) as Iterable<Row>;
+      unfinished = this.#database.prepare(sql).raw(true);
+      yield* unfinished.iterate(parameters.map(bindable)) as Iterable<Row>;
+      unfinished = undefined;
     } catch (error) {
+      unfinished = undefined;
       throw failureOf(error, sql);
+    } finally {
+      // An unfinished statement keeps its connection on an old snapshot, and only `get` resets one.
+      unfinished?.get(parameters.map(bindable));
     }
   }
 

@@ -22,12 +22,18 @@ const READ_ONLY = /^\s*(SELECT\b|WITH\b(?![^]*\b(INSERT|UPDATE|DELETE|REPLACE)\b
 export class SqliteDriver implements Driver {
   readonly #path: string;
   readonly #writers: Pool<SqliteConnection>;
+  readonly #streams: Pool<SqliteConnection>;
   #reader!: SqliteConnection;
 
   private constructor(private readonly options: ConnectionOptions) {
     // Two connections cannot share a database in memory, so a temporary file stands in for one.
     this.#path = options.path ?? join(mkdtempSync(join(tmpdir(), 'millrace-')), 'Database.sqlite');
     this.#writers = new Pool(() => this.#openWriter(), 1, options.queryTimeout);
+    this.#streams = new Pool(
+      async () => new SqliteConnection(this.#path, READER),
+      options.poolSize,
+      options.queryTimeout,
+    );
   }
 
   static async open(options: ConnectionOptions): Promise<SqliteDriver> {
@@ -65,9 +71,8 @@ export class SqliteDriver implements Driver {
     });
   }
 
-  async *stream(sql: string, parameters: readonly SqlValue[]): AsyncGenerator<Row[]> {
-    const connection = new SqliteConnection(this.#path, READER);
-    try {
+  stream(sql: string, parameters: readonly SqlValue[]): AsyncIterable<Row[]> {
+    return this.#streams.iterate(async function* (connection) {
       const batch: Row[] = [];
       for (const row of connection.iterate(sql, parameters)) {
         if (batch.push(row) < STREAM_BATCH_SIZE) continue;
@@ -75,13 +80,12 @@ export class SqliteDriver implements Driver {
         await setImmediate();
       }
       if (batch.length > 0) yield batch;
-    } finally {
-      await connection.close();
-    }
+    });
   }
 
   async close(): Promise<void> {
     await this.#reader.close();
+    await this.#streams.close();
     // Leaves everything in the main file, so that it can be copied. If another process is busy, that one will.
     await this.#writers.use((writer) => writer.run('script', 'PRAGMA wal_checkpoint(TRUNCATE)', [])).catch(() => {});
     await this.#writers.close();

@@ -1,0 +1,52 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { it } from 'node:test';
+import { temporaryFolder, writeFiles } from '../../../test/support/project.ts';
+import { connectionOptionsOf } from './connection-options.ts';
+import { Database } from './database.ts';
+
+function open(test, options = {}) {
+  const database = new Database(connectionOptionsOf({ memory: true, ...options }, '.', '.'));
+  test.after(() => database.close());
+  return database;
+}
+
+it('rolls back a transaction that stalls, and lets nothing of it through later', async (test) => {
+  const database = open(test, { queryTimeout: 0.1 });
+  await database.execute('CREATE TABLE log (n INT)');
+  let resume, late;
+  const stalled = database.transaction(async () => {
+    await database.execute('INSERT INTO log VALUES (1)');
+    late = new Promise((resolve) => (resume = resolve)).then(() => database.execute('INSERT INTO log VALUES (2)'));
+    await late;
+  });
+  await assert.rejects(stalled, { status: 503 });
+  resume();
+  await assert.rejects(late, { status: 503 });
+  await database.execute('INSERT INTO log VALUES (3)');
+  assert.deepEqual(await database.query('SELECT n FROM log'), [{ n: 3 }]);
+});
+
+it('sees new rows after a stream that was left early', async (test) => {
+  const database = open(test);
+  await database.execute(
+    'CREATE TABLE log AS WITH s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s LIMIT 2000) SELECT n FROM s',
+  );
+  for await (const rows of database.stream('SELECT n FROM log', [])) if (rows) break;
+  await database.execute('DELETE FROM log WHERE n > 1');
+  const batches = [];
+  for await (const rows of database.stream('SELECT n FROM log WHERE n > ?', [0])) batches.push(rows);
+  assert.deepEqual(batches, [[[1]]]);
+});
+
+it('refuses text that SQLite would cut short', async (test) => {
+  await assert.rejects(open(test).query('SELECT ?', ['a\0b']), { code: 'DATABASE_VALUE', status: 400 });
+});
+
+it('is unavailable where its file cannot be', async (test) => {
+  const folder = temporaryFolder();
+  writeFiles(folder, { file: '' });
+  await assert.rejects(open(test, { memory: false, path: join(folder, 'file/a.sqlite') }).query('SELECT 1'), {
+    status: 503,
+  });
+});
