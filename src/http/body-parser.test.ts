@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
@@ -114,6 +114,14 @@ test('an aborted upload leaves no file', async () => {
   }
   await assert.rejects(parse(MULTIPART, aborted()), { code: 'HTTP_BODY_INCOMPLETE' });
   assert.deepEqual(leftovers(), []);
+});
+
+test('removes the old files that a killed process has left', async () => {
+  const folder = temporaryFolder();
+  for (const name of ['old', 'recent']) writeFileSync(join(folder, name), '');
+  utimesSync(join(folder, 'old'), 0, 0);
+  await parse(MULTIPART, multipart(part('a', 'x')), { folder });
+  assert.deepEqual(readdirSync(folder), ['recent']);
 });
 
 test('a folder that cannot be written is a 503', async () => {

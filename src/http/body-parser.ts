@@ -19,6 +19,8 @@ export function isJsonType(mediaType: string | undefined): boolean {
 
 /** Reads form, multipart and JSON bodies. Any other stays unread, for the application. */
 export class BodyParser {
+  #sweep: Promise<void> | undefined;
+
   /** @param uploadPath The folder for the temporary files of uploads. */
   constructor(private readonly uploadPath: string) {}
 
@@ -41,7 +43,8 @@ export class BodyParser {
       throw httpError('HTTP_BODY_UNSUPPORTED', `The content encoding "${encoding}" is not supported.`);
     }
     if (request.mediaType === MULTIPART) {
-      const { parseMultipart } = await import('./multipart-body.ts');
+      const { parseMultipart, removeAbandonedFiles } = await import('./multipart-body.ts');
+      await (this.#sweep ??= removeAbandonedFiles(this.uploadPath));
       return parseMultipart(request, this.uploadPath);
     }
     const decoder = decoderFor(/;\s*charset="?([^";\s]+)/i.exec(request.header('content-type')!)?.[1] ?? 'utf-8');

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, open, unlink } from 'node:fs/promises';
+import { mkdir, open, readdir, stat, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
@@ -13,9 +13,20 @@ import type { HttpRequest } from './http-request.ts';
 import { limitHint } from './limits.ts';
 import { UploadedFile } from './uploaded-file.ts';
 
+const ABANDONED_AFTER_MILLISECONDS = 24 * 60 * 60 * 1000;
+
 /** Reads the fields of a multipart body, and streams its files into a folder until the running scope ends. */
 export function parseMultipart(request: HttpRequest, uploadPath: string): Promise<Dictionary> {
   return new MultipartReader(request, uploadPath).read();
+}
+
+/** Clears away what a killed process has left. Other processes share the folder, so only age can tell. */
+export async function removeAbandonedFiles(uploadPath: string): Promise<void> {
+  const paths = (await readdir(uploadPath).catch(() => [])).map((name) => join(uploadPath, name));
+  const removals = paths.map(async (path) => {
+    if (Date.now() - (await stat(path)).mtimeMs > ABANDONED_AFTER_MILLISECONDS) await unlink(path);
+  });
+  await Promise.allSettled(removals);
 }
 
 class MultipartReader {

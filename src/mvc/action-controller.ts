@@ -23,6 +23,8 @@ export interface RedirectOptions extends ActionTarget {
 
 /** The base of controllers. Each request gets its own instance, and each public `…Action` method is an action. */
 export abstract class ActionController {
+  /** @internal The framework's own controllers are not reflected, so they list their actions. These take no arguments. */
+  static readonly builtInActionMethods: readonly string[] = [];
   /** The media types among which the `Accept` header chooses. Without a list, the format alone decides. */
   declare protected readonly supportedMediaTypes?: readonly string[];
   /** The view for each format, such as `{ json: JsonView }`. */

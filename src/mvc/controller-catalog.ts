@@ -1,4 +1,4 @@
-import { lineageOf, type Class } from '../common/annotations.ts';
+import type { Class } from '../common/annotations.ts';
 import { upperFirst } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
 import type { ClassFact, MethodFact } from '../reflection/facts.ts';
@@ -90,7 +90,7 @@ function defineController({ type, facts, methods }: ControllerSource): Controlle
   if (controllerName === undefined) return undefined;
   const actions = new Map<string, ActionDefinition>();
   const controller = { type, facts, packageKey, subpackageKey, controllerName, actions };
-  for (const method of [...frameworkMethodsOf(type, methods, facts.line), ...methods]) {
+  for (const method of [...builtInMethodsOf(type, methods, facts.line), ...methods]) {
     const actionName = ACTION_METHOD.exec(method.name)?.[1];
     if (actionName === undefined || method.visibility !== 'public') continue;
     const initializers = ['initializeAction', `initialize${upperFirst(actionName)}Action`].filter(
@@ -101,15 +101,10 @@ function defineController({ type, facts, methods }: ControllerSource): Controlle
   return controller;
 }
 
-/** The framework's own base classes are not reflected. Those of their methods that take no arguments can be actions. */
-function frameworkMethodsOf(type: Class, reflected: readonly MethodFact[], line: number): MethodFact[] {
-  const members = lineageOf(type).flatMap(({ prototype }) =>
-    Object.entries(Object.getOwnPropertyDescriptors(prototype)),
-  );
-  return members
-    .filter(([, { value }]) => typeof value === 'function' && value.length === 0)
-    .filter(([name]) => !reflected.some((method) => method.name === name))
-    .map(([name]) => ({
+function builtInMethodsOf(type: Class, reflected: readonly MethodFact[], line: number): MethodFact[] {
+  return (type as typeof ActionController).builtInActionMethods
+    .filter((name) => !reflected.some((method) => method.name === name))
+    .map((name) => ({
       name,
       visibility: 'public',
       async: false,

@@ -20,7 +20,10 @@ export class DispatchMiddleware implements Middleware {
   ) {}
 
   process(httpRequest: HttpRequest): MaybePromise<HttpResponse> {
-    if (httpRequest.routeValues === undefined) throw mvcError('MVC_NO_ROUTE', 'There is nothing at this address.');
+    if (httpRequest.routeValues === undefined)
+      throw mvcError('MVC_NO_ROUTE', 'There is nothing at this address.', {
+        hint: 'No route in Routes.yaml matches the request.',
+      });
     refuseIfTimedOut(httpRequest);
     const request = new ActionRequest(httpRequest);
     if (httpRequest.queryString !== '') this.#addSent(request, httpRequest.query);

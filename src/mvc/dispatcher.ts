@@ -16,7 +16,19 @@ import {
 import { mvcError } from './errors.ts';
 import type { Formats } from './formats.ts';
 
+type InvocationSignal = (
+  request: ActionRequest,
+  response: HttpResponse,
+  controller: ActionController,
+) => MaybePromise<void>;
+
+export interface DispatcherSignals {
+  readonly beforeControllerInvocation: InvocationSignal;
+  readonly afterControllerInvocation: InvocationSignal;
+}
+
 export interface DispatcherOptions {
+  readonly signals: DispatcherSignals;
   readonly catalog: ControllerCatalog;
   readonly formats: Formats;
   readonly services: ControllerServices;
@@ -54,19 +66,27 @@ export class Dispatcher {
   #dispatch(request: ActionRequest, response: HttpResponse, forwards: number): MaybePromise<HttpResponse> {
     const definition = this.#options.catalog.get(request);
     const outcome = andThen(this.#options.createController(definition), (controller) =>
-      this.#call(controller, definition, new ActionContext(request, response, this.#options.services)),
+      this.#invoke(controller, definition, new ActionContext(request, response, this.#options.services)),
     );
     return andThen(outcome, (result) => {
-      if (result instanceof HttpResponse) {
-        if (typeof result.body === 'object') holdUntilSent(result.body);
-        return result;
-      }
+      if (result instanceof HttpResponse) return result;
       this.#checkForward(request, result, definition, forwards);
       return this.#dispatch(result, response, forwards + 1);
     });
   }
 
-  #call(controller: ActionController, definition: ControllerDefinition, context: ActionContext): ActionOutcome {
+  #invoke(controller: ActionController, definition: ControllerDefinition, context: ActionContext): ActionOutcome {
+    const { request, response } = context;
+    const { signals } = this.#options;
+    const call = this.#prepare(controller, definition, context);
+    const outcome = andThen(signals.beforeControllerInvocation(request, response, controller), () => call.run());
+    return andThen(outcome, (result) => {
+      if (typeof response.body === 'object') holdUntilSent(response.body);
+      return andThen(signals.afterControllerInvocation(request, response, controller), () => result);
+    });
+  }
+
+  #prepare(controller: ActionController, definition: ControllerDefinition, context: ActionContext): ActionCall {
     const { request } = context;
     request.packageKey = definition.packageKey;
     request.subpackageKey = definition.subpackageKey;
@@ -76,7 +96,7 @@ export class Dispatcher {
     request.actionName = action.actionName;
     let binder = this.#binders.get(action);
     if (binder === undefined) this.#binders.set(action, (binder = this.#options.prepareBinder(action)));
-    return new ActionCall(controller, action, context, binder, this.#guards, contentType).run();
+    return new ActionCall(controller, action, context, binder, this.#guards, contentType);
   }
 
   #negotiate(controller: ActionController, { request, response }: ActionContext): string {

@@ -21,10 +21,10 @@ export const errorPages = service(
         // The template's own package is where its layouts, translations and links are looked for.
         const packageKey = /^resource:\/\/([^/]+)/.exec(templatePathAndFilename!)?.[1] ?? 'Neos.Flow';
         const view = templateViewFor(kernel)(new ActionRequest(httpRequest, { packageKey, format }), {
+          ...options.viewOptions,
           templatePathAndFilename,
           ...(layoutRootPath && { layoutRootPaths: [layoutRootPath] }),
           ...(partialRootPath && { partialRootPaths: [partialRootPath] }),
-          ...options.viewOptions,
         });
         return view.assignMultiple(variables).render();
       },

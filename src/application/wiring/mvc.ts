@@ -3,7 +3,7 @@ import type { Dictionary } from '../../common/plain-data.ts';
 import type { ActionController } from '../../mvc/action-controller.ts';
 import { ControllerCatalog, type ControllerSource } from '../../mvc/controller-catalog.ts';
 import { DispatchMiddleware } from '../../mvc/dispatch-middleware.ts';
-import { Dispatcher } from '../../mvc/dispatcher.ts';
+import { Dispatcher, type DispatcherSignals } from '../../mvc/dispatcher.ts';
 import { mvcError } from '../../mvc/errors.ts';
 import { FlashMessageContainer, FlashMessageMiddleware } from '../../mvc/flash-message-container.ts';
 import { Formats } from '../../mvc/formats.ts';
@@ -15,7 +15,7 @@ import { configurationManager, setting } from './configuration.ts';
 import { flashMessageContainer } from './flash-messages.ts';
 import { formSignatures, prepareBinder } from './mapping.ts';
 import { objectInspector } from './object-inspector.ts';
-import { objectManager, reflection } from './objects.ts';
+import { objectManager, reflection, signalDispatcher } from './objects.ts';
 import { uriBuilderFor } from './routing.ts';
 import { viewResolver } from './views.ts';
 
@@ -53,11 +53,17 @@ function inspecting(kernel: Kernel, view: View): View {
   return view;
 }
 
+const signals = service((kernel): DispatcherSignals => ({
+  beforeControllerInvocation: signalDispatcher(kernel).declare('Millrace\\Dispatcher', 'beforeControllerInvocation'),
+  afterControllerInvocation: signalDispatcher(kernel).declare('Millrace\\Dispatcher', 'afterControllerInvocation'),
+}));
+
 export const dispatcher = service((kernel) => {
   const objects = objectManager(kernel);
   return new Dispatcher({
     catalog: controllerCatalog(kernel),
     formats: formats(kernel),
+    signals: signals(kernel),
     createController: ({ facts }) => objects.getAsync<ActionController>(facts.objectName),
     prepareBinder: ({ controller, method }) => prepareBinder(kernel)(controller.type, method),
     services: {
@@ -79,5 +85,6 @@ export const mvcWiring: Wiring = {
   },
   prepare(kernel) {
     controllerCatalog(kernel);
+    signals(kernel);
   },
 };

@@ -41,9 +41,13 @@ export function renderingOptionsFor(
   );
   const servesFormat = (group: RenderingGroup | null | undefined): boolean =>
     format === 'html' || group?.matchingFormats !== undefined;
-  const group = groups.find((each) => each?.options?.templatePathAndFilename && servesFormat(each)) ?? groups[0];
+  const group = groups.find((each) => templateOf(each?.options) && servesFormat(each)) ?? groups[0];
   const options: RenderingOptions = mergeDeep({ ...settings.defaultRenderingOptions }, { ...group?.options });
-  return servesFormat(group) ? options : { ...options, templatePathAndFilename: undefined };
+  return { ...options, templatePathAndFilename: servesFormat(group) ? templateOf(options) : undefined };
+}
+
+function templateOf(options: RenderingOptions | undefined): string | undefined {
+  return options?.templatePathAndFilename ?? (options?.viewOptions?.templatePathAndFilename as string | undefined);
 }
 
 function matches(group: RenderingGroup, error: unknown, status: number): boolean {
