@@ -77,6 +77,11 @@ export class ObjectManager {
     return this.has(subject) ? this.#definitionOf(subject).type : undefined;
   }
 
+  /** @internal Like `get`, for a prototype that the framework keeps for good: it is not shut down with the request. */
+  getShared<T = unknown>(subject: Class<T> | string): T {
+    return this.#lifecycle.forSingleton(() => this.get(subject));
+  }
+
   /** @internal Calls `prepare` with each new instance of a subclass, right after its constructor. */
   prepareInstancesOf<T extends object>(base: Class<T>, prepare: (instance: T, type: Class) => void): void {
     this.#providers.preparers.push([base, prepare]);

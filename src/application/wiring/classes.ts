@@ -8,6 +8,7 @@ import { PrototypePatches } from '../../reflection/prototype-patches.ts';
 import type { Reflection } from '../../reflection/reflection.ts';
 import { service, type Kernel } from '../kernel.ts';
 import { packageManager } from './configuration.ts';
+import { logger } from './log.ts';
 
 const loaded = service((): { reflection?: Reflection } => ({}));
 
@@ -46,5 +47,6 @@ export const bootWarnings = service((): MillraceError[] => []);
 /** Whoever starts the application sees it on the terminal, and whoever looks later finds it in the log. */
 export function warnAtBoot(kernel: Kernel, warning: MillraceError): void {
   bootWarnings(kernel).push(warning);
+  logger(kernel).warning(warning.message, { code: warning.code });
   if (!kernel.context.startsWith('Testing')) process.emitWarning(warning.message, { code: warning.code });
 }

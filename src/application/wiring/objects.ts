@@ -4,6 +4,7 @@ import { SignalDispatcher } from '../../signals/signal-dispatcher.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { loadClasses, prototypePatches, reflection } from './classes.ts';
 import { configurationManager, packageManager } from './configuration.ts';
+import { logger } from './log.ts';
 
 export { reflection };
 
@@ -35,7 +36,7 @@ export const objectManager = service((kernel) => {
     isEntryPoint: (objectName) =>
       /\\(?:(?:Controller|Command)\\.*Controller|ViewHelpers\\.*ViewHelper)$/.test(objectName) ||
       ENTRY_POINTS.some((base) => classes.isSubtypeOf(objectName, `Millrace\\${base}`)),
-    report: (error) => console.error('An initializeObject() that nobody waited for has failed', { error }),
+    report: (error) => logger(kernel).error('An initializeObject() that nobody waited for has failed', { error }),
   });
 });
 
@@ -66,7 +67,7 @@ export const objectsWiring: Wiring = {
     kernel.onShutdown(() => objects.shutdown());
     objects.installFieldInjection();
     signalDispatcher(kernel).install(prototypePatches(kernel), (error) =>
-      console.error('A slot of a synchronous signal has failed', { error }),
+      logger(kernel).error('A slot of a synchronous signal has failed', { error }),
     );
   },
   // Not in `prepare`, after which `millrace check` asks for all the problems.
