@@ -1,10 +1,11 @@
-import { andThen, attempt, forEachInTurn, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, attempt, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
+import type { ArgumentRules } from '../validation/action-rules.ts';
 import type { ValidationResult } from '../validation/validation-result.ts';
 import { mappingError } from './errors.ts';
 import type { FormSignatures } from './form-signatures.ts';
 import { MappingConfiguration } from './mapping-configuration.ts';
-import { FAILED, MappingRun, MappingStep, type Convert } from './mapping-step.ts';
+import { FAILED, failAsMissing, MappingRun, MappingStep, type Convert } from './mapping-step.ts';
 
 export interface BindingInput {
   readonly arguments: Readonly<Dictionary>;
@@ -25,11 +26,11 @@ export interface BoundArguments {
 
 export interface BoundParameter {
   readonly name: string;
-  readonly optional: boolean;
+  /** What the parameter gets when the request leaves it out. A required one has none. */
+  readonly absent: { readonly value: null | undefined } | undefined;
   readonly isBody: boolean;
   readonly convert: Convert;
-  /** Undefined when there is nothing to check. */
-  readonly validate: ((value: unknown, run: MappingRun) => MaybePromise<void>) | undefined;
+  readonly validate: ArgumentRules['validate'];
 }
 
 /** Maps and validates the arguments of one action. */
@@ -42,27 +43,33 @@ export class ArgumentBinder {
   ) {}
 
   bind(input: BindingInput): MaybePromise<BoundArguments> {
-    const configuration = this.#configurationFor(input);
     const run = new MappingRun();
-    const values: unknown[] = [];
-    const bindAll = (): MaybePromise<void> =>
-      forEachInTurn(this.parameters, (parameter) => {
-        const value = bindOne(
-          parameter,
-          input,
-          new MappingStep(run, configuration?.lookUp(parameter.name), parameter.name),
-        );
-        return andThen(value, (bound) => values.push(bound));
-      });
-    const bound = attempt(bindAll, (error) => {
-      run.modified?.forEach(this.discard);
-      throw error;
-    });
-    return andThen(bound, () => {
-      if (!run.results?.hasErrors()) return { values, results: undefined };
-      run.modified?.forEach(this.discard);
-      return { values, results: run.results };
-    });
+    return attempt(
+      () => this.#bindFrom([], input, this.#configurationFor(input), run),
+      (error) => {
+        run.modified?.forEach(this.discard);
+        throw error;
+      },
+    );
+  }
+
+  #bindFrom(
+    values: unknown[],
+    input: BindingInput,
+    configuration: MappingConfiguration | undefined,
+    run: MappingRun,
+  ): MaybePromise<BoundArguments> {
+    while (values.length < this.parameters.length) {
+      const parameter = this.parameters[values.length]!;
+      const value = bindOne(parameter, input, configuration, run);
+      if (isThenable(value)) {
+        return andThen(value, (bound) => this.#bindFrom([...values, bound], input, configuration, run));
+      }
+      values.push(value);
+    }
+    if (!run.results?.hasErrors()) return { values, results: undefined };
+    run.modified?.forEach(this.discard);
+    return { values, results: run.results };
   }
 
   #configurationFor({ trustedProperties, configuration }: BindingInput): MappingConfiguration | undefined {
@@ -72,16 +79,22 @@ export class ArgumentBinder {
   }
 }
 
-function bindOne(parameter: BoundParameter, input: BindingInput, step: MappingStep): MaybePromise<unknown> {
-  const { name, validate } = parameter;
+function bindOne(
+  { name, absent, isBody, convert, validate }: BoundParameter,
+  input: BindingInput,
+  configuration: MappingConfiguration | undefined,
+  run: MappingRun,
+): MaybePromise<unknown> {
   const named = Object.hasOwn(input.arguments, name) ? input.arguments[name] : undefined;
-  const source = parameter.isBody ? (input.body ?? named) : named;
+  const source = isBody ? (input.body ?? named) : named;
+  if (source === undefined && absent) return absent.value;
+  const step = new MappingStep(run, configuration?.lookUp(name), name);
   if (source === undefined) {
-    if (parameter.optional) return undefined;
+    // A browser sends nothing for a radio group or file field that was left empty.
+    if (configuration?.decide(name) === 'map') return failAsMissing(source, step);
     throw mappingError('MAPPING_ARGUMENT_MISSING', `The argument "${name}" is missing.`);
   }
-  return andThen(parameter.convert(source, step), (value) => {
-    if (value === FAILED) return undefined;
-    return validate ? andThen(validate(value, step.run), () => value) : value;
-  });
+  const converted = step.convert(convert, source);
+  if (validate === undefined) return converted;
+  return andThen(converted, (value) => (value === FAILED ? value : andThen(validate(value, step.result), () => value)));
 }

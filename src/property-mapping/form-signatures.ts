@@ -1,4 +1,4 @@
-import { isForbiddenKey, type Dictionary } from '../common/plain-data.ts';
+import type { Dictionary } from '../common/plain-data.ts';
 import type { HashService } from './hash-service.ts';
 import { MappingConfiguration } from './mapping-configuration.ts';
 
@@ -11,7 +11,10 @@ export interface Referrer {
   readonly arguments: Dictionary;
 }
 
-/** A form's field names as a tree. `*` stands for the indexes that `[]` gives. */
+/**
+ * A form's field names as a tree. `*` stands for the indexes that `[]` gives. Below `__identity` and
+ * `__collectionName` are the values that the form itself put there.
+ */
 interface FieldTree {
   [name: string]: FieldTree;
 }
@@ -28,12 +31,12 @@ export class FormSignatures {
     return this.hashService.verify(token, '__referrer') as Referrer;
   }
 
-  /** @param fieldNames Such as `post[author][name]`, without the form's prefix. */
-  encodeTrustedProperties(fieldNames: Iterable<string>): string {
-    const root: FieldTree = Object.create(null);
-    for (const fieldName of fieldNames) {
+  /** @param fields Each as the parts of its name, without the form's prefix: `['post', 'tags', '']`. */
+  encodeTrustedProperties(fields: Iterable<readonly string[]>): string {
+    const root = Object.create(null) as FieldTree;
+    for (const segments of fields) {
       let tree = root;
-      for (const name of segmentsOf(fieldName)) tree = tree[name || '*'] ??= Object.create(null) as FieldTree;
+      for (const name of segments) tree = tree[name || '*'] ??= Object.create(null) as FieldTree;
     }
     return this.hashService.sign(root, '__trustedProperties');
   }
@@ -44,30 +47,23 @@ export class FormSignatures {
     allowFields(this.hashService.verify(token, '__trustedProperties') as FieldTree, configuration);
     return configuration;
   }
-
-  /** Proves that the server handed this stored file to the client, for this field. */
-  encodeResource(identifier: string): string {
-    return this.hashService.sign(identifier, 'originallySubmittedResource');
-  }
-
-  decodeResource(token: unknown): string {
-    return this.hashService.verify(token, 'originallySubmittedResource') as string;
-  }
-}
-
-/** `post[tags][]` gives `post`, `tags` and an empty name. */
-export function segmentsOf(fieldName: string): string[] {
-  return fieldName.split('[').map((segment) => segment.replace(/\]$/, ''));
 }
 
 function allowFields(tree: FieldTree, configuration: MappingConfiguration): void {
-  const names = Object.keys(tree).filter((name) => !isForbiddenKey(name));
-  if (names.includes('__identity')) configuration.allowModification();
-  if (names.includes('__type')) configuration.allowTypeOverride();
-  for (const name of names) {
-    if (name === '__identity') continue;
-    // `*` only carries the fields of a list's items. It must not open the properties of an object.
-    if (name !== '*') configuration.allowName(name);
-    allowFields(tree[name]!, configuration.child(name));
+  for (const [name, subtree] of Object.entries(tree)) {
+    const values = Object.keys(subtree);
+    if (name === '__identity') {
+      if (values.length === 0) configuration.allowModification();
+      for (const identifier of values) configuration.allowModificationOf(identifier);
+    } else if (name === '__collectionName' && values.length > 0) {
+      configuration.setOptions({ collectionName: values[0] });
+    } else if (name === '__type') {
+      configuration.allowTypeOverride().allowCreation();
+    } else {
+      // `*` only carries the fields of a list's items. It must not open the properties of an object.
+      if (name !== '*') configuration.allowName(name);
+      if (!('__identity' in tree)) configuration.allowCreation();
+      allowFields(subtree, configuration.child(name));
+    }
   }
 }

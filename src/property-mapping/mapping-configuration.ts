@@ -12,7 +12,9 @@ export class MappingConfiguration {
   #allowsCreation = false;
   #allowsModification = false;
   #allowsTypeOverride = false;
+  #modifiable: string[] | undefined;
   #options: Dictionary | undefined;
+  #converter: ((source: unknown) => unknown) | undefined;
 
   /** The configuration of a nested value: `author`, `author.address`, or `tags.*` for each item of a list. */
   forProperty(path: string): MappingConfiguration {
@@ -82,9 +84,25 @@ export class MappingConfiguration {
     return this;
   }
 
+  /** Converts the value here with a function, which may return a `ValidationError` or a promise. */
+  convertWith(converter: (source: unknown) => unknown): this {
+    this.#converter = converter;
+    return this;
+  }
+
   /** @internal */
-  option(name: string): unknown {
-    return this.#options?.[name];
+  get options(): Readonly<Dictionary> {
+    return this.#options ?? {};
+  }
+
+  /** @internal */
+  get converter(): ((source: unknown) => unknown) | undefined {
+    return this.#converter;
+  }
+
+  /** @internal A form may change the entity that it showed, and no other. */
+  allowModificationOf(identifier: string): void {
+    (this.#modifiable ??= []).push(identifier);
   }
 
   /** @internal Like `forProperty`, for one name that may contain dots. */
@@ -121,13 +139,23 @@ export class MappingConfiguration {
   }
 
   /** @internal */
-  get permitsCreation(): boolean {
-    return this.#allowsCreation || (!this.#allowsModification && (this.#allowsAll || this.#allowed !== undefined));
+  get skipsUnknown(): boolean {
+    return this.#skipsUnknown;
   }
 
   /** @internal */
-  get permitsModification(): boolean {
-    return this.#allowsModification;
+  get namesProperties(): boolean {
+    return this.#allowsAll || this.#allowed !== undefined;
+  }
+
+  /** @internal */
+  get permitsCreation(): boolean {
+    return this.#allowsCreation || (this.namesProperties && !this.#allowsModification && !this.#modifiable);
+  }
+
+  /** @internal */
+  permitsModificationOf(identifier: string): boolean {
+    return this.#allowsModification || (this.#modifiable?.includes(identifier) ?? false);
   }
 
   /** @internal */
@@ -141,6 +169,8 @@ export class MappingConfiguration {
     for (const part of [base, other]) {
       for (const name of part.#allowed ?? []) combined.allowName(name);
       for (const [source, target] of part.#renamed ?? []) combined.renameProperty(source, target);
+      for (const identifier of part.#modifiable ?? []) combined.allowModificationOf(identifier);
+      if (part.#converter) combined.convertWith(part.#converter);
       if (part.#denied) combined.allowAllPropertiesExcept(...part.#denied);
       if (part.#skipped) combined.skipProperties(...part.#skipped);
       if (part.#options) combined.setOptions(part.#options);

@@ -1,8 +1,9 @@
 import type { MillraceError } from '../common/errors.ts';
-import type { MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import { isPlainObject } from '../common/plain-data.ts';
 import type { TypeFact } from '../reflection/facts.ts';
 import { builtInError, type MessageCode } from '../validation/messages.ts';
-import { ValidationResult, type ValidationError } from '../validation/validation-result.ts';
+import { ValidationResult, ValidationError } from '../validation/validation-result.ts';
 import { mappingError } from './errors.ts';
 import { MappingConfiguration } from './mapping-configuration.ts';
 
@@ -19,7 +20,7 @@ const NOTHING_ALLOWED = new MappingConfiguration();
 
 /** What all the steps of one mapping share. */
 export class MappingRun {
-  /** Made by the first error. */
+  /** Made on first use. */
   results: ValidationResult | undefined;
   /** The stored entities that the input changed. */
   modified: object[] | undefined;
@@ -40,6 +41,21 @@ export class MappingStep {
     return new MappingStep(this.run, this.configuration.lookUp(name), path, this.depth + 1);
   }
 
+  /** Converts the input at this place, with the configuration's own converter if it has one. */
+  convert(convert: Convert, source: unknown): MaybePromise<unknown> {
+    const { converter } = this.configuration;
+    return converter ? this.accept(converter(source)) : convert(source, this);
+  }
+
+  /** Takes what a converter of the application gave. */
+  accept(outcome: unknown): MaybePromise<unknown> {
+    return andThen(outcome, (value) => (value instanceof ValidationError ? this.failWith(value) : value));
+  }
+
+  get result(): ValidationResult {
+    return (this.run.results ??= new ValidationResult()).forProperty(this.path);
+  }
+
   /** The same place, for a trial whose errors must not show. */
   trial(): MappingStep {
     return new MappingStep(new MappingRun(), this.configuration, this.path, this.depth);
@@ -51,7 +67,9 @@ export class MappingStep {
   }
 
   failWith(error: ValidationError): typeof FAILED {
-    (this.run.results ??= new ValidationResult()).forProperty(this.path).errors.push(error);
+    const { result } = this;
+    result.errors.push(error);
+    result.isUnmapped = true;
     return FAILED;
   }
 
@@ -60,14 +78,19 @@ export class MappingStep {
     return mappingError('MAPPING_INPUT_INVALID', `${this.subject} ${predicate}.`);
   }
 
+  notAllowed(predicate: string, hint: string): MillraceError {
+    return mappingError('MAPPING_NOT_ALLOWED', `${this.subject} ${predicate}.`, { hint });
+  }
+
   get subject(): string {
     return this.path === '' ? 'The input' : `"${this.path}"`;
   }
 }
 
-/** An empty field or a JSON null. */
-export function isBlank(source: unknown): source is '' | null | undefined {
-  return source === '' || source === null || source === undefined;
+/** An empty field, a JSON null, a choice of no entity, or an upload field without a file. */
+export function isBlank(source: unknown): boolean {
+  if (!isPlainObject(source)) return source === '' || source === null || source === undefined;
+  return (source.__identity === '' || '__collectionName' in source) && Object.keys(source).length === 1;
 }
 
 export function failAsMissing(source: unknown, step: MappingStep): typeof FAILED {

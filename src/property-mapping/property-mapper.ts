@@ -1,8 +1,11 @@
 import type { Class } from '../common/annotations.ts';
 import type { TypeFact } from '../reflection/facts.ts';
+import { describeType } from '../reflection/types.ts';
+import { dateConverterFor } from './date-converter.ts';
 import { mappingError } from './errors.ts';
 import type { MappingConfiguration } from './mapping-configuration.ts';
 import { MappingRun, MappingStep, type Convert, type ConverterFactory } from './mapping-step.ts';
+import { listConverterFor } from './list-converters.ts';
 import { simpleConverterFor } from './simple-converters.ts';
 import { unionConverterFor } from './union-converter.ts';
 
@@ -16,7 +19,7 @@ export class PropertyMapper {
     factories: readonly ConverterFactory[],
     private readonly typeOf: (target: Class) => TypeFact,
   ) {
-    this.#factories = [...factories, simpleConverterFor, unionConverterFor];
+    this.#factories = [...factories, simpleConverterFor, dateConverterFor, listConverterFor, unionConverterFor];
   }
 
   /** Maps input to an instance of a class, without validating it. Input that doesn't fit is an error of status 400. */
@@ -27,8 +30,8 @@ export class PropertyMapper {
   /** @internal Like `convert`, for any type. `name` is what messages call the value. */
   async convertTo(source: unknown, type: TypeFact, name = '', configuration?: MappingConfiguration): Promise<unknown> {
     const run = new MappingRun();
-    const value = await this.converterFor(type)(source, new MappingStep(run, configuration, name));
-    if (run.results === undefined) return value;
+    const value = await new MappingStep(run, configuration, name).convert(this.converterFor(type), source);
+    if (!run.results?.hasErrors()) return value;
     const problems = Object.entries(run.results.flattenedErrors).map(
       ([path, errors]) => `${path === '' ? 'The input' : `"${path}"`} is not valid. ${errors.join(' ')}`,
     );
@@ -47,7 +50,7 @@ export class PropertyMapper {
       const convert = factory(type, this.converterFor);
       if (convert) return convert;
     }
-    const name = type.kind === 'named' ? type.name : type.kind;
+    const name = describeType(type);
     return (_source, step) => {
       throw mappingError('MAPPING_TYPE_UNSUPPORTED', `${step.subject} has the type ${name}, which has no converter.`, {
         hint: 'Declare another type, or write a class with @typeConverter() for this one.',

@@ -1,6 +1,8 @@
 import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
 import { isPlainObject } from '../common/plain-data.ts';
 import type { TypeFact } from '../reflection/facts.ts';
+import { membersOf } from '../reflection/types.ts';
+import { isBlankDate } from './date-converter.ts';
 import { FAILED, isBlank, type Convert, type ConverterFactory, type MappingStep } from './mapping-step.ts';
 
 interface Alternative {
@@ -11,10 +13,6 @@ interface Alternative {
 /** The type of a parameter or property, which admits `undefined` when it is optional. */
 export function declaredTypeOf({ type, optional }: { type: TypeFact; optional: boolean }): TypeFact {
   return optional ? { kind: 'union', members: [...membersOf(type), { kind: 'undefined' }] } : type;
-}
-
-export function membersOf(type: TypeFact): TypeFact[] {
-  return type.kind === 'union' ? type.members.flatMap(membersOf) : [type];
 }
 
 export const unionConverterFor: ConverterFactory = (type, converterFor) => {
@@ -28,7 +26,11 @@ export const unionConverterFor: ConverterFactory = (type, converterFor) => {
   const convert = converterFor(members.length === 1 ? members[0]! : { kind: 'union', members });
   const nothing = all.some(({ kind }) => kind === 'null') ? null : undefined;
   const readsEmptyText = members.some(hasValueForEmptyText);
-  return (source, step) => (isBlank(source) && !(source === '' && readsEmptyText) ? nothing : convert(source, step));
+  const isDate = members.some(({ kind }) => kind === 'date');
+  return (source, step) => {
+    const isNothing = source === '' ? !readsEmptyText : isBlank(source) || (isDate && isBlankDate(source));
+    return isNothing ? nothing : convert(source, step);
+  };
 };
 
 /** An unticked checkbox and a list without a choice both arrive as an empty text. */

@@ -38,11 +38,23 @@ export const MESSAGES = {
   1332933658: 'Enter a whole number.',
   1332934124: 'Enter a number.',
   1354192543: 'Choose at least one item.',
+  1354192552: 'Choose at least one item.',
   1355785874: 'An entry with these values already exists.',
   1361044943: 'This must be {0}.',
+  1677928909: 'Choose a file to upload.',
+  1677929196: 'Files of the type {0} are not accepted.',
+  1677929309: 'Files of the type {0} are not accepted.',
+  1677934903: 'The file must not be larger than {0} bytes.',
+  1677934908: 'The file must have at least {0} bytes.',
+  1677934918: 'Choose a file to upload.',
+  1677934927: 'Choose a file to upload.',
+  1677934932: 'The name of the file needs an extension.',
+  1677934939: 'Files that end in .{0} are not accepted.',
+  1677938309: 'The type of the file is unknown.',
   notBoolean: 'This must be true or false.',
   notAChoice: 'Choose one of: {0}.',
   notAFile: 'Choose a file to upload.',
+  uploadExpired: 'The file is no longer there. Upload it again.',
 } as const;
 
 export type MessageCode = keyof typeof MESSAGES;

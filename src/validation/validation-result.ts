@@ -1,3 +1,4 @@
+import { formatPhpDate } from '../common/php-date.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 
 /** One thing that is wrong with a value. */
@@ -15,7 +16,7 @@ export class ValidationError {
   ) {
     this.arguments = messageArguments;
     this.message = message.replace(/\{(\d+)\}/g, (placeholder, index: string) =>
-      Number(index) < messageArguments.length ? String(messageArguments[Number(index)]) : placeholder,
+      Number(index) < messageArguments.length ? textOf(messageArguments[Number(index)]) : placeholder,
     );
   }
 
@@ -24,10 +25,16 @@ export class ValidationError {
   }
 }
 
+function textOf(value: unknown): string {
+  return value instanceof Date ? formatPhpDate(value, 'Y-m-d H:i') : String(value);
+}
+
 /** The errors of a value and, by name, those of its properties. */
 export class ValidationResult {
   /** The errors of the value itself. */
   readonly errors: ValidationError[] = [];
+  /** @internal The input could not be mapped, so there is no value to validate. */
+  isUnmapped = false;
   #properties: Map<string, ValidationResult> | undefined;
 
   addError(message: string, code: number | string, messageArguments?: readonly unknown[]): void {
