@@ -1,0 +1,10 @@
+import { defineErrors } from '../common/errors.ts';
+
+/** A status of 400 marks a mistake in the command line, which exits with 2 instead of 1. */
+export const cliError = defineErrors({
+  COMMAND_UNKNOWN: { summary: 'No command has this name.', status: 400 },
+  COMMAND_AMBIGUOUS: { summary: 'A shortened name fits several commands.', status: 400 },
+  COMMAND_ARGUMENT_INVALID: { summary: 'An argument or option is missing, unknown or of the wrong type.', status: 400 },
+  COMMAND_FAILED: { summary: 'A built-in command could not do what it was asked to.' },
+  APPLICATION_MISSING: { summary: 'A command that needs an application was run outside of one.' },
+});
