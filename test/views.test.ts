@@ -1,0 +1,137 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { ViewFactory } from 'millrace';
+import { TestApplication } from 'millrace/testing';
+import { createProject, writeFiles } from './support/project.ts';
+
+const BLOG = 'Packages/Acme.Blog';
+const blog = {
+  'Configuration/Routes.yaml': `- uriPattern: '{@action}(.{@format})'
+  defaults: { '@package': Acme.Blog, '@controller': Page, '@format': html }`,
+  [`${BLOG}/Configuration/Settings.yaml`]: 'Acme: { Blog: { title: Notes } }',
+  [`${BLOG}/Classes/Controller/PageController.ts`]: `import { ActionController } from 'millrace';
+    export class PageController extends ActionController {
+      indexAction() { this.view.assign('name', 'Ada'); }
+      cardAction(card: string) { this.view.assign('card', card); }
+      missingAction() {}
+    }`,
+  [`${BLOG}/Resources/Private/Templates/Page/Index.html`]:
+    '<f:render partial="A" /> <f:render partial="B" /> <f:render partial="C" /> {settings.title}',
+  [`${BLOG}/Resources/Private/Templates/Page/Card.html`]: '<f:render partial="{card}" />',
+  [`${BLOG}/Resources/Private/Partials/A.html`]: 'blog',
+  [`${BLOG}/Resources/Private/Partials/B.html`]: 'blog',
+  [`${BLOG}/Resources/Private/Partials/C.html`]: 'blog',
+  [`${BLOG}/Resources/Private/Secret.html`]: 'the secret',
+};
+
+function theme(key, partials) {
+  const files = partials.map((name) => [`Packages/${key}/Resources/Private/Partials/${name}.html`, key]);
+  const views = `- requestFilter: 'isPackage("Acme.Blog")'
+  inherit: true
+  options: { partialRootPaths: ['resource://${key}/Private/Partials'] }`;
+  return { ...Object.fromEntries(files), [`Packages/${key}/Configuration/Views.yaml`]: views };
+}
+
+async function boot(test, files = {}, options = {}) {
+  const rootPath = createProject({ ...blog, ...files });
+  const application = await TestApplication.boot({ rootPath, ...options });
+  test.after(() => application.shutdown());
+  return { application, rootPath, open: (uri) => application.browser().open(uri) };
+}
+
+describe('views in an application', () => {
+  it('let a second theme build on the first', async (test) => {
+    const { open } = await boot(test, { ...theme('Acme.First', ['A', 'B']), ...theme('Acme.Second', ['A']) });
+    assert.equal((await open('/index')).body, 'Acme.Second Acme.First blog Notes');
+  });
+
+  it('list the paths that were tried for a missing template', async (test) => {
+    const { open } = await boot(test);
+    const page = await open('/missing');
+    assert.equal(page.status, 500);
+    assert.match(page.body, /resource:\/\/Acme\.Blog\/Private\/Templates\/Page\/Missing\.html/);
+  });
+
+  it('answer 404 for a format without a template', async (test) => {
+    const { open } = await boot(test);
+    assert.equal((await open('/index.xml')).status, 404);
+  });
+
+  it('keep a name from the request inside the roots', async (test) => {
+    const { open } = await boot(test);
+    assert.equal((await open('/card?card=A')).body, 'blog');
+    for (const card of ['../Secret', '..\\Secret', 'A/../../Secret', 'Acme.Blog:../Secret']) {
+      const page = await open(`/card?card=${encodeURIComponent(card)}`);
+      assert.equal(page.status, 400, card);
+      assert.doesNotMatch(page.body, /the secret/);
+    }
+  });
+
+  it('see a changed and a new file in Development', async (test) => {
+    const { open, rootPath } = await boot(test, theme('Acme.First', ['A']), { context: 'Development' });
+    assert.equal((await open('/index')).body, 'Acme.First blog blog Notes');
+    writeFiles(rootPath, { ...theme('Acme.First', ['B']), [`${BLOG}/Resources/Private/Partials/C.html`]: 'new' });
+    fs.utimesSync(join(rootPath, BLOG, 'Resources/Private/Partials/C.html'), 1, 1);
+    assert.equal((await open('/index')).body, 'Acme.First Acme.First new Notes');
+  });
+
+  it('touch no file once they are warm in Production', async (test) => {
+    const { open } = await boot(test, theme('Acme.First', ['A']), { context: 'Production' });
+    const spies = ['statSync', 'existsSync', 'realpathSync', 'readFileSync'].map((name) => test.mock.method(fs, name));
+    syncBuiltinESMExports();
+    test.after(() => (test.mock.restoreAll(), syncBuiltinESMExports()));
+    const touches = () => spies.flatMap((spy) => spy.mock.calls).filter((call) => /Resources/.test(call.arguments[0]));
+    await open('/index');
+    const cold = touches().length;
+    assert.ok(cold > 0);
+    assert.equal((await open('/index')).body, 'Acme.First blog blog Notes');
+    assert.equal(touches().length, cold);
+  });
+
+  it("find the application's ViewHelpers and components, with injection", async (test) => {
+    const { open } = await boot(test, {
+      [`${BLOG}/Classes/Greeter.ts`]: `export class Greeter { greet(name: string) { return 'Hello <' + name + '>'; } }`,
+      [`${BLOG}/Classes/ViewHelpers/Text/GreetingViewHelper.ts`]: `import { requestOf } from 'millrace';
+        import { ViewHelper } from 'millrace/fluid';
+        import { Greeter } from '../../Greeter.ts';
+        export class GreetingViewHelper extends ViewHelper {
+          static arguments = { name: { type: 'string', required: true } };
+          constructor(private readonly greeter: Greeter) { super(); }
+          async render({ name }, context) { return this.greeter.greet(name) + requestOf(context).actionName; }
+        }`,
+      [`${BLOG}/Resources/Private/Components/Card/Card.html`]: '[<f:slot />]',
+      [`${BLOG}/Resources/Private/Templates/Page/Index.html`]: String.raw`{namespace b=Acme\Blog\ViewHelpers}{namespace c=Acme\Blog\Components}<c:card>{b:text.greeting(name: name)}</c:card><acme.blog:text.greeting name="B" />`,
+    });
+    assert.equal((await open('/index')).body, '[Hello &lt;Ada&gt;index]Hello &lt;B&gt;index');
+  });
+
+  it('give a view of the application its options', async (test) => {
+    const { open } = await boot(test, {
+      'Configuration/Views.yaml': String.raw`- { viewObjectName: Acme\Blog\CsvView, options: { separator: ';' } }`,
+      [`${BLOG}/Classes/CsvView.ts`]: `export class CsvView {
+        cells = [];
+        configure({ separator }) { this.separator = separator; }
+        assign(name, value) { this.cells.push(name, value); return this; }
+        assignMultiple() { return this; }
+        render() { return this.cells.slice(-2).join(this.separator); }
+      }`,
+    });
+    assert.equal((await open('/index')).body, 'name;Ada');
+  });
+
+  it('render sections and links outside of a request', async (test) => {
+    const mail = `<f:section name="Subject">{settings.title} for {name}</f:section>
+      <f:section name="Body">{f:uri.action(action: 'card', controller: 'Page', absolute: true)}</f:section>`;
+    const settings = { Neos: { Flow: { http: { baseUri: 'https://example.com/blog/' } } } };
+    const { application } = await boot(test, { [`${BLOG}/Resources/Private/Mail.html`]: mail }, { settings });
+    const view = application
+      .get(ViewFactory)
+      .createTemplateView({ templatePathAndFilename: 'resource://Acme.Blog/Private/Mail.html' })
+      .assign('name', 'Ada');
+    assert.equal(await view.renderSection('Subject'), 'Notes for Ada');
+    assert.equal(await view.renderSection('Body'), 'https://example.com/blog/card');
+  });
+});
