@@ -7,7 +7,7 @@ import type { ParsedTemplate } from './parser/parser.ts';
 import { Frame, Rendering } from './runtime/frame.ts';
 import { renderSection, renderView } from './runtime/rendering.ts';
 import { Scope } from './runtime/scope.ts';
-import { TemplateCache } from './template-cache.ts';
+import { TemplateCache, type Inspection } from './template-cache.ts';
 import { TemplateLookup } from './template-lookup.ts';
 import type { TemplateFile, TemplateSource } from './template-source.ts';
 import { toText } from './values/conversion.ts';
@@ -82,11 +82,11 @@ export class Engine {
   }
 
   /**
-   * The tree of a template. It throws what rendering would throw whatever the variables, and creates no ViewHelper.
+   * Parses and compiles a template without rendering or caching it, and creates no ViewHelper.
    * @param caller The template that renders this one, whose namespaces it inherits.
    */
-  parse(file: TemplateFile, caller?: ParsedTemplate): ParsedTemplate {
-    return this.#templates.check(file, caller?.namespaces);
+  inspect(file: TemplateFile, caller?: ParsedTemplate): Inspection {
+    return this.#templates.inspect(file, caller?.namespaces);
   }
 
   #render(

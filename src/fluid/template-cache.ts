@@ -1,3 +1,4 @@
+import { MillraceError } from '../common/errors.ts';
 import { BoundedMap } from './bounded-map.ts';
 import type { CompilerHost } from './compiler/unit.ts';
 import { compileTemplate, declaredArgumentsOf } from './compiler/template.ts';
@@ -15,6 +16,13 @@ interface Entry {
   readonly template: Template;
   /** The texts that it was compiled from: its own, and those of its components. */
   readonly inputs: readonly (readonly [TemplateFile, string])[];
+}
+
+export interface Inspection {
+  /** Undefined if the file cannot be read or its syntax is broken. */
+  readonly template: ParsedTemplate | undefined;
+  /** What rendering would throw whatever the variables. */
+  readonly problems: readonly MillraceError[];
 }
 
 export interface TemplateCacheOptions extends Pick<CompilerHost, 'instanceOf'> {
@@ -42,11 +50,20 @@ export class TemplateCache {
     );
   }
 
-  /** Parses and compiles without caching, and so finds every error that does not depend on variables. */
-  check(file: TemplateFile, inherited = this.options.namespaces): ParsedTemplate {
-    const parsed = parseTemplate(file.read(), file.file, inherited);
-    compileTemplate(parsed, file.file, this.#host([]));
-    return parsed;
+  inspect(file: TemplateFile, inherited = this.options.namespaces): Inspection {
+    const problems: MillraceError[] = [];
+    const report = (error: unknown): void => {
+      if (!(error instanceof MillraceError)) throw error;
+      problems.push(error);
+    };
+    let template: ParsedTemplate | undefined;
+    try {
+      template = parseTemplate(file.read(), file.file, inherited, report);
+      if (problems.length === 0) compileTemplate(template, file.file, this.#host([]));
+    } catch (error) {
+      report(error);
+    }
+    return { template, problems };
   }
 
   #fresh(entry: Entry | undefined): Template | undefined {

@@ -1,5 +1,5 @@
 import type { ErrorDetails } from '../../common/errors.ts';
-import { checkArgumentNames } from '../descriptor.ts';
+import { checkArgumentNames, describe, Intrinsic } from '../descriptor.ts';
 import { fluidError, withPlace } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';
 import { isNumeric } from '../values/conversion.ts';
@@ -37,15 +37,25 @@ interface OpenCall {
   readonly inside: Place;
 }
 
-export function parseTemplate(source: string, file: string | undefined, inherited: Namespaces): ParsedTemplate {
+/** Stands in for a ViewHelper that does not exist, so that the rest of the template can be inspected. */
+const UNKNOWN = describe(new Intrinsic('children', { allowsAdditionalArguments: true }));
+
+/** @param report Takes the errors about names of ViewHelpers and arguments, after which parsing goes on. */
+export function parseTemplate(
+  source: string,
+  file: string | undefined,
+  inherited: Namespaces,
+  report?: (error: unknown) => void,
+): ParsedTemplate {
   const { text, escapes, isParsed, namespaces: declarations, locate } = prepareSource(source, file);
-  const parser = new Parser(inherited.with(declarations));
+  const placed = (error: unknown): unknown => withPlace(error, () => locate(parser.offset));
+  const parser: Parser = new Parser(inherited.with(declarations), report && ((error) => report(placed(error))));
   try {
     const place = { base: 0, escape: escapes, escapeInSections: escapes, isArgument: false, depth: 0 };
     const nodes = isParsed ? parser.parse(text, place) : [literal(text)];
     return { nodes, calls: parser.calls, namespaces: parser.namespaces, locate };
   } catch (error) {
-    throw withPlace(error, () => locate(parser.offset));
+    throw placed(error);
   }
 }
 
@@ -54,7 +64,10 @@ class Parser {
   /** Where an error would be. */
   offset = 0;
 
-  constructor(readonly namespaces: Namespaces) {}
+  constructor(
+    readonly namespaces: Namespaces,
+    private readonly report?: (error: unknown) => void,
+  ) {}
 
   parse(text: string, outermost: Place): Node[] {
     const root: Node[] = [];
@@ -86,9 +99,9 @@ class Parser {
   }
 
   #close({ prefix, name }: Tag, open: OpenCall | undefined): void {
-    const target = this.namespaces.resolve(prefix, name);
+    if (open?.node.name === `${prefix}:${name}`) return;
     if (!open) throw fluidError('FLUID_SYNTAX', `</${prefix}:${name}> closes a tag that is not open.`);
-    const opened = open.node.target;
+    const [opened, target] = [open.node.target, this.namespaces.resolve(prefix, name)];
     if (
       target.kind === 'component' && opened.kind === 'component' ? target.file.id === opened.file.id : target === opened
     )
@@ -99,7 +112,7 @@ class Parser {
   #call(prefix: string, name: string, pairs: readonly InlinePair[], index: number, place: Place): OpenCall {
     const offset = (this.offset = place.base + index);
     const depth = deeper(place);
-    const target = this.namespaces.resolve(prefix, name);
+    const target = this.#reporting(() => this.namespaces.resolve(prefix, name)) ?? UNKNOWN;
     const helper = target.kind === 'component' ? undefined : target;
     const values = new Map<string, Node[]>();
     const escape = place.escape && helper?.escapeOutput === true;
@@ -113,7 +126,7 @@ class Parser {
       escape,
     };
     this.calls.push(node);
-    if (helper) checkArgumentNames(node.name, new Set(pairs.map(([key]) => key)), helper);
+    if (helper) this.#reporting(() => checkArgumentNames(node.name, new Set(pairs.map(([key]) => key)), helper));
     checkPlacement(node, place);
     for (const [key, value] of pairs) {
       const escapes = key === helper?.contentArgument ? helper.escapeChildren : helper?.arguments.get(key)?.escape;
@@ -124,6 +137,16 @@ class Parser {
       ? escapeInSections
       : place.escape && helper?.escapeChildren !== false;
     return { node, inside: { ...place, escape: escapeInside, escapeInSections, parent: target, depth } };
+  }
+
+  #reporting<T>(check: () => T): T | undefined {
+    if (!this.report) return check();
+    try {
+      return check();
+    } catch (error) {
+      this.report(error);
+      return undefined;
+    }
   }
 
   #value(value: InlineValue, place: Place): Node[] {
@@ -199,7 +222,7 @@ function checkPlacement(call: CallNode, { parent, depth }: Place): void {
   if (depth > 0 && isIntrinsic(call, 'argument')) {
     throw fluidError('FLUID_SYNTAX', `${name} must stand at the top level of its template, in no other tag.`);
   }
-  if (parent?.kind !== 'component' && isIntrinsic(call, 'fragment')) {
+  if (parent?.kind !== 'component' && parent !== UNKNOWN && isIntrinsic(call, 'fragment')) {
     throw fluidError('FLUID_SYNTAX', `${name} must stand directly inside the tag of a component.`);
   }
 }
