@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { Class } from '../common/annotations.ts';
+import type { Attempt } from '../common/errors.ts';
 import type { MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import type { ViewHelperCollection } from '../fluid/view-helper.ts';
@@ -81,6 +82,12 @@ export class Kernel {
     if (!this.#services.has(create)) this.#services.set(create, create(this));
     return this.#services.get(create) as T;
   }
+
+  /**
+   * Reads one of many things, such as a file or a route. Here a mistake in it stops the boot. The kernel of
+   * `millrace check` notes the mistake and gives undefined, so that the others are still read.
+   */
+  readonly attempt: Attempt = (read) => read();
 
   onShutdown(step: () => unknown): void {
     this.#shutdownSteps.push(step);

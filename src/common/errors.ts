@@ -69,6 +69,9 @@ export function defineErrors<Code extends string>(kinds: Record<Code, ErrorKind>
   return Object.assign(create, { kinds });
 }
 
+/** Runs one step of many. It either throws the step's mistake, or notes it and gives undefined. */
+export type Attempt = <T>(step: () => T) => T | undefined;
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

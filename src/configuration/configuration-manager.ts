@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { MillraceError } from '../common/errors.ts';
+import { MillraceError, type Attempt } from '../common/errors.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
 import type { PackageManager } from '../packages/package-manager.ts';
@@ -31,6 +31,8 @@ export interface ConfigurationOptions extends ApplicationPaths {
   readonly env: Readonly<Dictionary<string | undefined>>;
   /** Merged over the settings from all files. */
   readonly settings?: Dictionary | undefined;
+  /** Around each file and each route. */
+  readonly attempt?: Attempt;
 }
 
 interface Loaded {
@@ -158,15 +160,16 @@ export class ConfigurationManager {
   }
 
   #read({ name, processing, allowSplitSource }: ConfigurationType): Loaded {
-    const { packageManager, rootPath } = this.#options;
+    const { packageManager, rootPath, attempt = (step) => step() } = this.#options;
     const cache = new ParseCache(join(this.#cachePath, `${name}.cache`));
-    const sources = new Sources(this.#folders, cache, allowSplitSource);
+    const sources = new Sources(this.#folders, cache, allowSplitSource, attempt);
     const tree = loaders[processing]({
       type: name,
       packageManager,
       applicationPath: join(rootPath, 'Configuration'),
       contexts: this.#contexts,
       sources,
+      attempt,
       placeholders: this.#placeholders,
       settings: () => this.#load('Settings').tree,
     });

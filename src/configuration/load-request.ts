@@ -1,3 +1,4 @@
+import type { Attempt } from '../common/errors.ts';
 import type { PackageManager } from '../packages/package-manager.ts';
 import type { Placeholders } from './placeholders.ts';
 import type { Sources } from './sources.ts';
@@ -12,6 +13,7 @@ export interface LoadRequest {
   /** From general to specific, beginning with the empty one: `''`, `Production`, `Production/Live`. */
   readonly contexts: readonly string[];
   readonly sources: Sources;
+  readonly attempt: Attempt;
   readonly placeholders: Placeholders;
   readonly settings: () => Tree;
 }

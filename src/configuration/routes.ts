@@ -10,18 +10,15 @@ const SETTINGS_PATH = ['Neos', 'Flow', 'mvc', 'routes'];
 
 /** One flat list: the application's routes, then those that the settings include, with all sub-routes filled in. */
 export function loadRoutes(request: LoadRequest): Tree {
-  const routes = [...routesIn(request, request.applicationPath, request.type), ...routesFromSettings(request)];
-  const flattened = routes.flatMap((route) => flatten(request, route, []));
+  const included = request.attempt(() => routesFromSettings(request)) ?? [];
+  const flattened = flattenAll(request, [...routesIn(request, request.applicationPath, request.type), ...included], []);
   return listOf({ file: request.applicationPath, line: undefined }, flattened);
 }
 
 /** The most specific context comes first, because the first route that matches wins. */
 function routesIn({ contexts, sources }: LoadRequest, configurationPath: string, name: string): Tree[] {
   const files = contexts.toReversed().flatMap((context) => sources.read(configurationPath, context, name));
-  const routes = files.flatMap((file) => [...file.children!.values()]);
-  const malformed = routes.find((route) => !route.children || (route.isList && route.children.size > 0));
-  if (malformed) throw invalid(malformed, 'A route must be a map.', 'Start each route with "- name: …".');
-  return routes;
+  return files.flatMap((file) => [...file.children!.values()]);
 }
 
 function routesFromSettings({ settings, placeholders }: LoadRequest): Tree[] {
@@ -47,7 +44,14 @@ function routesFromSettings({ settings, placeholders }: LoadRequest): Tree[] {
 }
 
 /** @param including The files whose sub-routes are being filled in, to tell a circle. */
+function flattenAll(request: LoadRequest, routes: readonly Tree[], including: readonly string[]): Tree[] {
+  return routes.flatMap((route) => request.attempt(() => flatten(request, route, including)) ?? []);
+}
+
 function flatten(request: LoadRequest, route: Tree, including: readonly string[]): Tree[] {
+  if (!route.children || (route.isList && route.children.size > 0)) {
+    throw invalid(route, 'A route must be a map.', 'Start each route with "- name: …".');
+  }
   if (!isSet(route, 'subRoutes')) return [route];
   const subRoutes = treeAt(route, 'subRoutes')!;
   if (!subRoutes.children) throw invalid(subRoutes, '"subRoutes" must be a map of placeholders to packages.');
@@ -60,7 +64,7 @@ function flatten(request: LoadRequest, route: Tree, including: readonly string[]
     }
     const parents = combined;
     combined = includedRoutes(request, options, including).flatMap((subRoute) =>
-      parents.map((parent) => combine(parent, subRoute, placeholder, options)),
+      parents.flatMap((parent) => request.attempt(() => combine(parent, subRoute, placeholder, options)) ?? []),
     );
   }
   return [...provided, ...combined.filter((entry) => entry !== route || provided.length === 0)];
@@ -82,7 +86,7 @@ function includedRoutes(request: LoadRequest, options: Tree, including: readonly
   const name = suffix ? `${request.type}.${suffix}` : request.type;
   const chain = [...including, `${found.key}/${name}.yaml`];
   if (including.includes(chain.at(-1)!)) throw invalid(options, `Sub-routes include themselves: ${chain.join(' → ')}.`);
-  return routesIn(request, found.configurationPath, name).flatMap((route) => flatten(request, route, chain));
+  return flattenAll(request, routesIn(request, found.configurationPath, name), chain);
 }
 
 function combine(parent: Tree, subRoute: Tree, placeholder: string, options: Tree): Tree {

@@ -1,5 +1,5 @@
-import { sep } from 'node:path';
-import type { MillraceError } from '../common/errors.ts';
+import { basename, sep } from 'node:path';
+import type { Attempt, MillraceError } from '../common/errors.ts';
 import { namesInFolder } from '../common/folders.ts';
 import { configurationError } from './errors.ts';
 import type { ParseCache } from './parse-cache.ts';
@@ -37,6 +37,7 @@ export class Sources {
     private readonly folders: FolderIndex,
     private readonly cache: ParseCache,
     private readonly allowSplitSource: boolean,
+    private readonly attempt: Attempt,
   ) {}
 
   /** A new tree for `<name>.yaml`, and then one for each `<name>.*.yaml`. */
@@ -44,20 +45,20 @@ export class Sources {
     const { folder, names } = this.folders.list(configurationPath, context);
     const files: string[] = [];
     for (const candidate of names) {
-      const rest = candidate.startsWith(name) ? /^(\..*)?\.(ya?ml)$/.exec(candidate.slice(name.length)) : null;
+      const rest = candidate.startsWith(name) ? /^(\..*)?\.ya?ml$/.exec(candidate.slice(name.length)) : null;
       if (!rest || (rest[1] !== undefined && !this.allowSplitSource)) continue;
       const file = folder + sep + candidate;
-      if (rest[2] === 'yml') {
-        const hint = `Rename it to ${candidate.replace(/yml$/, 'yaml')}.`;
-        throw configurationError('CONFIGURATION_FILE_EXTENSION', 'The file ends in ".yml".', { file, line: 1, hint });
-      }
       if (rest[1] === undefined) files.unshift(file);
       else files.push(file);
     }
-    return files.map((file) => this.#treeOf(file)).filter((tree) => tree !== undefined);
+    return files.map((file) => this.attempt(() => this.#treeOf(file))).filter((tree) => tree !== undefined);
   }
 
   #treeOf(file: string): Tree | undefined {
+    if (file.endsWith('.yml')) {
+      const hint = `Rename it to ${basename(file, '.yml')}.yaml.`;
+      throw configurationError('CONFIGURATION_FILE_EXTENSION', 'The file ends in ".yml".', { file, line: 1, hint });
+    }
     const parsed = this.cache.parse(file);
     if (parsed == null) return undefined;
     if (isPacked(parsed)) return treeFromParsed(parsed, { file, line: 1 });

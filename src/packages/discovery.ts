@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Attempt } from '../common/errors.ts';
 import { namesInFolder } from '../common/folders.ts';
 import { npmDependenciesOf, packageAt, readManifest, readManifests, type NpmManifest } from './manifest.ts';
 import { isReplacedByFramework, type Package } from './package.ts';
@@ -15,7 +16,7 @@ export function frameworkPackage(): Package {
 }
 
 /** The packages under `Packages/` and among the npm dependencies, in no particular order. */
-export function discoverPackages(rootPath: string): Package[] {
+export function discoverPackages(rootPath: string, attempt: Attempt): Package[] {
   const found = new Map<string, Package>();
   const dependents: [path: string, dependencies: string[]][] = [];
 
@@ -28,16 +29,17 @@ export function discoverPackages(rootPath: string): Package[] {
   const search = (folder: string, depth: number): void => {
     for (const name of namesInFolder(folder).filter((name) => !SKIPPED_FOLDER.test(name))) {
       const path = join(folder, name);
-      const manifests = readManifests(path);
+      // A package whose manifest is malformed is still known by its folder.
+      const manifests = attempt(() => readManifests(path)) ?? { npm: {}, composer: undefined };
       const isLeaf = (manifests.npm ?? manifests.composer) && manifests.composer?.type !== 'neos-package-collection';
       // Node.js knows a module by its real path, and so two links to one package are one package.
-      if (isLeaf) add(packageAt(realpathSync.native(path), manifests, name), manifests.npm);
+      if (isLeaf) attempt(() => add(packageAt(realpathSync.native(path), manifests, name), manifests.npm));
       else if (depth < MAX_DEPTH) search(path, depth + 1);
     }
   };
   search(join(rootPath, 'Packages'), 1);
 
-  const root: NpmManifest | undefined = readManifest(join(rootPath, 'package.json'));
+  const root: NpmManifest | undefined = attempt(() => readManifest(join(rootPath, 'package.json')));
   dependents.push([rootPath, [...npmDependenciesOf(root), ...Object.keys(root?.devDependencies ?? {})]]);
   const localNames = new Set([...found.values()].flatMap(({ names }) => names));
   for (const [dependentPath, dependencies] of dependents) {

@@ -1,3 +1,4 @@
+import type { Attempt } from '../common/errors.ts';
 import { didYouMean } from '../common/suggestion.ts';
 import { discoverPackages, frameworkPackage } from './discovery.ts';
 import { packagesError } from './errors.ts';
@@ -11,23 +12,15 @@ export class PackageManager {
   readonly #byKey = new Map<string, Package>();
 
   /** @internal */
-  static discover(rootPath: string): PackageManager {
-    return new PackageManager([frameworkPackage(), ...inLoadOrder(discoverPackages(rootPath))]);
+  static discover(rootPath: string, attempt: Attempt = (step) => step()): PackageManager {
+    const found = discoverPackages(rootPath, attempt);
+    return new PackageManager([frameworkPackage(), ...(attempt(() => inLoadOrder(found)) ?? found)], attempt);
   }
 
   /** @internal */
-  constructor(packages: readonly Package[]) {
-    this.packages = packages;
-    for (const entry of packages) {
-      const other = this.find(entry.key);
-      if (other) {
-        throw packagesError('PACKAGE_DUPLICATE', `The package key ${entry.key} is also used by ${other.path}.`, {
-          file: entry.manifestFile,
-          hint: 'Remove one of the two packages, or give it another key.',
-        });
-      }
-      this.#byKey.set(entry.key.toLowerCase(), entry);
-    }
+  constructor(packages: readonly Package[], attempt: Attempt = (step) => step()) {
+    for (const entry of packages) attempt(() => this.#add(entry));
+    this.packages = [...this.#byKey.values()];
   }
 
   find(packageKey: string): Package | undefined {
@@ -42,5 +35,16 @@ export class PackageManager {
     throw packagesError('PACKAGE_UNKNOWN', `There is no package "${packageKey}".`, {
       hint: didYouMean(packageKey, keys) ?? 'A package needs a package.json with "millrace": { "packageKey": "…" }.',
     });
+  }
+
+  #add(entry: Package): void {
+    const other = this.find(entry.key);
+    if (other) {
+      throw packagesError('PACKAGE_DUPLICATE', `The package key ${entry.key} is also used by ${other.path}.`, {
+        file: entry.manifestFile,
+        hint: 'Remove one of the two packages, or give it another key.',
+      });
+    }
+    this.#byKey.set(entry.key.toLowerCase(), entry);
   }
 }

@@ -4,10 +4,10 @@ import type { Origin } from '../../configuration/tree.ts';
 import { PackageManager } from '../../packages/package-manager.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
 
-export const packageManager = service((kernel) => PackageManager.discover(kernel.rootPath));
+export const packageManager = service((kernel) => PackageManager.discover(kernel.rootPath, kernel.attempt));
 
 export const configurationManager = service((kernel) => {
-  const { rootPath, dataPath, temporaryPath, context, env } = kernel;
+  const { rootPath, dataPath, temporaryPath, context, env, attempt } = kernel;
   return new ConfigurationManager({
     packageManager: packageManager(kernel),
     settings: kernel.options.settings,
@@ -16,6 +16,7 @@ export const configurationManager = service((kernel) => {
     temporaryPath,
     context,
     env,
+    attempt,
   });
 });
 
