@@ -1,12 +1,13 @@
 import type { Sharing } from '../../cache/cache-backend.ts';
 import type { Kernel } from '../kernel.ts';
 import { cacheManager } from './cache.ts';
+import { database } from './persistence.ts';
 import { resourceCollections } from './resource-paths.ts';
 import { sessionCache } from './session.ts';
 
 export interface StoreSharing {
-  readonly kind: 'sessions' | 'cache' | 'resources';
-  /** Of the cache or the resource collection. */
+  readonly kind: 'database' | 'sessions' | 'cache' | 'resources';
+  /** Of the engine, the cache or the resource collection. */
   readonly name: string;
   readonly sharing: Sharing;
 }
@@ -25,5 +26,6 @@ export function sharingOfStores(kernel: Kernel): StoreSharing[] {
     name,
     sharing: storage.store.path ? 'machine' : 'network',
   }));
-  return [...caches, ...collections];
+  const { engine, sharing } = database(kernel);
+  return [{ kind: 'database', name: engine, sharing }, ...caches, ...collections];
 }

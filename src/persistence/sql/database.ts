@@ -42,6 +42,12 @@ export class Database {
     this.dates = new DateText(setUp.timeZone);
   }
 
+  /** @internal Who sees the same rows. */
+  get sharing(): 'process' | 'machine' | 'network' {
+    if (this.engine !== 'sqlite') return 'network';
+    return this.options.path === undefined ? 'process' : 'machine';
+  }
+
   get inTransaction(): boolean {
     return this.#transaction.get()?.runner !== undefined;
   }
