@@ -1,5 +1,5 @@
 export type { TemplateOptions } from './template-options.ts';
 export { TemplatePaths } from './template-paths.ts';
-export { TemplateView } from './template-view.ts';
+export { TemplateView, type RenderEvent } from './template-view.ts';
 export { requestOf } from './view-context.ts';
 export { ViewFactory, type ConfigurableView, type StandaloneViewOptions } from './view-factory.ts';

@@ -1,3 +1,5 @@
+import { channel } from 'node:diagnostics_channel';
+import { observed } from '../common/diagnostics.ts';
 import type { MaybePromise } from '../common/maybe-promise.ts';
 import { isForbiddenKey, type Dictionary } from '../common/plain-data.ts';
 import type { Engine } from '../fluid/engine.ts';
@@ -6,6 +8,18 @@ import type { View } from '../mvc/view.ts';
 import type { TemplateLookup } from './template-lookup.ts';
 import { TemplatePaths } from './template-paths.ts';
 import type { ViewHost } from './view-context.ts';
+
+/** What the diagnostics channel `millrace:render` gets after each template, whose layout and partials are part of it. */
+export interface RenderEvent {
+  /** Undefined for a template that was given as text. */
+  readonly file: string | undefined;
+  readonly section: string | undefined;
+  /** In milliseconds. */
+  readonly duration: number;
+  readonly error: unknown;
+}
+
+const renders = channel('millrace:render');
 
 /** Renders a Fluid template. Controllers get one as `this.view`; `ViewFactory` makes one for a mail or a file. */
 export class TemplateView implements View {
@@ -42,13 +56,19 @@ export class TemplateView implements View {
   }
 
   render(): MaybePromise<string> {
-    const { lookup } = this.#templatePaths;
-    return this.#engine.render(lookup.template(), lookup, this.#variables, { host: this.#host });
+    return this.#render(undefined);
   }
 
   /** One section of the template alone, such as a mail's subject. */
   renderSection(section: string): MaybePromise<string> {
+    return this.#render(section);
+  }
+
+  #render(section: string | undefined): MaybePromise<string> {
     const { lookup } = this.#templatePaths;
-    return this.#engine.render(lookup.template(), lookup, this.#variables, { host: this.#host, section });
+    const template = lookup.template();
+    const render = (): MaybePromise<string> =>
+      this.#engine.render(template, lookup, this.#variables, { host: this.#host, section });
+    return renders.hasSubscribers ? observed(renders, { file: template.file, section }, render) : render();
   }
 }

@@ -1,5 +1,6 @@
 import { channel } from 'node:diagnostics_channel';
-import { andThen, attempt, type MaybePromise } from '../../common/maybe-promise.ts';
+import { observed } from '../../common/diagnostics.ts';
+import type { MaybePromise } from '../../common/maybe-promise.ts';
 import type { Answers, Form, Runner, SqlValue } from './driver.ts';
 
 /** What the diagnostics channel `millrace:query` gets after each statement. */
@@ -24,16 +25,5 @@ export function runObserved<F extends Form>(
   parameters: readonly SqlValue[],
 ): MaybePromise<Answers[F]> {
   if (!queries.hasSubscribers) return runner.run(form, sql, parameters);
-  const start = performance.now();
-  const outcome = attempt(
-    () => runner.run(form, sql, parameters),
-    (error) => {
-      publishQuery(sql, parameters, start, error);
-      throw error;
-    },
-  );
-  return andThen(outcome, (answer) => {
-    publishQuery(sql, parameters, start);
-    return answer;
-  });
+  return observed(queries, { sql, parameters }, () => runner.run(form, sql, parameters));
 }
