@@ -1,3 +1,4 @@
+export { JsonView } from './json-view.ts';
 export type { TemplateOptions } from './template-options.ts';
 export { TemplatePaths } from './template-paths.ts';
 export { TemplateView, type RenderEvent } from './template-view.ts';
