@@ -72,6 +72,10 @@ export class IdentityMap {
     return this.#states.get(hierarchy)?.get(identifier) ?? this.outer?.get(hierarchy, identifier);
   }
 
+  all(): EntityState[] {
+    return [...this.#states.values()].flatMap((states) => [...states.values()]);
+  }
+
   allOf(hierarchy: Hierarchy): Iterable<EntityState> {
     return this.#states.get(hierarchy)?.values() ?? [];
   }

@@ -11,6 +11,7 @@ import { Reader } from './reading/reader.ts';
 import type { Database } from './sql/database.ts';
 import { Committer, type CommitListener } from './writing/committer.ts';
 import { UnitOfWork } from './writing/unit-of-work.ts';
+import { hasUnwrittenChanges } from './writing/unwritten-changes.ts';
 
 /** Reads and writes entities of any class. Each request or command has a unit of work of its own. */
 export class PersistenceManager {
@@ -134,6 +135,12 @@ export class PersistenceManager {
   discardDisallowed(): string[] | undefined {
     const unit = this.#units.get();
     return unit?.schedule && unit.discardDisallowed().map((state) => state.model.objectName);
+  }
+
+  /** @internal The object names of the entities that were read and changed, but not written. */
+  unwrittenChanges(): string[] {
+    const states = this.#units.get()?.identities.all() ?? [];
+    return states.filter((state) => hasUnwrittenChanges(state, this.catalog)).map((state) => state.model.objectName);
   }
 
   /** Runs `work`, then writes all changes. That and every statement in between commit together or not at all. */

@@ -9,6 +9,8 @@ export class PersistenceMiddleware implements Middleware {
   constructor(
     private readonly persistenceManager: PersistenceManager,
     private readonly warn: (message: string) => void,
+    /** Whether to look for changes that were not passed to `update`, which takes a pass over all that was read. */
+    private readonly looksForUnwritten: boolean,
   ) {}
 
   /** So that a middleware further out cannot write the changes by accident. */
@@ -21,12 +23,18 @@ export class PersistenceMiddleware implements Middleware {
     const outcome = attempt(() => next(request), this.#abandon);
     return andThen(outcome, (response) => {
       const refused = request.isSafe ? this.persistenceManager.discardDisallowed() : undefined;
-      if (refused?.length) {
-        const names = [...new Set(refused)].join(', ');
-        this.warn(`A ${request.method} request changed ${names}, which was not written. Use POST, or allowObject().`);
-      }
-      const writing = this.persistenceManager.flush();
-      return writing ? writing.then(() => response) : response;
+      if (refused?.length) this.#warnAbout(request, refused, 'Use POST, or allowObject().');
+      return andThen(this.persistenceManager.flush(), () => {
+        const isChecked = this.looksForUnwritten && !request.isSafe && response.status < 400;
+        const unwritten = isChecked ? this.persistenceManager.unwrittenChanges() : undefined;
+        if (unwritten?.length) this.#warnAbout(request, unwritten, 'Pass it to update(), or else to discard().');
+        return response;
+      });
     });
+  }
+
+  #warnAbout(request: HttpRequest, objectNames: readonly string[], advice: string): void {
+    const names = [...new Set(objectNames)].join(', ');
+    this.warn(`A ${request.method} request changed ${names}, which was not written. ${advice}`);
   }
 }

@@ -49,7 +49,12 @@ export const persistenceWiring: Wiring = {
     Database: { type: Database, create: database },
     PersistenceManager: { type: PersistenceManager, create: persistenceManager },
     PersistenceMiddleware: {
-      create: (kernel) => new PersistenceMiddleware(persistenceManager(kernel), (text) => logger(kernel).warning(text)),
+      create: (kernel) =>
+        new PersistenceMiddleware(
+          persistenceManager(kernel),
+          (text) => logger(kernel).warning(text),
+          kernel.isDevelopment,
+        ),
     },
   },
   prepare(kernel) {

@@ -56,17 +56,18 @@ export class Committer {
   async #commit(unit: UnitOfWork): Promise<CommitChanges | undefined> {
     const schedule = unit.takeInto({ saved: new Set(), removed: new Set() });
     try {
-      let plan = await this.#plan(schedule);
+      let plan = await this.#plan(schedule, unit);
       if (plan.changes.length + plan.removed.length === 0) return undefined;
       if (this.listeners.some((listener) => listener.beforeCommit)) {
         await this.#notify('beforeCommit', changesOf(plan, plan.removed));
-        plan = await this.#plan(unit.takeInto(schedule));
+        plan = await this.#plan(unit.takeInto(schedule), unit);
       }
       return await this.database.transaction(async () => {
+        const leaves = await this.#remover.removeLeaves(plan, unit.identities);
         await this.#saver.save(plan.changes, unit.identities);
         // What a filter hides must be removed too.
         const removed = await this.filters.suspendedFor(() => this.#remover.remove(plan, unit.identities));
-        const changes = changesOf(plan, removed);
+        const changes = changesOf(plan, [...leaves, ...removed]);
         await this.#notify('duringCommit', changes);
         return changes;
       });
@@ -76,8 +77,8 @@ export class Committer {
     }
   }
 
-  #plan(schedule: Schedule): Promise<Plan> {
-    return new Planner(schedule, this.catalog, this.loader).plan();
+  #plan(schedule: Schedule, { identities }: UnitOfWork): Promise<Plan> {
+    return new Planner(schedule, identities, this.catalog, this.loader).plan();
   }
 
   async #notify(event: keyof CommitListener, changes: CommitChanges): Promise<void> {

@@ -1,4 +1,4 @@
-import type { EntityState } from '../entity-state.ts';
+import type { EntityState, IdentityMap } from '../entity-state.ts';
 import { persistenceError } from '../errors.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { Relation } from '../model/entity-model.ts';
@@ -18,9 +18,11 @@ export interface Plan {
 export class Planner {
   readonly #queue: Set<EntityState>;
   readonly #relationChanges = new Map<EntityState, RelationChange[]>();
+  readonly #knownByOwner = new Map<Relation, Map<unknown, object[]>>();
 
   constructor(
     private readonly schedule: Schedule,
+    private readonly identities: IdentityMap,
     private readonly catalog: EntityCatalog,
     private readonly loader: RelationLoader,
   ) {
@@ -34,7 +36,7 @@ export class Planner {
       for (const relation of state.model.relations) {
         const change = await relationChangeOf(state, relation, this.loader);
         changes.push(change);
-        this.#cascade(change);
+        this.#cascade(state, change);
         if (relation.storage.kind === 'inverseColumn') await this.#pointBack(state, change, relation.storage.owning);
       }
     }
@@ -46,14 +48,35 @@ export class Planner {
     return { changes, removed: [...new Set([...this.schedule.removed, ...orphans])], released: [...released] };
   }
 
-  #cascade({ relation, members, added }: RelationChange): void {
+  #cascade(owner: EntityState, { relation, members, added }: RelationChange): void {
     if (!relation.cascadesPersist) return;
     // A member that was there before and has no row has been removed since, and must not come back.
-    const stored = (members ?? []).filter((member) => this.catalog.stateOf(member).row);
+    const stored = (members ?? this.#knownMembers(owner, relation)).filter(
+      (member) => this.catalog.stateOf(member).row,
+    );
     for (const member of [...added, ...stored]) {
       const state = this.catalog.stateOf(member);
       if (!this.schedule.removed.has(state)) this.#queue.add(state);
     }
+  }
+
+  /** The members of a relation that is not loaded which were read in another way, such as an action's argument. */
+  #knownMembers({ row, identifier }: EntityState, relation: Relation): object[] {
+    const { storage, target } = relation;
+    if (!row || storage.kind === 'joinTable') return [];
+    if (storage.kind === 'column') {
+      const known = this.identities.get(target.hierarchy, row[storage.column.index] as string);
+      return known ? [known.entity] : [];
+    }
+    let byOwner = this.#knownByOwner.get(relation);
+    if (byOwner === undefined) {
+      this.#knownByOwner.set(relation, (byOwner = new Map()));
+      for (const known of this.identities.allOf(target.hierarchy)) {
+        const key = known.row?.[storage.column.index];
+        (byOwner.get(key) ?? byOwner.set(key, []).get(key)!).push(known.entity);
+      }
+    }
+    return byOwner.get(identifier) ?? [];
   }
 
   /** Only the owning side is stored, so it follows the inverse one unless it has been given a new target itself. */

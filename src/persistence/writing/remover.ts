@@ -21,6 +21,19 @@ export class Remover {
     this.#relations = [...new Set(catalog.models.flatMap((model) => model.relations))];
   }
 
+  /** Removes those that nothing can depend on. They go before any insert, which may need their unique values. */
+  async removeLeaves({ removed, changes }: Plan, identities: IdentityMap): Promise<EntityState[]> {
+    if (removed.length === 0) return [];
+    const linked = new Set(changes.flatMap(({ relations }) => relations.flatMap(({ added }) => added)));
+    const isLeaf = ({ entity, model }: EntityState): boolean =>
+      !linked.has(entity) &&
+      !model.relations.some((relation) => relation.cascadesRemove) &&
+      !this.#relations.some(({ storage, target }) => storage.kind === 'column' && entity instanceof target.type);
+    const leaves = removed.filter((state) => state.row && isLeaf(state));
+    await this.#delete(leaves, identities);
+    return leaves;
+  }
+
   /** Returns all that it removed. */
   async remove(plan: Plan, identities: IdentityMap): Promise<EntityState[]> {
     const rounds: EntityState[][] = [];
