@@ -2,13 +2,16 @@
 import { join } from 'node:path';
 import Libsql from 'libsql';
 import { runInScope } from '../../src/common/scope.ts';
+import type { Engine } from '../../src/persistence/sql/connection-options.ts';
+import { createDatabase, engines, skipWithoutDatabase } from '../../test/support/databases.ts';
 import { bootDomain, domainFiles } from '../../test/support/domain.ts';
 import { createProject } from '../../test/support/project.ts';
 import { measureRates, report } from '../measure.ts';
 
 const TABLE = 'acme_blog_domain_model_post';
 const Post = `@entity() export class Post { title = ''; @column({ type: 'text' }) content = ''; date = new Date(); }`;
-const blog = await bootDomain(createProject(domainFiles('Acme.Blog', { Post }, ['Post'])), 'Acme.Blog', {});
+const rootPath = createProject(domainFiles('Acme.Blog', { Post }, ['Post']));
+const blog = await bootDomain(rootPath, 'Acme.Blog', {});
 const posts = Object.assign(blog.repository('Post'), { defaultOrderings: { date: 'ASC' } });
 await blog.request(() => {
   for (let day = 1; day <= 20; day++) {
@@ -41,16 +44,38 @@ const lookups = {
 };
 report('One post, a second', await measureRates(lookups), 'prepared SQL');
 
-await blog.database.execute(
-  `INSERT INTO ${TABLE} WITH numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers LIMIT 999980)
-    SELECT n, 'Post ' || n, 'x', '2026-02-01 00:00:00' FROM numbers`,
-);
-const memory: Record<string, number> = {};
-await blog.request(async () => {
-  let count = 0;
-  for await (const post of posts.findAll()) {
-    if (post && ++count % 250_000 === 0) memory[`${count} rows`] = process.memoryUsage.rss() / 2 ** 20;
-  }
-});
-report('Memory while iterating, in MB', memory, '250000 rows');
 await blog.kernel.shutdown();
+
+const NUMBERS = {
+  sqlite:
+    '(WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers LIMIT 1000000) SELECT n FROM numbers)',
+  postgresql: 'generate_series(1, 1000000) AS n',
+  mariadb: '(SELECT seq AS n FROM seq_1_to_1000000) numbers',
+};
+for (const engine of engines) {
+  const notice = await skipWithoutDatabase(engine);
+  if (notice) console.log(`\n${notice}`);
+  else report(`Memory while iterating on ${engine}, in MB`, await memoryWhileIterating(engine), '250000 rows');
+}
+
+async function memoryWhileIterating(engine: Engine): Promise<Record<string, number>> {
+  const { url, drop } = await createDatabase(engine);
+  const settings = { Neos: { Flow: { persistence: { backendOptions: { url, queryTimeout: 300 } } } } };
+  const archive = await bootDomain(rootPath, 'Acme.Blog', { settings });
+  try {
+    await archive.database.execute(
+      `INSERT INTO ${TABLE} SELECT n, 'A post', 'x', '2026-02-01 00:00:00' FROM ${NUMBERS[engine]}`,
+    );
+    const memory: Record<string, number> = {};
+    await archive.request(async () => {
+      let count = 0;
+      for await (const post of archive.repository('Post').findAll()) {
+        if (post && ++count % 250_000 === 0) memory[`${count} rows`] = process.memoryUsage.rss() / 2 ** 20;
+      }
+    });
+    return memory;
+  } finally {
+    await archive.kernel.shutdown();
+    await drop();
+  }
+}
