@@ -157,6 +157,11 @@ export class PersistenceManager {
     this.#committer.listeners.push(listener);
   }
 
+  /** @internal */
+  get hasQueryFilters(): boolean {
+    return !this.#filters.isEmpty;
+  }
+
   addQueryFilter(filter: QueryFilter): void {
     this.#filters.add(filter);
   }

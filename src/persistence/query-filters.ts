@@ -19,6 +19,10 @@ export class QueryFilters {
     return this.#filters.length > 0 && !this.#isSuspended.get();
   }
 
+  get isEmpty(): boolean {
+    return this.#filters.length === 0;
+  }
+
   add(filter: QueryFilter): void {
     this.#filters.push(filter);
   }
