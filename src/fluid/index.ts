@@ -11,3 +11,4 @@ export {
 export { Fluid, type FluidOptions } from './fluid.ts';
 export type { RenderOptions } from './engine.ts';
 export { MillraceError } from '../common/errors.ts';
+export { escapeHtml } from '../common/html.ts';

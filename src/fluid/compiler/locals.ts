@@ -24,9 +24,10 @@ export class Locals {
   /** Code that reads a variable. */
   read(name: string): string {
     const level = this.#levels.findLast(({ names }) => names === undefined || names.has(name))!;
-    if (level.names) return `${level.values}.${name}`;
-    const lookUp = `${level.scope()}.get(${JSON.stringify(name)})`;
-    return isOrdinaryName(name) ? `${level.values}.${name}??${lookUp}` : lookUp;
+    const key = this.builder.constant(name);
+    if (level.names) return `${level.values}[${key}]`;
+    const lookUp = `${level.scope()}.get(${key})`;
+    return isOrdinaryName(name) ? `${level.values}[${key}]??${lookUp}` : lookUp;
   }
 
   /** Compiles within a new scope, whose variables are in the local `values`. */

@@ -25,12 +25,13 @@ export function compilePath(
 }
 
 function step({ builder }: Unit, subject: string, name: string): string {
-  const general = builder.call(readProperty, subject, JSON.stringify(name));
+  const [key, getter] = [builder.constant(name), builder.constant(`get${upperFirst(name)}`)];
+  const general = builder.call(readProperty, subject, key);
   if (!isOrdinaryName(name)) return general;
   const value = builder.local();
-  const indirect = builder.call(readIndirectly, subject, JSON.stringify(name));
-  const direct = `(${value}=${subject}.${name})===undefined||typeof ${value}==="function"?${indirect}:${value}`;
-  return `${subject}==null?undefined:${subject}.get${upperFirst(name)}!==undefined?${general}:${direct}`;
+  const indirect = builder.call(readIndirectly, subject, key);
+  const direct = `(${value}=${subject}[${key}])===undefined||typeof ${value}==="function"?${indirect}:${value}`;
+  return `typeof ${subject}!=="object"||${subject}===null?undefined:${subject}[${getter}]!==undefined?${general}:${direct}`;
 }
 
 export function compileDynamicPath(unit: Unit, { parts, offset }: DynamicVariableNode): Value {

@@ -4,11 +4,18 @@ export type Side = 'both' | 'left' | 'start' | 'right' | 'end';
 export function trim(text: string, characters = ' \t\n\r\0\v', side: Side = 'both'): string {
   const ranges = Array.from(characters.matchAll(/(.)(?:\.\.(.))?/gsu), ([, from, to]) => [from!, to ?? from!] as const);
   const isTrimmed = (character: string): boolean => ranges.some(([from, to]) => character >= from && character <= to);
-  const all = [...text];
-  const start = side === 'right' || side === 'end' ? 0 : all.findIndex((character) => !isTrimmed(character));
-  const end =
-    side === 'left' || side === 'start' ? all.length : all.findLastIndex((character) => !isTrimmed(character)) + 1;
-  return start < 0 ? '' : all.slice(start, end).join('');
+  let [start, end] = [0, text.length];
+  while (side !== 'right' && side !== 'end' && start < end) {
+    const first = String.fromCodePoint(text.codePointAt(start)!);
+    if (!isTrimmed(first)) break;
+    start += first.length;
+  }
+  while (side !== 'left' && side !== 'start' && start < end) {
+    const last = [...text.slice(Math.max(start, end - 2), end)].at(-1)!;
+    if (!isTrimmed(last)) break;
+    end -= last.length;
+  }
+  return text.slice(start, end);
 }
 
 export const CASE_MODES = ['upper', 'lower', 'capital', 'uncapital', 'capitalWords'] as const;
