@@ -94,15 +94,24 @@ function defineRoutePart(
   const configuration = Object.hasOwn(route.routeParts, name) ? route.routeParts[name]! : {};
   const following = tokens.slice(next).find(({ kind }) => kind !== 'optional');
   const followers = followersOf(tokens, next, route);
+  const mayBeLast = mayEndAt(tokens, next);
   return {
     name,
     defaultValue: valueAt(route.defaults, name.split('.')) ?? undefined,
     toLowerCase: Boolean(configuration.toLowerCase ?? route.toLowerCase),
     configuration,
     splitString: following?.kind === 'static' ? following.text : '',
-    canEndAt: (path, position) => position === path.length || startsWithAny(path, position, followers),
+    canEndAt: (path, position) => (position === path.length ? mayBeLast : startsWithAny(path, position, followers)),
     origin: route.origin,
   };
+}
+
+/** Whether the pattern from a token on may take no text, or only the slash that a path loses at its end. */
+function mayEndAt(tokens: readonly PatternToken[], index: number): boolean {
+  const token = tokens[index];
+  if (token === undefined || token.kind === 'dynamic') return true;
+  if (token.kind === 'optional') return mayEndAt(tokens, token.end);
+  return token.text === '/' && mayEndAt(tokens, index + 1);
 }
 
 /** The texts with which the pattern can go on at a token. */

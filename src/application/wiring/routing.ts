@@ -1,22 +1,74 @@
-import { readRouteConfiguration } from '../../routing/route-configuration.ts';
-import { PlainRoutePart } from '../../routing/route-part.ts';
+import { DynamicRoutePart, HandledRoutePart } from '../../routing/dynamic-route-part.ts';
+import { routingError } from '../../routing/errors.ts';
+import { EntityUrls } from '../../routing/identity/entity-urls.ts';
+import type { SlugCacheSettings } from '../../routing/identity/slug-store.ts';
+import { slugTableDefinition } from '../../routing/identity/slug-table.ts';
 import type { RoutableRequest } from '../../routing/routable-request.ts';
+import { decoratedRoutes } from '../../routing/route-decorator.ts';
+import { assembleRoutes } from '../../routing/route-list.ts';
+import { PlainRoutePart, type PartDefinition, type RoutePart } from '../../routing/route-part.ts';
+import type { IdentifierOf } from '../../routing/route-values.ts';
 import { compileRoute } from '../../routing/route.ts';
 import { Router } from '../../routing/router.ts';
 import { RoutingMiddleware } from '../../routing/routing-middleware.ts';
 import { UriBuilder } from '../../routing/uri-builder.ts';
-import { service, type Wiring } from '../kernel.ts';
+import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { configurationManager, setting } from './configuration.ts';
+import { objectManager, reflection } from './objects.ts';
+import { database, persistenceManager } from './persistence.ts';
+
+const entityUrls = service(
+  (kernel) =>
+    new EntityUrls({
+      database: database(kernel),
+      persistence: persistenceManager(kernel),
+      cache: setting<SlugCacheSettings>(kernel, 'Neos.Flow.mvc.slugCache'),
+      timeZone: setting<string>(kernel, 'Neos.Flow.persistence.timeZone'),
+      entityNames: () =>
+        reflection(kernel)
+          .classesAnnotatedWith('entity')
+          .flatMap((type) => reflection(kernel).nameOf(type) ?? []),
+    }),
+);
 
 export const router = service((kernel) => {
   const configuration = configurationManager(kernel);
-  const identifierOf = (): undefined => undefined;
-  const routes = configuration
+  const persistence = persistenceManager(kernel);
+  const identifierOf: IdentifierOf = (object) => persistence.identifierOf(object);
+
+  function createPart(definition: PartDefinition): RoutePart {
+    const { handler, objectType } = definition.configuration;
+    if (handler) return handledPart(kernel, definition, String(handler));
+    return objectType ? entityUrls(kernel).createPart(definition) : new PlainRoutePart(definition, identifierOf);
+  }
+
+  const entries = configuration
     .getConfiguration<unknown[]>('Routes')
-    .map((entry, index) => readRouteConfiguration(entry, configuration.originOf('Routes', [index])))
-    .map((route, index) => compileRoute(route, index, (definition) => new PlainRoutePart(definition, identifierOf)));
-  return new Router(routes, identifierOf);
+    .map((entry, index) => ({ entry, origin: configuration.originOf('Routes', [index]) ?? {} }));
+  const routes = assembleRoutes(entries, decoratedRoutes(reflection(kernel)));
+  return new Router(
+    routes.map((route, index) => compileRoute(route, index, createPart)),
+    identifierOf,
+  );
 });
+
+function handledPart(kernel: Kernel, definition: PartDefinition, handler: string): RoutePart {
+  const objects = objectManager(kernel);
+  if (objects.has(handler) && objects.classOf(handler)?.prototype instanceof DynamicRoutePart) {
+    return new HandledRoutePart(definition, () => objects.getAsync<DynamicRoutePart>(handler));
+  }
+  const problem = objects.has(handler) ? 'does not extend DynamicRoutePart' : 'does not exist';
+  throw routingError('ROUTE_HANDLER_INVALID', `The handler of {${definition.name}}, ${handler}, ${problem}.`, {
+    ...definition.origin,
+    hint: "Give the object name of a class in a package's Classes folder that extends DynamicRoutePart.",
+  });
+}
+
+function hasSlugs(kernel: Kernel): boolean {
+  // Compiling the routes is what tells.
+  router(kernel);
+  return entityUrls(kernel).hasSlugs;
+}
 
 /** Makes a UriBuilder, which is cheap: take a new one for each link. */
 export const uriBuilderFor = service((kernel) => {
@@ -31,7 +83,8 @@ export const routingWiring: Wiring = {
     UriBuilder: { type: UriBuilder, scope: 'prototype', create: (kernel) => uriBuilderFor(kernel)() },
     RoutingMiddleware: { create: (kernel) => new RoutingMiddleware(router(kernel)) },
   },
+  tables: (kernel) => (hasSlugs(kernel) ? [slugTableDefinition] : []),
   prepare(kernel) {
-    router(kernel);
+    if (hasSlugs(kernel)) persistenceManager(kernel).addCommitListener(entityUrls(kernel));
   },
 };
