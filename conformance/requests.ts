@@ -1,6 +1,7 @@
 import type { Dictionary } from '../src/common/plain-data.ts';
+import { HttpRequest } from '../src/http/http-request.ts';
 import { ActionRequest } from '../src/mvc/action-request.ts';
-import { DEFAULT_BASE_URI, httpRequestFor } from './routing-support.ts';
+import { DEFAULT_BASE_URI } from './suite.ts';
 
 export interface RequestCase {
   readonly package?: string;
@@ -12,6 +13,10 @@ export interface RequestCase {
   readonly uri?: string;
   readonly parent?: RequestCase;
   readonly argumentNamespace?: string;
+}
+
+export function httpRequestFor(uri: string, baseUri = DEFAULT_BASE_URI, method = 'GET'): HttpRequest {
+  return new HttpRequest({ uri, method, basePath: new URL(baseUri).pathname.replace(/\/?$/, '/') });
 }
 
 export function actionRequestFor(request: RequestCase, baseUri = DEFAULT_BASE_URI): ActionRequest {

@@ -1,6 +1,8 @@
 import { fromOrderedEntries, orderedEntries } from '../src/common/key-order.ts';
 import type { Dictionary } from '../src/common/plain-data.ts';
 
+export const DEFAULT_BASE_URI = 'http://localhost/';
+
 /** The fields that all cases share. `README.md` describes them. */
 export interface Case {
   readonly id: string;
@@ -35,4 +37,13 @@ export function withDates<T>(value: T): T {
   if (Array.isArray(value)) return value.map(withDates) as T;
   if ('$date' in value) return new Date(value.$date as string) as T;
   return fromOrderedEntries(orderedEntries(value as Dictionary).map(([key, item]) => [key, withDates(item)])) as T;
+}
+
+/** Like `JSON.parse`, but `orderedEntries` gives integer keys in the order of the text. */
+export function parseInOrder<T>(json: string): T {
+  const marked = json.replace(/"((?:[^"\\]|\\.)*)"(\s*:)?/g, (text, key, colon) => (colon ? `"_${key}":` : text));
+  return JSON.parse(marked, (_key, value: unknown) => {
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+    return fromOrderedEntries(Object.entries(value).map(([key, item]) => [key.slice(1), item]));
+  }) as T;
 }

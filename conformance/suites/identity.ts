@@ -68,12 +68,17 @@ async function save({ type, id, properties }: Change, kernel: Kernel): Promise<v
   const find = (model: string, identifier: string): Promise<object | null> =>
     manager.findByIdentifier(`${MODELS}\\${model}`, identifier);
   const entity = (
-    type ? Reflect.construct(reflection(kernel).classOf(type)!, []) : ((await find('Post', id)) ?? (await find('Category', id)))
+    type
+      ? Reflect.construct(reflection(kernel).classOf(type)!, [])
+      : ((await find('Post', id)) ?? (await find('Category', id)))
   ) as Dictionary;
   manager.identifierOf(entity);
   EntityState.of(entity)!.identifier = id;
   Object.assign(entity, properties);
-  const { date, category } = asMap(properties) as { date?: string | { $date: string }; category?: { __identity: string } };
+  const { date, category } = asMap(properties) as {
+    date?: string | { $date: string };
+    category?: { __identity: string };
+  };
   if (date) entity.date = new Date(typeof date === 'string' ? date : date.$date);
   if (category) entity.category = await find('Category', category.__identity);
   manager.add(entity);

@@ -1,6 +1,10 @@
+import type { Kernel } from '../../src/application/kernel.ts';
+import { router } from '../../src/application/wiring/routing.ts';
 import type { Dictionary } from '../../src/common/plain-data.ts';
-import { httpRequestFor, match, parseInOrder, resolve, withKernel } from '../routing-support.ts';
-import type { Case, CaseSource } from '../suite.ts';
+import type { HttpRequest } from '../../src/http/http-request.ts';
+import { withKernel } from '../application.ts';
+import { httpRequestFor } from '../requests.ts';
+import { DEFAULT_BASE_URI, parseInOrder, type Case, type CaseSource } from '../suite.ts';
 
 interface RoutingCase extends Case {
   readonly match?: { readonly method?: string; readonly uri: string };
@@ -12,4 +16,12 @@ export function run(testCase: Case, { line }: CaseSource): Promise<Dictionary> {
   return withKernel(testCase, (kernel) =>
     request ? match(kernel, httpRequestFor(request.uri, baseUri, request.method)) : resolve(kernel, values, baseUri),
   );
+}
+
+export async function match(kernel: Kernel, request: HttpRequest): Promise<Dictionary> {
+  return { values: (await router(kernel).match(request)) ?? null };
+}
+
+export async function resolve(kernel: Kernel, values: Dictionary, baseUri = DEFAULT_BASE_URI): Promise<Dictionary> {
+  return { uri: (await router(kernel).resolve(values, { baseUri })) ?? null };
 }

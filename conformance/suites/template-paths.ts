@@ -1,9 +1,9 @@
 import { viewFactory } from '../../src/application/wiring/views.ts';
 import type { Dictionary } from '../../src/common/plain-data.ts';
 import { runInScope } from '../../src/common/scope.ts';
+import { withKernel } from '../application.ts';
 import { actionRequestFor, type RequestCase } from '../requests.ts';
-import { parseInOrder, withKernel } from '../routing-support.ts';
-import { asMap, type Case, type CaseSource } from '../suite.ts';
+import { asMap, parseInOrder, type Case, type CaseSource } from '../suite.ts';
 
 interface TemplatePathsCase extends Case {
   readonly request: RequestCase;

@@ -3,9 +3,9 @@ import { viewFactory } from '../../src/application/wiring/views.ts';
 import type { Dictionary } from '../../src/common/plain-data.ts';
 import { runInScope } from '../../src/common/scope.ts';
 import { currentHttpRequest } from '../../src/http/http-request.ts';
+import { withKernel } from '../application.ts';
 import { actionRequestFor, type RequestCase } from '../requests.ts';
-import { parseInOrder, withKernel } from '../routing-support.ts';
-import { asMap, withDates, type Case, type CaseSource } from '../suite.ts';
+import { asMap, parseInOrder, withDates, type Case, type CaseSource } from '../suite.ts';
 
 interface ViewHelperCase extends Case {
   readonly template: string;

@@ -1,8 +1,8 @@
 import { viewPlans } from '../../src/application/wiring/views.ts';
 import type { Dictionary } from '../../src/common/plain-data.ts';
 import { mergeChain } from '../../src/views/view-configuration.ts';
+import { withKernel } from '../application.ts';
 import { actionRequestFor, type RequestCase } from '../requests.ts';
-import { withKernel } from '../routing-support.ts';
 import type { Case } from '../suite.ts';
 
 export function run(testCase: Case & { readonly request: RequestCase }): Promise<Dictionary> {

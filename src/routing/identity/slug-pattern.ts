@@ -38,7 +38,8 @@ export class SlugPattern {
   async slugFor(entity: object, identifier: string): Promise<string> {
     let text = '';
     for (const piece of this.#pieces) {
-      text += typeof piece === 'string' ? piece : await slugify(this.#textOf(await readPath(entity, piece.path), piece));
+      text +=
+        typeof piece === 'string' ? piece : await slugify(this.#textOf(await readPath(entity, piece.path), piece));
     }
     const fallback = (await slugify(identifier.replaceAll('.', '-'))) || '-';
     const segments = text.split('/').filter((segment) => segment !== '');
@@ -50,9 +51,13 @@ export class SlugPattern {
     if (value instanceof Date) return formatPhpDate(value, dateFormat, this.timeZone);
     const text = scalarText(value ?? '');
     if (text !== undefined) return text;
-    throw routingError('ROUTE_SLUG_INVALID', `In the uriPattern "${this.text}", {${path}} is no text, number or date.`, {
-      ...this.origin,
-      hint: `Name one of its properties, such as {${path}.name}.`,
-    });
+    throw routingError(
+      'ROUTE_SLUG_INVALID',
+      `In the uriPattern "${this.text}", {${path}} is no text, number or date.`,
+      {
+        ...this.origin,
+        hint: `Name one of its properties, such as {${path}.name}.`,
+      },
+    );
   }
 }

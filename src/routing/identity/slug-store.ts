@@ -60,7 +60,12 @@ export class SlugStore {
   }
 
   async create(entity: object, identifier: string): Promise<string> {
-    const slug = await claimSlug(this.table, identifier, await this.pattern.slugFor(entity, identifier), this.isLowered);
+    const slug = await claimSlug(
+      this.table,
+      identifier,
+      await this.pattern.slugFor(entity, identifier),
+      this.isLowered,
+    );
     await this.table.database.afterCommit(() => this.#slugs.set(identifier, slug));
     return slug;
   }
