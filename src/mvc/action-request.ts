@@ -41,6 +41,8 @@ export class ActionRequest {
   submittedArguments: Dictionary | undefined = undefined;
   /** The errors of that form, by argument name and property path. */
   submittedValidationResults: ValidationResult | undefined = undefined;
+  /** @internal The identifier of the stored entity that this form showed, or empty. */
+  submittedIdentity: string | undefined = undefined;
 
   constructor(parent: HttpRequest | ActionRequest, options: ActionRequestOptions = {}) {
     this.httpRequest = parent instanceof HttpRequest ? parent : parent.httpRequest;

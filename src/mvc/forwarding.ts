@@ -39,6 +39,7 @@ export function forwardedRequest(
   Object.assign(request.pluginArguments, origin.pluginArguments);
   request.submittedArguments = origin.submittedArguments;
   request.submittedValidationResults = origin.submittedValidationResults;
+  request.submittedIdentity = origin.submittedIdentity;
   request.addArguments(values);
   return request;
 }

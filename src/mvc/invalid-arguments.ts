@@ -3,7 +3,7 @@ import type { ActionContext } from './action-context.ts';
 import type { ActionRequest } from './action-request.ts';
 import { mvcError } from './errors.ts';
 import { prefersJson } from './formats.ts';
-import { forwardedRequest } from './forwarding.ts';
+import { requestFor } from './referrer.ts';
 
 const MAX_ERRORS_IN_MESSAGE = 10;
 
@@ -13,13 +13,7 @@ export function answerInvalidArguments(context: ActionContext, results: Validati
   const token = request.internalArguments.__referrer;
   if (token === undefined || prefersJson(request.httpRequest)) throw invalidArguments(results);
 
-  const referrer = services.signatures.decodeReferrer(token);
-  const form = forwardedRequest(request, referrer.actionName, referrer.arguments, {
-    package: referrer.packageKey,
-    subpackage: referrer.subpackageKey ?? '',
-    controller: referrer.controllerName,
-  });
-  form.submittedArguments = request.arguments;
+  const form = requestFor(services.signatures.decodeReferrer(token), request);
   form.submittedValidationResults = results;
   response.status = 400;
   return form;

@@ -9,6 +9,10 @@ export interface Referrer {
   readonly controllerName: string;
   readonly actionName: string;
   readonly arguments: Dictionary;
+  /** The signed fields that allowed those arguments, if they came from a form too. */
+  readonly trustedProperties: unknown;
+  /** The identifier of the stored entity that the form shows, or empty. */
+  readonly identity: string;
 }
 
 /**

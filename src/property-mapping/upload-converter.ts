@@ -36,11 +36,13 @@ export class UploadConverter {
   }
 
   /** The token with which a failed form offers again what was submitted for an upload field. */
-  tokenForSubmitted(source: unknown, isUploadValid: boolean): string | undefined {
-    const upload = isUploadValid ? uploadIn(source) : undefined;
-    const resource = upload && this.#imported.get(upload);
-    const earlier = tokenIn(source);
-    return resource ? this.tokenFor(resource) : typeof earlier === 'string' ? earlier : undefined;
+  tokenForSubmitted(source: unknown, isValid: boolean): string | undefined {
+    const upload = uploadIn(source);
+    const resource = upload && isValid ? this.#imported.get(upload) : undefined;
+    if (resource) return this.tokenFor(resource);
+    // Without a new upload, the errors are those of the earlier file.
+    const earlier = upload || isValid ? tokenIn(source) : undefined;
+    return typeof earlier === 'string' && earlier !== '' ? earlier : undefined;
   }
 
   async #convert(source: unknown, step: MappingStep): Promise<unknown> {
