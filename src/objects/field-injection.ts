@@ -10,7 +10,7 @@ export function installInjectedField(
   patches: PrototypePatches,
   { type }: Definition,
   { member, supply }: MemberInjection,
-  resolve: () => unknown,
+  resolve: (holder: object) => unknown,
 ): void {
   // Without the setting, the field keeps its initial value.
   if (supply.kind === 'value' && supply.value === undefined) return;
@@ -23,7 +23,7 @@ export function installInjectedField(
     get(this: object) {
       // Whoever inspects the prototype itself must not leave a value there.
       if (Object.hasOwn(this, 'constructor')) return undefined;
-      return isNewEachTime ? keep(this, resolve()) : resolve();
+      return isNewEachTime ? keep(this, resolve(this)) : resolve(this);
     },
     set(this: object, value: unknown) {
       keep(this, value);

@@ -6,7 +6,9 @@ export class Lifecycle {
   /** The unfinished initialisations of the objects that the creation under way has touched. */
   readonly #unfinished: Promise<unknown>[] = [];
   readonly #shutdownSteps: (() => unknown)[] = [];
-  #singletonDepth = 0;
+  /** What has been made for a singleton, and so outlives the request that caused it. */
+  readonly #lasting = new WeakSet<object>();
+  #isForSingleton = false;
 
   /** @param report Gets the failures that no caller waits for. */
   constructor(private readonly report: (error: unknown) => void) {}
@@ -55,19 +57,27 @@ export class Lifecycle {
 
   /** Whatever `create` makes lives as long as the application, even when a request caused it to be made. */
   forSingleton<T>(create: () => T): T {
-    this.#singletonDepth++;
-    try {
-      return create();
-    } finally {
-      this.#singletonDepth--;
-    }
+    return this.#createFor(true, create);
   }
 
-  scheduleShutdown(instance: object, methodName: string, endsWithRequest: boolean): void {
+  /** Whatever `create` makes ends with the request, even when a singleton caused it to be made. */
+  forRequest<T>(create: () => T): T {
+    return this.#createFor(false, create);
+  }
+
+  /** Whatever `create` makes lives as long as `holder`. */
+  forHolder<T>(holder: object, create: () => T): T {
+    return this.#lasting.has(holder) ? this.forSingleton(create) : create();
+  }
+
+  /** Decides when an object ends, and calls its method then. */
+  scheduleShutdown(instance: object, methodName: string): void {
+    const endsWithRequest = !this.#isForSingleton && isInScope();
+    if (!endsWithRequest && typeof instance === 'object') this.#lasting.add(instance);
     const method = (instance as Record<string, unknown>)[methodName];
     if (typeof method !== 'function') return;
     const step = (): unknown => method.call(instance);
-    if (endsWithRequest || (this.#singletonDepth === 0 && isInScope())) onScopeEnd(step);
+    if (endsWithRequest) onScopeEnd(step);
     else this.#shutdownSteps.push(step);
   }
 
@@ -82,6 +92,16 @@ export class Lifecycle {
       }
     }
     if (failures.length > 0) throw failures[0];
+  }
+
+  #createFor<T>(isForSingleton: boolean, create: () => T): T {
+    const before = this.#isForSingleton;
+    this.#isForSingleton = isForSingleton;
+    try {
+      return create();
+    } finally {
+      this.#isForSingleton = before;
+    }
   }
 
   #takeUnfinished(mark: number): Promise<unknown> | undefined {

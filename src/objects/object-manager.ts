@@ -12,7 +12,7 @@ import { Lifecycle } from './lifecycle.ts';
 import { ObjectConfigurations, type ConfigurationSource } from './object-configuration.ts';
 import { injectionsOf } from './plan.ts';
 import { Planner } from './planner.ts';
-import { hasInitializer, Providers, type Provider } from './providers.ts';
+import { hasInitializer, livesInRequest, Providers, type Provider } from './providers.ts';
 import type { SessionObjectStore } from './session-objects.ts';
 
 /** @internal */
@@ -77,8 +77,10 @@ export class ObjectManager {
     return this.has(subject) ? this.#definitionOf(subject).type : undefined;
   }
 
-  /** @internal Like `get`, for a prototype that the framework keeps for good: it is not shut down with the request. */
+  /** @internal Like `get`, for an object that the framework keeps for good and uses in every request. */
   getShared<T = unknown>(subject: Class<T> | string): T {
+    const definition = this.#definitionOf(subject as Subject);
+    if (livesInRequest(definition)) return this.#providers.standInFor(definition) as T;
     return this.#lifecycle.forSingleton(() => this.get(subject));
   }
 
@@ -107,12 +109,10 @@ export class ObjectManager {
       for (const field of this.#planner.planOf(definition).fields) {
         const supply = this.#providers.supplierOf(field, definition);
         const resolve = (): unknown => this.#lifecycle.detach(supply);
-        const isShared = definition.scope === 'singleton';
-        installInjectedField(
-          patches,
-          definition,
-          field,
-          isShared ? () => this.#lifecycle.forSingleton(resolve) : resolve,
+        installInjectedField(patches, definition, field, (holder) =>
+          definition.scope === 'singleton'
+            ? this.#lifecycle.forSingleton(resolve)
+            : this.#lifecycle.forHolder(holder, resolve),
         );
       }
     }

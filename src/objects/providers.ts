@@ -63,8 +63,7 @@ export class Providers {
     const provide = this.providerOf(definition);
     if (!livesInRequest(definition)) return provide;
     // Even a prototype gets a stand-in: whoever holds it may outlive the request.
-    const current = (): object => this.lifecycle.detach(provide) as object;
-    const standIn = remember(this.#standIns, definition, () => createStandIn(definition.type, current));
+    const standIn = this.standInFor(definition);
     if (holder.scope === 'singleton' || !hasInitializer(definition, this.planner.planOf(definition)))
       return () => standIn;
     return () => {
@@ -72,6 +71,13 @@ export class Providers {
       if (isInScope()) provide();
       return standIn;
     };
+  }
+
+  /** What to hold in place of an object that lives in a request or session. */
+  standInFor(definition: Definition): object {
+    const provide = this.providerOf(definition);
+    const current = (): object => this.lifecycle.detach(provide) as object;
+    return remember(this.#standIns, definition, () => createStandIn(definition.type, current));
   }
 
   #scoped(definition: Definition): Provider {
@@ -110,7 +116,7 @@ export class Providers {
     const create = this.#creatorOf(definition);
     try {
       if (definition.scope === 'singleton') this.lifecycle.forSingleton(() => create(undefined, shared));
-      else create(undefined, shared);
+      else this.lifecycle.forRequest(() => create(undefined, shared));
     } catch (error) {
       // Nobody gets a half-made object; the next use tries again.
       shared.exists = undefined;
@@ -139,14 +145,13 @@ export class Providers {
     const isOurs = !plan.factory || type !== undefined;
     const initializeMethod = isOurs || lifecycleInitializationMethodName ? plan.initializeMethod : '';
     const shutdownMethod = isOurs || lifecycleShutdownMethodName ? plan.shutdownMethod : '';
-    const endsWithRequest = livesInRequest(definition);
 
     const finish = (instance: object, shared: Shared | undefined, mark: number): Promise<unknown> | undefined => {
       publish(instance, shared);
       if (instance == null) return undefined;
       for (const step of steps) step(instance);
       const unfinished = lifecycle.initialize(instance, initializeMethod, mark);
-      lifecycle.scheduleShutdown(instance, shutdownMethod, endsWithRequest);
+      lifecycle.scheduleShutdown(instance, shutdownMethod);
       return unfinished;
     };
 

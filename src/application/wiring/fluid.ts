@@ -42,7 +42,7 @@ export const fluidEngine = service((kernel) => {
   return new Engine({
     namespaces,
     resolveNamespace,
-    createViewHelper: (type) => objectManager(kernel).get(type as unknown as Class<ViewHelperInstance>),
+    createViewHelper: (type) => objectManager(kernel).getShared(type as unknown as Class<ViewHelperInstance>),
     resolveConstant: (name) => application.constant(name),
     reload: !kernel.isProduction,
   });

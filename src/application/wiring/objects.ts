@@ -11,6 +11,9 @@ export { reflection };
 /** The base classes whose subclasses the framework creates by name. */
 const ENTRY_POINTS = ['ActionController', 'CommandController', 'ViewHelper', 'Middleware', 'Validator'];
 
+/** The base classes whose subclasses serve every request with one instance. */
+const SINGLETONS = ['Repository', 'ViewHelper', 'ConditionViewHelper', 'Middleware'];
+
 const packageClasses = service((kernel) =>
   packageManager(kernel).packages.flatMap(({ namespace }) => reflection(kernel).classOf(`${namespace}\\Package`) ?? []),
 );
@@ -22,7 +25,7 @@ export const objectManager = service((kernel) => {
     reflection: classes,
     configuration: configurationManager(kernel),
     patches: prototypePatches(kernel),
-    replacements: (kernel.options as { objects?: [Class | string, unknown][] }).objects ?? [],
+    replacements: kernel.options.objects ?? [],
     provided: new Map(
       provided.map(([name, { type, scope = 'singleton', create }]) => [
         `Millrace\\${name}`,
@@ -30,7 +33,7 @@ export const objectManager = service((kernel) => {
       ]),
     ),
     isSingleton: (type: Class) =>
-      classes.isSubtypeOf(type, 'Millrace\\Repository') ||
+      SINGLETONS.some((base) => classes.isSubtypeOf(type, `Millrace\\${base}`)) ||
       ownAnnotationsOf(type, 'aspect').length > 0 ||
       packageClasses(kernel).includes(type),
     isEntryPoint: (objectName) =>
