@@ -18,9 +18,9 @@ export function shopProject(files: Record<string, string>): string {
   return createProject(Object.fromEntries(placed));
 }
 
-export async function bootShop(files: Record<string, string> | string) {
+export async function bootShop(files: Record<string, string> | string, context = 'Testing') {
   const rootPath = typeof files === 'string' ? files : shopProject(files);
-  const kernel = await bootKernel({ rootPath, context: 'Testing' });
+  const kernel = await bootKernel({ rootPath, context });
   return {
     kernel,
     get: (name: string, ...values: unknown[]) => objectManager(kernel).get(shop(name), ...values),

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import type { LoadHook, ResolveFnOutput, ResolveHook } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { readTextFile } from '../../common/text-file.ts';
 import { entrySource } from './catalogue.ts';
@@ -21,6 +21,8 @@ const TYPESCRIPT = /^file:.*\.m?ts$/;
 const entries = new Map<string, string>();
 /** The folder for compiled code, by the URL of each module that an entry reaches. */
 const cachePaths = new Map<string, string>();
+/** Nearly every class imports the framework, and finding it walks up the folders. */
+const frameworkByFolder = new Map<string, ResolveFnOutput>();
 
 export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   if (specifier.startsWith(ENTRY_SCHEME)) {
@@ -31,7 +33,12 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
     return { url, shortCircuit: true };
   }
   const cachePath = cachePaths.get(context.parentURL ?? '');
-  if (cachePath === undefined || /^millrace(?:\/|$)/.test(specifier)) return nextResolve(specifier, context);
+  if (cachePath === undefined) return nextResolve(specifier, context);
+  if (/^millrace(?:\/|$)/.test(specifier)) {
+    const key = `${dirname(context.parentURL!)} ${specifier}`;
+    if (!frameworkByFolder.has(key)) frameworkByFolder.set(key, await nextResolve(specifier, context));
+    return { ...frameworkByFolder.get(key)!, shortCircuit: true };
+  }
   let resolved: ResolveFnOutput;
   try {
     resolved = await nextResolve(completed(specifier, context.parentURL!), context);
