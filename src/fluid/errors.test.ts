@@ -139,6 +139,14 @@ describe('an inspection', () => {
     assert.equal(literalOf(template!.calls[1]!.arguments.get('partial')), 'Row');
   });
 
+  test('tells what a prefix was declared as', () => {
+    const { template } = inspect('{namespace x=Acme\\ViewHelpers}{namespace y}<x:a />');
+    assert.deepEqual(
+      ['x', 'y'].map((prefix) => template!.namespaces.declaredAs(prefix)),
+      [['Acme\\ViewHelpers'], []],
+    );
+  });
+
   test('reports errors of the parser and the compiler, and renders nothing', () => {
     assert.equal(inspect('<f:if>').problems[0]?.code, 'FLUID_SYNTAX');
     assert.equal(inspect('<f:section name="{a}" />').problems[0]?.code, 'FLUID_SYNTAX');

@@ -35,23 +35,34 @@ export class Namespaces {
       collections,
       ([prefix, list]) => [prefix, list.map((collection) => ({ collection, group: '' }))] as const,
     );
-    return new Namespaces(host, new Map(members), new Set(), '');
+    return new Namespaces(host, new Map(members), new Set(), []);
   }
+
+  /** Equal for namespaces that were declared alike. */
+  readonly key: string;
+  readonly #wildcards: readonly string[];
 
   private constructor(
     private readonly host: NamespaceHost,
     private readonly members: ReadonlyMap<string, readonly Member[]>,
     private readonly ignored: ReadonlySet<string>,
-    /** Equal for namespaces that were declared alike. */
-    readonly key: string,
-  ) {}
+    private readonly declared: readonly NamespaceDeclaration[],
+  ) {
+    this.key = declared.map(({ prefix, name = '' }) => ` ${prefix}=${name}`).join('');
+    this.#wildcards = [...ignored].filter((prefix) => prefix.includes('*'));
+  }
+
+  /** The names, such as `Acme\Blog\ViewHelpers`, that templates have declared for a prefix. */
+  declaredAs(prefix: string): string[] {
+    return this.declared.flatMap((declaration) => (declaration.prefix === prefix ? (declaration.name ?? []) : []));
+  }
 
   with(declarations: readonly NamespaceDeclaration[]): Namespaces {
     const members = new Map(this.members);
     const ignored = new Set(this.ignored);
-    let key = this.key;
-    for (const { prefix, name: declared, uri } of declarations) {
-      const name = uri === undefined ? declared : this.#nameOf(uri);
+    const effective = [...this.declared];
+    for (const { prefix, name: written, uri } of declarations) {
+      const name = uri === undefined ? written : this.#nameOf(uri);
       const known = members.get(prefix);
       if (name === undefined) {
         if (known || ignored.has(prefix)) continue;
@@ -63,14 +74,14 @@ export class Namespaces {
         if (known && added.length === 0) continue;
         members.set(prefix, [...(known ?? []), ...added]);
       }
-      key += ` ${prefix}=${name ?? ''}`;
+      effective.push({ prefix, name });
     }
-    return key === this.key ? this : new Namespaces(this.host, members, ignored, key);
+    return effective.length === this.declared.length ? this : new Namespaces(this.host, members, ignored, effective);
   }
 
   ignores(prefix: string): boolean {
     if (this.members.has(prefix)) return false;
-    return this.ignored.has(prefix) || [...this.ignored].some((pattern) => matchesWildcard(prefix, pattern));
+    return this.ignored.has(prefix) || this.#wildcards.some((pattern) => matchesWildcard(prefix, pattern));
   }
 
   resolve(prefix: string, written: string): Descriptor | Component {
@@ -125,12 +136,9 @@ function namesIn({ collection, group }: Member): string[] {
 /** As in Fluid, a pattern with `*` need not match from the start. */
 function matchesWildcard(prefix: string, pattern: string): boolean {
   let position = 0;
-  return (
-    pattern.includes('*') &&
-    pattern.split('*').every((part) => {
-      const found = prefix.indexOf(part, position);
-      position = found + part.length;
-      return found >= 0;
-    })
-  );
+  return pattern.split('*').every((part) => {
+    const found = prefix.indexOf(part, position);
+    position = found + part.length;
+    return found >= 0;
+  });
 }

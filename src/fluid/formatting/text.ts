@@ -11,7 +11,7 @@ export function trim(text: string, characters = ' \t\n\r\0\v', side: Side = 'bot
     start += first.length;
   }
   while (side !== 'left' && side !== 'start' && start < end) {
-    const last = [...text.slice(Math.max(start, end - 2), end)].at(-1)!;
+    const last = Array.from(text.slice(Math.max(start, end - 2), end)).at(-1)!;
     if (!isTrimmed(last)) break;
     end -= last.length;
   }

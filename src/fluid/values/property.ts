@@ -71,7 +71,7 @@ function methodOf(object: object, verb: string, name: string): (() => unknown) |
   return typeof method === 'function' && method.length === 0 ? (method as () => unknown) : undefined;
 }
 
-/** Whether `subject.name` in generated code means what it does in a path, whatever the subject is. */
+/** Whether `subject[name]` in generated code means what it does in a path, whatever the subject is. */
 export function isOrdinaryName(name: string): boolean {
   return /^[a-zA-Z_]\w*$/.test(name) && !(name in Object.prototype) && !SPECIAL_NAMES.has(name);
 }
