@@ -7,6 +7,7 @@ import type { ActionController } from './action-controller.ts';
 import { ActionRequest } from './action-request.ts';
 import { needsView, renderView, responseFor } from './action-result.ts';
 import type { ActionDefinition } from './controller-catalog.ts';
+import { translateErrors } from './error-translation.ts';
 
 /** Checks each action that is about to run, forwards and sub-requests included. It refuses one by throwing. */
 export interface ActionGuard {
@@ -48,10 +49,13 @@ export class ActionCall {
   }
 
   #bind(): MaybePromise<BoundArguments> {
-    const { request, mapping } = this.context;
+    const { request, mapping, services } = this.context;
+    const { __referrer: referrer, __trustedProperties: trustedProperties } = request.internalArguments;
+    // A forged referrer is refused whether or not the form has to go back to it.
+    if (referrer !== undefined) services.signatures.decodeReferrer(referrer);
     return this.binder.bind({
       arguments: request.arguments,
-      trustedProperties: request.internalArguments.__trustedProperties,
+      trustedProperties,
       configuration: mapping,
       body: request.httpRequest.parsedBody,
     });
@@ -59,6 +63,7 @@ export class ActionCall {
 
   #callAction({ values, results }: BoundArguments): ActionOutcome {
     const { action, context } = this;
+    if (results) translateErrors(results, context.request.packageKey, context.services.translator);
     const guarded = forEachInTurn(this.guards, (guard) => guard.afterMapping?.(context.request, action, values));
     const returned = andThen(guarded, () =>
       results ? this.#call('errorAction', [results]) : this.#call(action.method.name, values),

@@ -1,6 +1,7 @@
 import type { Class } from '../common/annotations.ts';
 import type { MaybePromise } from '../common/maybe-promise.ts';
 import type { HttpResponse } from '../http/http-response.ts';
+import type { Translator } from '../i18n/translator.ts';
 import type { FormSignatures } from '../property-mapping/form-signatures.ts';
 import type { MappingConfiguration } from '../property-mapping/mapping-configuration.ts';
 import type { UriBuilder } from '../routing/uri-builder.ts';
@@ -14,6 +15,7 @@ export interface ControllerServices {
   readonly uriBuilderFor: (request: ActionRequest) => UriBuilder;
   readonly flashMessages: FlashMessageContainer;
   readonly signatures: FormSignatures;
+  readonly translator: Translator;
 }
 
 /** What a controller and the dispatcher share while one action runs. */

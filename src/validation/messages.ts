@@ -60,5 +60,11 @@ export const MESSAGES = {
 export type MessageCode = keyof typeof MESSAGES;
 
 export function builtInError(code: MessageCode, ...messageArguments: unknown[]): ValidationError {
-  return new ValidationError(MESSAGES[code], code, messageArguments);
+  return new ValidationError(MESSAGES[code], code, messageArguments.map(printable));
+}
+
+/** JSON has no infinity, and a translation would print true as 1. */
+function printable(value: unknown): unknown {
+  if (value === Infinity || value === -Infinity) return value > 0 ? '∞' : '-∞';
+  return typeof value === 'boolean' ? String(value) : value;
 }

@@ -20,6 +20,11 @@ export class ValidationError {
     );
   }
 
+  /** @internal A copy with a text that has no placeholders left. */
+  withMessage(message: string): ValidationError {
+    return Object.assign(new ValidationError('', this.code, this.arguments), { message });
+  }
+
   toString(): string {
     return this.message;
   }

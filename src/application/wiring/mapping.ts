@@ -37,12 +37,11 @@ export function configuredSigningKey(kernel: Kernel): string | undefined {
   );
 }
 
-export const hashService = service(
-  (kernel) =>
-    new HashService(
-      () => configuredSigningKey(kernel) ?? loadSigningKey(join(kernel.dataPath, 'Persistent/EncryptionKey')),
-    ),
+const signingKey = service(
+  (kernel) => configuredSigningKey(kernel) ?? loadSigningKey(join(kernel.dataPath, 'Persistent/EncryptionKey')),
 );
+
+export const hashService = service((kernel) => new HashService(() => signingKey(kernel)));
 
 export const formSignatures = service((kernel) => new FormSignatures(hashService(kernel)));
 
@@ -80,5 +79,12 @@ export const mappingWiring: Wiring = {
   },
   prepare(kernel) {
     configuredSigningKey(kernel);
+  },
+  start(kernel) {
+    try {
+      signingKey(kernel);
+    } catch {
+      // An application that signs nothing may run on a read-only disk. The first signature reports the failure.
+    }
   },
 };

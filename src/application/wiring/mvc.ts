@@ -13,6 +13,7 @@ import { JsonView } from '../../views/json-view.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { configurationManager, setting } from './configuration.ts';
 import { flashMessageContainer } from './flash-messages.ts';
+import { translator } from './i18n.ts';
 import { formSignatures, prepareBinder } from './mapping.ts';
 import { objectInspector } from './object-inspector.ts';
 import { objectManager, reflection, signalDispatcher } from './objects.ts';
@@ -71,6 +72,7 @@ export const dispatcher = service((kernel) => {
       uriBuilderFor: (request) => uriBuilderFor(kernel)(request),
       flashMessages: flashMessageContainer(kernel),
       signatures: formSignatures(kernel),
+      translator: translator(kernel),
     },
   });
 });

@@ -1,9 +1,9 @@
+import { regExpFromPcre } from '../../common/pcre.ts';
 import { isPlainObject } from '../../common/plain-data.ts';
 import { stripTags } from '../../fluid/formatting/strip-tags.ts';
 import { checkThat, defineValidator, scalarTextOf, type BuiltInValidator } from '../check.ts';
 import { validationError } from '../errors.ts';
 import { builtInError, type MessageCode } from '../messages.ts';
-import { regularExpressionOf } from './perl-pattern.ts';
 
 const ALPHANUMERIC = /^[\p{L}\p{N}]*$/u;
 const LABEL = /^[\p{L}\p{Sc}0-9 .,:;!?'"()/+=_#%&§-]*$/u;
@@ -37,7 +37,8 @@ export const textValidators = {
     options: { regularExpression: '' as string | RegExp },
     requiredOptions: ['regularExpression'],
     compile({ regularExpression }) {
-      const pattern = regularExpressionOf(regularExpression);
+      const pattern =
+        regularExpression instanceof RegExp ? regularExpression : regExpFromPcre(regularExpression.trim());
       return checkThat((value) => {
         const text = scalarTextOf(value);
         // Unlike `test`, `search` keeps no position between calls, whatever the flags.
