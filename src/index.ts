@@ -19,3 +19,4 @@ export * from './resources/public.ts';
 export * from './i18n/public.ts';
 export * from './security/public.ts';
 export * from './views/public.ts';
+export * from './cli/public.ts';

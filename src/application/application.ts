@@ -1,7 +1,7 @@
 import type { Class } from '../common/annotations.ts';
 import type { MaybePromise } from '../common/maybe-promise.ts';
 import type { FetchOptions } from '../http/fetch-adapter.ts';
-import type { ListeningAddress, ListenOptions } from '../http/http-server.ts';
+import type { ListeningAddress, ListenOptions } from '../http/listening.ts';
 import type { MountOptions, NodeHandler } from '../http/node-adapter.ts';
 import { bootKernel } from './boot.ts';
 import type { ApplicationOptions, Kernel } from './kernel.ts';

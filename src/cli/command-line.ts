@@ -4,16 +4,17 @@ import { Kernel, type ApplicationOptions } from '../application/kernel.ts';
 import { formatLocation, type SourceLocation } from '../common/errors.ts';
 import { cliError } from './errors.ts';
 import type { Output } from './output.ts';
+import { Questions, type InputStream } from './questions.ts';
 
 export interface CommandLineOptions {
   readonly output: Output;
   /** Where the answers to questions come from. */
-  readonly input: NodeJS.ReadableStream & { readonly isTTY?: boolean };
+  readonly input: () => InputStream;
   readonly workingPath: string;
   /** Without a root, the application is the one around the working directory. */
   readonly application?: ApplicationOptions;
   /** An application that is booted already, and that outlasts the command. */
-  readonly kernel?: Kernel;
+  readonly kernel?: Kernel | undefined;
 }
 
 type Phase = 'prepare' | 'start';
@@ -21,14 +22,14 @@ type Phase = 'prepare' | 'start';
 /** What a command works with. It boots the application only as far as the command asks. */
 export class CommandLine {
   readonly output: Output;
-  readonly input: CommandLineOptions['input'];
+  readonly questions: Questions;
   readonly workingPath: string;
   #kernel: Promise<Kernel> | undefined;
   readonly #phases = new Map<Phase, Promise<Kernel>>();
 
   constructor(private readonly options: CommandLineOptions) {
     this.output = options.output;
-    this.input = options.input;
+    this.questions = new Questions(options.input, options.output.stderr);
     this.workingPath = options.workingPath;
   }
 
@@ -39,9 +40,18 @@ export class CommandLine {
   /** The root and whatever `--context` says, for a command that makes kernels of its own. */
   get applicationOptions(): ApplicationOptions & { readonly rootPath: string } {
     const rootPath = this.#findRoot();
-    if (rootPath !== undefined) return { ...this.options.application, rootPath };
+    if (rootPath !== undefined) return { ...(this.options.kernel?.options ?? this.options.application), rootPath };
     throw cliError('APPLICATION_MISSING', `There is no application in ${this.workingPath} or above it.`, {
       hint: 'Go to the folder with Configuration/ and Packages/, or create one with `millrace new <directory>`.',
+    });
+  }
+
+  /** The same terminal and application, in another context. Whoever makes it shuts it down. */
+  inContext(context: string): CommandLine {
+    return new CommandLine({
+      ...this.options,
+      kernel: undefined,
+      application: { ...this.applicationOptions, context },
     });
   }
 
@@ -69,6 +79,7 @@ export class CommandLine {
   }
 
   async shutdown(): Promise<void> {
+    this.questions.close();
     await (await this.#kernel)?.shutdown();
   }
 

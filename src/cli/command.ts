@@ -46,8 +46,6 @@ export interface CommandEntry {
   readonly aliases?: readonly string[];
   /** The package of one of the application's commands. */
   readonly packageKey?: string;
-  /** It runs, but no list shows it. */
-  readonly hidden?: boolean;
   readonly load: () => MaybePromise<Command>;
 }
 

@@ -1,11 +1,24 @@
-import { parseArguments } from './arguments.ts';
-import { builtInCommands } from './built-in-commands.ts';
-import { CommandLine } from './command-line.ts';
+import { hasErrorCode } from '../common/errors.ts';
 import { Output } from './output.ts';
+import { runCommandLine } from './run.ts';
 
-const [name = '', ...words] = process.argv.slice(2);
-const output = new Output(process.stdout, process.stderr, process.env);
-const cli = new CommandLine({ output, input: process.stdin, workingPath: process.cwd() });
-const command = await builtInCommands.find((entry) => entry.name === name)!.load();
-process.exitCode = (await command.run(parseArguments(name, command.parameters, words), cli)) ?? 0;
-await cli.shutdown();
+const { stdout, stderr, env, argv } = process;
+
+for (const stream of [stdout, stderr]) {
+  // A reader such as `head` may leave early, and the command still has to finish its work.
+  stream.on('error', (error) => {
+    if (!hasErrorCode(error, 'EPIPE')) throw error;
+  });
+}
+
+const output = new Output(stdout, stderr, env);
+// Node.js opens standard input when it is first touched, which few commands need.
+const exitCode = await runCommandLine(argv.slice(2), {
+  output,
+  input: () => process.stdin,
+  workingPath: process.cwd(),
+});
+
+// A timer or connection that the application has left open must not keep a finished command alive.
+await Promise.all([stdout, stderr].map((stream) => new Promise((resolve) => stream.write('', resolve))));
+process.exit(exitCode);

@@ -1,5 +1,5 @@
 import { Progress } from './progress.ts';
-import { layOutTable, type Cell } from './table.ts';
+import { layOutTable, wrap, type Cell } from './layout.ts';
 
 const STYLES = {
   bold: [1, 22],
@@ -12,6 +12,8 @@ const STYLES = {
   yellow: [33, 39],
   cyan: [36, 39],
 } as const;
+
+const MAX_TEXT_WIDTH = 120;
 
 export type Style = keyof typeof STYLES;
 
@@ -39,6 +41,12 @@ export class Output {
 
   line(text = ''): void {
     this.stdout.write(`${text}\n`);
+  }
+
+  /** Wraps each line to the terminal's width. */
+  paragraph(text: string, indent = ''): void {
+    const width = Math.min(this.stdout.columns || 80, MAX_TEXT_WIDTH) - indent.length;
+    for (const line of text.split('\n').flatMap((each) => wrap(each, width))) this.line(line && indent + line);
   }
 
   errorLine(text = ''): void {

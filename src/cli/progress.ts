@@ -12,7 +12,6 @@ export class Progress {
   #done = 0;
   #drawnAt = -Infinity;
 
-  /** @internal */
   constructor(stream: OutputStream, label: string, total?: number) {
     this.#stream = stream;
     this.#label = label;
@@ -30,11 +29,16 @@ export class Progress {
     this.#drawnAt = performance.now();
     const filled = total ? Math.round(Math.min(1, Math.max(0, done / total)) * BAR_WIDTH) : 0;
     const state = total ? `${'█'.repeat(filled).padEnd(BAR_WIDTH, '░')} ${done}/${total}` : done || '…';
-    this.#stream.write(`${CLEAR_LINE}${this.#label} ${state}`);
+    this.#stream.write(CLEAR_LINE + `${this.#label} ${state}`.trim());
   }
 
-  /** Removes the line. */
+  /** Makes room for other output. The next step draws the line again. */
+  clear(): void {
+    if (this.#drawnAt > -Infinity) this.#stream.write(CLEAR_LINE);
+    this.#drawnAt = -Infinity;
+  }
+
   finish(): void {
-    if (this.#stream.isTTY) this.#stream.write(CLEAR_LINE);
+    this.clear();
   }
 }

@@ -1,26 +1,10 @@
-import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
-import { Server as NetServer, type AddressInfo } from 'node:net';
-import { hasErrorCode, messageOf } from '../common/errors.ts';
-import { httpError } from './errors.ts';
+import { Server as NetServer, type Socket } from 'node:net';
 import { answerFetch, type FetchOptions } from './fetch-adapter.ts';
 import type { RequestLimits } from './limits.ts';
+import { closeUnlessUsed, listenOn, type ListeningAddress, type ListenOptions } from './listening.ts';
 import { createNodeHandler, type MountOptions, type NodeHandler } from './node-adapter.ts';
 import type { RequestProcessor } from './request-processor.ts';
-
-export interface ListenOptions {
-  /** Defaults to 127.0.0.1. */
-  readonly host?: string | undefined;
-  /** Defaults to 8081. With 0 the system picks a free one. */
-  readonly port?: number | undefined;
-}
-
-export interface ListeningAddress {
-  readonly host: string;
-  readonly port: number;
-  /** Such as `http://127.0.0.1:8081/`. */
-  readonly url: string;
-}
 
 /** Times are in milliseconds. */
 export interface ServerOptions {
@@ -39,7 +23,8 @@ const IDLE_GRACE_MILLISECONDS = 100;
 /** The three ways into an application: its own server, a handler for another server, and `fetch`. */
 export class HttpServer {
   readonly handler: NodeHandler;
-  readonly #servers = new Set<Server>();
+  /** Each server with its open connections. */
+  readonly #servers = new Map<Server, Set<Socket>>();
   #closing: Promise<unknown> | undefined;
 
   constructor(
@@ -61,38 +46,61 @@ export class HttpServer {
     return answerFetch(this.processor, request, { ...options, limits: this.options.limits });
   }
 
-  async listen({ host = '127.0.0.1', port = 8081 }: ListenOptions = {}): Promise<ListeningAddress> {
-    const { requestTimeout, keepAliveTimeout, report } = this.options;
-    const headersTimeout = Math.min(this.options.headersTimeout, requestTimeout || Infinity);
-    const connectionsCheckingInterval = Math.ceil(Math.min(headersTimeout || Infinity, 10_000) / 2);
-    const timeouts = { headersTimeout, requestTimeout, keepAliveTimeout, connectionsCheckingInterval };
-    const server = createServer(timeouts, this.handler);
-    try {
-      await once(server.listen({ host, port, backlog: 4096 }), 'listening');
-    } catch (cause) {
-      const hint = hasErrorCode(cause, 'EADDRINUSE') ? 'Stop the program that has the port, or choose another.' : '';
-      const reason = `The server cannot listen on ${host}:${port}: ${messageOf(cause)}`;
-      throw httpError('HTTP_LISTEN_FAILED', reason, { cause, hint: hint || undefined });
-    }
-    this.#servers.add(server.on('error', report));
-    const bound = (server.address() as AddressInfo).port;
-    return { host, port: bound, url: `http://${host.includes(':') ? `[${host}]` : host}:${bound}/` };
+  async listen(options?: ListenOptions): Promise<ListeningAddress> {
+    const server = this.#createServer();
+    const address = await listenOn(server, options);
+    this.#manage(server);
+    return address;
+  }
+
+  /** Gives a function that serves a connection which another process has accepted, for one request. */
+  createAcceptor(): (socket: Socket) => void {
+    const server = this.#createServer();
+    this.#manage(server);
+    // The next request goes through that process again, which may by then have chosen another server.
+    server.maxRequestsPerSocket = 1;
+    // This starts the watch over slow and idle connections.
+    server.emit('listening');
+    return (socket) => server.emit('connection', socket);
   }
 
   /** Takes no more connections, lets the requests in flight finish, and cuts off what is left after the timeout. */
   async close(): Promise<void> {
-    this.#closing ??= Promise.all([...this.#servers].map((server) => drain(server, this.options.shutdownTimeout)));
+    const { shutdownTimeout } = this.options;
+    this.#closing ??= Promise.all(
+      [...this.#servers].map(([server, sockets]) => drain(server, sockets, shutdownTimeout)),
+    );
     this.#servers.clear();
     await this.#closing;
     this.#closing = undefined;
   }
+
+  #createServer(): Server {
+    const { requestTimeout, keepAliveTimeout } = this.options;
+    const headersTimeout = Math.min(this.options.headersTimeout, requestTimeout || Infinity);
+    const connectionsCheckingInterval = Math.ceil(Math.min(headersTimeout || Infinity, 10_000) / 2);
+    return createServer(
+      { headersTimeout, requestTimeout, keepAliveTimeout, connectionsCheckingInterval },
+      this.handler,
+    );
+  }
+
+  #manage(server: Server): void {
+    const sockets = new Set<Socket>();
+    server.on('error', this.options.report);
+    server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+    this.#servers.set(server, sockets);
+  }
 }
 
-async function drain(server: Server, timeout: number): Promise<void> {
+async function drain(server: Server, sockets: ReadonlySet<Socket>, timeout: number): Promise<void> {
   const sweeper = setInterval(() => server.closeIdleConnections(), IDLE_GRACE_MILLISECONDS);
+  sockets.forEach(closeUnlessUsed);
   const deadline = setTimeout(() => server.closeAllConnections(), timeout);
   // The close() of node:http would drop idle connections at once; that of node:net only stops listening.
   await new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
+  // It does not wait for those that another process accepted.
+  for (const socket of sockets) await new Promise((resolve) => socket.once('close', resolve));
   clearInterval(sweeper);
   clearTimeout(deadline);
   server.close();

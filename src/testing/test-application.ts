@@ -6,12 +6,18 @@ import { runPhase } from '../application/boot.ts';
 import { Kernel, type ApplicationOptions } from '../application/kernel.ts';
 import { setting } from '../application/wiring/configuration.ts';
 import { wirings } from '../application/wirings.ts';
+import { runCaptured, type CommandResult } from '../cli/captured-run.ts';
 import { mergeDeep } from '../common/plain-data.ts';
 import { TestBrowser } from './test-browser.ts';
 
 export interface TestBrowserOptions {
   /** Sent with every request. */
   readonly headers?: RequestInit['headers'];
+}
+
+export interface TestCommandOptions {
+  /** One for each question that the command asks. */
+  readonly answers?: readonly string[];
 }
 
 /** An application in the context Testing, with an empty database and a `Data` folder of its own. */
@@ -33,5 +39,10 @@ export class TestApplication extends Application {
   browser({ headers }: TestBrowserOptions = {}): TestBrowser {
     const configured = setting<string | null | false>(this.kernel, 'Neos.Flow.http.baseUri');
     return new TestBrowser(this.fetch, new URL(configured || '/', 'http://localhost').href, headers);
+  }
+
+  /** Runs a command in this application, as if these words stood after `millrace`. */
+  runCommand(words: readonly string[], { answers }: TestCommandOptions = {}): Promise<CommandResult> {
+    return runCaptured(words, { kernel: this.kernel, workingPath: this.rootPath }, answers);
   }
 }

@@ -1,14 +1,15 @@
-import { packageManager } from '../../application/wiring/configuration.ts';
+import { PackageManager } from '../../packages/package-manager.ts';
 import { defineCommand, JSON_OPTION } from '../command.ts';
 
 export const packageList = defineCommand({
   parameters: { json: JSON_OPTION },
-  async run({ json }, cli) {
-    const packages = packageManager(await cli.kernel()).packages.map(({ key, path }) => ({ key, path }));
-    if (json) return cli.output.json(packages);
+  run({ json }, cli) {
+    const { packages } = PackageManager.discover(cli.applicationOptions.rootPath);
+    if (json)
+      return cli.output.json(packages.map(({ key, version, namespace, path }) => ({ key, version, namespace, path })));
     cli.output.table(
-      packages.map(({ key, path }) => [key, cli.placeOf({ file: path })]),
-      ['Package', 'Path'],
+      packages.map(({ key, version, path }) => [key, version, cli.placeOf({ file: path })]),
+      ['Package', 'Version', 'Path'],
     );
   },
 });

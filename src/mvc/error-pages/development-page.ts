@@ -3,7 +3,6 @@ import { inspect } from 'node:util';
 import { formatLocation, MillraceError, type SourceLocation } from '../../common/errors.ts';
 import { escapeHtml } from '../../common/html.ts';
 import { readTextFile } from '../../common/text-file.ts';
-import type { HttpRequest } from '../../http/http-request.ts';
 import { htmlPage, type Problem } from './public-page.ts';
 import { framesOf, type StackFrame } from './stack-frames.ts';
 
@@ -30,8 +29,11 @@ u { text-decoration: underline wavy var(--accent); text-underline-offset: 3px }
 summary { cursor: pointer; color: var(--muted) }
 footer { margin-top: 2rem; font-size: .85rem }`;
 
-/** The message, the hint and the lines at fault, for the error and each of its causes. */
-export function developmentPage(problem: Problem, error: unknown, request: HttpRequest, rootPath: string): string {
+/**
+ * The message, the hint and the lines at fault, for the error and each of its causes.
+ * @param occasion For the footer, such as `GET /posts`.
+ */
+export function developmentPage(problem: Problem, error: unknown, occasion: string, rootPath: string): string {
   const shown = new Set<string>();
   const sections = chainOf(error).map((each, index) => {
     const kind = each instanceof MillraceError ? each.code : each instanceof Error ? each.name : typeof each;
@@ -39,7 +41,7 @@ export function developmentPage(problem: Problem, error: unknown, request: HttpR
     const heading = `<p class="muted">${label} <code>${escapeHtml(kind)}</code></p>`;
     return `<section>${heading}${describe(each, index === 0 ? 'h1' : 'h2', rootPath, shown)}</section>`;
   });
-  const facts = [`${request.method} ${request.path}`, problem.requestId && `request ${problem.requestId}`];
+  const facts = [occasion, problem.requestId && `request ${problem.requestId}`];
   const footer = `<footer class="muted">${escapeHtml(facts.filter(Boolean).join(' · '))}<br>Production does not show these details.</footer>`;
   return htmlPage(problem, STYLE, sections.join('') + footer);
 }

@@ -89,7 +89,7 @@ export class ErrorPages {
     }
     if (!this.options.showsDetails) return [contentType, publicPage(problem)];
     const { developmentPage } = await import('./development-page.ts');
-    return [contentType, developmentPage(problem, error, request, this.options.rootPath)];
+    return [contentType, developmentPage(problem, error, `${request.method} ${request.path}`, this.options.rootPath)];
   }
 }
 

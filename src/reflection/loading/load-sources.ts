@@ -18,7 +18,7 @@ export async function loadSources(classFiles: readonly ClassFile[], cachePath: s
 }
 
 /** While no file has changed, the parser is not even loaded. */
-async function catalogueOf(classFiles: readonly ClassFile[], cachePath: string): Promise<Catalogue> {
+export async function catalogueOf(classFiles: readonly ClassFile[], cachePath: string): Promise<Catalogue> {
   const cacheFile = join(cachePath, 'catalogue.json');
   const listing = classFiles.map(({ owner, typesFile }) => `${owner.key} ${owner.namespace} ${typesFile}`).join('\n');
   const cached = readRecord<CachedCatalogue>(cacheFile);

@@ -18,6 +18,18 @@ export function layOutTable(rows: readonly (readonly Cell[])[]): string[] {
   return lines.map((cells) => cells.map(pad).join('  ').trimEnd());
 }
 
+/** Breaks one line at its spaces. */
+export function wrap(text: string, width: number): string[] {
+  const [first = '', ...words] = text.split(' ');
+  const lines = [first];
+  for (const word of words) {
+    const joined = `${lines.at(-1)} ${word}`;
+    if (widthOf(joined) > width) lines.push(word);
+    else lines[lines.length - 1] = joined;
+  }
+  return lines;
+}
+
 function widthOf(text: string): number {
   return [
     ...stripVTControlCharacters(text)

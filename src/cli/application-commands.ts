@@ -1,0 +1,81 @@
+import { realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { Kernel } from '../application/kernel.ts';
+import { PackageManager } from '../packages/package-manager.ts';
+import type { ClassFact, MethodFact, ParameterFact, TypeFact } from '../reflection/facts.ts';
+import { BUILD_FOLDER, MANIFEST_FILE, type BuildManifest } from '../reflection/loading/build-manifest.ts';
+import type { Catalogue } from '../reflection/loading/catalogue.ts';
+import { findClassFiles } from '../reflection/loading/class-files.ts';
+import { changeSince } from '../reflection/loading/load-build.ts';
+import { catalogueOf } from '../reflection/loading/load-sources.ts';
+import { readRecord } from '../reflection/loading/records.ts';
+import { Reflection } from '../reflection/reflection.ts';
+import { isNullable, membersOf, withoutNull } from '../reflection/types.ts';
+import type { CommandLine } from './command-line.ts';
+import type { CommandEntry, Parameter } from './command.ts';
+
+/** Finds the commands in the facts of the classes, and so runs none of the application's code. */
+export async function applicationCommands(cli: CommandLine): Promise<CommandEntry[]> {
+  const { facts, modules } = await readFacts(new Kernel(cli.applicationOptions));
+  const reflection = new Reflection(facts, new Map());
+  const exported = new Set(modules.flatMap(({ classes }) => Object.keys(classes)));
+  const isController = ({ objectName }: ClassFact): boolean =>
+    /\\Command\\.*\wCommandController$/.test(objectName) ||
+    reflection.isSubtypeOf(objectName, 'Millrace\\CommandController');
+  return facts
+    .filter((fact) => exported.has(fact.objectName) && !fact.abstract && isController(fact))
+    .flatMap((controller) =>
+      reflection
+        .methodsOf(controller.objectName)
+        .filter(({ name, visibility }) => visibility === 'public' && /^\w+Command$/.test(name))
+        .map((method) => entryOf(controller, method)),
+    );
+}
+
+async function readFacts({ rootPath, temporaryPath, isProduction }: Kernel): Promise<Catalogue> {
+  const { packages } = PackageManager.discover(rootPath);
+  const built = isProduction ? readRecord<BuildManifest>(join(rootPath, BUILD_FOLDER, MANIFEST_FILE)) : undefined;
+  if (built && !changeSince(built, realpathSync(rootPath), packages)) return built.catalogue;
+  const classFiles = findClassFiles(packages);
+  return classFiles.length > 0 ? catalogueOf(classFiles, join(temporaryPath, 'Classes')) : { facts: [], modules: [] };
+}
+
+function entryOf({ objectName, packageKey }: ClassFact, method: MethodFact): CommandEntry {
+  const controllerName = objectName.replace(/^.*\\/, '').replace(/(?<=.)(?:Command)?Controller$/, '');
+  const name = `${controllerName}:${method.name.replace(/Command$/, '')}`.toLowerCase();
+  const [summary = '', ...paragraphs] = (method.doc ?? '').split(/\n\s*\n/);
+  return {
+    name,
+    packageKey,
+    summary: summary.replace(/\s+/g, ' ').replace(/\.$/, ''),
+    load: () => ({
+      description: paragraphs.join('\n\n') || undefined,
+      parameters: Object.fromEntries(method.parameters.map((parameter) => [parameter.name, parameterOf(parameter)])),
+      async run(values, cli) {
+        const { callCommand } = await import('./command-call.ts');
+        return callCommand({ name, objectName, method }, values, cli);
+      },
+    }),
+  };
+}
+
+function parameterOf({ type, optional, rest, defaultText, doc = '' }: ParameterFact): Parameter {
+  const declared = withoutNull(type);
+  const single = declared.kind === 'array' ? declared.element : declared;
+  const isFlag = single.kind === 'boolean';
+  const choices = choicesOf(single);
+  return {
+    type: isFlag ? 'boolean' : single.kind === 'integer' ? 'integer' : 'string',
+    description: [doc, choices && `(${choices.join(', ')})`].filter(Boolean).join(' '),
+    required: !(optional || rest || isFlag || isNullable(type)),
+    positional: rest,
+    multiple: rest || declared.kind === 'array',
+    defaultText: /^(?:false|null|undefined|\[\]|''|"")$/.test(defaultText ?? '') ? undefined : defaultText,
+  };
+}
+
+function choicesOf(type: TypeFact): unknown[] | undefined {
+  if (type.kind === 'enum') return Object.values(type.members);
+  const members = membersOf(type);
+  return members.every((member) => member.kind === 'literal') ? members.map(({ value }) => value) : undefined;
+}

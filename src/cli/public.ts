@@ -1,0 +1,2 @@
+export { CommandController } from './command-controller.ts';
+export type { ConsoleOutput } from './console-output.ts';

@@ -1,0 +1,10 @@
+import type { CommandLine } from '../command-line.ts';
+
+export function announce({ output }: CommandLine, context: string, url: string): void {
+  output.line(`Millrace is serving ${context} at ${output.style('cyan', url)}`);
+}
+
+/** Later signals are ignored, since a terminal signals the whole group and npm passes its own on as well. */
+export function stopRequest(): Promise<void> {
+  return new Promise((resolve) => process.on('SIGTERM', () => resolve()).on('SIGINT', () => resolve()));
+}
