@@ -159,6 +159,38 @@ test('a guard runs once, outside of all advice, and stays on inherited methods a
   assert.equal(compile('method(.*CartController->(redirect|nothing)())').methods.length, 1);
 });
 
+test("advice skips the calls that it makes itself, and no one else's", async (t) => {
+  const app = await bootShop({
+    'Services.ts': `@scope('singleton') export class Log { lines = []; write(line) { this.lines.push(line); } }
+      export class Tree {
+        getKind() { return 'oak'; }
+        depth(levels: number) { return levels === 0 ? 0 : 1 + this.depth(levels - 1); }
+      }
+      export class Sapling extends Tree { probe() { return super.depth(0); } }
+      export class Mail { async send(to: string, next?: string) { await null; if (next) await this.send(next); } async copy() {} }
+      @aspect() export class Trace {
+        constructor(readonly log: Log) {}
+        @around('class(.*(Tree|Sapling)) && evaluate(this.kind != "elm")')
+        trace(call) { this.log.write(call.methodName + ' ' + call.target.depth(0)); return call.proceed(); }
+        @around('class(.*Mail)') async audit(call) {
+          await new Promise(setImmediate);
+          await call.target.copy();
+          this.log.write(call.arguments[0]);
+          return call.proceed();
+        }
+      }`,
+  });
+  t.after(() => app.shutdown());
+  const { lines } = app.get('Log');
+  assert.equal(app.get('Tree').depth(2), 2);
+  assert.deepEqual(lines.splice(0), ['depth 0', 'depth 0', 'depth 0']);
+  app.get('Sapling').probe();
+  assert.deepEqual(lines.splice(0), ['probe 0', 'depth 0']);
+  const mail = app.get('Mail');
+  await Promise.all([mail.send('ann', 'cy'), mail.send('bo')]);
+  assert.deepEqual(lines, ['ann', 'bo', 'cy']);
+});
+
 test('a pointcut that matches everything breaks nothing, warns, and is undone at shutdown', async () => {
   const rootPath = shopProject({
     'Journal.ts': JOURNAL,

@@ -67,7 +67,11 @@ async function measureAdvice(): Promise<void> {
     )(subject);
   const loops = Object.fromEntries(Object.entries(tills).map(([name, subject]) => [name, loopOver(name, subject)]));
   for (const loop of Object.values(loops)) assert.equal(loop(), CALLS);
-  report('Thousands of calls a second', await measureRates(loops, { milliseconds: 100 }), 'Proxy of the method');
+  report(
+    'Thousands of calls a second',
+    await measureRates(loops, { rounds: 41, milliseconds: 25 }),
+    'Proxy of the method',
+  );
   await app.shutdown();
 }
 

@@ -1,9 +1,8 @@
+import type { AdviceActivity } from './advice-activity.ts';
 import type { AdvisableMethod } from './advisable-methods.ts';
 import type { AdviceKind } from './decorators.ts';
 import { JoinPoint, type Invocation } from './join-point.ts';
 import { holds, type Match } from './match.ts';
-
-export type AdviceFunction = (joinPoint: JoinPoint) => unknown;
 
 /** Advice as it applies to one method. A guard is like `before` advice, but outside of everything else. */
 export interface AppliedAdvice {
@@ -11,7 +10,7 @@ export interface AppliedAdvice {
   /** Such as `Acme\Blog\Audit->record`. */
   readonly name: string;
   readonly match: Match;
-  readonly run: AdviceFunction;
+  readonly activity: AdviceActivity;
 }
 
 /**
@@ -33,11 +32,11 @@ export function buildChain(
   return method.facts.async ? alwaysAsynchronous(chain) : chain;
 }
 
-function withAround(method: AdvisableMethod, { match, run }: AppliedAdvice, next: Invocation): Invocation {
-  if (match === true) return (target, values) => run(new JoinPoint(method, target, values, next));
+function withAround(method: AdvisableMethod, { match, activity }: AppliedAdvice, next: Invocation): Invocation {
+  const proceed = activity.outside(next);
   return (target, values) => {
-    const joinPoint = new JoinPoint(method, target, values, next);
-    return holds(match, joinPoint) ? run(joinPoint) : next(target, values);
+    const joinPoint = new JoinPoint(method, target, values, proceed);
+    return !activity.isRunning && holds(match, joinPoint) ? activity.run(joinPoint) : next(target, values);
   };
 }
 
@@ -84,8 +83,8 @@ function withAfter(
 
 function runInTurn(advice: readonly AppliedAdvice[], joinPoint: JoinPoint, from = 0): Promise<unknown> | undefined {
   for (let index = from; index < advice.length; index++) {
-    const { match, run } = advice[index]!;
-    const outcome = holds(match, joinPoint) ? run(joinPoint) : undefined;
+    const { match, activity } = advice[index]!;
+    const outcome = !activity.isRunning && holds(match, joinPoint) ? activity.run(joinPoint) : undefined;
     if (outcome instanceof Promise) return outcome.then(() => runInTurn(advice, joinPoint, index + 1));
   }
   return undefined;

@@ -1,7 +1,8 @@
 import { annotationsOf, ownAnnotationsOf, type Annotation, type Class } from '../common/annotations.ts';
 import { MillraceError } from '../common/errors.ts';
 import type { PrototypePatches } from '../reflection/prototype-patches.ts';
-import type { AdviceFunction } from './advice-chain.ts';
+import { returnsPromise } from '../reflection/types.ts';
+import { AsynchronousActivity, SynchronousActivity, type AdviceFunction } from './advice-activity.ts';
 import { ADVICE_KINDS, type AdviceKind, type PointcutOptions } from './decorators.ts';
 import { aopError } from './errors.ts';
 import { applyIntroduction, type Introduction } from './introductions.ts';
@@ -64,7 +65,9 @@ export class Aspects {
       this.introductions.push({ name, member, pointcut, method, initialValue: () => aspect.get()?.[member] });
     } else if (annotation.name !== 'pointcut') {
       const kind = annotation.name as AdviceKind;
-      this.weaver.addAdvice({ kind, name, pointcut, run: aspect.adviceOf(member, kind) });
+      const waits = returnsPromise(this.environment.reflection.methodOf(objectName, member));
+      const activity = new (waits ? AsynchronousActivity : SynchronousActivity)(aspect.adviceOf(member, kind));
+      this.weaver.addAdvice({ kind, name, pointcut, activity });
     }
   }
 

@@ -163,7 +163,17 @@ export class PointcutCompiler {
       const compare = COMPARATORS[operator];
       return (call) => compare(readLeft(call), readRight(call));
     });
-    return (call) => conditions.every((condition) => condition(call));
+    let isEvaluating = false;
+    return (call) => {
+      // A getter that the condition reads may be matched by the same pointcut.
+      if (isEvaluating) return false;
+      isEvaluating = true;
+      try {
+        return conditions.every((condition) => condition(call));
+      } finally {
+        isEvaluating = false;
+      }
+    };
   }
 
   #readerOf(operand: Operand, compilation: Compilation): (call: Call) => unknown {

@@ -2,7 +2,8 @@ import { lineageOf, type Class } from '../common/annotations.ts';
 import type { MillraceError } from '../common/errors.ts';
 import type { Method, PrototypePatches } from '../reflection/prototype-patches.ts';
 import type { Reflection } from '../reflection/reflection.ts';
-import { buildChain, type AdviceFunction, type AppliedAdvice } from './advice-chain.ts';
+import type { AdviceActivity, AdviceFunction } from './advice-activity.ts';
+import { buildChain, type AppliedAdvice } from './advice-chain.ts';
 import type { AdvisableMethod } from './advisable-methods.ts';
 import type { AdviceKind } from './decorators.ts';
 import { aopError } from './errors.ts';
@@ -13,7 +14,7 @@ export interface Advice {
   readonly kind: AdviceKind;
   readonly name: string;
   readonly pointcut: Pointcut;
-  readonly run: AdviceFunction;
+  readonly activity: AdviceActivity;
 }
 
 /** A check that runs outside of all advice, once for a call however many of its pointcuts cover the method. */
@@ -97,7 +98,9 @@ export class Weaver {
       for (const entry of new Set(
         pointcuts.flatMap(({ methods }) => methods.map((method) => this.#entryFor(method))),
       )) {
-        entry.advice.push({ kind: 'guard', name, match: true, run: checkFor(entry.method) });
+        // No call is exempt from a guard, not even one that its own check makes.
+        const activity: AdviceActivity = { isRunning: false, run: checkFor(entry.method), outside: (next) => next };
+        entry.advice.push({ kind: 'guard', name, match: true, activity });
       }
     }
     for (const { pointcut, ...advice } of this.#advice) {
@@ -149,13 +152,17 @@ export class Weaver {
       };
     }
     // An instance of a subclass gets here through `super`, when its own wrapper has run the advice that both share.
-    // Guards run again, because the arguments may be others.
+    // Guards, which no two methods share, run again, because the arguments may be others.
     const chainFor = (subclass: Class): Invocation => {
       const below = subclass.prototype instanceof type ? lineageOf(subclass).slice(lineageOf(type).length) : [];
-      const done = new Set(below.flatMap((each) => this.adviceOn(each, method.facts.name)).map(({ run }) => run));
+      // A class that merely inherits the method calls the original, so its `super` call is a new one.
+      const overrides = below
+        .flatMap((each) => this.#woven.get(each)?.get(method.facts.name) ?? [])
+        .filter((entry) => entry.method.declaringType !== method.declaringType);
+      const done = new Set(overrides.flatMap((entry) => entry.advice.map(({ activity }) => activity)));
       return buildChain(
         method,
-        advice.filter(({ kind, run }) => kind === 'guard' || !done.has(run)),
+        advice.filter(({ activity }) => !done.has(activity)),
         invoke,
       );
     };
