@@ -4,6 +4,8 @@ import { setTimeout } from 'node:timers/promises';
 import { bootKernel, prepareKernel } from '../src/application/boot.ts';
 import { objectManager, reflection } from '../src/application/wiring/objects.ts';
 import { runInScope } from '../src/common/scope.ts';
+import { inject } from '../src/objects/decorators.ts';
+import { TestApplication } from '../src/testing/test-application.ts';
 import { bootShop, shop, shopProject } from './support/shop.ts';
 
 describe('injection', () => {
@@ -15,6 +17,7 @@ describe('injection', () => {
         @scope('singleton') export class Mailer implements Notifier { send() { return 'mail'; } }`,
       'Mail/index.ts': `export type { Notifier as Channel } from './Notifier.js'; export * from './Mailer';`,
       'Clock.ts': `export class Clock {}`,
+      'Knot.ts': `export class Knot { constructor(readonly next: Knot | null) {} }`,
       'Clock.test.ts': `throw new Error('tests are not loaded'); export class ClockTest {}`,
       'Checkout.ts': `import * as mail from './Mail'; import { Clock } from './Clock.ts';
         type Sender = mail.Channel;
@@ -86,6 +89,11 @@ describe('injection', () => {
     assert.throws(() => app.get('Hen', 1), { code: 'OBJECT_CONFIGURATION' });
     assert.throws(() => app.get('Price'), { code: 'OBJECT_MISSING_DEPENDENCY' });
     assert.throws(() => app.get('Prize'), { code: 'OBJECT_UNKNOWN', hint: /Price/ });
+  });
+
+  test('a circle that the boot had no reason to check is named when it is asked for', () => {
+    assert.throws(() => app.get('Knot'), { code: 'OBJECT_CIRCULAR', line: 1 });
+    assert.equal(app.get('Knot', null).next, null);
   });
 
   test('a singleton sees the object of whichever request is running', async () => {
@@ -214,6 +222,32 @@ test('the check finds every problem with its chain and place, and the boot throw
   assert.match(problems[2].message, /No class implements .*Store.*\n.*CartController → Acme\\Shop\\Cart/);
   assert.match(problems[3].message, /Hen → .*Egg → .*Hen/);
   await assert.rejects(bootKernel({ rootPath }), { code: 'OBJECT_CONFIGURATION', hint: /"scope"/ });
+});
+
+test('a loaded entity has its injected fields, which are not stored', async (t) => {
+  const rootPath = shopProject({
+    'Orders.ts': `import { Repository } from 'millrace';
+      export class Tax { rate = 2; }
+      @entity() export class Order {
+        net = 0;
+        @inject() tax!: Tax;
+        @inject() #hidden!: Tax;
+        @injectConfiguration('fee') fee = 0;
+        get gross(): number { return this.net * this.tax.rate * this.#hidden.rate + this.fee; }
+      }
+      export class OrderRepository extends Repository<Order> {}`,
+    'Configuration/Settings.yaml': 'Acme: { Shop: { fee: 1 } }',
+  });
+  const app = await TestApplication.boot({ rootPath });
+  t.after(() => app.shutdown());
+  const orders = app.get(shop('OrderRepository'));
+  await app.run(() => orders.add(Object.assign(app.get(shop('Order')), { net: 10, fee: 99 })));
+  const [order] = await app.run(async () => [...(await orders.findAll())]);
+  assert.equal(order.gross, 41);
+});
+
+test('experimental decorators are refused with the remedy', () => {
+  assert.throws(() => inject()({}, 'field'), { code: 'DECORATORS_LEGACY', hint: /tsconfig/ });
 });
 
 test('a service is replaced by an instance or a class, for one boot', async () => {

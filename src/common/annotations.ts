@@ -1,3 +1,5 @@
+import { commonError } from './errors.ts';
+
 // Node.js 20 has no Symbol.metadata, and without it tsc's decorators get no metadata object.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
 
@@ -19,6 +21,11 @@ const annotationsByMetadata = new WeakMap<object, Annotation[]>();
 
 /** Records a decorator's use. Decorators only record; the subsystem that reads the record acts at boot. */
 export function annotate(context: DecoratorContext, name: string, options: unknown = {}): void {
+  if (typeof context !== 'object') {
+    throw commonError('DECORATORS_LEGACY', `@${name}() was compiled as an experimental decorator.`, {
+      hint: 'Remove "experimentalDecorators" from tsconfig.json. Millrace uses standard decorators.',
+    });
+  }
   const metadata = context.metadata!;
   const annotations = annotationsByMetadata.get(metadata) ?? [];
   annotationsByMetadata.set(metadata, annotations);

@@ -84,6 +84,7 @@ export function hasErrorCode(error: unknown, ...codes: string[]): boolean {
 export const commonError = defineErrors({
   FILE_ENCODING: { summary: 'A file is neither UTF-8, UTF-16 nor in an encoding that it declares.' },
   FILE_TOO_LARGE: { summary: 'A configuration, template or translation file is past the size limit.' },
+  DECORATORS_LEGACY: { summary: 'A class was compiled with `experimentalDecorators`.' },
   SCOPE_MISSING: { summary: 'Something that belongs to a request or command was used outside of one.' },
   POSITION_INVALID: { summary: 'A `position` is malformed, or positions refer to each other in a circle.' },
   DATE_INVALID: { summary: 'A text is not a date in the expected format.' },

@@ -31,6 +31,11 @@ export class DependencyCheck {
     this.#follow([...configured, ...fields, ...calls, ...assignments], [definition]);
   }
 
+  circleBelow(definition: Definition): MillraceError | undefined {
+    this.#findCycles([definition]);
+    return this.problems[0];
+  }
+
   #follow(injections: readonly Injection[], chain: readonly Definition[]): void {
     for (const injection of injections) {
       const { supply, location, label } = injection;

@@ -48,9 +48,10 @@ export class ObjectManager {
 
   /** The object of a class or object name. A prototype takes its first constructor arguments from the caller. */
   get<T = unknown>(subject: Class<T> | string, ...constructorArguments: unknown[]): T {
-    const provide = this.#providerOf(subject as Subject);
-    if (constructorArguments.length === 0) return this.#lifecycle.detach(provide) as T;
-    const { name, scope } = this.#definitionOf(subject as Subject);
+    if (constructorArguments.length === 0) return this.#lifecycle.detach(this.#providerOf(subject as Subject)) as T;
+    const definition = this.#definitionOf(subject as Subject);
+    const { name, scope } = definition;
+    const provide = this.#providers.providerOf(definition);
     if (scope === 'prototype') return this.#lifecycle.detach(() => provide(constructorArguments)) as T;
     throw objectsError(
       'OBJECT_CONFIGURATION',
@@ -195,7 +196,11 @@ export class ObjectManager {
   #providerOf(subject: Subject): Provider {
     let provider = this.#providersBySubject.get(subject);
     if (provider === undefined) {
-      provider = this.#providers.providerOf(this.#definitionOf(subject));
+      const definition = this.#definitionOf(subject);
+      // The boot has not checked a prototype that nothing depends on.
+      const circle = new DependencyCheck(this.#planner).circleBelow(definition);
+      if (circle) throw circle;
+      provider = this.#providers.providerOf(definition);
       this.#providersBySubject.set(subject, provider);
     }
     return provider;
