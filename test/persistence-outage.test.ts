@@ -1,45 +1,19 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
 import { describe, it } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { connectionOptionsOf } from '../src/persistence/sql/connection-options.ts';
 import { Database } from '../src/persistence/sql/database.ts';
 import { createDatabase, skipWithoutDatabase } from './support/databases.ts';
+import { startRelay } from './support/relay.ts';
 
 const UNAVAILABLE = { code: 'DATABASE_UNAVAILABLE', status: 503 };
 
-/** A database behind a relay that can hang up or fall silent. */
 async function relayedDatabase(test, engine, options = {}) {
   const { url, drop } = await createDatabase(engine);
-  const { hostname, port } = new URL(url);
-  const relay = { state: 'up', clients: new Set() };
-  const server = createServer((client) => {
-    if (relay.state === 'down') return client.destroy();
-    const upstream = connect(Number(port), hostname);
-    relay.clients.add(client.on('close', () => relay.clients.delete(client)));
-    for (const [from, to] of [
-      [client, upstream],
-      [upstream, client],
-    ]) {
-      from.on('data', (chunk) => relay.state === 'up' && to.write(chunk));
-      from.on('error', () => {}).on('close', () => to.destroy());
-    }
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const relayed = Object.assign(new URL(url), { host: `127.0.0.1:${server.address().port}` }).href;
-  const database = new Database(connectionOptionsOf({ url: relayed, poolSize: 2, ...options }, '.', '.'));
-  test.after(async () => {
-    await database.close();
-    // It closes only once no connection is left.
-    await new Promise((resolve) => server.close(resolve));
-    await drop();
-  });
-  const hangUp = () => {
-    relay.state = 'down';
-    for (const client of relay.clients) client.destroy();
-  };
-  return { database, relay, hangUp, burst: () => Array.from({ length: 9 }, () => database.query('SELECT * FROM log')) };
+  const relay = await startRelay(url);
+  const database = new Database(connectionOptionsOf({ url: relay.url, poolSize: 2, ...options }, '.', '.'));
+  test.after(() => database.close().then(relay.stop).then(drop));
+  return { database, relay, burst: () => Array.from({ length: 9 }, () => database.query('SELECT * FROM log')) };
 }
 
 const skips = { postgresql: await skipWithoutDatabase('postgresql'), mariadb: await skipWithoutDatabase('mariadb') };
@@ -47,36 +21,41 @@ const skips = { postgresql: await skipWithoutDatabase('postgresql'), mariadb: aw
 for (const [engine, skip] of Object.entries(skips)) {
   describe(`an outage of ${engine}`, { skip }, () => {
     it('is a 503 that loses the open transaction, and is over when the server is back', async (test) => {
-      const { database, relay, hangUp, burst } = await relayedDatabase(test, engine);
+      const { database, relay, burst } = await relayedDatabase(test, engine);
       await database.execute('CREATE TABLE log (n INT)');
       await Promise.all(burst());
       const interrupted = database.transaction(async () => {
         await database.execute('INSERT INTO log VALUES (1)');
-        hangUp();
+        await relay.stop();
       });
       await assert.rejects(interrupted, UNAVAILABLE);
       await Promise.all(burst().map((query) => assert.rejects(query, UNAVAILABLE)));
-      relay.state = 'up';
+      await relay.resume();
       assert.deepEqual((await Promise.all(burst())).flat(), []);
-      assert.equal(relay.clients.size, 2);
+      assert.equal(relay.connectionCount(), 2);
     });
 
     it('goes unnoticed while nothing is asked', async (test) => {
-      const { database, relay, hangUp } = await relayedDatabase(test, engine);
+      const { database, relay } = await relayedDatabase(test, engine);
       await database.query('SELECT 1');
-      hangUp();
+      await relay.stop();
       await setTimeout(50);
-      relay.state = 'up';
+      await relay.resume();
       assert.equal((await database.query('SELECT 1')).length, 1);
     });
 
-    it('is a 503 when the server falls silent', async (test) => {
-      const { database, relay, burst } = await relayedDatabase(test, engine, { connectTimeout: 1, queryTimeout: 1 });
+    it('is a 503 when the server falls silent, however long a statement may take', async (test) => {
+      const { database, relay, burst } = await relayedDatabase(test, engine, { connectTimeout: 1, queryTimeout: 3600 });
       await database.execute('CREATE TABLE log (n INT)');
-      relay.state = 'silent';
+      relay.hang();
       await Promise.all(burst().map((query) => assert.rejects(query, UNAVAILABLE)));
-      relay.state = 'up';
+      await relay.resume();
       assert.deepEqual(await database.query('SELECT * FROM log'), []);
+    });
+
+    it('is not taken for one when a statement is merely slow', async (test) => {
+      const { database } = await relayedDatabase(test, engine, { connectTimeout: 1 });
+      assert.equal((await database.query(`SELECT ${engine === 'mariadb' ? 'SLEEP' : 'pg_sleep'}(2.2)`)).length, 1);
     });
   });
 }

@@ -9,6 +9,7 @@ export interface Relay {
   /** Keeps and accepts connections, but passes nothing on. */
   hang(): void;
   resume(): Promise<void>;
+  connectionCount(): number;
 }
 
 /** Stands between a test and a server, so that the server can go away for this test alone. */
@@ -36,6 +37,7 @@ export async function startRelay(serverUrl: string): Promise<Relay> {
       for (const socket of sockets) socket.destroy();
       await new Promise((resolve) => server.close(resolve));
     },
+    connectionCount: () => sockets.size / 2,
     hang: () => void (isHanging = true),
     async resume() {
       isHanging = false;

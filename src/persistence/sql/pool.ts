@@ -60,8 +60,9 @@ export class Pool<C extends Poolable> {
   }
 
   #takeBack(connection: C): void {
-    if (connection.isBroken || this.#isClosed) void connection.close();
-    else this.#idle.push(connection);
+    this.#idle.push(connection);
+    // What broke one has likely broken the idle ones unnoticed, and each would fail a request of its own.
+    if (connection.isBroken || this.#isClosed) for (const idle of this.#idle.splice(0)) void idle.close();
     const [next] = this.#waiting;
     if (next) next.proceed();
     else this.#lent--;

@@ -7,6 +7,8 @@ import { replaceInSql } from './sql-text.ts';
 
 const [BIGINT, JSON_TEXT, DATE, TIMESTAMP, JSON_BINARY] = [20, 114, 1082, 1114, 3802];
 const SCHEMA_LOCK = 0x4d696c6c;
+/** A server that has vanished never confirms the end of a connection. */
+const FAREWELL_MILLISECONDS = 1000;
 
 const FAILURES: readonly [RegExp, FailureKind][] = [
   [/^23505/, 'duplicate'],
@@ -59,7 +61,9 @@ export class PostgresqlConnection extends ServerConnection {
   }
 
   async close(): Promise<void> {
+    const cutOff = setTimeout(() => this.client.connection.stream.destroy(), FAREWELL_MILLISECONDS);
     await this.client.end().catch(() => {});
+    clearTimeout(cutOff);
   }
 
   protected async send(form: Form, sql: string, values: readonly SqlValue[]): Promise<unknown> {

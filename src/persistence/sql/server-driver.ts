@@ -4,18 +4,32 @@ import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
 import { databaseFailure, type FailureKind } from './failures.ts';
 import { Pool } from './pool.ts';
 
+/** How long a statement may take, in milliseconds. */
+interface Patience {
+  readonly timeout: number;
+  /** After this time, `isServerSilent` tells a slow statement from a server that has vanished. */
+  readonly doubtAfter: number;
+  readonly isServerSilent: () => Promise<boolean>;
+}
+
 /** One connection to a database server. */
 export abstract class ServerConnection implements Runner {
   isBroken = false;
-  /** In milliseconds. 0 waits for ever. */
-  timeout = 0;
+  /** Without it, a statement may take for ever. */
+  patience: Patience | undefined;
 
   async run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
     if (this.isBroken) throw databaseFailure('unavailable', 'the connection was lost.');
     let timer: NodeJS.Timeout | undefined;
     try {
       return await new Promise<Answers[F]>((resolve, reject) => {
-        if (this.timeout > 0) timer = setTimeout(() => reject(new Error('it did not answer in time.')), this.timeout);
+        const { patience } = this;
+        const giveUp = (): void => reject(new Error('it did not answer in time.'));
+        const doubt = ({ timeout, doubtAfter, isServerSilent }: Patience): void => {
+          timer = setTimeout(giveUp, timeout - doubtAfter);
+          if (timeout > doubtAfter) void isServerSilent().then((isSilent) => isSilent && giveUp());
+        };
+        if (patience) timer = setTimeout(doubt, patience.doubtAfter, patience);
         (this.send(form, sql, parameters) as Promise<Answers[F]>).then(resolve, reject);
       });
     } catch (error) {
@@ -45,13 +59,17 @@ export class ServerDriver implements Driver {
   readonly #pool: Pool<ServerConnection>;
   /** Apart from the others, because whoever reads a stream runs statements meanwhile. */
   readonly #streams: Pool<ServerConnection>;
+  #probe: Promise<boolean> | undefined;
 
   constructor(
     private readonly options: ConnectionOptions,
     private readonly connect: (options: ConnectionOptions) => Promise<ServerConnection>,
   ) {
-    this.#pool = new Pool(() => this.#open(options.queryTimeout), options.poolSize, options.queryTimeout);
-    this.#streams = new Pool(() => this.#open(0), options.poolSize, options.queryTimeout);
+    const { poolSize, connectTimeout, queryTimeout: timeout } = options;
+    const doubtAfter = Math.min(connectTimeout || timeout, timeout);
+    const patience = timeout > 0 ? { timeout, doubtAfter, isServerSilent: () => this.#isServerSilent() } : undefined;
+    this.#pool = new Pool(() => this.#open(patience), poolSize, timeout);
+    this.#streams = new Pool(() => this.#open(), poolSize, timeout);
   }
 
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
@@ -63,7 +81,7 @@ export class ServerDriver implements Driver {
   }
 
   async changeSchema<T>(work: (runner: Runner) => Promise<T>): Promise<T> {
-    const connection = await this.#open(0);
+    const connection = await this.#open();
     try {
       await connection.lockSchema();
       return await transact(connection, work);
@@ -89,9 +107,20 @@ export class ServerDriver implements Driver {
     await Promise.all([this.#pool.close(), this.#streams.close()]);
   }
 
-  async #open(timeout: number): Promise<ServerConnection> {
+  /** Whether a new connection times out too. A server that refuses one, as a full one does, is still there. */
+  #isServerSilent(): Promise<boolean> {
+    const start = performance.now();
+    return (this.#probe ??= this.connect(this.options)
+      .then(
+        (connection) => (void connection.close(), false),
+        () => performance.now() - start > 0.9 * this.options.connectTimeout,
+      )
+      .finally(() => (this.#probe = undefined)));
+  }
+
+  async #open(patience?: Patience): Promise<ServerConnection> {
     try {
-      return Object.assign(await this.connect(this.options), { timeout });
+      return Object.assign(await this.connect(this.options), { patience });
     } catch (error) {
       throw databaseFailure('unavailable', error);
     }
