@@ -9,6 +9,9 @@ export function runMillrace(workingPath: string, words: readonly string[], answe
   return runCaptured(words, { workingPath, application: { env: {} } }, answers);
 }
 
+const LOADER = ['--conditions=millrace-source', '--import', import.meta.resolve('tsx')];
+const FROM_SOURCE = [...LOADER, join(repositoryPath, 'src/cli/main.ts')];
+
 /** The command `millrace` in a process of its own. */
 export class MillraceProcess {
   readonly child: ChildProcess;
@@ -16,9 +19,8 @@ export class MillraceProcess {
   /** Standard output and standard error, as a terminal would mix them. */
   printed = '';
 
-  constructor(workingPath: string, words: readonly string[], env: NodeJS.ProcessEnv = {}) {
-    const loader = ['--conditions=millrace-source', '--import', import.meta.resolve('tsx')];
-    this.child = spawn(process.execPath, [...loader, join(repositoryPath, 'src/cli/main.ts'), ...words], {
+  constructor(workingPath: string, words: readonly string[], env: NodeJS.ProcessEnv = {}, program = FROM_SOURCE) {
+    this.child = spawn(process.execPath, [...program, ...words], {
       cwd: workingPath,
       env: { ...process.env, FLOW_CONTEXT: '', NODE_ENV: '', NODE_TEST_CONTEXT: undefined, PORT: '', ...env },
     });

@@ -1,3 +1,4 @@
+import cluster from 'node:cluster';
 import { Kernel } from '../../application/kernel.ts';
 import { defineCommand } from '../command.ts';
 import { cliError } from '../errors.ts';
@@ -20,6 +21,7 @@ export const serverRun = defineCommand({
     if (watch ?? (isDevelopment && workers === 1)) {
       return (await import('../server/development-server.ts')).serveWhileWatching(cli, address);
     }
+    if (workers > 1 && cluster.isPrimary) return (await import('../server/workers.ts')).runWorkers(workers, cli);
     return (await import('../server/serve.ts')).serve(cli, address);
   },
 });

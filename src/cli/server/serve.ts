@@ -1,3 +1,4 @@
+import cluster from 'node:cluster';
 import type { Kernel } from '../../application/kernel.ts';
 import { httpServer } from '../../application/wiring/http-server.ts';
 import { logger } from '../../application/wiring/log.ts';
@@ -11,7 +12,8 @@ export async function serve(cli: CommandLine, address: ListenOptions): Promise<v
   const stopped = stopRequest();
   const { url } = await httpServer(kernel).listen(address);
   surviveStrayErrors(kernel);
-  announce(cli, kernel.context, url);
+  if (cluster.isWorker) (await import('./worker.ts')).reportToPrimary(kernel, url);
+  else announce(cli, kernel.context, url);
   await stopped;
 }
 

@@ -1,6 +1,7 @@
 import cluster, { type Worker } from 'node:cluster';
+import type { CommandLine } from '../command-line.ts';
 import { EXIT_FAILURE } from '../command.ts';
-import type { Output } from '../output.ts';
+import { announce, stopRequest } from './lifetime.ts';
 import type { WorkerReport } from './worker.ts';
 
 // In milliseconds.
@@ -11,15 +12,11 @@ const LONGEST_BACK_OFF = 10_000;
 const STABLE_UPTIME = 10_000;
 
 /** The primary process, which boots no application. Gives the exit code once it was told to stop and all have ended. */
-export function runWorkers(
-  count: number,
-  output: Output,
-  onListening: (report: WorkerReport) => void,
-): Promise<number> {
-  return new Promise((finish) => new Supervisor(count, output, onListening, finish).start());
+export function runWorkers(count: number, cli: CommandLine): Promise<number> {
+  return new Promise((finish) => new Primary(count, cli, finish).start());
 }
 
-class Supervisor {
+class Primary {
   /** With the time at which each began to listen. */
   readonly #workers = new Map<Worker, number | undefined>();
   readonly #replacements = new Set<NodeJS.Timeout>();
@@ -28,24 +25,22 @@ class Supervisor {
 
   constructor(
     private readonly count: number,
-    private readonly output: Output,
-    private readonly onListening: (report: WorkerReport) => void,
+    private readonly cli: CommandLine,
     private readonly finish: (exitCode: number) => void,
   ) {}
 
   /** One worker goes first, so that a fault of the application is reported once, and the others find warm caches. */
   start(): void {
-    process.on('SIGTERM', this.#stop).on('SIGINT', this.#stop);
+    void stopRequest().then(() => this.#stop());
     this.#fork(0);
   }
 
-  readonly #stop = (): void => {
-    if (this.#state === 'stopping') return;
+  #stop(): void {
     this.#state = 'stopping';
     this.#replacements.forEach(clearTimeout);
     for (const worker of this.#workers.keys()) worker.process.kill('SIGTERM');
     if (this.#workers.size === 0) this.finish(this.#exitCode);
-  };
+  }
 
   /** @param backOff How long it was held back, because those before it ended early. */
   #fork(backOff: number): void {
@@ -70,7 +65,7 @@ class Supervisor {
     const listening = [...this.#workers.values()].filter((since) => since !== undefined);
     if (this.#state !== 'starting' || listening.length < this.count) return;
     this.#state = 'running';
-    this.onListening(report);
+    announce(this.cli, report.context, report.url);
   }
 
   /** No timer in a worker can end an action that never yields. Pings are counted, so a suspended machine kills nobody. */
@@ -110,6 +105,7 @@ class Supervisor {
   }
 
   #warn(text: string): void {
-    this.output.errorLine(this.output.style('yellow', text, this.output.stderr));
+    const { output } = this.cli;
+    output.errorLine(output.style('yellow', text, output.stderr));
   }
 }
