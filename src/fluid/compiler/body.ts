@@ -132,5 +132,7 @@ class BodyCompiler implements Unit {
 }
 
 function escapedText(value: unknown): string {
-  return typeof value === 'number' ? toText(value) : escapeHtml(toText(value));
+  if (typeof value !== 'number') return escapeHtml(toText(value));
+  // Counters and amounts are most of the numbers on a page.
+  return value > 0 && (value | 0) === value ? `${value}` : toText(value);
 }

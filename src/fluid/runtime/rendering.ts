@@ -60,7 +60,9 @@ export class RenderSite {
     const partial = lookup === this.#lookup && name === this.#name ? this.#partial : this.#find(lookup, name);
     if (partial === undefined) return isOptional ? '' : lookup.require('partial', name, this.namespaces);
     const inner = new Scope(values, undefined, new Frame(view, partial, scope, false));
-    return section === undefined ? runChecked(partial, inner, partial.body) : renderSection(inner, section, isOptional);
+    if (section !== undefined) return renderSection(inner, section, isOptional);
+    // The closure in runChecked would cost an allocation for each row of a list.
+    return partial.declaredArguments.length === 0 ? partial.body(inner) : runChecked(partial, inner, partial.body);
   }
 
   #find(lookup: TemplateLookup, name: string): Template | undefined {
