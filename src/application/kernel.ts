@@ -3,6 +3,7 @@ import type { Class } from '../common/annotations.ts';
 import type { Attempt } from '../common/errors.ts';
 import type { MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
+import { runShutdownSteps } from '../common/shutdown-steps.ts';
 import type { ViewHelperCollection } from '../fluid/view-helper.ts';
 import type { EntityDefinition, TableDefinition } from '../persistence/model/entity-definition.ts';
 
@@ -94,16 +95,8 @@ export class Kernel {
   }
 
   /** Runs every shutdown step, the latest first, and then throws the first failure. */
-  async shutdown(): Promise<void> {
-    const failures: unknown[] = [];
-    for (let step = this.#shutdownSteps.pop(); step; step = this.#shutdownSteps.pop()) {
-      try {
-        await step();
-      } catch (error) {
-        failures.push(error);
-      }
-    }
-    if (failures.length > 0) throw failures[0];
+  shutdown(): Promise<void> {
+    return runShutdownSteps(this.#shutdownSteps);
   }
 }
 

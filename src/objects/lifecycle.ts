@@ -1,5 +1,6 @@
 import { isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import { isInScope, onScopeEnd } from '../common/scope.ts';
+import { runShutdownSteps } from '../common/shutdown-steps.ts';
 
 /** Runs `initializeObject` after that of an object's dependencies, and `shutdownObject` when its scope ends. */
 export class Lifecycle {
@@ -82,16 +83,8 @@ export class Lifecycle {
   }
 
   /** Shuts every object down, dependents before their dependencies, and then throws the first failure. */
-  async shutdown(): Promise<void> {
-    const failures: unknown[] = [];
-    for (let step = this.#shutdownSteps.pop(); step; step = this.#shutdownSteps.pop()) {
-      try {
-        await step();
-      } catch (error) {
-        failures.push(error);
-      }
-    }
-    if (failures.length > 0) throw failures[0];
+  shutdown(): Promise<void> {
+    return runShutdownSteps(this.#shutdownSteps);
   }
 
   #createFor<T>(isForSingleton: boolean, create: () => T): T {
