@@ -7,8 +7,8 @@ import { transformSync } from 'esbuild';
 import { bootKernel } from '../src/application/boot.ts';
 import { Kernel } from '../src/application/kernel.ts';
 import { buildClasses } from '../src/application/wiring/classes.ts';
-import { buildPackageFacts } from '../src/reflection/building/build-classes.ts';
 import { COMPILER_OPTIONS } from '../src/reflection/loading/compiler-options.ts';
+import { runMillrace } from './support/cli.ts';
 import { temporaryFolder, writeFiles } from './support/project.ts';
 import { bootShop, shopProject } from './support/shop.ts';
 
@@ -44,7 +44,10 @@ function greetIn(rootPath: string, context: string): { greeting: string; tools: 
     const hooks = Symbol.for('millrace.moduleHooks') in process ? 'hooks' : '';
     console.log(hooks + '\\n' + JSON.stringify({ greeting, warnings }));`;
   const flags = ['--conditions=millrace-source', '--import', import.meta.resolve('tsx'), '--no-warnings'];
-  const output = execFileSync(process.execPath, [...flags, '--input-type=module', '--eval', script], { cwd: rootPath });
+  const output = execFileSync(process.execPath, [...flags, '--input-type=module', '--eval', script], {
+    cwd: rootPath,
+    stdio: 'pipe',
+  });
   const [tools, result] = String(output).split('\n');
   return { ...JSON.parse(result), tools: [...new Set(tools.split(' ').filter(Boolean))].sort() };
 }
@@ -105,11 +108,11 @@ describe('a package installed from a tarball', () => {
     'index.ts': `export type { Mailer as Transport } from './Mailer.js';`,
   };
 
-  function install(prepare: (packagePath: string) => void, entry: string): string {
+  async function install(prepare: (packagePath: string) => unknown, entry: string): Promise<string> {
     const packagePath = temporaryFolder();
     const manifest = { name: 'acme-mail', version: '1.0.0', type: 'module', millrace: { packageKey: 'Acme.Mail' } };
     writeFiles(packagePath, { 'package.json': JSON.stringify({ ...manifest, exports: entry, files: ['Classes'] }) });
-    prepare(packagePath);
+    await prepare(packagePath);
     const rootPath = shopProject({
       'Greeter.ts': `import type { Transport } from 'acme-mail';
         export class Greeter { constructor(readonly mailer: Transport) {} greet() { return this.mailer.send(); } }`,
@@ -127,20 +130,36 @@ describe('a package installed from a tarball', () => {
     assert.deepEqual(greetIn(rootPath, 'Production'), { greeting: 'Yours', tools: [], warnings: [] });
   }
 
-  test('brings TypeScript', () =>
-    assertInjected(install((path) => writeFiles(join(path, 'Classes'), sources), './Classes/index.ts')));
+  test('brings TypeScript', async () =>
+    assertInjected(await install((path) => writeFiles(join(path, 'Classes'), sources), './Classes/index.ts')));
 
-  test('brings JavaScript and its facts', () => {
-    const compile = (path: string): void => {
+  test('brings JavaScript and its facts', async () => {
+    const compile = async (path: string): Promise<void> => {
       const [sourcePath, classesPath] = [join(path, 'Source'), join(path, 'Classes')];
       writeFiles(sourcePath, sources);
       for (const [name, source] of Object.entries(sources)) {
         const { code } = transformSync(source, { ...COMPILER_OPTIONS, loader: 'ts' });
         writeFiles(classesPath, { [name.replace(/ts$/, 'js')]: code });
       }
-      buildPackageFacts({ key: 'Acme.Mail', namespace: 'Acme\\Mail', classesPath: sourcePath }, classesPath);
+      assert.equal((await runMillrace(path, ['package:facts', 'Source', 'Missing'])).exitCode, 2);
+      assert.match((await runMillrace(path, ['package:facts', 'Source', 'Classes'])).output, /4 files/);
     };
-    return assertInjected(install(compile, './Classes/index.js'));
+    await assertInjected(await install(compile, './Classes/index.js'));
+  });
+
+  test('brings JavaScript and declarations', async () => {
+    const files = {
+      'index.js': `export * from './Smtp.js';`,
+      'index.d.ts': `export type { Mailer as Transport } from './Mailer.js';`,
+      'Mailer.js': 'export {};',
+      'Mailer.d.ts': sources['Mailer.ts'],
+      'Smtp.js': `export class Signature { text = 'Yours'; }
+        export class Smtp { constructor(signature) { this.send = () => signature.text; } }`,
+      'Smtp.d.ts': `import type { Mailer } from './Mailer.js';
+        export declare class Signature { text: string; }
+        export declare class Smtp implements Mailer { constructor(signature: Signature); send(): string; }`,
+    };
+    await assertInjected(await install((path) => writeFiles(join(path, 'Classes'), files), './Classes/index.js'));
   });
 });
 

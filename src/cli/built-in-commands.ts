@@ -18,6 +18,11 @@ export const builtInCommands: readonly CommandEntry[] = [
     load: async () => (await import('./commands/package.ts')).packageList,
   },
   {
+    name: 'package:facts',
+    summary: 'Write the types of a package beside its compiled classes, before it is published',
+    load: async () => (await import('./commands/package-facts.ts')).packageFacts,
+  },
+  {
     name: 'configuration:show',
     summary: 'Show merged configuration, and where each value was set',
     load: async () => (await import('./commands/configuration.ts')).configurationShow,

@@ -52,13 +52,16 @@ export async function buildClasses(applicationPath: string, packages: readonly C
   return { buildPath, classCount: catalogue.facts.filter(({ kind }) => kind === 'class').length };
 }
 
-/** For a package that is published as JavaScript: writes the facts of its TypeScript into the compiled `Classes/`. */
-export function buildPackageFacts(owner: ClassOwner, compiledClassesPath: string): void {
+/** Writes the facts of a package's TypeScript into its compiled `Classes/`, and gives the number of files. */
+export function buildPackageFacts(sourcePath: string, compiledClassesPath: string): number {
+  // Summaries hold no object names, so the package's own is not needed.
+  const owner = { key: '', namespace: '', classesPath: sourcePath };
   const summaries = findClassFiles([owner]).map(({ file, typesFile, owner: { classesPath } }) => [
     portablePath(classesPath, file).replace(/ts$/, 'js'),
     summariseModule(typesFile, readTextFile(typesFile)),
   ]);
   writeFileAtomically(join(compiledClassesPath, PACKAGE_FACTS_FILE), serialiseRecord(Object.fromEntries(summaries)));
+  return summaries.length;
 }
 
 async function bundle(
