@@ -25,7 +25,7 @@ for (const page of pages) {
 const compilerOptions = { noEmit: true, noImplicitOverride: false };
 writeFileSync(
   join(FOLDER, 'tsconfig.json'),
-  JSON.stringify({ extends: '../tsconfig.json', compilerOptions, include: ['.'], exclude: [] }),
+  JSON.stringify({ extends: '../tsconfig.json', compilerOptions, include: ['*.ts'], exclude: [] }),
 );
 
 const { status, stdout } = spawnSync(`tsc -p ${FOLDER} --pretty false`, { encoding: 'utf8', shell: true });

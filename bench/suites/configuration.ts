@@ -36,7 +36,10 @@ ${features.join('')}`;
 }
 
 for (const count of [100, 1000]) {
-  const paths = Array.from({ length: count }, (_, index) => `Packages/Acme.Package${index}/Configuration/Settings.yaml`);
+  const paths = Array.from(
+    { length: count },
+    (_, index) => `Packages/Acme.Package${index}/Configuration/Settings.yaml`,
+  );
   const rootPath = createProject(Object.fromEntries(paths.map((path, index) => [path, settingsOf(index)])));
   const packageManager = PackageManager.discover(rootPath);
   const dataPath = join(rootPath, 'Data');
