@@ -13,6 +13,16 @@ export const builtInCommands: readonly CommandEntry[] = [
     load: async () => (await import('./commands/build.ts')).build,
   },
   {
+    name: 'check',
+    summary: 'Find the mistakes in configuration, classes, templates and translations',
+    load: async () => (await import('./check/command.ts')).check,
+  },
+  {
+    name: 'explain',
+    summary: 'Show the route, action, privileges, advice and templates of a URL',
+    load: async () => (await import('./explain/command.ts')).explain,
+  },
+  {
     name: 'package:list',
     summary: 'List the packages in the order in which they load',
     load: async () => (await import('./commands/package.ts')).packageList,

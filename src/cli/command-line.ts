@@ -40,10 +40,15 @@ export class CommandLine {
   /** The root and whatever `--context` says, for a command that makes kernels of its own. */
   get applicationOptions(): ApplicationOptions & { readonly rootPath: string } {
     const rootPath = this.#findRoot();
-    if (rootPath !== undefined) return { ...(this.options.kernel?.options ?? this.options.application), rootPath };
+    if (rootPath !== undefined) return this.optionsFor(rootPath);
     throw cliError('APPLICATION_MISSING', `There is no application in ${this.workingPath} or above it.`, {
       hint: 'Go to the folder with Configuration/ and Packages/, or create one with `millrace new <directory>`.',
     });
+  }
+
+  /** The same options for an application elsewhere. */
+  optionsFor(rootPath: string): ApplicationOptions & { readonly rootPath: string } {
+    return { ...(this.options.kernel?.options ?? this.options.application), rootPath };
   }
 
   /** The same terminal and application, in another context. Whoever makes it shuts it down. */

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { MillraceError } from '../common/errors.ts';
+import { MillraceError, type Attempt } from '../common/errors.ts';
 import { namesInFolder } from '../common/folders.ts';
 import { normalizeLocale } from '../common/locale.ts';
 import { Catalogue } from './catalogue.ts';
@@ -19,7 +19,10 @@ export class TranslationFiles {
   readonly #catalogues = new Map<string, Map<string, Catalogue>>();
 
   /** @param roots Later ones override earlier ones. */
-  constructor(roots: readonly TranslationRoot[]) {
+  constructor(
+    roots: readonly TranslationRoot[],
+    private readonly attempt: Attempt = (step) => step(),
+  ) {
     for (const { path, packageKey } of roots) {
       for (const name of namesInFolder(path)) {
         const locale = normalizeLocale(name);
@@ -28,11 +31,14 @@ export class TranslationFiles {
     }
   }
 
+  /** Those that have a folder. */
+  get locales(): string[] {
+    return [...this.#folders.keys()];
+  }
+
   /** The locales that have a folder, apart from those that only the given package has. */
   localesBeyond(packageKey: string): string[] {
-    return [...this.#folders.keys()].filter((locale) =>
-      this.#foldersOf(locale).some((folder) => folder.packageKey !== packageKey),
-    );
+    return this.locales.filter((locale) => this.#foldersOf(locale).some((folder) => folder.packageKey !== packageKey));
   }
 
   catalogue(locale: string, packageKey: string, sourceName: string): Catalogue | undefined {
@@ -66,7 +72,8 @@ export class TranslationFiles {
     const catalogues = new Map<string, Catalogue>();
     for (const folder of this.#foldersOf(locale)) {
       for (const name of filesIn(folder.path)) {
-        for (const { packageKey, sourceName, sourceLanguage, units } of readXliff(join(folder.path, name))) {
+        const files = this.attempt(() => readXliff(join(folder.path, name))) ?? [];
+        for (const { packageKey, sourceName, sourceLanguage, units } of files) {
           const key = keyOf(packageKey ?? folder.packageKey, sourceName ?? name.replace(/\.\w+$/, ''));
           const catalogue = catalogues.get(key) ?? new Catalogue();
           const sourceLocale = normalizeLocale(sourceLanguage ?? '') ?? locale;

@@ -39,6 +39,19 @@ export function discoverPackages(rootPath: string, attempt: Attempt): Package[] 
   };
   search(join(rootPath, 'Packages'), 1);
 
+  // Composer would link these into `Packages/`, but a fresh checkout of a Flow project has not met Composer yet.
+  const required = new Set(Object.keys(attempt(() => readManifest(join(rootPath, 'composer.json')))?.require ?? {}));
+  const distributed = namesInFolder(join(rootPath, 'DistributionPackages')).flatMap((name) => {
+    const path = join(rootPath, 'DistributionPackages', name);
+    return attempt(() => packageAt(realpathSync.native(path), readManifests(path), name)) ?? [];
+  });
+  for (const name of required) {
+    const wanted = distributed.find(({ names }) => names.includes(name));
+    if (!wanted || [...found.values()].some(({ key }) => key === wanted.key)) continue;
+    add(wanted, readManifests(wanted.path).npm);
+    for (const dependency of wanted.dependencies) required.add(dependency);
+  }
+
   const root: NpmManifest | undefined = attempt(() => readManifest(join(rootPath, 'package.json')));
   dependents.push([rootPath, [...npmDependenciesOf(root), ...Object.keys(root?.devDependencies ?? {})]]);
   const localNames = new Set([...found.values()].flatMap(({ names }) => names));

@@ -1,4 +1,4 @@
-import { MillraceError, type SourceLocation } from '../common/errors.ts';
+import { MillraceError, type Attempt, type SourceLocation } from '../common/errors.ts';
 import { isPlainObject, type Dictionary } from '../common/plain-data.ts';
 import { compile, EelContext } from '../eel/index.ts';
 import { viewsError } from './errors.ts';
@@ -28,21 +28,29 @@ type Filter = (target: ViewTarget) => number | undefined;
 /** Chooses the entries of `Views.yaml` for a request. */
 export class ViewConfiguration {
   readonly entries: readonly ViewEntry[];
-  readonly #filters: readonly Filter[];
+  readonly #filters: readonly (Filter | undefined)[];
 
   constructor(
     entries: readonly unknown[],
     readonly originOf: ViewOrigins,
+    private readonly attempt: Attempt = (step) => step(),
   ) {
-    this.entries = entries.map((entry, index) => checkEntry(entry, (key) => originOf(key ? [index, key] : [index])));
-    this.#filters = this.entries.map(({ requestFilter }, index) =>
-      requestFilter == null ? () => 0 : compileFilter(requestFilter, originOf([index, 'requestFilter'])),
+    const compiled = entries.map((written, index) =>
+      attempt(() => {
+        const entry = checkEntry(written, (key) => originOf(key ? [index, key] : [index]));
+        const { requestFilter } = entry;
+        const filter =
+          requestFilter == null ? () => 0 : compileFilter(requestFilter, originOf([index, 'requestFilter']));
+        return { entry, filter };
+      }),
     );
+    this.entries = compiled.map((each) => each?.entry ?? {});
+    this.#filters = compiled.map((each) => each?.filter);
   }
 
   weigh(target: ViewTarget): WeighedEntry[] {
     return this.entries.map((entry, index) => {
-      const weight = this.#filters[index]!(target);
+      const weight = this.attempt(() => this.#filters[index]?.(target));
       return { index, entry, weight: weight === undefined ? undefined : weight + index };
     });
   }

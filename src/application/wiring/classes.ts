@@ -25,7 +25,13 @@ export const prototypePatches = service((kernel) => {
   return patches;
 });
 
+/** Gives a kernel its classes, so that it loads none itself. */
+export function useClasses(kernel: Kernel, classes: Reflection): void {
+  loaded(kernel).reflection = classes;
+}
+
 export async function loadClasses(kernel: Kernel): Promise<void> {
+  if (loaded(kernel).reflection) return;
   const { packages } = packageManager(kernel);
   const built = kernel.isProduction ? await loadBuild(kernel.rootPath, packages) : undefined;
   if (built instanceof MillraceError) warnAtBoot(kernel, built);

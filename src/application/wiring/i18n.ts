@@ -24,7 +24,7 @@ export const translationFiles = service((kernel) => {
   }));
   const globalPath = setting<string | null>(kernel, `${SETTINGS}.globalTranslationPath`);
   if (globalPath) roots.push({ path: resolve(kernel.rootPath, globalPath), packageKey: FRAMEWORK_PACKAGE_KEY });
-  return new TranslationFiles(roots);
+  return new TranslationFiles(roots, kernel.attempt);
 });
 
 export const localeService = service((kernel) => {

@@ -15,7 +15,7 @@ import { objectManager } from './objects.ts';
 export const viewPlans = service((kernel) => {
   const manager = configurationManager(kernel);
   const entries = Object.values(manager.getConfiguration<unknown[]>('Views') ?? []);
-  const configuration = new ViewConfiguration(entries, (path) => manager.originOf('Views', path));
+  const configuration = new ViewConfiguration(entries, (path) => manager.originOf('Views', path), kernel.attempt);
   return new ViewPlans(configuration, templateFiles(kernel), kernel.isProduction);
 });
 

@@ -1,0 +1,41 @@
+import { templateFiles } from '../../application/wiring/fluid.ts';
+import { objectManager } from '../../application/wiring/objects.ts';
+import { viewPlans } from '../../application/wiring/views.ts';
+import { frameworkNameOf } from '../../common/object-names.ts';
+import { viewsError } from '../../views/errors.ts';
+import { changeTemplateOptions, DEFAULT_TEMPLATE_OPTIONS } from '../../views/template-options.ts';
+import { checkViewClass } from '../../views/view-factory.ts';
+import { checkKeys } from './configuration-checks.ts';
+import type { Project } from './project.ts';
+
+const NO_TARGET = { packageKey: '', controllerName: '', actionName: '', format: '' };
+const FLUID_OPTION = /^(?:template|layout|partial)/;
+
+/** Each entry of Views.yaml, whether or not a request would choose it. */
+export function checkViews(project: Project): void {
+  const { kernel } = project;
+  const { configuration } = viewPlans(kernel);
+  checkKeys(project, 'Views', ['requestFilter', 'viewObjectName', 'options', 'inherit']);
+  configuration.weigh(NO_TARGET);
+  configuration.entries.forEach(({ viewObjectName, options }, index) => {
+    const isFluid = viewObjectName == null || frameworkNameOf(viewObjectName) === 'TemplateView';
+    if (!isFluid) {
+      const origin = () => configuration.originOf([index, 'viewObjectName']);
+      kernel.attempt(() => checkViewClass(objectManager(kernel), viewObjectName, origin));
+      return;
+    }
+    for (const [name, value] of Object.entries(options ?? {})) {
+      // Where the entry names no view, the controller may choose one that has other options.
+      if (viewObjectName == null && !FLUID_OPTION.test(name)) continue;
+      const origin = configuration.originOf([index, 'options', name]);
+      kernel.attempt(() => {
+        changeTemplateOptions(DEFAULT_TEMPLATE_OPTIONS, { [name]: value }, () => origin);
+        if (!name.endsWith('PathAndFilename') || typeof value !== 'string') return;
+        const packageKey = /^resource:\/\/([^/]+)/.exec(value)?.[1];
+        if (templateFiles(kernel).firstOf([value])) return;
+        if (packageKey !== undefined && project.porting.excusesPackage(packageKey, origin ?? {})) return;
+        throw viewsError('VIEW_TEMPLATE_MISSING', `There is no file ${value}.`, origin);
+      });
+    }
+  });
+}
