@@ -2,8 +2,13 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { apiReport } from './api-report.ts';
 import { errorReference } from './error-reference.ts';
+import { viewHelperReference } from './view-helper-reference.ts';
 
-const pages = { 'docs/api.md': apiReport, 'docs/errors.md': errorReference };
+const pages = {
+  'docs/api.md': apiReport,
+  'docs/errors.md': errorReference,
+  'docs/view-helpers.md': viewHelperReference,
+};
 
 for (const [file, generate] of Object.entries(pages)) {
   const text = await generate();

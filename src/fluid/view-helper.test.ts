@@ -18,7 +18,7 @@ const render = (x: ViewHelperCollection, source: string, variables?: object): Pr
   new Fluid({ viewHelpers: { x } }).renderString(source, variables);
 
 class GreetViewHelper extends ViewHelper {
-  static arguments = defineArguments({ name: { type: 'string', required: true } });
+  static override arguments = defineArguments({ name: { type: 'string', required: true } });
   static contentArgument = 'name';
 
   render({ name }: Arguments<typeof GreetViewHelper>): string {
@@ -80,6 +80,18 @@ describe('a ViewHelper', () => {
       await render({ repeat }, source, { text: Promise.resolve('&'), n: '.' }),
       '<i>&amp;0</i><i>&amp;1</i><i>&amp;2</i>.',
     );
+  });
+
+  test('gets its content as text, and never the raw items of a collection', async () => {
+    const bold = defineViewHelper({
+      escapeOutput: false,
+      render: async (_, context) => `<b>${await context.renderText()}</b>`,
+    });
+    assert.equal(
+      await render({ bold }, '<x:bold />{a -> x:bold()}{false -> x:bold()}', { a: '<' }),
+      '<b></b><b>&lt;</b><b></b>',
+    );
+    await assert.rejects(render({ bold }, '{a -> x:bold()}', { a: ['<'] }), { code: 'FLUID_INVALID_VALUE', line: 1 });
   });
 
   test('reads and sets variables, and has a store and a host for each render', async () => {
@@ -152,7 +164,7 @@ describe('an argument', () => {
 
 describe('a tag', () => {
   class ButtonViewHelper extends TagViewHelper {
-    static arguments = defineArguments({ type: { type: 'string', default: 'button', attribute: true } });
+    static override arguments = defineArguments({ type: { type: 'string', default: 'button', attribute: true } });
 
     render(_: Arguments<typeof ButtonViewHelper>, context: RenderContext) {
       return context.createTag('button').wrap(context.renderChildren());
@@ -185,7 +197,7 @@ describe('a tag', () => {
 
 describe('a condition', () => {
   class IfEvenViewHelper extends ConditionViewHelper {
-    static arguments = defineArguments({ n: { type: 'integer', required: true } });
+    static override arguments = defineArguments({ n: { type: 'integer', required: true } });
 
     verdict({ n }: Arguments<typeof IfEvenViewHelper>): boolean {
       return n % 2 === 0;

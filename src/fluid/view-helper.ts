@@ -20,6 +20,8 @@ export interface RenderContext {
    * @param locals Variables that only the content sees.
    */
   renderChildren(locals?: Readonly<Dictionary>): MaybePromise<unknown>;
+  /** The content as a template would print it. A collection, whose items nothing has escaped, is an error. */
+  renderText(locals?: Readonly<Dictionary>): MaybePromise<string>;
   readonly variables: Variables;
   /** Lives as long as the render and is shared by its layouts, partials and components. */
   readonly store: Map<unknown, unknown>;

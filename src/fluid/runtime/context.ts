@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../../common/maybe-promise.ts';
+import { andThen, type MaybePromise } from '../../common/maybe-promise.ts';
 import type { Dictionary } from '../../common/plain-data.ts';
 import { TagBuilder } from '../tag-builder.ts';
 import { entriesOf, type FluidCollection } from '../values/collections.ts';
@@ -32,6 +32,10 @@ export class Context implements RenderContext {
   renderChildren(locals?: Readonly<Dictionary>): MaybePromise<unknown> {
     const { scope } = this;
     return this.children?.(locals ? new Scope({ ...locals }, scope, scope.frame) : scope);
+  }
+
+  renderText(locals?: Readonly<Dictionary>): MaybePromise<string> {
+    return andThen(this.renderChildren(locals), toText);
   }
 
   createTag(name: string): TagBuilder {

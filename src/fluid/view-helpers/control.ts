@@ -3,7 +3,7 @@ import { BRANCH_ARGUMENTS, Intrinsic } from '../descriptor.ts';
 import { fluidError } from '../errors.ts';
 import type { Context } from '../runtime/context.ts';
 import { collectionFrom, entriesOf, normalizeKey, type Entry } from '../values/collections.ts';
-import { describeValue, toInteger, toText } from '../values/conversion.ts';
+import { describeValue, toInteger } from '../values/conversion.ts';
 import { readPath } from '../values/property.ts';
 import { defineViewHelper } from '../view-helper.ts';
 
@@ -71,8 +71,8 @@ export const controlViewHelpers = {
       let output = '';
       const renderGroup = ({ key, entries }: Group): unknown =>
         andThen(
-          context.renderChildren({ [groupKey]: key, [as]: collectionFrom(entries) }),
-          (content) => (output += toText(content)),
+          context.renderText({ [groupKey]: key, [as]: collectionFrom(entries) }),
+          (content) => (output += content),
         );
       return andThen(
         andThen(grouped, () => forEachInTurn([...groups.values()], renderGroup)),

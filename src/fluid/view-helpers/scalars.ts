@@ -128,7 +128,7 @@ export const scalarViewHelpers = {
     description: 'Removes the white space between the tags of its content, and around it.',
     escapeOutput: false,
     render: (_, context) =>
-      andThen(context.renderChildren(), (content) => trim(toText(content).replace(/>[ \t\n\r\v\f]+</g, '><'))),
+      andThen(context.renderText(), (content) => trim(content.replace(/>[ \t\n\r\v\f]+</g, '><'))),
   }),
 };
 
