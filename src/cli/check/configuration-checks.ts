@@ -1,10 +1,10 @@
 import { join, relative, sep } from 'node:path';
 import { configurationManager, packageManager } from '../../application/wiring/configuration.ts';
-import { formatLocation, type SourceLocation } from '../../common/errors.ts';
 import { isPlainObject } from '../../common/plain-data.ts';
 import { didYouMean } from '../../common/suggestion.ts';
 import { readTextFile } from '../../common/text-file.ts';
 import type { ConfigurationManager } from '../../configuration/configuration-manager.ts';
+import type { Origin } from '../../configuration/tree.ts';
 import { parseYaml } from '../../configuration/yaml-parser.ts';
 import { FRAMEWORK_PACKAGE_KEY } from '../../packages/package.ts';
 import { checkError } from '../errors.ts';
@@ -35,8 +35,8 @@ export function checkConfiguration(project: Project): void {
     const problems = manager.check();
     if (reader !== kernel) kernel.failures.push(...reader.failures);
     project.judgeFailures();
-    const unset = placesOfUnsetVariables(manager, reader);
-    for (const problem of problems.filter((each) => !unset.has(lineOf(each)))) {
+    for (const origin of settingsFromUnsetVariables(manager, reader)) project.markAsUnknown(origin);
+    for (const problem of problems) {
       // A package may register the constant when it boots.
       project.judge(problem, problem.code === 'CONFIGURATION_CONSTANT_UNKNOWN' ? 'warning' : 'error');
     }
@@ -60,20 +60,15 @@ export function checkKeys({ kernel, findings }: Project, type: 'Routes' | 'Views
 }
 
 /** The machine that checks need not have the environment of the one that serves. */
-function placesOfUnsetVariables(manager: ConfigurationManager, { env }: CheckingKernel): Set<string> {
+function settingsFromUnsetVariables(manager: ConfigurationManager, { env }: CheckingKernel): Origin[] {
   const isUnset = (source: unknown): boolean =>
     [...String(source).matchAll(/%env(?:\(\w+\))?:([A-Z_\d]+)%/g)].some(([, name]) => env[name!] === undefined);
-  const leaves = manager.explain('Settings').filter(({ source }) => typeof source === 'string' && isUnset(source));
-  return new Set(leaves.map(lineOf));
-}
-
-function lineOf({ file, line }: SourceLocation): string {
-  return formatLocation({ file, line });
+  return manager.explain('Settings').filter(({ source }) => typeof source === 'string' && isUnset(source));
 }
 
 function reportUnusedSettings({ findings }: Project, manager: ConfigurationManager): void {
   for (const { path, ...origin } of manager.unusedSettings()) {
-    if (findings.hasErrorAt(origin)) continue;
+    if (findings.hasInvalidSettingAt(origin)) continue;
     const hint = 'It is misspelt, or it steers something that only PHP has.';
     const reason = `The setting ${path.join('.')} has no effect.`;
     findings.add('warning', checkError('CHECK_SETTING_UNUSED', reason, { ...origin, hint }));

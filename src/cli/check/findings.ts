@@ -1,4 +1,4 @@
-import { messageOf, MillraceError, type SourceLocation } from '../../common/errors.ts';
+import { formatLocation, messageOf, MillraceError, type SourceLocation } from '../../common/errors.ts';
 import { checkError } from '../errors.ts';
 
 export type Severity = 'error' | 'warning';
@@ -20,8 +20,9 @@ export class Findings {
     if (!this.#found.has(key)) this.#found.set(key, { severity, code, message, file, line, column, hint, excerpt });
   }
 
-  hasErrorAt({ file, line }: SourceLocation): boolean {
-    return this.#errors.some((error) => error.file === file && error.line === line);
+  /** Whether a schema has refused the setting at this place. */
+  hasInvalidSettingAt(place: SourceLocation): boolean {
+    return this.#errors.some((error) => error.code === 'CONFIGURATION_SETTING_INVALID' && lineOf(error) === lineOf(place));
   }
 
   get hasErrors(): boolean {
@@ -47,4 +48,8 @@ export function asProblem(error: unknown): MillraceError {
   if (error instanceof MillraceError) return error;
   const file = error instanceof Error && 'path' in error ? String(error.path) : undefined;
   return checkError('CHECK_FAILED', messageOf(error), { file, cause: error });
+}
+
+export function lineOf({ file, line }: SourceLocation): string {
+  return formatLocation({ file, line });
 }

@@ -45,7 +45,8 @@ export class Porting {
   /** Whether this class is expected to be missing. If so, its use is noted. */
   excusesClass(name: string, place: SourceLocation): boolean {
     const absent = this.#absent.get(name.replace(/^\\/, '').toLowerCase());
-    if (!absent && !this.isForeignClass(name)) return false;
+    // A type that TypeScript names is never one that Composer would install.
+    if (!absent && (/\.m?[jt]s$/.test(place.file ?? '') || !this.isForeignClass(name))) return false;
     if (absent?.isPhp !== false) note(this.#classUses, absent?.objectName ?? name.replace(/^\\/, ''), place);
     return true;
   }

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import type { MillraceError } from '../../common/errors.ts';
+import type { MillraceError, SourceLocation } from '../../common/errors.ts';
 import type { CheckingKernel } from './checking-kernel.ts';
 import { roughTextOf } from './files.ts';
-import { asProblem, Findings, type Severity } from './findings.ts';
+import { asProblem, Findings, lineOf, type Severity } from './findings.ts';
 import type { Porting } from './porting.ts';
 
 /** After these, nothing of the file is known. */
@@ -18,6 +18,7 @@ export class Project {
   readonly findings = new Findings();
   /** The texts of the YAML and XLIFF files that could not be read. */
   readonly #brokenFiles = new Map<string, string>();
+  readonly #unknownValues = new Set<string>();
 
   constructor(
     readonly kernel: CheckingKernel,
@@ -28,8 +29,14 @@ export class Project {
   judge(problem: MillraceError, severity: Severity = 'error'): void {
     const { code, file } = problem;
     if (UNREADABLE.test(code) && file !== undefined) this.#brokenFiles.set(file, roughTextOf(file));
+    else if (this.#unknownValues.has(lineOf(problem))) return;
     else if (!MALFORMED.test(code) && (this.#isUnported(problem) || this.#followsFromBrokenFile(problem))) return;
     this.findings.add(severity, problem);
+  }
+
+  /** Nothing is said about the value at this place from now on. */
+  markAsUnknown(place: SourceLocation): void {
+    this.#unknownValues.add(lineOf(place));
   }
 
   /** Judges what the kernel's attempts have thrown, the broken files first. */
@@ -39,7 +46,7 @@ export class Project {
     for (const problem of problems) {
       // A value of the wrong type, which its schema has reported, may break its reader in any way.
       const isReported = problem.code === 'CHECK_FAILED' && problem.file === undefined && this.findings.hasErrors;
-      if (!isReported && !this.findings.hasErrorAt(problem)) this.judge(problem);
+      if (!isReported && !this.findings.hasInvalidSettingAt(problem)) this.judge(problem);
     }
   }
 
