@@ -17,5 +17,5 @@ export const mappingError = defineErrors({
     summary: 'A signed value, such as a form’s list of fields, was changed or signed with another key.',
     status: 400,
   },
-  SIGNATURE_KEY_UNAVAILABLE: { summary: 'The signing key can be neither read nor created.' },
+  SIGNATURE_KEY_UNAVAILABLE: { summary: 'The signing key can be neither read nor created.', status: 503 },
 });

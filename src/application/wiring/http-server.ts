@@ -1,7 +1,9 @@
 import { HttpServer } from '../../http/http-server.ts';
 import { chainMiddlewares } from '../../http/middleware.ts';
 import { RequestProcessor } from '../../http/request-processor.ts';
-import { service } from '../kernel.ts';
+import { service, type Kernel } from '../kernel.ts';
+import { cacheManager } from './cache.ts';
+import { setting } from './configuration.ts';
 import { errorPages } from './error-pages.ts';
 import { httpSettings, readiness } from './http.ts';
 import { logger } from './log.ts';
@@ -33,6 +35,16 @@ export const httpServer = service((kernel) => {
   if (reflection(kernel).classesAnnotatedWith('entity').length > 0) {
     readiness(kernel).addCheck('database', () => database(kernel).query('SELECT 1'));
   }
+  if (setting(kernel, 'Neos.Flow.http.health.enabled')) addCacheChecks(kernel);
   kernel.onShutdown(() => server.close());
   return server;
 });
+
+function addCacheChecks(kernel: Kernel): void {
+  const caches = cacheManager(kernel);
+  const remote = caches.list().filter(({ sharing }) => sharing === 'network');
+  if (remote.length === 0) return;
+  readiness(kernel).addCheck('caches', () =>
+    Promise.all(remote.map(async ({ name }) => caches.getCache(name).has('readiness'))),
+  );
+}
