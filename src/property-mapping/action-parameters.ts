@@ -24,7 +24,7 @@ export function parametersOf(
   mapper: PropertyMapper,
   validator: ObjectValidator,
 ): BoundParameter[] {
-  const rules = argumentRulesOf(controller, method, validator);
+  const rules = argumentRulesOf(controller, method, validator, (type) => mapper.isOpaque(type));
   const bodyName = annotationsOf<string>(controller, 'mapRequestBody').findLast(
     ({ member }) => member === method.name,
   )?.options;

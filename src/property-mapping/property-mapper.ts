@@ -1,6 +1,6 @@
 import type { Class } from '../common/annotations.ts';
 import type { TypeFact } from '../reflection/facts.ts';
-import { describeType } from '../reflection/types.ts';
+import { describeType, membersOf } from '../reflection/types.ts';
 import { dateConverterFor } from './date-converter.ts';
 import { mappingError } from './errors.ts';
 import type { MappingConfiguration } from './mapping-configuration.ts';
@@ -45,15 +45,27 @@ export class PropertyMapper {
     return convert;
   };
 
-  #compile(type: TypeFact): Convert {
+  /** @internal Whether no converter knows the type, or a part of a union, as with one that is computed. */
+  isOpaque(type: TypeFact): boolean {
+    const present = membersOf(type).filter(({ kind }) => kind !== 'null' && kind !== 'undefined');
+    return present.some((member) => member.kind === 'unknown' || this.#find(member) === undefined);
+  }
+
+  #find(type: TypeFact): Convert | undefined {
     for (const factory of this.#factories) {
       const convert = factory(type, this.converterFor);
       if (convert) return convert;
     }
+    return undefined;
+  }
+
+  #compile(type: TypeFact): Convert {
+    const convert = this.#find(type);
+    if (convert) return convert;
     const name = describeType(type);
     return (_source, step) => {
       throw mappingError('MAPPING_TYPE_UNSUPPORTED', `${step.subject} has the type ${name}, which has no converter.`, {
-        hint: 'Declare another type, or write a class with @typeConverter() for this one.',
+        hint: 'Declare another type, write a class with @typeConverter() for this one, or @validate it with a schema.',
       });
     };
   }

@@ -3,7 +3,7 @@ import { annotationsOf, type Class } from '../common/annotations.ts';
 import { andThen, forEachInTurn, type MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
-import type { MethodFact, ParameterFact } from '../reflection/facts.ts';
+import type { MethodFact, TypeFact } from '../reflection/facts.ts';
 import type { Rule } from './decorators.ts';
 import { validationError } from './errors.ts';
 import type { ObjectValidator } from './object-validator.ts';
@@ -19,8 +19,17 @@ export interface ArgumentRules {
 
 const ACTION_GROUPS = ['Default', 'Controller'];
 
-/** What the decorators of an action and the classes of its parameters ask of each argument. */
-export function argumentRulesOf(controller: Class, method: MethodFact, validator: ObjectValidator): ArgumentRules[] {
+/**
+ * What the decorators of an action and the classes of its parameters ask of each argument.
+ *
+ * @param isOpaque Whether a type says nothing that input could be mapped by.
+ */
+export function argumentRulesOf(
+  controller: Class,
+  method: MethodFact,
+  validator: ObjectValidator,
+  isOpaque: (type: TypeFact) => boolean = () => false,
+): ArgumentRules[] {
   const optionsOf = <Options>(decorator: string): Options[] =>
     annotationsOf<Options>(controller, decorator).flatMap(({ member, options }) =>
       member === method.name ? [options] : [],
@@ -45,7 +54,9 @@ export function argumentRulesOf(controller: Class, method: MethodFact, validator
     const own = rules.filter(
       ({ name, rule }) => name === parameter.name && rule.groups.some((group) => groups.includes(group)),
     );
-    const parser = own.find(({ path, rule }) => path.length === 0 && isParserOf(parameter, rule));
+    const parser = own.find(
+      ({ path, rule }) => path.length === 0 && isStandardSchema(rule.validator) && isOpaque(parameter.type),
+    );
     const schema = parser?.rule.validator as StandardSchemaV1 | undefined;
     const remaining = own.filter((rule) => rule !== parser);
     const descends = validator.ruleBook.reachesRules(parameter.type);
@@ -60,10 +71,6 @@ export function argumentRulesOf(controller: Class, method: MethodFact, validator
     };
     return { validate, schema };
   });
-}
-
-function isParserOf(parameter: ParameterFact, rule: Rule): boolean {
-  return parameter.type.kind === 'unknown' && isStandardSchema(rule.validator);
 }
 
 function propertyOf(subject: unknown, name: string): unknown {

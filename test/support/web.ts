@@ -16,10 +16,14 @@ const ROUTES = `
   appendExceedingArguments: true
 `;
 
-/** Boots an application with the one package `Acme.Site`, which holds the files, and a route for every action. */
-export async function bootSite(files: Files, options: ApplicationOptions = {}, routes = ''): Promise<Site> {
+/** Writes an application with the one package `Acme.Site`, which holds the files, and a route for every action. */
+export function createSite(files: Files, routes = ''): string {
   const inPackage = Object.entries(files).map(([path, content]) => [`Packages/Acme.Site/${path}`, content]);
-  const rootPath = createProject({ 'Configuration/Routes.yaml': routes + ROUTES, ...Object.fromEntries(inPackage) });
+  return createProject({ 'Configuration/Routes.yaml': routes + ROUTES, ...Object.fromEntries(inPackage) });
+}
+
+export async function bootSite(files: Files, options: ApplicationOptions = {}, routes = ''): Promise<Site> {
+  const rootPath = createSite(files, routes);
   const kernel = await bootKernel({ rootPath, context: 'Development', env: {}, ...options });
   const server = httpServer(kernel);
   return { kernel, server, send: (path, init) => server.fetch(new Request(`http://localhost${path}`, init)) };
