@@ -40,13 +40,13 @@ export class Installation {
   }
 
   /** A copy of the build in another place, with these settings below `Neos.Flow` and these caches. */
-  copy(settings: object = {}, caches: object = {}): Installation {
+  copy(settings?: object, caches: object = {}): Installation {
     const rootPath = temporaryFolder();
     for (const name of ['package.json', 'Build', 'Configuration', 'Packages']) {
       cpSync(join(this.rootPath, name), join(rootPath, name), { recursive: true });
     }
     writeFiles(rootPath, {
-      'Configuration/Production/Settings.yaml': JSON.stringify({ Neos: { Flow: settings } }),
+      'Configuration/Production/Settings.yaml': JSON.stringify(settings ? { Neos: { Flow: settings } } : {}),
       'Configuration/Production/Caches.yaml': JSON.stringify(caches),
     });
     return new Installation(rootPath, this.frameworkPath);
