@@ -6,6 +6,7 @@ const RENAMED: Readonly<Record<string, string>> = {
   'Neos\\Flow\\Mvc\\Controller\\ControllerInterface': 'ActionController',
   'Neos\\Flow\\Security\\Context': 'SecurityContext',
   'Neos\\Flow\\Security\\Authentication\\Controller\\AbstractAuthenticationController': 'AuthenticationController',
+  'Neos\\Flow\\Security\\Authentication\\AuthenticationProviderManager': 'AuthenticationManager',
   'Neos\\FluidAdaptor\\View\\StandaloneView': 'TemplateView',
   'Neos\\Flow\\I18n\\Service': 'LocaleService',
 };

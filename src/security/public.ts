@@ -1,1 +1,16 @@
-export {};
+export { AccountFactory } from './accounts/account-factory.ts';
+export { AccountRepository } from './accounts/account-repository.ts';
+export { Account } from './accounts/account.ts';
+export { PasswordHasher, type PasswordHashingStrategy } from './accounts/password-hasher.ts';
+export { AuthenticationController } from './authentication/authentication-controller.ts';
+export { AuthenticationManager } from './authentication/authentication-manager.ts';
+export type { EntryPoint } from './authentication/entry-points.ts';
+export type { AuthenticationProvider, ProviderConfiguration } from './authentication/provider.ts';
+export type { AuthenticationToken, Credentials } from './authentication/tokens.ts';
+export { skipCsrfProtection } from './csrf.ts';
+export type { Interceptor } from './firewall.ts';
+export { PolicyService } from './policy/policy-service.ts';
+export { PrivilegeManager, type PrivilegeType } from './policy/privilege-manager.ts';
+export { Role } from './policy/role.ts';
+export type { RequestPattern } from './request-patterns.ts';
+export { SecurityContext } from './security-context.ts';

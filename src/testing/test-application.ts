@@ -7,10 +7,12 @@ import { Kernel, type ApplicationOptions } from '../application/kernel.ts';
 import { setting } from '../application/wiring/configuration.ts';
 import { wirings } from '../application/wirings.ts';
 import { runCaptured, type CommandResult } from '../cli/captured-run.ts';
+import type { MaybePromise } from '../common/maybe-promise.ts';
 import { mergeDeep } from '../common/plain-data.ts';
+import { Acting, type TestActor } from './acting.ts';
 import { TestBrowser } from './test-browser.ts';
 
-export interface TestBrowserOptions {
+export interface TestBrowserOptions extends TestActor {
   /** Sent with every request. */
   readonly headers?: RequestInit['headers'];
 }
@@ -22,6 +24,8 @@ export interface TestCommandOptions {
 
 /** An application in the context Testing, with an empty database and a `Data` folder of its own. */
 export class TestApplication extends Application {
+  readonly #acting = new Acting(this.kernel);
+
   static override async boot(options: ApplicationOptions = {}): Promise<TestApplication> {
     const dataPath = options.dataPath ?? (await mkdtemp(join(tmpdir(), 'millrace-test-')));
     // Whatever database the files name, a test reaches it only by naming it in its own settings.
@@ -35,10 +39,19 @@ export class TestApplication extends Application {
     return new TestApplication(kernel);
   }
 
-  /** A new visitor, without cookies. */
-  browser({ headers }: TestBrowserOptions = {}): TestBrowser {
+  /** A new visitor, without cookies. With roles or an account, it is logged in from the start. */
+  browser({ headers, ...actor }: TestBrowserOptions = {}): TestBrowser {
     const configured = setting<string | null | false>(this.kernel, 'Neos.Flow.http.baseUri');
-    return new TestBrowser(this.fetch, new URL(configured || '/', 'http://localhost').href, headers);
+    const send = this.#acting.sender(actor, this.fetch);
+    return new TestBrowser(send, new URL(configured || '/', 'http://localhost').href, headers);
+  }
+
+  /** Like `run`, but the policy applies as it would to the actor's request. */
+  runAs<T>(actor: TestActor, work: () => MaybePromise<T>): Promise<T> {
+    return this.run(async () => {
+      await this.#acting.enter(actor);
+      return work();
+    });
   }
 
   /** Runs a command in this application, as if these words stood after `millrace`. */

@@ -4,6 +4,7 @@ import type { Kernel } from '../../kernel.ts';
 import { translator } from '../i18n.ts';
 import { formSignatures, uploadConverter } from '../mapping.ts';
 import { persistenceManager } from '../persistence.ts';
+import { securityContext } from '../policy.ts';
 import { uriBuilderFor } from '../routing.ts';
 
 export function formViewHelpers(kernel: Kernel): ViewHelperCollection {
@@ -13,6 +14,6 @@ export function formViewHelpers(kernel: Kernel): ViewHelperCollection {
     uploads: uploadConverter(kernel),
     persistence: persistenceManager(kernel),
     translator: translator(kernel),
-    csrfToken: () => undefined,
+    csrfToken: () => securityContext(kernel).csrfToken,
   });
 }

@@ -1,0 +1,6 @@
+Neos:
+  Flow:
+    security:
+      cryptography:
+        BCryptHashingStrategy:
+          cost: 4

@@ -1,0 +1,128 @@
+import { join } from 'node:path';
+import { annotationsOf } from '../../common/annotations.ts';
+import type { ActionRequest } from '../../mvc/action-request.ts';
+import { AuthenticationController } from '../../security/authentication/authentication-controller.ts';
+import { AuthenticationManager } from '../../security/authentication/authentication-manager.ts';
+import { CredentialCheck } from '../../security/authentication/credential-check.ts';
+import { builtInEntryPoints, type EntryPoint } from '../../security/authentication/entry-points.ts';
+import { keyFileProvider } from '../../security/authentication/key-file-provider.ts';
+import { LoginThrottle, type Failures } from '../../security/authentication/login-throttle.ts';
+import { PersistedUsernamePasswordProvider } from '../../security/authentication/persisted-provider.ts';
+import type { AuthenticationProvider, ConfiguredProvider } from '../../security/authentication/provider.ts';
+import { SessionLogins } from '../../security/authentication/session-logins.ts';
+import { builtInTokens } from '../../security/authentication/tokens.ts';
+import { csrfPattern } from '../../security/csrf.ts';
+import { builtInInterceptors, Firewall } from '../../security/firewall.ts';
+import { builtInPatterns, type RequestPattern } from '../../security/request-patterns.ts';
+import { service, type Kernel } from '../kernel.ts';
+import { accountRepository, passwordHasher } from './accounts.ts';
+import { cacheManager } from './cache.ts';
+import { securityLogger } from './log.ts';
+import { hashService } from './mapping.ts';
+import { controllerCatalog } from './mvc.ts';
+import { objectManager, signalDispatcher } from './objects.ts';
+import { database, persistenceManager } from './persistence.ts';
+import { policyService, securityContext } from './policy.ts';
+import { uriBuilderFor } from './routing.ts';
+import { configuredPart, enabledKeys, securitySetting, type PartKind } from './security-parts.ts';
+import { session, sessionCache } from './session.ts';
+
+const PROVIDERS = ['authentication', 'providers'];
+const FILTERS = ['firewall', 'filters'];
+
+const providerKind = service((kernel): PartKind<AuthenticationProvider> => ({
+  method: 'authenticate',
+  builtIn: {
+    PersistedUsernamePasswordProvider: () =>
+      new PersistedUsernamePasswordProvider(
+        accountRepository(kernel),
+        passwordHasher(kernel),
+        database(kernel),
+        hashService(kernel),
+      ),
+    FileBasedSimpleKeyProvider: keyFileProvider(
+      join(kernel.dataPath, 'Persistent/FileBasedSimpleKeyService'),
+      passwordHasher(kernel),
+      policyService(kernel),
+    ),
+  },
+}));
+
+const patternKind = service((kernel): PartKind<RequestPattern> => ({
+  method: 'matchRequest',
+  builtIn: {
+    ...builtInPatterns,
+    CsrfProtection: () => csrfPattern(securityContext(kernel), (request) => skipsCsrfProtection(kernel, request)),
+  },
+}));
+
+const entryPointKind = service((kernel): PartKind<EntryPoint> => ({
+  method: 'startAuthentication',
+  builtIn: builtInEntryPoints((request) => uriBuilderFor(kernel)(request)),
+}));
+
+/** A login form may have been loaded before its visitor logged in elsewhere, and so have no token. */
+function skipsCsrfProtection(kernel: Kernel, request: ActionRequest): boolean {
+  const action = controllerCatalog(kernel).find(request)?.actions.get(request.actionName.toLowerCase());
+  if (action === undefined) return false;
+  const { controller, method } = action;
+  if (method.name === 'authenticateAction' && controller.type.prototype instanceof AuthenticationController)
+    return true;
+  return annotationsOf(controller.type, 'skipCsrfProtection').some(({ member }) => member === method.name);
+}
+
+export const providerNames = (kernel: Kernel): string[] => enabledKeys(kernel, ...PROVIDERS);
+
+function configuredProvider(kernel: Kernel, name: string): ConfiguredProvider {
+  const path = [...PROVIDERS, name];
+  const provider = configuredPart(kernel, [...path, 'provider'], providerKind(kernel));
+  const defaultName =
+    provider.objectName === 'Millrace\\FileBasedSimpleKeyProvider'
+      ? 'PasswordToken'
+      : ((objectManager(kernel).classOf(provider.objectName) as { token?: string } | undefined)?.token ??
+        'UsernamePassword');
+  return {
+    name,
+    provider,
+    token: configuredPart(kernel, [...path, 'token'], { builtIn: builtInTokens, method: 'credentialsOf', defaultName }),
+    patterns: enabledKeys(kernel, ...path, 'requestPatterns').map((key) =>
+      configuredPart(kernel, [...path, 'requestPatterns', key, 'pattern'], patternKind(kernel)),
+    ),
+    entryPoint: securitySetting(kernel, ...path, 'entryPoint')
+      ? configuredPart(kernel, [...path, 'entryPoint'], entryPointKind(kernel))
+      : undefined,
+  };
+}
+
+export const authenticationManager = service((kernel) => {
+  const signals = signalDispatcher(kernel);
+  // Beside the sessions, which all processes that serve the application have to share anyway.
+  const throttle = new LoginThrottle(
+    () => cacheManager(kernel).getCache<Failures>(sessionCache(kernel).name),
+    securitySetting(kernel, 'authentication', 'throttling'),
+  );
+  return new AuthenticationManager({
+    providers: providerNames(kernel).flatMap((name) => kernel.attempt(() => configuredProvider(kernel, name)) ?? []),
+    strategy: securitySetting(kernel, 'authentication', 'authenticationStrategy'),
+    context: securityContext(kernel),
+    logins: new SessionLogins(session(kernel), persistenceManager(kernel)),
+    credentialCheck: new CredentialCheck(throttle, persistenceManager(kernel), securityLogger(kernel)),
+    signals: {
+      authenticatedToken: signals.declare('Millrace\\AuthenticationManager', 'authenticatedToken'),
+      loggedOut: signals.declare('Millrace\\AuthenticationManager', 'loggedOut'),
+    },
+  });
+});
+
+export const firewall = service((kernel) => {
+  const builtIn = builtInInterceptors(authenticationManager(kernel));
+  const filters = enabledKeys(kernel, ...FILTERS).flatMap(
+    (name) =>
+      kernel.attempt(() => ({
+        name,
+        pattern: configuredPart(kernel, [...FILTERS, name, 'pattern'], patternKind(kernel)),
+        interceptor: configuredPart(kernel, [...FILTERS, name, 'interceptor'], { builtIn, method: 'invoke' }),
+      })) ?? [],
+  );
+  return new Firewall(filters, securitySetting(kernel, 'firewall', 'rejectAll') === true);
+});

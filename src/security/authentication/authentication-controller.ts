@@ -1,0 +1,44 @@
+import { ActionController } from '../../mvc/action-controller.ts';
+import type { AuthenticationManager } from './authentication-manager.ts';
+
+/** The base of a login controller. It brings the actions `login`, `authenticate` and `logout`. */
+export abstract class AuthenticationController extends ActionController {
+  /** @internal */
+  static override readonly builtInActionMethods = ['loginAction', 'authenticateAction', 'logoutAction'];
+  #manager: AuthenticationManager | undefined;
+
+  /** Renders the template with the form. */
+  loginAction(): unknown {
+    return undefined;
+  }
+
+  /** Where the form is sent. The credentials have been checked by the time it runs. */
+  async authenticateAction(): Promise<unknown> {
+    if (!this.#manager!.hasSucceeded) return this.onAuthenticationFailure();
+    return this.onAuthenticationSuccess(await this.#manager!.takeInterceptedUri());
+  }
+
+  async logoutAction(): Promise<unknown> {
+    await this.#manager!.logout();
+    return this.onLogout();
+  }
+
+  /** @param interceptedUri The page that asked for the login, if one did. It is always on this site. */
+  protected onAuthenticationSuccess(interceptedUri: string | undefined): unknown {
+    return this.redirectToUri(interceptedUri ?? this.request.httpRequest.basePath);
+  }
+
+  protected onAuthenticationFailure(): unknown {
+    this.addFlashMessage('The username or password is wrong.', { severity: 'Error', code: 1347016771 });
+    return this.redirect('login');
+  }
+
+  protected onLogout(): unknown {
+    return this.redirectToUri(this.request.httpRequest.basePath);
+  }
+
+  /** @internal */
+  static connect(controller: AuthenticationController, manager: AuthenticationManager): void {
+    controller.#manager = manager;
+  }
+}

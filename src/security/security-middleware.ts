@@ -1,0 +1,69 @@
+import { MillraceError } from '../common/errors.ts';
+import { andThen, attempt, type MaybePromise } from '../common/maybe-promise.ts';
+import type { HttpRequest } from '../http/http-request.ts';
+import type { HttpResponse } from '../http/http-response.ts';
+import type { Middleware, RequestHandler } from '../http/middleware.ts';
+import type { Logger } from '../log/logger.ts';
+import { ActionRequest } from '../mvc/action-request.ts';
+import type { ControllerCatalog } from '../mvc/controller-catalog.ts';
+import type { AuthenticationManager } from './authentication/authentication-manager.ts';
+import { securityError } from './errors.ts';
+import type { Firewall } from './firewall.ts';
+
+export interface SecurityMiddlewareOptions {
+  readonly authentication: AuthenticationManager;
+  readonly firewall: Firewall;
+  readonly controllers: ControllerCatalog;
+  readonly logger: Logger;
+}
+
+/** Finds out who is asking, runs the firewall, and answers a call to log in with an entry point. */
+export class SecurityMiddleware implements Middleware {
+  readonly #options: SecurityMiddlewareOptions;
+  readonly #hasFilters: boolean;
+
+  constructor(options: SecurityMiddlewareOptions) {
+    this.#options = options;
+    this.#hasFilters = options.firewall.concernsEveryone;
+  }
+
+  process(httpRequest: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    const { authentication, firewall } = this.#options;
+    if (!authentication.isInUse && !this.#hasFilters) return next(httpRequest);
+    // A server in which the application is mounted gets back what has no route, untouched.
+    if (httpRequest.hasFallback && httpRequest.routeValues === undefined) return next(httpRequest);
+    const request = this.#routed(httpRequest);
+    return attempt(
+      () => {
+        // The CSRF filter needs the session's logins, and a refused request must not get to try a password.
+        const admitted = andThen(authentication.resume(request), () => firewall.check(request));
+        const authenticated = andThen(admitted, () => authentication.checkCredentials());
+        return andThen(authenticated, () => next(httpRequest));
+      },
+      (error) => this.#recover(error),
+    );
+  }
+
+  /** With the controller's name as its class spells it. */
+  #routed(httpRequest: HttpRequest): ActionRequest {
+    const request = new ActionRequest(httpRequest, { arguments: httpRequest.routeValues });
+    const controller = this.#options.controllers.find(request);
+    if (controller === undefined) return request;
+    request.packageKey = controller.packageKey;
+    request.subpackageKey = controller.subpackageKey;
+    request.controllerName = controller.controllerName;
+    request.actionName = controller.actions.get(request.actionName.toLowerCase())?.actionName ?? request.actionName;
+    return request;
+  }
+
+  #recover(error: unknown): MaybePromise<HttpResponse> {
+    const { authentication, logger } = this.#options;
+    if (!(error instanceof MillraceError)) throw error;
+    const response = error.code === 'AUTHENTICATION_REQUIRED' ? authentication.startAuthentication() : undefined;
+    if (response) return response;
+    if (Object.hasOwn(securityError.kinds, error.code) && error.status < 500) {
+      logger.notice(error.reason, { code: error.code, cause: error.hint });
+    }
+    throw error;
+  }
+}
