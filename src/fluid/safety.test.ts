@@ -16,6 +16,7 @@ const fluid = new Fluid({
   files: {
     'Partials/P.html': '{v}',
     'Layouts/P.html': '{text}',
+    'Layouts/Default.html': '{text}',
     'Components/Box/Box.html': '<f:argument name="v" type="mixed" optional="1" />{v}<f:slot /><f:slot name="v" />',
   },
   viewHelpers: { x: { element } },

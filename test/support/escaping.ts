@@ -9,8 +9,6 @@ export const hostileText = fc
   .tuple(fc.stringMatching(/^[a-z \n&;]{0,3}$/), fc.shuffledSubarray(['<x1>', '"x1', "'x1"], { minLength: 3 }))
   .map(([noise, marks]) => `a${noise}${marks.join('-')}`);
 
-const UNESCAPED = /[<"']x1/i;
-
 const TEXTS = ['{text}', '{later}', '{stringable}', 'a{text}', '{1 ? text : 0}'];
 const COLLECTIONS = ['{list}', '{map}', '{rows}', '{0: text, v: text}'];
 /** What makes a name find something: a variable that the content prints, or a partial, layout or constant. */
@@ -21,7 +19,7 @@ function valuesFor({ type, oneOf }: ArgumentDefinition): string[] {
   if (type === 'boolean') return ['0', '1'];
   if (type === 'integer' || type === 'float') return ['1', '2', '40', '{text}'];
   if (type === 'string') return [...NAMES, ...NAMES, ...TEXTS];
-  return type === 'mixed' ? [...TEXTS, ...COLLECTIONS, '1'] : COLLECTIONS;
+  return type === 'mixed' ? [...TEXTS, ...TEXTS, ...COLLECTIONS, '1'] : COLLECTIONS;
 }
 
 export interface EscapingOptions {
@@ -29,6 +27,8 @@ export interface EscapingOptions {
   readonly around?: string;
   /** Arguments that are always given, as written. Undefined leaves one out. */
   readonly fixed?: Readonly<Record<string, string | undefined>>;
+  /** For a ViewHelper that is documented to leave some quotes alone. */
+  readonly unescaped?: RegExp;
 }
 
 /** Feeds hostile values to the arguments and the content of a ViewHelper, in tag and inline syntax. */
@@ -36,17 +36,20 @@ export async function assertEscapes(
   render: (source: string, variables: object) => Promise<string>,
   name: string,
   helper: Implementation,
-  { around = '§', fixed = {} }: EscapingOptions = {},
+  { around = '§', fixed = {}, unescaped = /[<"']x1/i }: EscapingOptions = {},
 ): Promise<void> {
   const descriptor = describe(helper);
   const definitions = [...descriptor.arguments].filter(([key]) => !(key in fixed));
   if (descriptor.allowsAdditionalArguments) definitions.push(['title', { type: 'mixed' }]);
-  const given = fc.record(
-    Object.fromEntries(definitions.map(([key, each]) => [key, fc.constantFrom(...valuesFor(each))])),
-    {
-      requiredKeys: definitions.filter(([, { required }]) => required).map(([key]) => key),
-    },
-  );
+  const required = definitions.filter(([, each]) => each.required);
+  // With many arguments at once, nearly every call would be refused for one of them.
+  const given = fc
+    .subarray(definitions, { maxLength: Math.min(3, definitions.length) })
+    .chain((some) =>
+      fc.record(
+        Object.fromEntries([...required, ...some].map(([key, each]) => [key, fc.constantFrom(...valuesFor(each))])),
+      ),
+    );
   const content = fc.constantFrom(
     '',
     '{v}{text}',
@@ -75,7 +78,7 @@ export async function assertEscapes(
         (await attempt(source, text)) ?? (await attempt(`<f:join><f:flatten>${source}</f:flatten></f:join>`, text));
       if (output === undefined) return;
       rendered++;
-      assert.doesNotMatch(output, UNESCAPED);
+      assert.doesNotMatch(output, unescaped);
     }),
     { seed: 1, numRuns: 100 },
   );
