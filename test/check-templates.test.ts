@@ -84,7 +84,8 @@ describe('the check of templates', () => {
     const files = {
       [`${PRIVATE}/Partials/Tree.html`]: '<svg:g><f:render partial="Tree" /></svg:g>',
       [`${PRIVATE}/Partials/ByName.html`]: '<svg:g />',
-      [`${PRIVATE}/Components/Menu/Menu.html`]: '{namespace c=Acme\\Blog\\Components}<c:menu />\n{f:uri.action(action: "gone")}',
+      [`${PRIVATE}/Components/Menu/Menu.html`]:
+        '{namespace c=Acme\\Blog\\Components}<c:menu />\n{f:uri.action(action: "gone")}',
     };
     const lines = ['{namespace svg}{namespace c=Acme\\Blog\\Components}<f:render partial="Tree" /><c:menu />'];
     assert.deepEqual(await foundIn(lines, files), ['error CHECK_ACTION_MISSING Menu.html:2']);
@@ -95,7 +96,7 @@ describe('the check of links and forms', () => {
   it('reports an action that does not exist, or that no route can build', async () => {
     const lines = [
       '<f:link.action action="shw" />',
-      '<a href="{f:uri.action(action: \'index\', controller: \'Page\')}">',
+      "<a href=\"{f:uri.action(action: 'index', controller: 'Page')}\">",
       '<f:form action="edit" />',
       '<f:link.action action="show" />',
       '<f:link.action action="index" arguments="{page: 2}" />',

@@ -30,7 +30,9 @@ describe('millrace check', () => {
   });
 
   it('fails on a warning only when it is strict', async () => {
-    const files = { 'Configuration/Settings.yaml': 'Neos: { Flow: { reflection: { logIncorrectDocCommentHints: true } } }' };
+    const files = {
+      'Configuration/Settings.yaml': 'Neos: { Flow: { reflection: { logIncorrectDocCommentHints: true } } }',
+    };
     const lenient = await checkBlog(files);
     assert.deepEqual([lenient.exitCode, lenient.found], [0, ['warning CHECK_SETTING_UNUSED Settings.yaml:1']]);
     assert.equal((await checkBlog(files, '--strict')).exitCode, 1);
@@ -72,7 +74,10 @@ describe('the check of configuration', () => {
       'Configuration/Settings.yaml': 'Neos: { Flow: { i18n: { defaultLocale: "?" } } }',
       [SHOW]: '{f:translate(id: "title")}\n<f:nothing />',
     });
-    assert.deepEqual(found, ['error I18N_SETTING_INVALID Settings.yaml:1', 'error FLUID_UNKNOWN_VIEW_HELPER Show.html:2']);
+    assert.deepEqual(found, [
+      'error I18N_SETTING_INVALID Settings.yaml:1',
+      'error FLUID_UNKNOWN_VIEW_HELPER Show.html:2',
+    ]);
   });
 
   it('reads on past a malformed manifest', async () => {
@@ -84,9 +89,9 @@ describe('the check of configuration', () => {
   it('reports each wrong entry of Views.yaml', async () => {
     const views = [
       "- requestFilter: 'isPackage('",
-      "- requestFilter: 'isPakage(\"Acme.Blog\")'",
-      "- { requestFilter: 'isFormat(\"pdf\")', viewObjectName: Acme\\Blog\\View\\Pdf }",
-      "- { requestFilter: 'isFormat(\"xml\")', options: { templateRootPath: [a], layoutPathAndFilename: none.html } }",
+      '- requestFilter: \'isPakage("Acme.Blog")\'',
+      '- { requestFilter: \'isFormat("pdf")\', viewObjectName: Acme\\Blog\\View\\Pdf }',
+      '- { requestFilter: \'isFormat("xml")\', options: { templateRootPath: [a], layoutPathAndFilename: none.html } }',
       "- { requestfilter: 'true' }",
     ];
     assert.deepEqual((await checkBlog({ 'Configuration/Views.yaml': views.join('\n') })).found, [

@@ -8,6 +8,7 @@ const RENAMED: Readonly<Record<string, string>> = {
   'Neos\\Flow\\Security\\Authentication\\Controller\\AbstractAuthenticationController': 'AuthenticationController',
   'Neos\\Flow\\Security\\Authentication\\AuthenticationProviderManager': 'AuthenticationManager',
   'Neos\\FluidAdaptor\\View\\StandaloneView': 'TemplateView',
+  'Neos\\Flow\\Http\\Middleware\\RequestBodyParsingMiddleware': 'ParseBodyMiddleware',
   'Neos\\Flow\\I18n\\Service': 'LocaleService',
 };
 

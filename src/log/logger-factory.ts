@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { SourceLocation } from '../common/errors.ts';
+import type { Attempt, SourceLocation } from '../common/errors.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
 import { writeToConsole } from './console-output.ts';
@@ -27,6 +27,7 @@ export interface LoggerFactoryOptions {
   readonly rootPath: string;
   readonly requestId: () => string | undefined;
   readonly originOf?: (path: readonly string[]) => SourceLocation | undefined;
+  readonly attempt?: Attempt;
 }
 
 const BACKENDS = ['FileBackend', 'JsonFileBackend', 'ConsoleBackend', 'AnsiConsoleBackend', 'NullBackend'];
@@ -37,10 +38,11 @@ export class LoggerFactory {
 
   /** @internal */
   constructor(options: LoggerFactoryOptions) {
+    const { attempt = (step) => step() } = options;
     const redactor = new Redactor(options.secretNames);
     for (const [name, backends] of Object.entries(options.loggers)) {
       const destinations = Object.entries(backends ?? {}).flatMap(([key, backend]) =>
-        backend ? (createDestination(backend, [name, key], options) ?? []) : [],
+        backend ? (attempt(() => createDestination(backend, [name, key], options)) ?? []) : [],
       );
       this.#loggers.set(name, new Logger(name, destinations, redactor, options.requestId));
     }

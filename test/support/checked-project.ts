@@ -45,7 +45,8 @@ export async function checkFolder(rootPath: string, ...words: string[]): Promise
   if (output === '') throw new Error(errorOutput);
   const report = JSON.parse(output) as CheckReport;
   const found = report.findings.map(
-    ({ severity, code, file = '', line }) => `${severity} ${code} ${relative(rootPath, file).replace(/.*[\\/]/, '')}:${line}`,
+    ({ severity, code, file = '', line }) =>
+      `${severity} ${code} ${relative(rootPath, file).replace(/.*[\\/]/, '')}:${line}`,
   );
   return { exitCode, report, found };
 }

@@ -13,6 +13,7 @@ const loggerFactory = service((kernel) => {
     loggers: { systemLogger: null, securityLogger: null, ...setting<LoggerFactoryOptions['loggers']>(kernel, LOGGERS) },
     secretNames: Object.keys(redacted).filter((name) => redacted[name]),
     rootPath: kernel.rootPath,
+    attempt: kernel.attempt,
     requestId: () => currentHttpRequest.get()?.id,
     originOf: (path) => settingOrigin(kernel, [...LOGGERS, ...path]),
   });

@@ -19,13 +19,21 @@ const MIDDLEWARES = ['Neos', 'Flow', 'http', 'middlewares'];
 export function middlewareEntries(kernel: Kernel): MiddlewareEntry[] {
   const originOf = (name: string): SourceLocation | undefined => settingOrigin(kernel, [...MIDDLEWARES, name]);
   const configured = setting<Dictionary<{ middleware?: unknown } | null>>(kernel, MIDDLEWARES);
-  return sortByPosition(configured, { originOf }).map(([name, { middleware: objectName }]) => {
-    const origin = originOf(name);
-    if (typeof objectName === 'string' && objectManager(kernel).has(objectName)) return { name, objectName, origin };
-    throw httpError('HTTP_MIDDLEWARE_INVALID', `The middleware "${name}" names no class: ${String(objectName)}.`, {
-      ...origin,
-      hint: 'Give its object name under "middleware", such as Acme\\Blog\\Http\\CorsMiddleware.',
-    });
+  return sortByPosition(configured, { originOf }).flatMap(
+    ([name, { middleware }]) => kernel.attempt(() => entryOf(kernel, name, middleware, originOf(name))) ?? [],
+  );
+}
+
+function entryOf(
+  kernel: Kernel,
+  name: string,
+  objectName: unknown,
+  origin: SourceLocation | undefined,
+): MiddlewareEntry {
+  if (typeof objectName === 'string' && objectManager(kernel).has(objectName)) return { name, objectName, origin };
+  throw httpError('HTTP_MIDDLEWARE_INVALID', `The middleware "${name}" names no class: ${String(objectName)}.`, {
+    ...origin,
+    hint: 'Give its object name under "middleware", such as Acme\\Blog\\Http\\CorsMiddleware.',
   });
 }
 

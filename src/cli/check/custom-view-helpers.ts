@@ -10,7 +10,10 @@ export function isAbsentViewHelper(project: Project, problem: MillraceError, tem
   const [, prefix = '', name = ''] = /([a-z\d.]+):([a-z\d.]*[a-z\d])/i.exec(problem.reason) ?? [];
   // Without a tree the declarations are lost, and the file has an error in any case.
   if (template === undefined && prefix !== 'f' && project.porting.absentClasses.length > 0) return true;
-  const namespaces = namespacesOf(project, prefix, template);
+  // For the sake of editors, `f` is often declared as the Fluid of another product or version.
+  const namespaces = namespacesOf(project, prefix, template).filter(
+    (namespace) => prefix !== 'f' || !namespace.startsWith('TYPO3'),
+  );
   const className = `${name.split('.').map(upperFirst).join('\\')}ViewHelper`;
   if (namespaces.some((namespace) => project.porting.excusesClass(`${namespace}\\${className}`, problem))) return true;
   if (namespaces.length > 0 || prefix === 'f') return false;

@@ -1,7 +1,7 @@
 import type { Kernel } from '../../application/kernel.ts';
 import { aspects, weaver } from '../../application/wiring/aspects.ts';
 import { cacheManager } from '../../application/wiring/cache.ts';
-import { middlewareEntries } from '../../application/wiring/middlewares.ts';
+import { createMiddleware, middlewareEntries } from '../../application/wiring/middlewares.ts';
 import { objectManager } from '../../application/wiring/objects.ts';
 import { migrator } from '../../application/wiring/persistence.ts';
 import { validationProblems } from '../../application/wiring/validation.ts';
@@ -26,7 +26,10 @@ export function checkObjects(project: Project): void {
   for (const check of SUBSYSTEM_CHECKS) {
     for (const problem of kernel.attempt(() => check(kernel)) ?? []) project.judge(problem);
   }
-  middlewareEntries(kernel);
+  // The framework's middleware checks its settings when it is made. The application's own might connect somewhere.
+  for (const entry of middlewareEntries(kernel).filter(({ objectName }) => objectName.startsWith('Millrace\\'))) {
+    kernel.attempt(() => createMiddleware(kernel, entry));
+  }
 }
 
 /** Pointcuts and the matchers of policies that reach nothing, or everything. */

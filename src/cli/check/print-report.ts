@@ -3,6 +3,7 @@ import type { SourceLocation } from '../../common/errors.ts';
 import type { CommandLine } from '../command-line.ts';
 import { counted } from '../wording.ts';
 import type { CheckReport } from './check-application.ts';
+import type { Finding } from './findings.ts';
 import type { ClassToWrite } from './porting.ts';
 
 /** What is to be ported comes first and the errors last, where a long report ends up on the screen. */
@@ -16,10 +17,14 @@ export function printReport({ context, findings, toPort, checked, unfinished }: 
     entry.file === undefined ? 'not installed' : cli.placeOf(entry),
     usesOf(entry.usedIn),
   ];
+  const isUnused = ({ code }: Finding): boolean => code === 'CHECK_SETTING_UNUSED';
   const lists = {
     'Classes still to be written': toPort.classes.map(rowOf),
     'ViewHelpers still to be written': toPort.viewHelpers.map(rowOf),
     'Packages that are not installed': toPort.packages.map(({ packageKey, usedIn }) => [packageKey, usesOf(usedIn)]),
+    'Warnings about settings that are misspelt, or steer what only PHP has': findings
+      .filter(isUnused)
+      .map((finding) => [`${cli.placeOf(finding)}:`, finding.message]),
   };
   for (const [title, rows] of Object.entries(lists).filter(([, each]) => each.length > 0)) {
     output.line(output.style('bold', `${title} (${rows.length})`));
@@ -29,7 +34,7 @@ export function printReport({ context, findings, toPort, checked, unfinished }: 
 
   const warnings = findings.filter(({ severity }) => severity === 'warning');
   const errors = findings.filter(({ severity }) => severity === 'error');
-  for (const finding of [...warnings, ...errors]) {
+  for (const finding of [...warnings.filter((each) => !isUnused(each)), ...errors]) {
     const { severity, code, message, excerpt, hint } = finding;
     const label = output.style(severity === 'error' ? 'red' : 'yellow', severity);
     const place = finding.file === undefined ? '' : `${output.style('bold', cli.placeOf(finding))}: `;

@@ -8,7 +8,7 @@ import type { Porting } from './porting.ts';
 /** After these, nothing of the file is known. */
 const UNREADABLE = /^(?:CONFIGURATION_(?:SYNTAX|TOO_COMPLEX|FILE_\w+)|FILE_\w+|I18N_XLIFF_INVALID)$/;
 /** These are mistakes whether or not the classes that they mention exist. */
-const MALFORMED = /SYNTAX|^OBJECT_CONFIGURATION$|^ROUTE_PATTERN_INVALID$|^CLASS_/;
+const MALFORMED = /SYNTAX|^(?:OBJECT|LOG)_CONFIGURATION$|^ROUTE_PATTERN_INVALID$|^CLASS_/;
 const CLASS_NAME = /\w+(?:\\\w+)+/g;
 const PACKAGE_KEY = /(?<=")[A-Z]\w*(?:\.[A-Z]\w*)+(?=:[\w.]+"|", and there is no such package)/g;
 const ANY_NAME = /(?<=")[^"\s]{3,}(?=")|\w+(?:[\\.]\w+)+|(?<=%)\w+(?=%)|(?<=')\w+(?=')/g;
