@@ -1,0 +1,7 @@
+Neos:
+  Flow:
+    http:
+      middlewares:
+        ajaxWidget:
+          position: before dispatch
+          middleware: Millrace\AjaxWidgetMiddleware

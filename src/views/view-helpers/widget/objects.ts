@@ -1,0 +1,19 @@
+import { fluidError } from '../../../fluid/errors.ts';
+import { isCollection, type FluidCollection } from '../../../fluid/values/collections.ts';
+import { describeValue } from '../../../fluid/values/conversion.ts';
+import { settle } from '../../../fluid/values/property.ts';
+
+export const OBJECTS_ARGUMENT = {
+  type: 'mixed',
+  required: true,
+  lazy: true,
+  description: 'A query result that has not been awaited, or any collection.',
+} as const;
+
+/** For objects that the database cannot narrow. */
+export async function loadObjects(objects: unknown): Promise<FluidCollection> {
+  const loaded = (await settle(objects)) ?? [];
+  if (isCollection(loaded)) return loaded;
+  const reason = `The objects of a widget must be a query result or a collection, but are ${describeValue(loaded)}.`;
+  throw fluidError('FLUID_INVALID_ARGUMENT', reason);
+}
