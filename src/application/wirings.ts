@@ -16,6 +16,7 @@ import { sessionWiring } from './wiring/session.ts';
 import { validationWiring } from './wiring/validation.ts';
 import { viewHelpersWiring } from './wiring/view-helpers.ts';
 import { viewsWiring } from './wiring/views.ts';
+import { widgetsWiring } from './wiring/widgets.ts';
 
 /** Every subsystem, in the order in which they are prepared and then started. */
 export const wirings: readonly Wiring[] = [
@@ -35,5 +36,6 @@ export const wirings: readonly Wiring[] = [
   mvcWiring,
   viewsWiring,
   viewHelpersWiring,
+  widgetsWiring,
   aspectsWiring,
 ];

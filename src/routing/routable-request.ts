@@ -50,7 +50,13 @@ export function withRequestValues(
   return values;
 }
 
-function targetOf({ packageKey, subpackageKey, controllerName, actionName, format }: RoutableRequest): RouteValues {
+export function targetOf({
+  packageKey,
+  subpackageKey,
+  controllerName,
+  actionName,
+  format,
+}: RoutableRequest): RouteValues {
   const target = {
     '@package': packageKey,
     '@subpackage': subpackageKey,

@@ -1,5 +1,7 @@
 import { annotate, annotationsOf } from '../common/annotations.ts';
+import type { Attempt } from '../common/errors.ts';
 import type { Dictionary } from '../common/plain-data.ts';
+import type { ClassFact } from '../reflection/facts.ts';
 import type { Reflection } from '../reflection/reflection.ts';
 import { routingError } from './errors.ts';
 import { readRouteConfiguration, type RouteConfiguration } from './route-configuration.ts';
@@ -23,34 +25,38 @@ export function route(uriPattern: string, options: RouteOptions = {}) {
 const CONTROLLER_NAME = /^(?:(.+?)\\)?Controller\\(.+)Controller$/;
 
 /** The routes that decorators declare, by the object name of their controller. */
-export function decoratedRoutes(reflection: Reflection): Map<string, RouteConfiguration[]> {
+export function decoratedRoutes(reflection: Reflection, attempt: Attempt): Map<string, RouteConfiguration[]> {
   const routes = new Map<string, RouteConfiguration[]>();
-  for (const { objectName, packageKey, file, abstract } of reflection.all) {
-    const type = abstract ? undefined : reflection.classOf(objectName);
-    for (const { member = '', options } of type ? annotationsOf<RouteOptions>(type, 'route') : []) {
-      const origin = { file, line: reflection.factsOf(objectName)?.methods.find(({ name }) => name === member)?.line };
-      const namespace = `${packageKey.replaceAll('.', '\\')}\\`;
-      const [, subpackage, controller] = CONTROLLER_NAME.exec(objectName.replace(namespace, '')) ?? [];
-      if (controller === undefined || !/.Action$/.test(member)) {
-        const hint = 'Put it on a method named …Action of a class named …Controller in a folder Controller.';
-        throw routingError('ROUTE_INVALID', `The @route of ${objectName}.${member} is not on an action.`, {
-          ...origin,
-          hint,
-        });
-      }
-      const action = member.slice(0, -'Action'.length);
-      const defaults = {
-        '@package': packageKey,
-        ...(subpackage && { '@subpackage': subpackage }),
-        '@controller': controller,
-        '@action': action,
-        '@format': 'html',
-        ...options.defaults,
-      };
-      const name = `${packageKey} :: ${controller} :: ${options.name ?? action}`;
-      const configuration = readRouteConfiguration({ ...options, name, defaults }, origin);
-      routes.set(objectName, [...(routes.get(objectName) ?? []), configuration]);
-    }
+  for (const facts of reflection.all) {
+    const type = facts.abstract ? undefined : reflection.classOf(facts.objectName);
+    const declared = (type ? annotationsOf<RouteOptions>(type, 'route') : []).flatMap(
+      ({ member = '', options }) => attempt(() => routeOf(facts, member, options)) ?? [],
+    );
+    if (declared.length > 0) routes.set(facts.objectName, declared);
   }
   return routes;
+}
+
+function routeOf(facts: ClassFact, member: string, options: RouteOptions): RouteConfiguration {
+  const { objectName, packageKey, file, methods } = facts;
+  const origin = { file, line: methods.find(({ name }) => name === member)?.line };
+  const namespace = `${packageKey.replaceAll('.', '\\')}\\`;
+  const [, subpackage, controller] = CONTROLLER_NAME.exec(objectName.replace(namespace, '')) ?? [];
+  if (controller === undefined || !/.Action$/.test(member)) {
+    throw routingError('ROUTE_INVALID', `The @route of ${objectName}.${member} is not on an action.`, {
+      ...origin,
+      hint: 'Put it on a method named …Action of a class named …Controller in a folder Controller.',
+    });
+  }
+  const action = member.slice(0, -'Action'.length);
+  const defaults = {
+    '@package': packageKey,
+    ...(subpackage && { '@subpackage': subpackage }),
+    '@controller': controller,
+    '@action': action,
+    '@format': 'html',
+    ...options.defaults,
+  };
+  const name = `${packageKey} :: ${controller} :: ${options.name ?? action}`;
+  return readRouteConfiguration({ ...options, name, defaults }, origin);
 }

@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../common/errors.ts';
+import type { Attempt, SourceLocation } from '../common/errors.ts';
 import { frameworkNameOf } from '../common/object-names.ts';
 import { isPlainObject, type Dictionary } from '../common/plain-data.ts';
 import { routingError } from './errors.ts';
@@ -16,11 +16,13 @@ export interface RouteEntry {
 export function assembleRoutes(
   entries: readonly RouteEntry[],
   decorated: ReadonlyMap<string, readonly RouteConfiguration[]>,
+  attempt: Attempt,
 ): RouteConfiguration[] {
   const unplaced = new Map(decorated);
   const configured = entries.flatMap(({ entry, origin }) => {
-    if (!isPlainObject(entry) || !entry.providerFactory) return readRouteConfiguration(entry, origin);
-    const patterns = classPatternsOf(entry, origin);
+    if (!isPlainObject(entry) || !entry.providerFactory)
+      return attempt(() => readRouteConfiguration(entry, origin)) ?? [];
+    const patterns = attempt(() => classPatternsOf(entry, origin)) ?? [];
     const placed = [...unplaced].filter(([objectName]) => patterns.some((pattern) => pattern.test(objectName)));
     for (const [objectName] of placed) unplaced.delete(objectName);
     return placed.flatMap(([, routes]) => routes);

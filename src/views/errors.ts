@@ -6,5 +6,6 @@ export const viewsError = defineErrors({
   VIEW_CLASS_INVALID: { summary: 'A `viewObjectName` names no class, or one that is not a view.' },
   VIEW_TEMPLATE_MISSING: { summary: 'No template, layout or partial is at any of the paths that were tried.' },
   VIEW_FORMAT_UNKNOWN: { summary: 'The action has a template, but not in the requested format.', status: 404 },
+  VIEW_WIDGET_UNKNOWN: { summary: 'A request asks for the data of a widget that its page lacks.', status: 404 },
   VIEW_PATH_OUTSIDE_ROOT: { summary: 'A name or format would lead out of the template roots.', status: 400 },
 });

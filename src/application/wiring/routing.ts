@@ -8,7 +8,7 @@ import { decoratedRoutes } from '../../routing/route-decorator.ts';
 import { assembleRoutes } from '../../routing/route-list.ts';
 import { PlainRoutePart, type PartDefinition, type RoutePart } from '../../routing/route-part.ts';
 import type { IdentifierOf } from '../../routing/route-values.ts';
-import { compileRoute } from '../../routing/route.ts';
+import { compileRoute, type Route } from '../../routing/route.ts';
 import { Router } from '../../routing/router.ts';
 import { RoutingMiddleware } from '../../routing/routing-middleware.ts';
 import { UriBuilder } from '../../routing/uri-builder.ts';
@@ -31,25 +31,33 @@ const entityUrls = service(
     }),
 );
 
+export const identifierOf = service((kernel): IdentifierOf => {
+  const persistence = persistenceManager(kernel);
+  return (object) => persistence.identifierOf(object);
+});
+
+export function configuredBaseUri(kernel: Kernel): string | undefined {
+  return setting<string | null | false>(kernel, 'Neos.Flow.http.baseUri') || undefined;
+}
+
 export const router = service((kernel) => {
   const configuration = configurationManager(kernel);
-  const persistence = persistenceManager(kernel);
-  const identifierOf: IdentifierOf = (object) => persistence.identifierOf(object);
 
   function createPart(definition: PartDefinition): RoutePart {
     const { handler, objectType } = definition.configuration;
     if (handler) return handledPart(kernel, definition, String(handler));
-    return objectType ? entityUrls(kernel).createPart(definition) : new PlainRoutePart(definition, identifierOf);
+    if (objectType) return entityUrls(kernel).createPart(definition);
+    return new PlainRoutePart(definition, identifierOf(kernel));
   }
 
   const entries = configuration
     .getConfiguration<unknown[]>('Routes')
     .map((entry, index) => ({ entry, origin: configuration.originOf('Routes', [index]) ?? {} }));
-  const routes = assembleRoutes(entries, decoratedRoutes(reflection(kernel)));
-  return new Router(
-    routes.map((route, index) => compileRoute(route, index, createPart)),
-    identifierOf,
-  );
+  const routes: Route[] = [];
+  for (const entry of assembleRoutes(entries, decoratedRoutes(reflection(kernel), kernel.attempt), kernel.attempt)) {
+    kernel.attempt(() => routes.push(compileRoute(entry, routes.length, createPart)));
+  }
+  return new Router(routes, identifierOf(kernel));
 });
 
 function handledPart(kernel: Kernel, definition: PartDefinition, handler: string): RoutePart {
@@ -72,7 +80,7 @@ function hasSlugs(kernel: Kernel): boolean {
 
 /** Makes a UriBuilder, which is cheap: take a new one for each link. */
 export const uriBuilderFor = service((kernel) => {
-  const baseUri = setting<string | null | false>(kernel, 'Neos.Flow.http.baseUri') || undefined;
+  const baseUri = configuredBaseUri(kernel);
   const applicationRouter = router(kernel);
   return (request?: RoutableRequest): UriBuilder => new UriBuilder(applicationRouter, baseUri, request);
 });

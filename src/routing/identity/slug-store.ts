@@ -150,7 +150,9 @@ export class SlugStore {
 
 /** Query filters cannot be asked before the request is routed, so an entity that they hide counts too. */
 export function isStored(persistence: PersistenceManager, type: Class, identifier: string): MaybePromise<boolean> {
-  return persistence.exists(type, identifier);
+  if (persistence.hasQueryFilters) return persistence.exists(type, identifier);
+  // The action will want the entity, and then finds it in memory.
+  return andThen(persistence.lookUp(type, identifier), (entity) => entity !== null);
 }
 
 function ignore(): void {}

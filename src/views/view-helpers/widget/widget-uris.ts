@@ -18,7 +18,9 @@ export class WidgetUris {
   /** The names such as `@action` that routes expect among the arguments of a widget, by its namespaces. */
   readonly #routedTargets = boundedMemo(1000, (namespaces) => {
     const defaults = this.router.routes.map((route) => valueAt(route.defaults, namespaces.split('\0')));
-    return new Set(defaults.filter(isPlainObject).flatMap((values) => Object.keys(values).filter((key) => values[key])));
+    return new Set(
+      defaults.filter(isPlainObject).flatMap((values) => Object.keys(values).filter((key) => values[key])),
+    );
   });
 
   constructor(
