@@ -38,8 +38,8 @@ export class WidgetUris {
     const hasValues = Object.keys(values).length > 0;
     const own = hasValues ? intoNamespaces({ ...this.#targetFor(widget, namespaces), ...values }, namespaces) : {};
     return andThen(this.#resolve(mergeValues(page, own), widget), (withOwn) => {
-      if (withOwn !== undefined) return this.#append(withOwn, rest);
-      // The page's route has no place for the widget, or the page has no route but the one that was asked for.
+      if (withOwn !== undefined && !withOwn.includes('?')) return this.#append(withOwn, rest);
+      // No route has a place for the widget's arguments, so they go after the page's own URI.
       const { baseUri, relativePath } = widget.httpRequest;
       return andThen(this.#resolve(page, widget), (uri) =>
         this.#append(uri ?? baseUri + relativePath, mergeValues(rest, intoNamespaces(values, namespaces))),
@@ -68,11 +68,9 @@ function pageValuesOf(request: ActionRequest): { routed: RouteValues; query: Rou
   const { routeValues = {}, query: sent, parsedBody } = request.httpRequest;
   const posted = isPlainObject(parsedBody) ? parsedBody : {};
   const plugins = Object.entries(request.pluginArguments).map(([name, value]) => [`--${name}`, value] as const);
-  const routed: Dictionary = { ...targetOf(request) };
-  for (const name of ['@package', '@subpackage', '@controller', '@action']) {
-    if (name in routed) routed[name] = String(routed[name]).toLowerCase();
-  }
-  const query: Dictionary = {};
+  const target = Object.entries(targetOf(request)).map(([name, value]) => [name, String(value).toLowerCase()]);
+  const routed: Dictionary = { ...Object.fromEntries(target), '@format': routeValues['@format'] };
+  const query: Dictionary = { '@format': sent['@format'] };
   for (const [name, value] of [...Object.entries(request.arguments), ...plugins]) {
     const isSent = Object.hasOwn(sent, name) || Object.hasOwn(posted, name);
     if (!isSent) routed[name] = value;
