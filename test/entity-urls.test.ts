@@ -22,8 +22,8 @@ const libraryPath = createProject({
 const skips = await Promise.all(engines.map(skipWithoutDatabase));
 
 /** Each has caches and a Data folder of its own, as another machine would. */
-async function bootNews({ settings }, mvc = {}) {
-  const options = { dataPath: temporaryFolder(), settings: { Neos: { Flow: { ...settings.Neos.Flow, mvc } } } };
+async function bootNews({ settings }, more = {}) {
+  const options = { dataPath: temporaryFolder(), settings: { Neos: { Flow: { ...settings.Neos.Flow, ...more } } } };
   const news = await bootDomain(newsPath, 'Acme.News', options);
   const story = (title, more = {}) => Object.assign(news.create('Story'), { title }, more);
   const uriFor = (value, action = 'show') =>
@@ -54,8 +54,8 @@ for (const [index, engine] of engines.entries()) {
       await testDatabase?.drop();
     });
 
-    async function bootCold(t, mvc?) {
-      const cold = await bootNews(testDatabase, mvc);
+    async function bootCold(t, more?) {
+      const cold = await bootNews(testDatabase, more);
       t.after(() => cold.kernel.shutdown());
       await cold.database.query('SELECT 1');
       return cold;
@@ -158,7 +158,7 @@ for (const [index, engine] of engines.entries()) {
     });
 
     it('keeps no more slugs than its cache may hold', async (t) => {
-      const small = await bootCold(t, { slugCache: { size: 5 } });
+      const small = await bootCold(t, { mvc: { slugCache: { size: 5 } } });
       const page = await small.text('/stories');
       assert.equal(await countMappingQueries(async () => assert.equal(await small.text('/stories'), page)), 1);
     });
