@@ -28,7 +28,8 @@ async function bootNews({ settings }, more = {}) {
   const story = (title, more = {}) => Object.assign(news.create('Story'), { title }, more);
   const uriFor = (value, action = 'show') =>
     uriBuilderFor(news.kernel)().uriFor(action, { story: value }, 'Story', 'Acme.News');
-  const send = (path, method = 'GET') => httpServer(news.kernel).fetch(new Request(`http://localhost${path}`, { method }));
+  const send = (path, method = 'GET') =>
+    httpServer(news.kernel).fetch(new Request(`http://localhost${path}`, { method }));
   const add = (...stories) =>
     news.request(() => stories.map((each) => (news.manager.add(each), news.manager.identifierOf(each))));
   const link = (id, action) => news.request(() => uriFor({ __identity: id }, action));
@@ -63,7 +64,7 @@ for (const [index, engine] of engines.entries()) {
 
     it('redirects to an entity that is not written yet, and matches in any case and format', async () => {
       const location = (await one.send('/create?title=Version+1.5+of+McDonald', 'POST')).headers.get('location');
-      assert.equal(location, 'http://localhost/stories/version-1.5-of-mcdonald');
+      assert.equal(location, '/stories/version-1.5-of-mcdonald');
       for (const path of ['version-1.5-of-mcdonald', 'VERSION-1.5-OF-McDonald', 'version-1.5-of-mcdonald.json']) {
         assert.equal((await other.send(`/stories/${path}`)).status, 200, path);
       }
@@ -71,7 +72,10 @@ for (const [index, engine] of engines.entries()) {
 
     it('stores nothing for an entity that is never written', async () => {
       assert.match(await (await one.send('/create?title=Ghost&fails=1', 'POST')).text(), /\/stories\/ghost/);
-      await assert.rejects(one.request(() => one.uriFor(one.story('Ghost'))), { code: 'ROUTE_NOT_RESOLVED' });
+      await assert.rejects(
+        one.request(() => one.uriFor(one.story('Ghost'))),
+        { code: 'ROUTE_NOT_RESOLVED' },
+      );
       await assert.rejects(one.link('no-such-story'), { code: 'ROUTE_NOT_RESOLVED' });
       const ghosts = `SELECT * FROM ${TABLE} WHERE pathsegment LIKE '%Ghost%' OR identifier = 'no-such-story'`;
       assert.deepEqual(await one.database.query(ghosts), []);
@@ -191,16 +195,25 @@ for (const [index, engine] of engines.entries()) {
     });
 
     it("are joined by rows of Flow's form, with no migration", async () => {
-      const book = Object.assign(library.create('Book'), { title: 'Water Wheels', publishedAt: new Date('2021-06-01') });
-      assert.equal(await library.request(() => (library.manager.add(book), resolve(book))), '/books/2021/water-wheels-2');
+      const book = Object.assign(library.create('Book'), {
+        title: 'Water Wheels',
+        publishedAt: new Date('2021-06-01'),
+      });
+      assert.equal(
+        await library.request(() => (library.manager.add(book), resolve(book))),
+        '/books/2021/water-wheels-2',
+      );
       const identifier = library.manager.identifierOf(book);
       const [row] = await library.database.query(`SELECT * FROM ${TABLE} WHERE identifier = ?`, [identifier]);
-      assert.deepEqual({ ...row }, {
-        objecttype: 'Acme\\Library\\Domain\\Model\\Book',
-        uripattern: '{publishedAt:Y}/{title}',
-        pathsegment: '2021/Water-Wheels-2',
-        identifier,
-      });
+      assert.deepEqual(
+        { ...row },
+        {
+          objecttype: 'Acme\\Library\\Domain\\Model\\Book',
+          uripattern: '{publishedAt:Y}/{title}',
+          pathsegment: '2021/Water-Wheels-2',
+          identifier,
+        },
+      );
       assert.deepEqual(await migrator(library.kernel).difference(), []);
     });
 

@@ -107,7 +107,7 @@ export class SlugStore {
     const identifierOf = (object: object): string => this.persistence.identifierOf(object)!;
     const others = this.persistence
       .loadedEntities<object>(this.type)
-      .filter((other) => other !== entity && !this.#batches.has(other) && !this.#slugs.has(identifierOf(other)))
+      .filter((other) => other !== entity && !this.#batches.has(other))
       .slice(0, MAX_BATCH_SIZE - 1);
     const batch = this.#remember(this.table.slugsOf([entity, ...others].map(identifierOf)));
     for (const other of others) this.#batches.set(other, batch);
