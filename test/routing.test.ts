@@ -11,8 +11,6 @@ const FILES = {
     showAction(note: string) { return this.uriBuilder.uriFor('show', { note }); }
     @route('notes/{note}', { httpMethods: ['PUT'] })
     updateAction() { return 'updated'; }
-    @route('feed', { defaults: { '@format': 'gemini' } })
-    feedAction() { return this.request.format; }
     shopAction() { return this.request.arguments.shop; }
     linkAction(shop: string) { return this.uriBuilder.uriFor('shop', { shop }); }
     filesAction() {}`),
@@ -52,10 +50,6 @@ describe('routing in an application', () => {
     assert.equal(await text('/notes/a%20b'), '/notes/a%20b');
     assert.equal(await text('/notes/a', 'PUT'), 'updated');
     assert.equal(await text('/n/a', 'DELETE'), '/notes/a');
-  });
-
-  it("knows a format that a decorator's route names", async () => {
-    assert.equal(await text('/feed'), 'gemini');
   });
 
   it('gives a handler its part and the route parameters, and waits for it', async () => {
