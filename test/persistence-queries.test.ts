@@ -100,6 +100,20 @@ await describeShop('queries', (shop) => {
     assert.throws(() => shop.products.createQuery().setOffset(-10), { status: 400 });
   });
 
+  it('keeps a row on its page when it changes, though no ordering was asked for', async () => {
+    const pages = () => Promise.all([0, 1, 2].map((page) => names(shop.products.findAll().slice(page, page + 1))));
+    const earlier = await pages();
+    await shop.request(async () => {
+      shop.products.update(Object.assign(await shop.products.findOneBy({ name: earlier[0] }), { stock: 9 }));
+    });
+    assert.deepEqual(await pages(), earlier);
+  });
+
+  it('narrows a result', async () => {
+    const named = shop.products.createQuery().like('name', '%o%');
+    assert.equal(await names(shop.products.findBy({ isActive: true }).narrow(named)), 'Über-Cog');
+  });
+
   it('refuses what is no property, ordering or value', async () => {
     await assert.rejects(
       matching((q) => q.equals('nmae', 1)),

@@ -1,4 +1,5 @@
 import type { MaybePromise } from '../common/maybe-promise.ts';
+import type { Constraint } from './constraint.ts';
 import { persistenceError } from './errors.ts';
 import type { Reader } from './reading/reader.ts';
 import type { Selection } from './reading/select-compiler.ts';
@@ -36,6 +37,13 @@ export class QueryResult<T extends object> implements PromiseLike<T[]>, AsyncIte
     const length = Math.max(0, Math.min(limit, end === undefined ? Infinity : checkedCount(end)) - checkedCount(start));
     const range = { offset: offset + start, limit: length === Infinity ? undefined : length };
     return new QueryResult(this.#reader, { ...this.#selection, ...range });
+  }
+
+  /** @internal Those that meet a further constraint, which applies before any limit and offset. */
+  narrow(further: Constraint): QueryResult<T> {
+    const { constraint } = this.#selection;
+    const both: Constraint = constraint ? { kind: 'and', constraints: [constraint, further] } : further;
+    return new QueryResult(this.#reader, { ...this.#selection, constraint: both });
   }
 
   // oxlint-disable-next-line unicorn/no-thenable -- awaiting is how it loads

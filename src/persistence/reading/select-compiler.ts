@@ -80,9 +80,8 @@ export class SelectCompiler {
       if (/^(ASC|DESC)$/i.test(direction)) return `${this.#conditions.expression(source, path)} ${direction}`;
       throw persistenceError('QUERY_INVALID', `The ordering of "${path}" is neither ASC nor DESC.`);
     });
-    if (terms.length === 0) return '';
     // Without a last word on ties, a row may be on two pages or on none.
     if (isPaged) terms.push(this.database.engine === 'sqlite' ? `${source.alias}.rowid` : this.#sql.identifier(source));
-    return ` ORDER BY ${terms.join(', ')}`;
+    return terms.length > 0 ? ` ORDER BY ${terms.join(', ')}` : '';
   }
 }
