@@ -7,6 +7,7 @@ import type { PackageManager } from '../packages/package-manager.ts';
 import { FRAMEWORK_PACKAGE_KEY } from '../packages/package.ts';
 import { builtInConstants, type ApplicationPaths } from './constants.ts';
 import { contextHierarchy } from './context.ts';
+import { refuseErasedDefaults } from './erased-defaults.ts';
 import { configurationError } from './errors.ts';
 import { explainTree, keysOf, nearestOrigin, valueAt, type ConfigurationPath, type Explanation } from './lookup.ts';
 import { ParseCache } from './parse-cache.ts';
@@ -146,6 +147,11 @@ export class ConfigurationManager {
       }
     });
     return [...new Map(problems.map((problem) => [problem.message, problem])).values()];
+  }
+
+  /** @internal Loads the settings, and fails if a section of the framework's has been erased. */
+  requireDefaults(): void {
+    refuseErasedDefaults(this.#load('Settings').tree, this.#options.packageManager.get(FRAMEWORK_PACKAGE_KEY).path);
   }
 
   /** The settings of Flow's that are set and have no effect here. */

@@ -89,7 +89,7 @@ export function mergeInto(base: Tree, override: Tree): Tree {
   const children = base.children!;
   for (const [key, child] of override.children!) {
     const existing = children.get(key);
-    if (existing?.children && child.children?.size) {
+    if (existing?.children?.size && child.children?.size) {
       mergeInto(existing, child);
     } else {
       if (existing) oldestOf(child).overridden = existing;

@@ -34,6 +34,6 @@ export const configurationWiring: Wiring = {
     ConfigurationManager: { type: ConfigurationManager, create: configurationManager },
   },
   prepare(kernel) {
-    configurationManager(kernel).getConfiguration('Settings');
+    configurationManager(kernel).requireDefaults();
   },
 };
