@@ -5,9 +5,11 @@ import { httpError } from '../http/errors.ts';
 import { HttpResponse } from '../http/http-response.ts';
 import { MappingConfiguration } from '../property-mapping/mapping-configuration.ts';
 import type { UriBuilder } from '../routing/uri-builder.ts';
+import { builtInError } from '../validation/messages.ts';
 import type { ValidationResult } from '../validation/validation-result.ts';
 import type { ActionContext, ViewName } from './action-context.ts';
 import type { ActionRequest } from './action-request.ts';
+import { translateError } from './error-translation.ts';
 import { mvcError } from './errors.ts';
 import type { FlashMessageOptions } from './flash-message-container.ts';
 import { forwardedRequest, splitTarget, type ActionTarget } from './forwarding.ts';
@@ -104,7 +106,16 @@ export abstract class ActionController {
 
   /** Runs in place of an action whose arguments are invalid: shows their form again, or answers 400 with the errors. */
   protected errorAction(results: ValidationResult): unknown {
-    return answerInvalidArguments(this.#context, results);
+    const form = answerInvalidArguments(this.#context, results);
+    const message = this.getErrorFlashMessage();
+    if (message) this.#context.services.flashMessages.addTransientError(message);
+    return form;
+  }
+
+  /** The flash message on a form that comes back with errors, or undefined for none. */
+  protected getErrorFlashMessage(): string | undefined {
+    const { request, services } = this.#context;
+    return translateError(builtInError('formInvalid'), request.packageKey, services.translator).message;
   }
 
   /** @internal Gives the controller its request. The result is the name of the action to call. */

@@ -30,6 +30,7 @@ export interface FlashMessage {
 interface Entry {
   readonly id: string;
   readonly content: FlashMessage;
+  readonly isTransient?: true;
 }
 
 const SESSION_KEY = 'Neos_Flow_FlashMessages';
@@ -59,6 +60,12 @@ export class FlashMessageContainer {
     added.getOrCreate(() => []).push({ id: randomUUID(), content });
   }
 
+  /** @internal A message about the page that this request renders. On a later page it would be untrue. */
+  addTransientError(message: string): void {
+    const content = { message, title: '', severity: 'Error', code: undefined, arguments: [] } as const;
+    added.getOrCreate(() => []).push({ id: randomUUID(), content, isTransient: true });
+  }
+
   /** Takes the messages out, all of them or those of one severity. */
   flush(severity?: string): MaybePromise<FlashMessage[]> {
     const isWanted = ({ content }: Entry): boolean =>
@@ -78,7 +85,7 @@ export class FlashMessageContainer {
 
   /** @internal Moves the messages that this request has not shown into the session. */
   keep(): void {
-    const fresh = added.get();
+    const fresh = added.get()?.filter(({ isTransient }) => !isTransient);
     if (!fresh?.length) return;
     added.set(undefined);
     this.#session.update<Entry[]>(SESSION_KEY, (entries = []) => [...entries, ...fresh].slice(-MAX_STORED));

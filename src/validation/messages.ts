@@ -51,6 +51,7 @@ export const MESSAGES = {
   1677934932: 'The name of the file needs an extension.',
   1677934939: 'Files that end in .{0} are not accepted.',
   1677938309: 'The type of the file is unknown.',
+  formInvalid: 'Some entries are not valid. Correct them and send the form again.',
   notBoolean: 'This must be true or false.',
   notAChoice: 'Choose one of: {0}.',
   notAFile: 'Choose a file to upload.',

@@ -38,6 +38,8 @@ export class ErrorPages {
     if (problem.requestId) response.setHeader('x-request-id', problem.requestId);
     if (error instanceof MillraceError && 'allow' in error)
       response.setHeader('allow', [error.allow].flat().join(', '));
+    if (error instanceof MillraceError && 'retryAfter' in error)
+      response.setHeader('retry-after', String(error.retryAfter));
     return response;
   }
 
