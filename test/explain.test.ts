@@ -97,7 +97,6 @@ describe('millrace explain', () => {
 
   it('prints the same for people', async () => {
     const { output } = await runMillrace(rootPath, ['explain', '/posts/7']);
-    if (process.env.SHOW) console.log(output);
     assert.match(output, /2 +\/posts\/\{id\} +accepts only POST +Configuration\S+Routes\.yaml:2/);
     assert.match(output, /chosen +weight 1001 +isAction\("show"\)/);
     assert.match(output, /layout Default .*\n +passed over +resource:\/\/Acme\.Theme/);
