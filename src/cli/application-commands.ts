@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { Kernel } from '../application/kernel.ts';
 import { PackageManager } from '../packages/package-manager.ts';
-import type { ClassFact, MethodFact, ParameterFact, TypeFact } from '../reflection/facts.ts';
+import type { ClassFact, MethodFact, ParameterFact } from '../reflection/facts.ts';
 import { BUILD_FOLDER, MANIFEST_FILE, type BuildManifest } from '../reflection/loading/build-manifest.ts';
 import type { Catalogue } from '../reflection/loading/catalogue.ts';
 import { findClassFiles } from '../reflection/loading/class-files.ts';
@@ -10,7 +10,7 @@ import { changeSince } from '../reflection/loading/load-build.ts';
 import { catalogueOf } from '../reflection/loading/load-sources.ts';
 import { readRecord } from '../reflection/loading/records.ts';
 import { Reflection } from '../reflection/reflection.ts';
-import { isNullable, membersOf, withoutNull } from '../reflection/types.ts';
+import { choicesOf, isNullable, withoutNull } from '../reflection/types.ts';
 import type { CommandLine } from './command-line.ts';
 import type { CommandEntry, Parameter } from './command.ts';
 
@@ -72,10 +72,4 @@ function parameterOf({ type, optional, rest, defaultText, doc = '' }: ParameterF
     multiple: rest || declared.kind === 'array',
     defaultText: /^(?:false|null|undefined|\[\]|''|"")$/.test(defaultText ?? '') ? undefined : defaultText,
   };
-}
-
-function choicesOf(type: TypeFact): unknown[] | undefined {
-  if (type.kind === 'enum') return Object.values(type.members);
-  const members = membersOf(type);
-  return members.every((member) => member.kind === 'literal') ? members.map(({ value }) => value) : undefined;
 }

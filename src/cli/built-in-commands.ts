@@ -3,6 +3,11 @@ import type { CommandEntry } from './command.ts';
 /** In the order in which the help lists them. A command's code is loaded only when it is needed. */
 export const builtInCommands: readonly CommandEntry[] = [
   {
+    name: 'new',
+    summary: 'Write a new application',
+    load: async () => (await import('./commands/new.ts')).newApplication,
+  },
+  {
     name: 'server:run',
     summary: 'Serve the application',
     load: async () => (await import('./commands/server.ts')).serverRun,
@@ -21,6 +26,34 @@ export const builtInCommands: readonly CommandEntry[] = [
     name: 'explain',
     summary: 'Show the route, action, privileges, advice and templates of a URL',
     load: async () => (await import('./explain/command.ts')).explain,
+  },
+  {
+    name: 'kickstart:package',
+    summary: 'Write a new package',
+    aliases: ['package:create'],
+    load: async () => (await import('./commands/kickstart.ts')).kickstartPackage,
+  },
+  {
+    name: 'kickstart:model',
+    summary: 'Write a model and its repository',
+    load: async () => (await import('./commands/kickstart.ts')).kickstartModel,
+  },
+  {
+    name: 'kickstart:controller',
+    summary: 'Write a controller that creates, reads, updates and deletes',
+    aliases: ['kickstart:actioncontroller'],
+    load: async () => (await import('./commands/kickstart-controller.ts')).kickstartController,
+  },
+  {
+    name: 'kickstart:command',
+    summary: 'Write a command',
+    aliases: ['kickstart:commandcontroller'],
+    load: async () => (await import('./commands/kickstart.ts')).kickstartCommand,
+  },
+  {
+    name: 'kickstart:viewhelper',
+    summary: 'Write a ViewHelper',
+    load: async () => (await import('./commands/kickstart.ts')).kickstartViewHelper,
   },
   {
     name: 'package:list',

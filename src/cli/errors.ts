@@ -10,6 +10,7 @@ export const cliError = defineErrors({
   COMMAND_FAILED: { summary: 'A built-in command could not do what it was asked to.' },
   APPLICATION_ENDED: { summary: 'In Development, the process of the application has ended by itself.' },
   APPLICATION_MISSING: { summary: 'A command that needs an application was run outside of one.' },
+  KICKSTART_FILE_EXISTS: { summary: 'A kickstarter would have overwritten a file, and so wrote nothing.' },
 });
 
 export const checkError = defineErrors({

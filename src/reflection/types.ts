@@ -30,6 +30,13 @@ function isNullish({ kind }: TypeFact): boolean {
   return kind === 'null' || kind === 'undefined';
 }
 
+/** The values of an enum or of a union of literals. */
+export function choicesOf(type: TypeFact): unknown[] | undefined {
+  if (type.kind === 'enum') return Object.values(type.members);
+  const members = membersOf(type);
+  return members.every((member) => member.kind === 'literal') ? members.map(({ value }) => value) : undefined;
+}
+
 export function returnsPromise(method: MethodFact | undefined): boolean {
   if (method === undefined) return false;
   return method.async || membersOf(method.returnType).some((type) => type.kind === 'named' && type.name === 'Promise');

@@ -45,7 +45,11 @@ export async function loadBuild(
   }
 }
 
-export function changeSince(manifest: BuildManifest, rootPath: string, packages: readonly ClassOwner[]): string | undefined {
+export function changeSince(
+  manifest: BuildManifest,
+  rootPath: string,
+  packages: readonly ClassOwner[],
+): string | undefined {
   if (!existsSync(join(rootPath, BUILD_FOLDER, manifest.entryFile))) return `${manifest.entryFile} is missing`;
   const current = listClassFiles(rootPath, findClassFiles(packages));
   const added = Object.keys(current).find((path) => manifest.classFiles[path] !== current[path]);
