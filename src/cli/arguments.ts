@@ -18,6 +18,11 @@ export function isPositional({ required, positional }: Parameter): boolean {
   return Boolean(required || positional);
 }
 
+/** `--roles A,B --roles C` gives all three. */
+export function commaSeparated(values: readonly string[] = []): string[] {
+  return values.flatMap((value) => value.split(',').map((each) => each.trim())).filter(Boolean);
+}
+
 /** Reads the words after a command's name. Whatever follows `--` is given by position. */
 export function parseArguments(command: string, parameters: Parameters, words: readonly string[]): Values<Parameters> {
   const refuse = (reason: string, hint?: string): MillraceError =>

@@ -175,6 +175,21 @@ export const builtInCommands: readonly CommandEntry[] = [
     load: async () => (await import('./commands/resource.ts')).resourceClean,
   },
   {
+    name: 'security:showeffectivepolicy',
+    summary: 'Show what some roles may do',
+    load: async () => (await import('./commands/security.ts')).showEffectivePolicy,
+  },
+  {
+    name: 'security:showunprotectedactions',
+    summary: 'List the actions that no privilege target covers',
+    load: async () => (await import('./commands/security.ts')).showUnprotectedActions,
+  },
+  {
+    name: 'account:create',
+    summary: 'Create an account with a password',
+    load: async () => (await import('./commands/account.ts')).accountCreate,
+  },
+  {
     name: 'signal:list',
     summary: 'List the signals and their slots',
     aliases: ['signal:listconnected'],

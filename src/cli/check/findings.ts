@@ -22,7 +22,9 @@ export class Findings {
 
   /** Whether a schema has refused the setting at this place. */
   hasInvalidSettingAt(place: SourceLocation): boolean {
-    return this.#errors.some((error) => error.code === 'CONFIGURATION_SETTING_INVALID' && lineOf(error) === lineOf(place));
+    return this.#errors.some(
+      (error) => error.code === 'CONFIGURATION_SETTING_INVALID' && lineOf(error) === lineOf(place),
+    );
   }
 
   get hasErrors(): boolean {
