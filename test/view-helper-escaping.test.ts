@@ -1,9 +1,9 @@
 import { after, test } from 'node:test';
 import { actionRequestFor } from '../conformance/requests.ts';
-import { flowViewHelpers } from '../src/application/wiring/fluid.ts';
-import { viewFactory } from '../src/application/wiring/views.ts';
+import { flowViewHelpers, fluidEngine } from '../src/application/wiring/fluid.ts';
 import { runInScope } from '../src/common/scope.ts';
 import { currentHttpRequest } from '../src/http/http-request.ts';
+import { ActionRequest } from '../src/mvc/action-request.ts';
 import { assertEscapes, type EscapingOptions } from './support/escaping.ts';
 import { bootSite } from './support/web.ts';
 
@@ -24,24 +24,34 @@ const OPTIONS: Record<string, EscapingOptions> = {
   'format.number': english,
   'format.date': { fixed: { forceLocale: undefined, date: 'now' } },
   'format.htmlentities': { fixed: { keepQuotes: '0' }, unescaped: /[<"]x1/ },
+  'security.ifHasRole': { fixed: { role: 'Neos.Flow:Everybody', account: undefined } },
+  'uri.resource': { fixed: { path: 'Logo.svg#{text}', package: undefined, resource: undefined } },
   translate: { fixed: { package: undefined, locale: undefined } },
 };
 
-const { kernel } = await bootSite({});
+const { kernel } = await bootSite({ 'Resources/Public/Logo.svg': '' });
 after(() => kernel.shutdown());
 
-const render = (templateSource: string, variables: object): Promise<string> =>
-  runInScope(async () => {
-    const request = actionRequestFor({ package: 'Acme.Site', controller: 'Post', action: 'index' });
-    currentHttpRequest.set(request.httpRequest);
-    return viewFactory(kernel).createWithOptions(request, { templateSource }).assignMultiple(variables).render();
-  });
+const noPartials = { layout: () => undefined, partial: () => undefined };
+
+const renderFor =
+  (name: string) =>
+  (source: string, variables: object): Promise<string> =>
+    runInScope(async () => {
+      const request = actionRequestFor({ package: 'Acme.Site', controller: 'Post', action: 'index' });
+      currentHttpRequest.set(request.httpRequest);
+      const host = /^widget\.(?:link|uri)$/.test(name)
+        ? { request: new ActionRequest(request, { argumentNamespace: '--list' }), widgetId: 'list' }
+        : { request };
+      return fluidEngine(kernel).renderString(source, noPartials, variables, { host });
+    });
 
 for (const [name, helper] of Object.entries(flowViewHelpers(kernel))) {
-  if (RAW.includes(name)) continue;
+  // f:renderChildren prints the content of f:widget.paginate, and is tried through it.
+  if (RAW.includes(name) || name === 'renderChildren') continue;
   const around = name.startsWith('form.')
     ? '<f:form actionUri="/" enctype="multipart/form-data" name="post" object="{rows.0}">§</f:form>'
     : '§';
   test(`no value passes f:${name} unescaped`, () =>
-    assertEscapes(render, `f:${name}`, helper, { around, ...OPTIONS[name] }));
+    assertEscapes(renderFor(name), `f:${name}`, helper, { around, ...OPTIONS[name] }));
 }
