@@ -138,7 +138,8 @@ export const notesFiles: Files = {
   'Packages/Acme.Notes/Classes/Controller/NoteController.ts': NOTE_CONTROLLER,
   'Packages/Acme.Notes/Classes/Controller/ProbeController.ts': PROBE_CONTROLLER,
   'Packages/Acme.Notes/Resources/Private/Templates/Note/New.html': `<f:form action="create" objectName="note" enctype="multipart/form-data">
-    <f:form.textfield property="title" /><f:form.upload property="attachment" /></f:form>`,
+    <f:form.textfield property="title" /><f:form.upload property="attachment" /></f:form>
+    <f:form id="logout" controller="Login" action="logout"></f:form>`,
   'Packages/Acme.Notes/Resources/Private/Templates/Note/Show.html': `<f:flashMessages /><h1>{note.title}</h1>
     <f:if condition="{note.attachment}"><a id="attachment" href="{f:uri.resource(resource: note.attachment)}">File</a></f:if>
     <f:form action="delete" arguments="{note: note}"></f:form>`,
