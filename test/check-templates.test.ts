@@ -84,6 +84,7 @@ describe('the check of templates', () => {
     const files = {
       [`${PRIVATE}/Partials/Tree.html`]: '<svg:g><f:render partial="Tree" /></svg:g>',
       [`${PRIVATE}/Partials/ByName.html`]: '<svg:g />',
+      [`${PRIVATE}/Frames/ByName.html`]: '<svg:g><f:render section="content" /></svg:g>',
       [`${PRIVATE}/Components/Menu/Menu.html`]:
         '{namespace c=Acme\\Blog\\Components}<c:menu />\n{f:uri.action(action: "gone")}',
     };

@@ -17,6 +17,7 @@ const SUBSYSTEM_CHECKS: readonly ((kernel: Kernel) => readonly MillraceError[])[
 ];
 
 const CLASS_PATTERN = /\bmethod\((?:\w+\s+)?(.+?)->|\bclass\(((?:[^()]|\([^()]*\))+)\)/g;
+const FLOW_CLASS = /\bNeos\\(?:Flow|FluidAdaptor)\\/;
 /** Which classes these select does not show in their names. */
 const OPAQUE_DESIGNATOR = /\b(?:within|filter|\w+AnnotatedWith)\(|(?:^|[&|!(])\s*[\w\\]+->\w+\s*(?:$|[&|)])/;
 
@@ -39,14 +40,16 @@ export function checkPointcuts(project: Project): void {
   for (const problem of weaver(kernel).unused) {
     const expression = /"(.*)"/s.exec(problem.reason)?.[1] ?? '';
     // Whether it matches depends on a setting, which may be off on purpose.
-    if (!/\bsetting\(/.test(expression) && !mayMatchAbsentClass(project, expression)) findings.add('error', problem);
+    if (/\bsetting\(/.test(expression) || mayMatchAbsentClass(project, expression)) continue;
+    // Policies from Flow open its widgets and login, which are open here anyway.
+    findings.add(FLOW_CLASS.test(expression) ? 'warning' : 'error', problem);
   }
 }
 
 function mayMatchAbsentClass({ porting }: Project, expression: string): boolean {
   const names = porting.absentClasses.map(({ objectName }) => objectName);
   const patterns = Array.from(expression.matchAll(CLASS_PATTERN), ([, ofMethod, ofClass]) => (ofMethod ?? ofClass)!);
-  if (names.length > 0 && OPAQUE_DESIGNATOR.test(expression)) return true;
+  if (names.length > 0 && (OPAQUE_DESIGNATOR.test(expression) || FLOW_CLASS.test(expression))) return true;
   return patterns.some((pattern) => {
     const namespace = /^\w+\\\w+(?:\\\w+)*(?=\\)/.exec(pattern)?.[0];
     if (namespace !== undefined && porting.isForeignClass(namespace)) return true;

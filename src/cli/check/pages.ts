@@ -101,12 +101,13 @@ export function filePages({ kernel }: Project): Page[] {
       return { file, lookup, target: undefined, hasKnownRoots: false, isRouted: false };
     });
   });
-  return pages.sort((a, b) => Number(isIncluded(a.file)) - Number(isIncluded(b.file)));
+  const rankOf = ({ file }: Page): number => Number(isInFolder(file, 'Layouts') || isInFolder(file, 'Partials'));
+  return pages.sort((a, b) => rankOf(a) - rankOf(b));
 }
 
-/** Whether it is a layout or partial, and so gets namespaces and sections from the template that renders it. */
-export function isIncluded({ file = '' }: TemplateFile): boolean {
-  return /[\\/]Private[\\/](?:.*[\\/])?(?:Layouts|Partials)[\\/]/.test(file);
+/** Whether this is the innermost of the folders that tell what kind of file it is. */
+export function isInFolder({ file = '' }: TemplateFile, name: 'Templates' | 'Layouts' | 'Partials'): boolean {
+  return file.split(sep).findLast((part) => /^(?:Templates|Layouts|Partials|Private)$/.test(part)) === name;
 }
 
 function isFluidFile(name: string, path: string): boolean {

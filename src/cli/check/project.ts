@@ -9,9 +9,11 @@ import type { Porting } from './porting.ts';
 const UNREADABLE = /^(?:CONFIGURATION_(?:SYNTAX|TOO_COMPLEX|FILE_\w+)|FILE_\w+|I18N_XLIFF_INVALID)$/;
 /** These are mistakes whether or not the classes that they mention exist. */
 const MALFORMED = /SYNTAX|^(?:OBJECT|LOG)_CONFIGURATION$|^ROUTE_PATTERN_INVALID$|^CLASS_/;
+/** How messages say that something is absent, which a broken file may hold. */
+const SAYS_ABSENT = /[Tt]here is no|does not exist|not known|can't get|implementations|required property|is missing/;
 const CLASS_NAME = /\w+(?:\\\w+)+/g;
-const PACKAGE_KEY = /(?<=")[A-Z]\w*(?:\.[A-Z]\w*)+(?=:[\w.]+"|", and there is no such package)/g;
-const ANY_NAME = /(?<=")[^"\s]{3,}(?=")|\w+(?:[\\.]\w+)+|(?<=%)\w+(?=%)|(?<=')\w+(?=')/g;
+const PACKAGE_KEY = /(?<=")\w+(?:\.\w+)+(?=(?::[\w.]+)?", (?:which does not exist|and there is no such package))/;
+const ANY_NAME = /(?<=")[^"\s]+(?=")|\w+(?:[\\.]\w+)+|(?<=%)\w+(?=%)|(?<=')\w+(?=')/g;
 
 /** The application under check. It keeps what follows from an absent class or a broken file out of the findings. */
 export class Project {
@@ -61,12 +63,13 @@ export class Project {
     // The class that a message is about comes last in its first line; those before it only lead there.
     const [subject = ''] = problem.reason.split('\n');
     const className = subject.match(CLASS_NAME)?.at(-1);
-    const packageKey = subject.match(PACKAGE_KEY)?.at(-1);
+    const packageKey = PACKAGE_KEY.exec(subject)?.[0];
     if (className !== undefined && this.porting.excusesClass(className, problem)) return true;
     return packageKey !== undefined && this.porting.excusesPackage(packageKey, problem);
   }
 
   #followsFromBrokenFile({ reason }: MillraceError): boolean {
+    if (!SAYS_ABSENT.test(reason)) return false;
     const words = (reason.match(ANY_NAME) ?? []).map((name) => RegExp(`\\b${/\w*$/.exec(name)![0] || '$^'}\\b`));
     const sources = [...this.#brokenFiles].filter(([file]) => /\.ya?ml$/.test(file));
     return sources.some(([, source]) => words.some((word) => word.test(source)));

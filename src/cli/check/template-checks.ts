@@ -9,7 +9,8 @@ import { isAbsentViewHelper } from './custom-view-helpers.ts';
 import { asProblem } from './findings.ts';
 import { LinkCheck } from './link-checks.ts';
 import { Inspections, mayBeOn, PageWalk, type Visit } from './page-walk.ts';
-import { actionPages, filePages, isIncluded, type Page } from './pages.ts';
+import { actionPages, filePages, isInFolder, type Page } from './pages.ts';
+import { judgePrivilegeTarget, judgeRole } from './policy-checks.ts';
 import type { Project } from './project.ts';
 import type { KnownRoutes } from './route-checks.ts';
 import { judgeTranslation } from './translation-checks.ts';
@@ -25,6 +26,8 @@ export function checkTemplates(project: Project, controllers: Controllers, route
     form: judgeLink,
     'link.action': judgeLink,
     'uri.action': judgeLink,
+    'security.ifAccess': (visit) => judgePrivilegeTarget(project, visit),
+    'security.ifHasRole': (visit, page) => judgeRole(project, visit, page),
     translate: (visit, page) => judgeTranslation(project, visit, page),
   });
   return check.run(actionPages(project, controllers, routes));
@@ -54,7 +57,9 @@ class TemplateCheck {
     const { kernel, findings } = this.project;
     for (const page of pages) kernel.attempt(() => this.#walk(page));
     for (const page of this.#files) {
-      kernel.attempt(() => this.#walk(page, isIncluded(page.file) ? this.#bestCallerOf(page.file) : undefined));
+      kernel.attempt(() =>
+        this.#walk(page, isInFolder(page.file, 'Templates') ? undefined : this.#bestCallerOf(page.file)),
+      );
     }
     this.#verdicts.reportTo(findings);
     return this.#seen.size;
@@ -62,9 +67,12 @@ class TemplateCheck {
 
   #walk(page: Page, caller?: ParsedTemplate): void {
     const { project } = this;
-    const isLooseLayout = page.target === undefined && page.file.file!.includes(`${sep}Layouts${sep}`);
+    const mayBeLayout =
+      page.target === undefined && !isInFolder(page.file, 'Templates') && !isInFolder(page.file, 'Partials');
     const walk = new PageWalk(this.#inspections, {
       file: (file, template, problems) => {
+        // Its problems under the namespaces of a real caller are known already.
+        if (page.target === undefined && this.#seen.has(file.id)) return;
         this.#seen.add(file.id);
         if (template) this.#callers.set(template.namespaces.key, template);
         const real = problems.filter((problem) => !isAbsentViewHelper(project, problem, template));
@@ -79,7 +87,7 @@ class TemplateCheck {
       section: (name, available, visit) => {
         const hint = didYouMean(name, available) ?? 'Add optional="true" if it may be absent.';
         const problem = fluidError('FLUID_NOT_FOUND', `There is no section "${name}".`, { hint });
-        const isPagesOwn = isLooseLayout && !visit.call.arguments.has('partial');
+        const isPagesOwn = mayBeLayout && !visit.call.arguments.has('partial');
         const isFine = available.includes(name) || isPagesOwn || mayBeOn(visit.call, 'optional');
         this.#verdicts.add('section', page, visit, isFine ? undefined : { severity: 'error', problem });
       },
@@ -118,9 +126,11 @@ class TemplateCheck {
 
   /** Any template may render a partial by a variable name, so it is judged under the namespaces that suit it best. */
   #bestCallerOf(file: TemplateFile): ParsedTemplate | undefined {
-    const undeclaredUnder = (caller?: ParsedTemplate): number =>
-      this.#inspections.of(file, caller).problems.filter(({ code }) => code === 'FLUID_UNKNOWN_NAMESPACE').length;
-    if (undeclaredUnder() === 0) return undefined;
-    return [...this.#callers.values()].sort((a, b) => undeclaredUnder(a) - undeclaredUnder(b))[0];
+    const countUnder = (caller?: ParsedTemplate): number => this.#inspections.of(file, caller).problems.length;
+    if (this.#seen.has(file.id) || countUnder() === 0) return undefined;
+    const isDeclaredUnder = (caller: ParsedTemplate): boolean =>
+      this.#inspections.of(file, caller).problems.every(({ code }) => code !== 'FLUID_UNKNOWN_NAMESPACE');
+    const callers = [...this.#callers.values()].sort((a, b) => countUnder(a) - countUnder(b));
+    return callers.find(isDeclaredUnder) ?? callers[0];
   }
 }

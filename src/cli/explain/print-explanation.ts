@@ -46,7 +46,9 @@ export class ExplanationPrinter {
 
   #privileges(privileges: readonly ExplainedPrivilege[]): void {
     const rows = privileges.map((privilege) => [
-      privilege.privilegeTarget + (privilege.isConditional ? CONDITIONAL : ''),
+      privilege.privilegeTarget +
+        (Object.keys(privilege.parameters).length > 0 ? ` ${textOf(privilege.parameters)}` : '') +
+        (privilege.isConditional ? CONDITIONAL : ''),
       [
         `granted to ${privilege.grantedTo.join(', ') || 'no role'}`,
         ...(privilege.deniedTo.length > 0 ? [`denied to ${privilege.deniedTo.join(', ')}`] : []),
