@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { TestApplication } from 'millrace/testing';
+import { addAccount, bootSecured, logIn, securedProject } from './support/security.ts';
 import { createSite } from './support/web.ts';
 
 const templates = {
@@ -17,7 +18,10 @@ const templates = {
     <f:form.textfield name="words[]" /><f:form.select name="sizes" options="{s: 'S', l: 'L'}" multiple="true" value="{0: 's'}" /></f:form>`,
   First: '<f:form action="second" objectName="trip"><f:form.textfield property="from" /></f:form>',
   Second: `<h1>{trip.from}</h1><f:form action="book" objectName="trip" object="{trip}">
-    <f:form.hidden property="from" /><f:form.textfield property="seats" /></f:form>`,
+    <f:form.hidden property="from" /><f:form.textfield property="seats" /></f:form>
+    <f:validation.results for="trip.seats" as="result"><f:for each="{result.errors}" as="error">
+      <p>{error -> f:translate(id: error.code, arguments: error.arguments, package: 'Neos.Flow', source: 'ValidationErrors', locale: 'de')}</p>
+    </f:for></f:validation.results>`,
 };
 
 const rootPath = createSite({
@@ -71,6 +75,25 @@ test('multiple="false" means false', async () => {
   assert.doesNotMatch(page.body, /multiple/);
 });
 
+test("only a logged-in visitor's POST forms for this site carry the CSRF token", async (context) => {
+  const secured = await bootSecured(
+    securedProject({
+      'Classes/Controller/PayController.ts': `import { ActionController } from 'millrace';
+      export class PayController extends ActionController { indexAction() {} }`,
+      'Resources/Private/Templates/Pay/Index.html': `<f:form id="own" action="index" /><f:form id="path" actionUri="/pay" />
+      <f:form id="get" action="index" method="get" /><f:form id="foreign" actionUri="//pay.example/" />`,
+    }),
+  );
+  context.after(() => secured.shutdown());
+  await addAccount(secured, 'ann', []);
+  const browser = secured.browser();
+  assert.deepEqual((await browser.open('/pay/index')).attributes('[name=__csrfToken]', 'value'), []);
+  await logIn(browser, 'ann');
+  const page = await browser.open('/pay/index');
+  const hasToken = (id) => page.attributes(`#${id} [name=__csrfToken]`, 'value').length > 0;
+  assert.deepEqual(['own', 'path', 'get', 'foreign'].filter(hasToken), ['own', 'path']);
+});
+
 test('the labels of options are translated by id or by label', async () => {
   assert.deepEqual((await open('translated')).texts('option'), ['Tiny', 'large', 'Winzig']);
 });
@@ -96,6 +119,7 @@ for (const [where, target, nameOf] of [
     const second = await (await open(target)).submit('form', { [nameOf('from')]: 'Ulm' });
     const failed = await second.submit('form', { [nameOf('seats')]: 'two' });
     assert.deepEqual([failed.texts('h1'), failed.attributes('.f3-form-error', 'value')], [['Ulm'], ['two']]);
+    assert.deepEqual(failed.texts('p'), ['Geben Sie eine ganze Zahl ein.']);
     assert.match((await failed.submit('form', { [nameOf('seats')]: 2 })).body, /\{"from":"Ulm","seats":2\}/);
   });
 }

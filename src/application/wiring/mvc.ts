@@ -11,13 +11,13 @@ import type { View } from '../../mvc/view.ts';
 import type { ClassFact } from '../../reflection/facts.ts';
 import { JsonView } from '../../views/json-view.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
-import { configurationManager, setting } from './configuration.ts';
+import { setting } from './configuration.ts';
 import { flashMessageContainer } from './flash-messages.ts';
 import { translator } from './i18n.ts';
 import { formSignatures, prepareBinder } from './mapping.ts';
 import { objectInspector } from './object-inspector.ts';
 import { objectManager, reflection, signalDispatcher } from './objects.ts';
-import { uriBuilderFor } from './routing.ts';
+import { router, uriBuilderFor } from './routing.ts';
 import { viewResolver } from './views.ts';
 
 export const controllerCatalog = service((kernel) => {
@@ -42,8 +42,8 @@ function controllerSource(kernel: Kernel, facts: ClassFact): ControllerSource {
 }
 
 export const formats = service((kernel) => {
-  const routes = configurationManager(kernel).getConfiguration<{ defaults?: Dictionary }[]>('Routes');
-  const routed = routes.map(({ defaults }) => defaults?.['@format']).filter((format) => typeof format === 'string');
+  const { routes } = router(kernel);
+  const routed = routes.map(({ defaults }) => defaults['@format']).filter((format) => typeof format === 'string');
   const configured = setting<Dictionary<string | null>>(kernel, 'Neos.Flow.mvc.formats');
   const others = routed.map((format) => format.toLowerCase()).filter((format) => !Object.hasOwn(configured, format));
   return new Formats({ ...configured, ...Object.fromEntries(others.map((format) => [format, 'text/html'])) });
