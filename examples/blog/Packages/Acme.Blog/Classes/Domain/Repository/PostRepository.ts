@@ -1,0 +1,6 @@
+import { Repository } from 'millrace';
+import { Post } from '../Model/Post.ts';
+
+export class PostRepository extends Repository<Post> {
+  protected override readonly defaultOrderings = { date: 'DESC' } as const;
+}
