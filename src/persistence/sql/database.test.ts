@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { it } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
 import { temporaryFolder, writeFiles } from '../../../test/support/project.ts';
 import { connectionOptionsOf } from './connection-options.ts';
 import { Database } from './database.ts';
@@ -49,4 +50,20 @@ it('is unavailable where its file cannot be', async (test) => {
   await assert.rejects(open(test, { memory: false, path: join(folder, 'file/a.sqlite') }).query('SELECT 1'), {
     status: 503,
   });
+});
+
+it('gives others their turn at a SQLite file, however many writes of its own are waiting', async (test) => {
+  const options = connectionOptionsOf({ path: 'Shared.sqlite' }, temporaryFolder(), '.');
+  const [busy, other] = [new Database(options), new Database(options)];
+  test.after(() => Promise.all([busy.close(), other.close()]));
+  await other.execute('CREATE TABLE log (n INT)');
+  await busy.query('SELECT 1');
+  let isDone = false;
+  const lanes = [1, 2].map(async () => {
+    while (!isDone) await busy.transaction(() => setTimeout(2));
+  });
+  await setTimeout(10);
+  const written = await other.execute('INSERT INTO log VALUES (1)').finally(() => (isDone = true));
+  await Promise.all(lanes);
+  assert.equal(written, 1);
 });

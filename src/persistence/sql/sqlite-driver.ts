@@ -14,6 +14,9 @@ import { SqliteConnection } from './sqlite-connection.ts';
 const READER = 'PRAGMA busy_timeout = 5000; PRAGMA query_only = ON';
 const WRITER = 'PRAGMA busy_timeout = 0; PRAGMA foreign_keys = ON';
 const READ_ONLY = /^\s*(SELECT\b|WITH\b(?![^]*\b(INSERT|UPDATE|DELETE|REPLACE)\b))/i;
+// In milliseconds.
+const LONGEST_RETRY = 9;
+const LONGEST_TURN = 250;
 
 /**
  * Reads run at once on one connection, which sees only what is committed. Writes take turns on another, and wait for
@@ -24,6 +27,8 @@ export class SqliteDriver implements Driver {
   readonly #writers: Pool<SqliteConnection>;
   readonly #streams: Pool<SqliteConnection>;
   #reader!: SqliteConnection;
+  #busySince = 0;
+  #releasedAt = -Infinity;
 
   private constructor(private readonly options: ConnectionOptions) {
     // Two connections cannot share a database in memory, so a temporary file stands in for one.
@@ -109,6 +114,7 @@ export class SqliteDriver implements Driver {
   }
 
   async #transact<T>(writer: SqliteConnection, work: (runner: Runner) => Promise<T>, timeout: number): Promise<T> {
+    await this.#letOthersWrite();
     await this.#whenUnlocked(() => writer.run('script', 'BEGIN IMMEDIATE', []), timeout);
     try {
       const result = await work(writer);
@@ -116,7 +122,18 @@ export class SqliteDriver implements Driver {
       return result;
     } finally {
       if (writer.inTransaction) writer.run('script', 'ROLLBACK', []);
+      this.#releasedAt = performance.now();
     }
+  }
+
+  /** SQLite keeps no queue, so other processes get the lock only if it is free at a moment when they ask. */
+  async #letOthersWrite(): Promise<void> {
+    const now = performance.now();
+    if (now - this.#releasedAt < LONGEST_RETRY) {
+      if (now - this.#busySince < LONGEST_TURN) return;
+      await setTimeout(LONGEST_RETRY + 1);
+    }
+    this.#busySince = performance.now();
   }
 
   async #whenUnlocked<T>(action: () => T, timeout = this.options.queryTimeout): Promise<T> {
@@ -127,7 +144,7 @@ export class SqliteDriver implements Driver {
       } catch (error) {
         if (!messageOf(error).includes('database is locked') || performance.now() > deadline) throw error;
       }
-      await setTimeout(1 + Math.random() * 8);
+      await setTimeout(1 + Math.random() * (LONGEST_RETRY - 1));
     }
   }
 }
