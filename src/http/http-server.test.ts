@@ -119,14 +119,26 @@ test('a stream that fails is reported and does not look complete', async (contex
 
 test('close finishes the requests in flight and takes no more', async (context) => {
   const [arrived, released] = [deferred(), deferred()];
-  const { url, server } = await serve(context, () => (arrived.resolve(), released));
+  const handle = ({ path }) => (path === '/' ? (arrived.resolve(), released) : new HttpResponse('late'));
+  const { url, server } = await serve(context, handle);
   const pending = fetch(url);
   await arrived;
   const closed = server.close();
-  await assert.rejects(fetch(url));
+  // What connects as the server closes is answered once it has stopped listening.
+  await fetch(`${url}late`).catch(() => {});
+  await assert.rejects(fetch(`${url}late`));
   released.resolve(new HttpResponse('done'));
   assert.equal(await summaryOf(await pending), '200 done');
   await closed;
+});
+
+test('close answers the connections that it had not accepted yet', async (context) => {
+  const { port, server } = await serve(context, () => new HttpResponse('done'));
+  const sockets = Array.from({ length: 40 }, () => connect(port, '127.0.0.1'));
+  const answers = Promise.all(sockets.map((socket) => (socket.write('GET / HTTP/1.0\r\n\r\n'), text(socket))));
+  await new Promise(process.nextTick);
+  await server.close();
+  for (const answer of await answers) assert.match(answer, /done$/);
 });
 
 test('close cuts off what outlasts its timeout', async (context) => {

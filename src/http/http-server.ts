@@ -1,8 +1,9 @@
 import { createServer, type Server } from 'node:http';
-import { Server as NetServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
+import { drain } from './draining.ts';
 import { answerFetch, type FetchOptions } from './fetch-adapter.ts';
 import type { RequestLimits } from './limits.ts';
-import { closeUnlessUsed, listenOn, type ListeningAddress, type ListenOptions } from './listening.ts';
+import { listenOn, type ListeningAddress, type ListenOptions } from './listening.ts';
 import { createNodeHandler, type MountOptions, type NodeHandler } from './node-adapter.ts';
 import type { RequestProcessor } from './request-processor.ts';
 
@@ -16,9 +17,6 @@ export interface ServerOptions {
   readonly shutdownTimeout: number;
   readonly report: (error: unknown) => void;
 }
-
-/** A request may be on its way over a connection that looks idle. It gets this long to arrive. */
-const IDLE_GRACE_MILLISECONDS = 100;
 
 /** The three ways into an application: its own server, a handler for another server, and `fetch`. */
 export class HttpServer {
@@ -91,17 +89,4 @@ export class HttpServer {
     server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
     this.#servers.set(server, sockets);
   }
-}
-
-async function drain(server: Server, sockets: ReadonlySet<Socket>, timeout: number): Promise<void> {
-  const sweeper = setInterval(() => server.closeIdleConnections(), IDLE_GRACE_MILLISECONDS);
-  sockets.forEach(closeUnlessUsed);
-  const deadline = setTimeout(() => server.closeAllConnections(), timeout);
-  // The close() of node:http would drop idle connections at once; that of node:net only stops listening.
-  await new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
-  // It does not wait for those that another process accepted.
-  for (const socket of sockets) await new Promise((resolve) => socket.once('close', resolve));
-  clearInterval(sweeper);
-  clearTimeout(deadline);
-  server.close();
 }
