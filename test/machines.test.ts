@@ -58,7 +58,13 @@ async function startRoundRobin(test, servers) {
 
 async function startS3(test) {
   const configureBuckets = [{ name: 'uploads' }];
-  const s3 = new S3rver({ address: '127.0.0.1', port: 0, silent: true, directory: temporaryFolder(), configureBuckets });
+  const s3 = new S3rver({
+    address: '127.0.0.1',
+    port: 0,
+    silent: true,
+    directory: temporaryFolder(),
+    configureBuckets,
+  });
   const endpoint = `http://127.0.0.1:${(await s3.run()).port}`;
   test.after(() => Promise.all([s3.close(), s3.httpServer?.closeAllConnections()]));
   return { endpoint, bucket: 'uploads', region: 'us-east-1', credentials: { key: 'S3RVER', secret: 'S3RVER' } };
@@ -105,25 +111,38 @@ describe('two machines behind a round-robin', { concurrency: true }, async () =>
 
       await test.test('take turns', async () => {
         const pids = (await onBoth('probe/pid')).map(({ body }) => Number(body));
-        assert.deepEqual(pids, servers.map(({ process }) => process.child.pid));
+        assert.deepEqual(
+          pids,
+          servers.map(({ process }) => process.child.pid),
+        );
       });
 
       await test.test('share a login, and the request that it interrupted', async () => {
         const login = await browser.open('note/new');
         const values = { [`${CREDENTIALS}[username]`]: 'ann', [`${CREDENTIALS}[password]`]: 'secret' };
         const pages = [login, await login.submit('form', values), ...(await onBoth('note/new'))];
-        assert.deepEqual(pages.map((page) => page.url.pathname), ['/login/login', '/note/new', '/note/new', '/note/new']);
+        assert.deepEqual(
+          pages.map((page) => page.url.pathname),
+          ['/login/login', '/note/new', '/note/new', '/note/new'],
+        );
       });
 
       await test.test('share a form, its flash message and its new slug', async () => {
         assert.deepEqual(await statusesOf('notes/first-snow'), [404, 404]);
         note = await write('First snow', 'white');
-        assert.deepEqual([note.status, note.url.pathname, note.texts('li')], [200, '/notes/first-snow', ['Saved First snow.']]);
-        for (const page of await onBoth(note.url)) assert.deepEqual([page.texts('h1'), page.texts('li')], [['First snow'], []]);
+        assert.deepEqual(
+          [note.status, note.url.pathname, note.texts('li')],
+          [200, '/notes/first-snow', ['Saved First snow.']],
+        );
+        for (const page of await onBoth(note.url))
+          assert.deepEqual([page.texts('h1'), page.texts('li')], [['First snow'], []]);
       });
 
       await test.test('share an upload, which neither keeps', async () => {
-        assert.deepEqual((await onBoth(note.attributes('#attachment', 'href')[0])).map(({ body }) => body), ['white', 'white']);
+        assert.deepEqual(
+          (await onBoth(note.attributes('#attachment', 'href')[0])).map(({ body }) => body),
+          ['white', 'white'],
+        );
         assert.ok(machines.every(({ rootPath }) => !existsSync(join(rootPath, 'Data/Persistent'))));
       });
 
@@ -147,7 +166,8 @@ describe('two machines behind a round-robin', { concurrency: true }, async () =>
 
       await test.test('share a logout', async () => {
         const headers = { cookie };
-        const replay = () => Promise.all(servers.map(async (server) => (await server.send('note/new', { headers })).status));
+        const replay = () =>
+          Promise.all(servers.map(async (server) => (await server.send('note/new', { headers })).status));
         assert.deepEqual(await replay(), [200, 200]);
         await (await browser.open('note/new')).submit('#logout');
         assert.deepEqual(await replay(), [303, 303]);
@@ -166,14 +186,22 @@ describe('two processes that migrate at once', { concurrency: true }, async () =
       await machines[0].run('migration:generate');
       const numbers = Array.from({ length: 20 }, (_, index) => index + 10);
       for (const number of numbers) {
-        const sql = number === 10 ? 'CREATE TABLE runs (n INT); INSERT INTO runs VALUES (10);' : `INSERT INTO runs VALUES (${number});`;
-        writeFiles(machines[0].rootPath, { [`${MIGRATIONS}/Version999901010000${number}.sql`]: `-- migrate:up\n${sql}` });
+        const sql =
+          number === 10
+            ? 'CREATE TABLE runs (n INT); INSERT INTO runs VALUES (10);'
+            : `INSERT INTO runs VALUES (${number});`;
+        writeFiles(machines[0].rootPath, {
+          [`${MIGRATIONS}/Version999901010000${number}.sql`]: `-- migrate:up\n${sql}`,
+        });
       }
       cpSync(...machines.map(({ rootPath }) => join(rootPath, MIGRATIONS)), { recursive: true });
 
       const printed = await Promise.all(machines.map((machine) => machine.run('migration:run')));
       assert.equal(printed.join('').match(/^Ran /gm).length, 1 + numbers.length);
-      assert.deepEqual((await database.query('SELECT n FROM runs ORDER BY n')).map(({ n }) => n), numbers);
+      assert.deepEqual(
+        (await database.query('SELECT n FROM runs ORDER BY n')).map(({ n }) => n),
+        numbers,
+      );
       assert.doesNotMatch(printed.join(''), /differs/);
     });
   }
