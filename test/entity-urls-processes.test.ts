@@ -13,7 +13,7 @@ for (const [index, engine] of engines.entries()) {
     const { settings, drop } = await createDatabase(engine);
     const files = { ...newsFiles, 'Configuration/Settings.yaml': JSON.stringify(settings) };
     const news = await bootDomain(createProject(files), 'Acme.News', {});
-    const servers = [0, 1].map(() => new MillraceProcess(createProject(files), ['serve', '--port', '0']));
+    const servers = [0, 1].map(() => new MillraceProcess(createProject(files), ['server:run', '--port', '0']));
     t.after(async () => {
       await Promise.all([news.kernel.shutdown(), ...servers.map((server) => server.stop())]);
       await drop();

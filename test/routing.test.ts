@@ -13,6 +13,7 @@ const FILES = {
     updateAction() { return 'updated'; }
     shopAction() { return this.request.arguments.shop; }
     linkAction(shop: string) { return this.uriBuilder.uriFor('shop', { shop }); }
+    baseAction() {}
     filesAction() {}`),
   'Classes/ShopPart.ts': `import { DynamicRoutePart, type RoutePartContext } from 'millrace';
     export class ShopPart extends DynamicRoutePart {
@@ -26,6 +27,7 @@ const FILES = {
   }`,
   'Configuration/Settings.yaml': String.raw`Neos: { Flow: { http: { middlewares: {
     tenant: { position: before routing, middleware: Acme\Site\Tenant } } } } }`,
+  'Resources/Private/Templates/Page/Base.html': '<f:base />',
   'Resources/Public/Logo.svg': '<svg/>',
   'Resources/Public/Logo.de.svg': '<svg/>',
   'Resources/Private/Templates/Page/Files.html':
@@ -79,6 +81,16 @@ describe('a wrong method', () => {
     const response = await site.send('/a/b/c', { method: 'POST' });
     assert.deepEqual([response.status, response.headers.get('allow')], [405, 'GET, HEAD, PUT']);
     assert.equal((await site.send('/a/b/c', { method: 'HEAD' })).status, 200);
+  });
+});
+
+describe('a base URI with a sub-directory', () => {
+  it('is matched, built and written by f:base', async (t) => {
+    const http = { baseUri: 'http://localhost/site/' };
+    const site = await bootSite(FILES, { settings: { Neos: { Flow: { http } } } }, ROUTES);
+    t.after(() => site.kernel.shutdown());
+    assert.equal(await (await site.send('/site/notes/a')).text(), '/site/notes/a');
+    assert.equal(await (await site.send('/site/page/base')).text(), '<base href="http://localhost/site/" />');
   });
 });
 

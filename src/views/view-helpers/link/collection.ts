@@ -18,6 +18,11 @@ export function linkCollection(uriBuilderFor: UriBuilderFactory): ViewHelperColl
       },
       render: (args, context) => renderAnchor(actionUri(uriBuilderFor, args, requestOf(context)), context),
     }),
+    base: defineViewHelper({
+      description: 'A base tag with the base URI, against which the relative URIs of the page resolve.',
+      tag: true,
+      render: (_, context) => context.createTag('base').set('href', requestOf(context).httpRequest.baseUri).toString(),
+    }),
     'link.external': defineViewHelper({
       description: 'A link to another site.',
       tag: true,

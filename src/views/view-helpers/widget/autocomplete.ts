@@ -36,12 +36,15 @@ export function autocompleteViewHelper(renderWidget: WidgetRenderer): ViewHelper
 }
 
 async function search(objects: unknown, path: string, term: string, limit: number): Promise<string[]> {
-  const found: string[] = [];
-  for await (const item of objects instanceof QueryResult ? objects : valuesOf(await loadObjects(objects))) {
-    const text = toText(await readPath(item, path));
-    if (text.toLowerCase().includes(term.toLowerCase()) && found.push(text) === limit) break;
+  const textsOf = async (items: readonly unknown[]): Promise<string[]> =>
+    (await Promise.all(items.map((item) => readPath(item, path)))).map(toText);
+  if (objects instanceof QueryResult) {
+    const operand = `%${term.replace(/[%_\\]/g, '\\$&')}%`;
+    const found = objects.narrow({ kind: 'comparison', path, operator: 'like', operand, ignoreCase: true });
+    return textsOf(await found.slice(0, limit));
   }
-  return found;
+  const texts = await textsOf(valuesOf(await loadObjects(objects)));
+  return texts.filter((text) => text.toLowerCase().includes(term.toLowerCase())).slice(0, limit);
 }
 
 function checkedTerm(term: unknown): string {
