@@ -161,6 +161,12 @@ for (const [index, engine] of engines.entries()) {
       }
     });
 
+    it('asks no query filter while it matches, since nobody is authenticated by then', async (t) => {
+      const cold = await bootCold(t);
+      cold.manager.addQueryFilter({ prepare: assert.fail, constraintFor: assert.fail });
+      for (const state of ['cold', 'warm']) assert.equal((await cold.send('/stories/same-7')).status, 200, state);
+    });
+
     it('keeps no more slugs than its cache may hold', async (t) => {
       const small = await bootCold(t, { mvc: { slugCache: { size: 5 } } });
       const page = await small.text('/stories');

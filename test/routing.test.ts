@@ -14,6 +14,8 @@ const FILES = {
     shopAction() { return this.request.arguments.shop; }
     linkAction(shop: string) { return this.uriBuilder.uriFor('shop', { shop }); }
     baseAction() {}
+    @route('feed', { defaults: { '@format': 'gemini' } })
+    feedAction() { return this.request.format; }
     filesAction() {}`),
   'Classes/ShopPart.ts': `import { DynamicRoutePart, type RoutePartContext } from 'millrace';
     export class ShopPart extends DynamicRoutePart {
@@ -52,6 +54,10 @@ describe('routing in an application', () => {
     assert.equal(await text('/notes/a%20b'), '/notes/a%20b');
     assert.equal(await text('/notes/a', 'PUT'), 'updated');
     assert.equal(await text('/n/a', 'DELETE'), '/notes/a');
+  });
+
+  it("knows a format that a decorator's route names", async () => {
+    assert.equal(await text('/feed'), 'gemini');
   });
 
   it('gives a handler its part and the route parameters, and waits for it', async () => {
