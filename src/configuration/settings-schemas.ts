@@ -71,6 +71,12 @@ function problemFrom(error: AjvModule.ErrorObject, originOf: OriginOf): Millrace
     hint = didYouMean(unknownKey, Object.keys(error.parentSchema?.properties ?? {}));
   } else if (Array.isArray(allowedValues)) {
     problem = `must be one of ${allowedValues.map((value) => JSON.stringify(value)).join(', ')}`;
+  } else if (
+    error.keyword === 'type' &&
+    typeof error.data === 'string' &&
+    /^(?:-?[\d.]+|true|false)$/.test(error.data)
+  ) {
+    hint = 'It is a text. Remove its quotes, or give the type of a variable: %env(int):NAME%, %env(bool):NAME%.';
   } else if (error.keyword === 'anyOf' || error.keyword === 'oneOf') {
     problem = 'has none of the forms that its schema allows';
   }

@@ -31,6 +31,8 @@ export class YamlDocument {
     const composer = new this.yaml.Composer({ schema: 'failsafe', uniqueKeys: false, resolveKnownTags: false });
     const [document, second] = composer.compose(this.#tokens());
     const [error] = document?.errors ?? [];
+    const fence = error && /^```/m.exec(source);
+    if (fence) throw this.errorAt(fence.index, 'The line is a code fence from Markdown.', 'Remove the fences.');
     if (error)
       throw this.#wrongSpaceNear(error.pos[0]) ?? this.errorAt(error.pos[0], `${error.message}.`, HINTS[error.code]);
     if (second) throw this.errorAt(second.range[0], 'The file holds more than one document.', 'Remove the "---".');

@@ -53,7 +53,7 @@ function mayMatchAbsentClass({ porting }: Project, expression: string): boolean 
   return patterns.some((pattern) => {
     const namespace = /^\w+\\\w+(?:\\\w+)*(?=\\)/.exec(pattern)?.[0];
     if (namespace !== undefined && porting.isForeignClass(namespace)) return true;
-    const matcher = RegExp(`^(?:${pattern.replaceAll('\\', '\\\\')})$`);
+    const matcher = RegExp(`^${pattern.replaceAll('\\', '\\\\')}$`);
     return names.some((name) => matcher.test(name));
   });
 }
