@@ -6,6 +6,7 @@ import type { Middleware, RequestHandler } from '../http/middleware.ts';
 import type { Logger } from '../log/logger.ts';
 import { ActionRequest } from '../mvc/action-request.ts';
 import type { ControllerCatalog } from '../mvc/controller-catalog.ts';
+import { mvcError } from '../mvc/errors.ts';
 import type { AuthenticationManager } from './authentication/authentication-manager.ts';
 import { securityError } from './errors.ts';
 import type { Firewall } from './firewall.ts';
@@ -30,17 +31,17 @@ export class SecurityMiddleware implements Middleware {
   process(httpRequest: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
     const { authentication, firewall } = this.#options;
     if (!authentication.isInUse && !this.#hasFilters) return next(httpRequest);
-    // A server in which the application is mounted gets back what has no route, untouched.
-    if (httpRequest.hasFallback && httpRequest.routeValues === undefined) return next(httpRequest);
     const request = this.#routed(httpRequest);
+    // Without a route, the request and its credentials are meant for the server in which the application is mounted.
+    const isForHost = httpRequest.hasFallback && httpRequest.routeValues === undefined;
     return attempt(
       () => {
         // The CSRF filter needs the session's logins, and a refused request must not get to try a password.
         const admitted = andThen(authentication.resume(request), () => firewall.check(request));
-        const authenticated = andThen(admitted, () => authentication.checkCredentials());
+        const authenticated = isForHost ? admitted : andThen(admitted, () => authentication.checkCredentials());
         return andThen(authenticated, () => next(httpRequest));
       },
-      (error) => this.#recover(error),
+      (error) => this.#recover(error, isForHost),
     );
   }
 
@@ -56,14 +57,15 @@ export class SecurityMiddleware implements Middleware {
     return request;
   }
 
-  #recover(error: unknown): MaybePromise<HttpResponse> {
+  #recover(error: unknown, isForHost: boolean): MaybePromise<HttpResponse> {
     const { authentication, logger } = this.#options;
-    if (!(error instanceof MillraceError)) throw error;
+    const isRefusal =
+      error instanceof MillraceError && Object.hasOwn(securityError.kinds, error.code) && error.status < 500;
+    if (!isRefusal) throw error;
+    if (isForHost) throw mvcError('MVC_NO_ROUTE', 'There is nothing at this address.');
     const response = error.code === 'AUTHENTICATION_REQUIRED' ? authentication.startAuthentication() : undefined;
     if (response) return response;
-    if (Object.hasOwn(securityError.kinds, error.code) && error.status < 500) {
-      logger.notice(error.reason, { code: error.code, cause: error.hint });
-    }
+    logger.notice(error.reason, { code: error.code, cause: error.hint });
     throw error;
   }
 }

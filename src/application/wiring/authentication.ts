@@ -24,10 +24,14 @@ import { objectManager, signalDispatcher } from './objects.ts';
 import { database, persistenceManager } from './persistence.ts';
 import { policyService, securityContext } from './policy.ts';
 import { uriBuilderFor } from './routing.ts';
-import { configuredPart, enabledKeys, securitySetting, type PartKind } from './security-parts.ts';
+import { configuredPart, enabledKeys, refuseMisspeltKeys, securitySetting, type PartKind } from './security-parts.ts';
 import { session, sessionCache } from './session.ts';
 
 const PROVIDERS = ['authentication', 'providers'];
+const PROVIDER_KEYS = [
+  'requestPatterns',
+  ...['provider', 'token', 'entryPoint'].flatMap((key) => [key, `${key}Options`]),
+];
 const FILTERS = ['firewall', 'filters'];
 
 const providerKind = service((kernel): PartKind<AuthenticationProvider> => ({
@@ -75,6 +79,7 @@ export const providerNames = (kernel: Kernel): string[] => enabledKeys(kernel, .
 
 function configuredProvider(kernel: Kernel, name: string): ConfiguredProvider {
   const path = [...PROVIDERS, name];
+  refuseMisspeltKeys(kernel, path, PROVIDER_KEYS);
   const provider = configuredPart(kernel, [...path, 'provider'], providerKind(kernel));
   const defaultName =
     provider.objectName === 'Millrace\\FileBasedSimpleKeyProvider'

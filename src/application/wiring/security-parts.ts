@@ -36,6 +36,14 @@ export function settingFault(kernel: Kernel, path: Path, reason: string, hint?: 
   return securityError('SECURITY_CONFIGURATION', `${[...SECURITY, ...path].join('.')}: ${reason}`, { ...origin, hint });
 }
 
+/** Ignoring a slip such as `requestPattern` would open a provider to every request. */
+export function refuseMisspeltKeys(kernel: Kernel, path: Path, keys: readonly string[]): void {
+  for (const key of enabledKeys(kernel, ...path)) {
+    const hint = keys.includes(key) ? undefined : didYouMean(key, keys);
+    if (hint) throw settingFault(kernel, [...path, key], 'There is no such setting.', hint);
+  }
+}
+
 /** The part that a setting such as `token` names, with the `tokenOptions` beside it. */
 export function configuredPart<Part>(kernel: Kernel, path: Path, kind: PartKind<Part>): ConfiguredPart<Part> {
   const name = String(securitySetting(kernel, ...path) ?? kind.defaultName ?? '');

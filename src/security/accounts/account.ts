@@ -32,6 +32,12 @@ export class Account {
   removeRole(role: Role | string): void {
     this.roleIdentifiers = this.roleIdentifiers.filter((identifier) => identifier !== String(role));
   }
+
+  /** Without the credentials. */
+  toJSON(): object {
+    const { credentialsSource, ...fields } = this;
+    return fields;
+  }
 }
 
 export const ACCOUNT_TABLE = 'neos_flow_security_account';

@@ -55,7 +55,7 @@ export class CredentialCheck {
       this.logger[severity]('A login succeeded.', { ...facts, account: account.accountIdentifier });
       return account;
     }
-    this.logger.notice('A login failed.', { ...facts, account: credentials.username?.slice(0, 255) });
+    this.logger.notice('A login failed.', { ...facts, account: String(credentials.username ?? '').slice(0, 255) });
     return null;
   }
 }

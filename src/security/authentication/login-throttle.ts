@@ -90,7 +90,7 @@ function comparable(username: string): string {
 }
 
 /** One IPv6 customer has a whole /64 network. */
-export function networkOf(address: string): string {
+function networkOf(address: string): string {
   if (!address.includes(':') || address.includes('.')) return address.replace(/^.*:/, '');
   const [head, tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean)) as [string[], string[]?];
   const groups = [...head, ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0'), ...tail];
