@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { format } from 'node:util';
 import fc from 'fast-check';
 import { temporaryFolder } from '../../test/support/project.ts';
 import { runInScope } from '../common/scope.ts';
@@ -65,6 +66,15 @@ test('names what is wrong with a body', async () => {
   await assert.rejects(parse(`${json}; charset=nope`, '{}'), { status: 415, message: /nope/ });
   await assert.rejects(parse(json, '{}', { headers: { 'content-encoding': 'gzip' } }), { status: 415 });
   await assert.rejects(parse('multipart/form-data', 'x'), { status: 400, message: /Boundary/ });
+});
+
+test('the error of malformed JSON does not quote the body', async () => {
+  for (const body of ['{"password":s3cret}', `{"a":"${'.'.repeat(50)}","password":s3cret,"b":"${'.'.repeat(50)}"}`]) {
+    await assert.rejects(parse('application/json', body), (error) => {
+      assert.doesNotMatch(format('%o', error), /s3cret/);
+      return error.status === 400;
+    });
+  }
 });
 
 test('counts the bytes read, whatever Content-Length says', async () => {

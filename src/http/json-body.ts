@@ -14,7 +14,9 @@ export function parseJsonBody(bytes: Uint8Array, encoding: string, limits: Reque
     const isSuspect = /__proto__|constructor|prototype|\\u00[5-7]/.test(text);
     return JSON.parse(text, isSuspect ? (key, value: unknown) => (isForbiddenKey(key) ? undefined : value) : undefined);
   } catch (cause) {
-    throw httpError('HTTP_BODY_MALFORMED', `The body is not valid JSON: ${messageOf(cause)}`, { cause });
+    // The parser may quote the body, and with it a password, which must not reach the log.
+    const problem = messageOf(cause).replace(/(?:, )?(?:\.\.\.)?"[^]*"(?:\.\.\.)? is not valid JSON$/, '');
+    throw httpError('HTTP_BODY_MALFORMED', `The body is not valid JSON: ${problem || 'Unexpected value'}.`);
   }
 }
 

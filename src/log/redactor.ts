@@ -4,6 +4,9 @@ const REDACTED = '[redacted]';
 const MAX_DEPTH = 8;
 const MAX_VALUES = 2000;
 const MAX_TEXT_LENGTH = 16_384;
+/** In a query, a form body, a cookie or a connection string. */
+const PARAMETER_NAME = /(?<![^\s?&;])[^\s?&;=]+=/g;
+const PARAMETER_VALUE = /^(?:"[^"]*"|'[^']*'|[^\s&;"']*)/;
 
 const normalise = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
 
@@ -16,15 +19,13 @@ export class Redactor {
     this.#secretNames = secretNames.map(normalise);
   }
 
-  /** Blanks passwords in URLs, secret query parameters and the credentials of Authorization headers. */
+  /** Blanks passwords in URLs, secret `name=value` pairs and the credentials of Authorization headers. */
   text(text: string): string {
-    return text
+    const blanked = text
       .slice(0, MAX_TEXT_LENGTH)
       .replace(/(:\/\/[^\s:/@]*:)[^\s/]+@/g, `$1${REDACTED}@`)
-      .replace(/\b(Bearer|Basic) [\w.~+/=-]{12,}/g, `$1 ${REDACTED}`)
-      .replace(/([?&;][^\s?&;=]+=)[^\s&;"']*/g, (pair, name: string) =>
-        this.#isSecret(name) ? name + REDACTED : pair,
-      );
+      .replace(/\b(Bearer|Basic) [\w.~+/=-]{12,}/g, `$1 ${REDACTED}`);
+    return this.#withoutSecretParameters(blanked);
   }
 
   data(data: object): Dictionary {
@@ -48,6 +49,19 @@ export class Redactor {
       );
     };
     return clean(data, []) as Dictionary;
+  }
+
+  /** The search goes on inside a harmless value, which may be a URL with parameters of its own. */
+  #withoutSecretParameters(text: string): string {
+    let result = '';
+    let copied = 0;
+    for (const { 0: name, index } of text.matchAll(PARAMETER_NAME)) {
+      if (index < copied || !this.#isSecret(name)) continue;
+      const start = index + name.length;
+      result += text.slice(copied, start) + REDACTED;
+      copied = start + PARAMETER_VALUE.exec(text.slice(start))![0].length;
+    }
+    return result + text.slice(copied);
   }
 
   #isSecret(key: string): boolean {

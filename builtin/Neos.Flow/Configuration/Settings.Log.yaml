@@ -5,6 +5,7 @@ Neos:
       redact:
         password: true
         passwd: true
+        pwd: true
         passphrase: true
         secret: true
         token: true
