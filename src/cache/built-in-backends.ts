@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Dictionary } from '../common/plain-data.ts';
 import { DatabaseBackend, type CacheDatabase } from './backends/database-backend.ts';
 import { FileBackend } from './backends/file-backend.ts';
@@ -19,7 +19,7 @@ export interface CacheBackendContext {
 }
 
 export interface BackendEnvironment {
-  readonly rootPath: string;
+  readonly resolvePath: (path: string) => string;
   readonly temporaryPath: string;
   readonly persistentPath: string;
   readonly database: () => CacheDatabase;
@@ -29,10 +29,10 @@ type BackendFactory = (context: CacheBackendContext, environment: BackendEnviron
 
 const memory: BackendFactory = ({ options }) => new MemoryBackend(options.maximumSize as number | undefined);
 
-const file: BackendFactory = ({ cacheName, persistent, options }, { rootPath, temporaryPath, persistentPath }) => {
+const file: BackendFactory = ({ cacheName, persistent, options }, { resolvePath, temporaryPath, persistentPath }) => {
   const { cacheDirectory, baseDirectory } = options as Dictionary<string | undefined>;
-  const basePath = baseDirectory || (persistent ? persistentPath : temporaryPath);
-  return new FileBackend(resolve(rootPath, cacheDirectory || join(basePath, 'Cache', encodeURIComponent(cacheName))));
+  const basePath = baseDirectory ? resolvePath(baseDirectory) : persistent ? persistentPath : temporaryPath;
+  return new FileBackend(resolvePath(cacheDirectory || join(basePath, 'Cache', encodeURIComponent(cacheName))));
 };
 
 const database: BackendFactory = ({ cacheName, applicationIdentifier }, environment) =>

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
 import { temporaryFolder } from '../../test/support/project.ts';
@@ -13,7 +13,7 @@ import { CacheManager } from './cache-manager.ts';
 function managerFor(configuration, { rootPath = temporaryFolder() } = {}) {
   return new CacheManager({
     configuration,
-    rootPath,
+    resolvePath: (path) => resolve(rootPath, path),
     temporaryPath: join(rootPath, 'Temporary'),
     persistentPath: join(rootPath, 'Persistent'),
     applicationIdentifier: () => 'test',

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { Attempt, SourceLocation } from '../common/errors.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
@@ -24,7 +23,7 @@ export interface LoggerFactoryOptions {
   /** The backends of each logger. */
   readonly loggers: Dictionary<Dictionary<LogBackendSettings | null> | null>;
   readonly secretNames: readonly string[];
-  readonly rootPath: string;
+  readonly resolvePath: (path: string) => string;
   readonly requestId: () => string | undefined;
   readonly originOf?: (path: readonly string[]) => SourceLocation | undefined;
   readonly attempt?: Attempt;
@@ -60,7 +59,7 @@ export class LoggerFactory {
 function createDestination(
   backend: LogBackendSettings,
   path: readonly string[],
-  { rootPath, originOf }: LoggerFactoryOptions,
+  { resolvePath, originOf }: LoggerFactoryOptions,
 ): LogDestination | undefined {
   const invalid = (keys: string[], problem: string, hint: string): Error =>
     logError('LOG_CONFIGURATION', `The log backend "${path.join('.')}" ${problem}.`, {
@@ -85,7 +84,7 @@ function createDestination(
   }
   if (!options.logFileURL) throw invalid([], 'names no file', 'Set options.logFileURL.');
   const file = new LogFile({
-    path: resolve(rootPath, options.logFileURL.replace(/^file:\/\//, '')),
+    path: resolvePath(options.logFileURL.replace(/^file:\/\//, '')),
     maximumSize: options.maximumLogFileSize ?? 0,
     filesToKeep: options.logFilesToKeep ?? 0,
     fallback: (line) => writeToConsole('stderr', line),

@@ -11,7 +11,7 @@ function setUp(options = {}, backend = {}) {
   const factory = new LoggerFactory({
     loggers: { system: { default: { options: { logFileURL: 'Logs/System.log', ...options }, ...backend }, off: null } },
     secretNames: ['password', 'token', 'apiKey'],
-    rootPath,
+    resolvePath: (path) => join(rootPath, path),
     requestId: () => 'request-1',
   });
   const file = join(rootPath, 'Logs/System.log');
@@ -51,11 +51,14 @@ test('secrets are left out at any depth, and in URLs and errors', () => {
     error,
     users: [{ newPassword: 's3cret', name: 'Ada' }],
     headers: new Map([['X-Api-Key', 's3cret']]),
+    body: 'password=s3cret&next=/reset?token=s3cret',
+    connection: "host=db password='a s3cret' port=5432",
     line: 'Bearer s3crets3crets3cret',
   });
   assert.doesNotMatch(readFileSync(file, 'utf8'), /s3cret/);
   const [{ message, data }] = entries();
   assert.deepEqual([message, data.users[0].name], ['GET /a?page=1&__csrfToken=[redacted]', 'Ada']);
+  assert.equal(data.connection, 'host=db password=[redacted] port=5432');
   assert.equal(data.error.cause.message, 'inner');
 });
 

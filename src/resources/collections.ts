@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { SourceLocation } from '../common/errors.ts';
 import { frameworkNameOf } from '../common/object-names.ts';
 import { isPlainObject, type Dictionary } from '../common/plain-data.ts';
@@ -20,7 +19,7 @@ export interface ResourceSettings {
 
 export interface CollectionsOptions {
   readonly settings: ResourceSettings;
-  readonly rootPath: string;
+  readonly resolvePath: (path: string) => string;
   /** Connection options for S3, by the name that `profile` gives. */
   readonly s3Profiles?: Dictionary<Dictionary | null> | undefined;
   readonly originOf?: (path: readonly string[]) => SourceLocation | undefined;
@@ -118,7 +117,7 @@ export class Collections {
     }
     if (!kind.startsWith('S3')) {
       if (typeof options.path !== 'string' || options.path === '') throw this.#invalid(optionsPath, 'needs a path');
-      return new FolderStore(resolve(this.#options.rootPath, options.path));
+      return new FolderStore(this.#options.resolvePath(options.path));
     }
     if (!options.bucket) throw this.#invalid(optionsPath, 'needs a bucket');
     const profile = this.#options.s3Profiles?.[String(options.profile ?? 'default')];

@@ -8,6 +8,7 @@ import { configurationManager, setting } from './configuration.ts';
 import { logger } from './log.ts';
 import { reflection } from './objects.ts';
 import { database } from './persistence.ts';
+import { pathResolver } from './resource-paths.ts';
 
 /** The same on every machine, wherever the application is installed. */
 const applicationIdentifier = service((kernel) => {
@@ -26,7 +27,7 @@ export const cacheManager = service((kernel: Kernel): CacheManager => {
     configuration: configuration.getConfiguration<CacheManagerOptions['configuration']>('Caches'),
     originOf: (path) => configuration.originOf('Caches', path),
     applicationIdentifier: () => applicationIdentifier(kernel),
-    rootPath: kernel.rootPath,
+    resolvePath: pathResolver(kernel),
     temporaryPath: kernel.temporaryPath,
     persistentPath: join(kernel.dataPath, 'Persistent'),
     database: () => database(kernel),

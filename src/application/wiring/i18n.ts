@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { orderedEntries } from '../../common/key-order.ts';
 import { normalizeLocale } from '../../common/locale.ts';
 import type { Dictionary } from '../../common/plain-data.ts';
@@ -13,7 +13,7 @@ import { FRAMEWORK_PACKAGE_KEY } from '../../packages/package.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { packageManager, setting, settingOrigin } from './configuration.ts';
 import { objectManager } from './objects.ts';
-import { resourcePaths } from './resource-paths.ts';
+import { pathResolver, resourcePaths } from './resource-paths.ts';
 
 const SETTINGS = 'Neos.Flow.i18n';
 
@@ -23,7 +23,7 @@ export const translationFiles = service((kernel) => {
     packageKey: key,
   }));
   const globalPath = setting<string | null>(kernel, `${SETTINGS}.globalTranslationPath`);
-  if (globalPath) roots.push({ path: resolve(kernel.rootPath, globalPath), packageKey: FRAMEWORK_PACKAGE_KEY });
+  if (globalPath) roots.push({ path: pathResolver(kernel)(globalPath), packageKey: FRAMEWORK_PACKAGE_KEY });
   return new TranslationFiles(roots, kernel.attempt);
 });
 

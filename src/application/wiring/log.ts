@@ -4,6 +4,7 @@ import { LoggerFactory, type LoggerFactoryOptions } from '../../log/logger-facto
 import { Logger } from '../../log/logger.ts';
 import { service, type Wiring } from '../kernel.ts';
 import { setting, settingOrigin } from './configuration.ts';
+import { pathResolver } from './resource-paths.ts';
 
 const LOGGERS = ['Neos', 'Flow', 'log', 'psr3', 'Neos\\Flow\\Log\\PsrLoggerFactory'];
 
@@ -12,7 +13,7 @@ const loggerFactory = service((kernel) => {
   return new LoggerFactory({
     loggers: { systemLogger: null, securityLogger: null, ...setting<LoggerFactoryOptions['loggers']>(kernel, LOGGERS) },
     secretNames: Object.keys(redacted).filter((name) => redacted[name]),
-    rootPath: kernel.rootPath,
+    resolvePath: pathResolver(kernel),
     attempt: kernel.attempt,
     requestId: () => currentHttpRequest.get()?.id,
     originOf: (path) => settingOrigin(kernel, [...LOGGERS, ...path]),
