@@ -101,6 +101,19 @@ describe('origins', () => {
     );
   });
 
+  test('a key with a placeholder is found by what it stands for', () => {
+    const rootPath = createProject({
+      [`${SHOP}/Settings.yaml`]: "sites:\n  '%env:HOST%':\n    theme: light\n",
+      'Configuration/Settings.yaml': "sites:\n  '%env:HOST%':\n    theme: dark\n",
+    });
+    const manager = open(rootPath, { env: { HOST: 'shop' } });
+    assert.equal(placeIn(rootPath, manager.originOf('Settings', 'sites.shop.theme')), 'Configuration/Settings.yaml:3');
+    for (const asked of ['sites', 'sites.shop.theme']) {
+      const [{ path, overridden }] = manager.explain('Settings', asked);
+      assert.deepEqual([path, overridden[0].value], [['sites', 'shop', 'theme'], 'light']);
+    }
+  });
+
   test('routes are flattened, and each part keeps its place', () => {
     const rootPath = createProject({
       'Configuration/Routes.yaml':
@@ -147,6 +160,13 @@ describe('the cache', () => {
         ['a', 'b'].map((key) => manager.getConfiguration('Settings', key)),
         [1, Infinity],
       );
+    }
+  });
+
+  test('gives back text of any script', () => {
+    const rootPath = createProject({ 'Configuration/Settings.Größe.yaml': 'süß: 茶 🍰' });
+    for (const manager of [open(rootPath), open(rootPath)]) {
+      assert.equal(manager.getConfiguration('Settings', 'süß'), '茶 🍰');
     }
   });
 

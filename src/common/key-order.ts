@@ -6,6 +6,11 @@ const DIGIT_NINE = 57;
 
 type Ordered = { readonly [KEY_ORDER]?: readonly string[] };
 
+/** False for a key that an object is sure to keep in its place. */
+export function mayBeInteger(key: string): boolean {
+  return key.charCodeAt(0) <= DIGIT_NINE;
+}
+
 /** Like `Object.fromEntries`, but `orderedEntries` gives the entries back in this order. */
 export function fromOrderedEntries<T>(entries: readonly (readonly [string, T])[]): Dictionary<T> {
   const map: Dictionary<T> = {};
@@ -13,7 +18,7 @@ export function fromOrderedEntries<T>(entries: readonly (readonly [string, T])[]
   for (const [key, value] of entries) {
     if (key === '__proto__') continue;
     map[key] = value;
-    mayHaveIntegerKey ||= key.charCodeAt(0) <= DIGIT_NINE;
+    mayHaveIntegerKey ||= mayBeInteger(key);
   }
   if (!mayHaveIntegerKey) return map;
   const keys = new Set(entries.map(([key]) => key));

@@ -110,7 +110,7 @@ export class ConfigurationManager {
 
   /** Where a value was set. For a path at which nothing is set, that is where its nearest parent was. */
   originOf(type: string, path?: ConfigurationPath): Origin | undefined {
-    return nearestOrigin(this.#load(type).tree, keysOf(path));
+    return nearestOrigin(this.#load(type).tree, keysOf(path), this.#placeholders);
   }
 
   /** Each single value at or under a path, with where it was set and what it overrode. */
@@ -212,6 +212,8 @@ export class ConfigurationManager {
   #schemaProblems(): MillraceError[] {
     const { tree, value } = this.#load('Settings');
     const files = this.#options.packageManager.packages.flatMap(schemaFilesOf);
-    return files.flatMap((file) => schemaProblems(file, value, (path) => nearestOrigin(tree, path)));
+    return files.flatMap((file) =>
+      schemaProblems(file, value, (path) => nearestOrigin(tree, path, this.#placeholders)),
+    );
   }
 }

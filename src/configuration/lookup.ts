@@ -28,25 +28,36 @@ export function valueAt(root: unknown, keys: readonly string[]): unknown {
   return value;
 }
 
-export function nearestOrigin(root: Tree, keys: readonly string[]): Origin | undefined {
-  let tree = root;
+/** The keys as the files spell them, for as far as the tree has them. */
+function writtenKeys(root: Tree, keys: readonly string[], placeholders: Placeholders): string[] {
+  const written: string[] = [];
+  let children = root.children;
   for (const key of keys) {
-    const child = tree.children?.get(key);
-    if (!child) break;
-    tree = child;
+    const spelling = children?.has(key)
+      ? key
+      : [...(children?.keys() ?? [])].findLast((candidate) => placeholders.fillKey(candidate) === key);
+    if (spelling === undefined) break;
+    written.push(spelling);
+    children = children!.get(spelling)!.children;
   }
-  return tree === root ? undefined : originOfTree(tree);
+  return written;
+}
+
+export function nearestOrigin(root: Tree, keys: readonly string[], placeholders: Placeholders): Origin | undefined {
+  const written = writtenKeys(root, keys, placeholders);
+  return written.length === 0 ? undefined : originOfTree(treeAt(root, ...written)!);
 }
 
 export function explainTree(root: Tree, keys: readonly string[], placeholders: Placeholders): Explanation[] {
-  const tree = treeAt(root, ...keys);
+  const written = writtenKeys(root, keys, placeholders);
+  const tree = written.length === keys.length ? treeAt(root, ...written) : undefined;
   if (!tree || (tree === root && tree.children!.size === 0)) return [];
   const describe = (version: Tree): Origin & { value: unknown } => ({
     ...originOfTree(version),
     value: placeholders.valueOf(version),
   });
-  return [...leavesOf(tree, keys)].map(([path, leaf]) => ({
-    path,
+  return [...leavesOf(tree, written)].map(([path, leaf]) => ({
+    path: path.map((key) => placeholders.fillKey(key)),
     ...describe(leaf),
     source: leaf.children ? placeholders.valueOf(leaf) : leaf.value,
     overridden: historyAt(root, path).slice(1).map(describe),

@@ -5,9 +5,9 @@ import { isPacked, type Parsed } from './parsed.ts';
 import { parseYaml } from './yaml-parser.ts';
 
 /** Raise it when `Parsed` or the meaning of any YAML changes. */
-const FORMAT = 2;
+const FORMAT = 3;
 
-type Entry = readonly [stamp: string, parsed: Parsed];
+type Entry = readonly [size: number, modifiedAt: number, changedAt: number, parsed: Parsed];
 
 /**
  * Keeps the parsed files of one configuration type on disk. It holds them as they are written, before any
@@ -26,20 +26,21 @@ export class ParseCache {
   parse(file: string): Parsed | undefined {
     const stats = statSync(file, { throwIfNoEntry: false });
     if (!stats?.isFile()) return undefined;
-    const stamp = `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    const { size, mtimeMs, ctimeMs } = stats;
     let entry = this.#used.get(file) ?? this.#stored.get(file);
-    if (entry?.[0] !== stamp) {
-      entry = [stamp, parseYaml(readTextFile(file), file)];
-      if (!fitsJson(entry[1])) return entry[1];
+    if (entry?.[0] !== size || entry[1] !== mtimeMs || entry[2] !== ctimeMs) {
+      const parsed = parseYaml(readTextFile(file), file);
+      if (!fitsJson(parsed)) return parsed;
+      entry = [size, mtimeMs, ctimeMs, parsed];
       this.#hasChanged = true;
     }
     this.#used.set(file, entry);
-    return entry[1];
+    return entry[3];
   }
 
   save(): void {
     if (this.cacheFile === undefined || (!this.#hasChanged && this.#used.size === this.#stored.size)) return;
-    const body = JSON.stringify([...this.#used]);
+    const body = asciiJson([...this.#used]);
     try {
       writeFileAtomically(this.cacheFile, `${headerOf(body)}\n${body}`);
     } catch {
@@ -53,10 +54,15 @@ function readEntries(cacheFile: string): [string, Entry][] {
     const bytes = readFileSync(cacheFile);
     const headerEnd = bytes.indexOf('\n');
     const body = bytes.subarray(headerEnd + 1);
-    return bytes.toString('utf8', 0, headerEnd) === headerOf(body) ? JSON.parse(body.toString()) : [];
+    return bytes.toString('utf8', 0, headerEnd) === headerOf(body) ? JSON.parse(body.toString('latin1')) : [];
   } catch {
     return [];
   }
+}
+
+/** ASCII is read back by copying, where UTF-8 would have to be decoded. */
+function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 function headerOf(body: string | Buffer): string {

@@ -1,6 +1,6 @@
-import { fromOrderedEntries } from '../common/key-order.ts';
+import { fromOrderedEntries, mayBeInteger } from '../common/key-order.ts';
 import type { Dictionary } from '../common/plain-data.ts';
-import { isPacked, isPackedList, mapEntries, type Parsed } from './parsed.ts';
+import { isPacked, isPackedList, mapEntries, type Packed, type Parsed } from './parsed.ts';
 import type { Tree } from './tree.ts';
 
 const PLACEHOLDER = /%(?:env(?:\((int|float|bool|string)\))?:([A-Z_\d]+)|\\?((?:[\w\\]+::)?[A-Z_][A-Z_\d]*))%/g;
@@ -30,7 +30,7 @@ export class Placeholders {
     let isList = tree.isList;
     for (const [key, child] of tree.children) {
       isList &&= key === String(entries.length);
-      entries.push([textOf(this.fill(key)), this.valueOf(child)]);
+      entries.push([this.fillKey(key), this.valueOf(child)]);
     }
     return Object.freeze(isList ? entries.map(([, value]) => value) : fromOrderedEntries(entries));
   }
@@ -50,13 +50,35 @@ export class Placeholders {
     return whole === undefined ? filled : whole;
   }
 
+  /** The text that a key stands for. */
+  fillKey(key: string): string {
+    return key.includes('%') ? textOf(this.fill(key)) : key;
+  }
+
+  /** Most of a load from the cache is spent here, so it allocates nothing but its result. */
   #valueOfParsed(parsed: Parsed): unknown {
-    if (!isPacked(parsed)) return typeof parsed === 'string' ? this.fill(parsed) : parsed;
-    if (isPackedList(parsed))
-      return Object.freeze(mapEntries(parsed, (_key, _line, item) => this.#valueOfParsed(item)));
+    if (typeof parsed === 'string') return this.fill(parsed);
+    if (!isPacked(parsed)) return parsed;
+    if (isPackedList(parsed)) {
+      const list: unknown[] = [];
+      for (let index = 3; index < parsed.length; index += 3) list.push(this.#valueOfParsed(parsed[index]!));
+      return Object.freeze(list);
+    }
+    const map: Dictionary = {};
+    for (let index = 1; index < parsed.length; index += 3) {
+      const key = parsed[index] as string;
+      if (key.includes('%') || mayBeInteger(key)) return this.#orderedMapOf(parsed, map);
+      map[key] = this.#valueOfParsed(parsed[index + 2]!);
+    }
+    return Object.freeze(map);
+  }
+
+  /** @param known The values of the first entries, which are not worked out again. */
+  #orderedMapOf(parsed: Packed, known: Dictionary): unknown {
     const entries = mapEntries(
       parsed,
-      (key, _line, item) => [textOf(this.fill(key)), this.#valueOfParsed(item)] as const,
+      (key, _line, item) =>
+        [this.fillKey(key), Object.hasOwn(known, key) ? known[key] : this.#valueOfParsed(item)] as const,
     );
     return Object.freeze(fromOrderedEntries(entries));
   }
