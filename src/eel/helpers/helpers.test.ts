@@ -28,6 +28,7 @@ for (const [expression, expected] of [
   ['[String.toBoolean("TRUE"), String.toBoolean("1"), String.toBoolean("yes")]', [true, true, false]],
   ['[String.chr(65), String.ord("A"), String.toString(true)]', ['A', 65, '1']],
   ['Array.sort(["b10", "b9", 10, 9, "B"])', [9, 10, 'B', 'b9', 'b10']],
+  ['[Math.getPI(), Math.getSQRT1_2()]', [Math.PI, Math.SQRT1_2]],
   ['Array.concat([1], 2, {a: 3})', { 0: 1, 1: 2, a: 3 }],
   ['Array.unique([1, "1", 2])', { 0: 1, 2: 2 }],
   ['Array.range("a", "e", 2)', ['a', 'c', 'e']],

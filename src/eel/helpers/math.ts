@@ -16,6 +16,7 @@ const numberOrNaN = (value: unknown): number => (isNumeric(value) ? Number(value
 
 export const mathHelper = defineHelper('Math', {
   ...Object.fromEntries(CONSTANTS.map((name) => [name, Math[name]])),
+  ...Object.fromEntries(CONSTANTS.map((name) => [`get${name}`, () => Math[name]])),
   ...Object.fromEntries(FUNCTIONS.map((name) => [name, (value: unknown) => Math[name](asNumber(value))])),
   abs: (value: unknown = NaN) => Math.abs(numberOrNaN(value ?? 0)),
   sign: (value: unknown) => Math.sign(numberOrNaN(value)),
