@@ -38,6 +38,10 @@ pre,
   white-space: pre-wrap;
 }
 
+.flashmessages:has(.flashmessages-error) {
+  border-color: var(--danger);
+}
+
 table {
   width: 100%;
   border-collapse: collapse;

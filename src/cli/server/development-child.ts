@@ -1,6 +1,7 @@
 // One life of the application in Development. It loads the framework at once, and the application when it is told to.
 import type { Socket } from 'node:net';
 import '../../application/wirings.ts';
+import '../../reflection/source/read-catalogue.ts';
 import { httpServer } from '../../application/wiring/http-server.ts';
 import { CommandLine } from '../command-line.ts';
 import { reportFailure } from '../failure.ts';
