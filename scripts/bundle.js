@@ -17,7 +17,7 @@ const ENTRIES = {
 
 /** Each of these loads only what it imports. Modules that the same ones import share a chunk. */
 const GROUPS = {
-  core: ['index.js', 'cli/server/serve.js'],
+  core: ['index.js'],
   fluid: ['fluid/index.js'],
   eel: ['eel/index.js'],
   cli: ['cli/main.js'],
@@ -33,6 +33,8 @@ export async function bundleInPlace(distPath) {
     input,
     external: (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier),
     treeshake: false,
+    // The helpers that tsc writes look for `this` at the top level.
+    context: 'globalThis',
     onwarn: ({ message }) => {
       throw new Error(message);
     },

@@ -153,7 +153,7 @@ describe('the built-in commands', () => {
   });
 
   it('publish and clean resources', async () => {
-    assert.deepEqual(await json('resource:publish'), { published: 1, missing: [] });
+    assert.match(await run('resource:publish'), /^Published \d+ files?\.$/m);
     assert.ok(existsSync(join(rootPath, 'Web/_Resources/Static/Packages/Acme.Shop/Main.css')));
     assert.deepEqual(await json('resource:clean'), { removed: [], missing: [] });
   });

@@ -78,14 +78,14 @@ export class Ticket {
       'blogPost[price]': '1.5',
       'blogPost[draft]': true,
       'blogPost[date]': '2026-01-02T03:04',
-      'blogPost[package][__identity]': 'Parcel',
-      'blogPost[tags][]': ['news'],
+      'blogPost[package]': 'Parcel',
+      'blogPost[tags]': ['news'],
     });
     assert.deepEqual([refused.status, refused.texts('.error').length], [400, 1]);
     const shown = await refused.submit('form', { 'blogPost[title]': '<First>' });
     assert.deepEqual(shown.texts('h1, dd'), ['<First>', '', '0', '1.5', 'Yes', '2026-01-02 03:04', 'Parcel', 'news']);
 
-    const changes = { 'blogPost[draft]': false, 'blogPost[package][__identity]': 'None', 'blogPost[tags][]': [] };
+    const changes = { 'blogPost[draft]': false, 'blogPost[package]': 'None', 'blogPost[tags]': [] };
     const edited = await (await shown.click('Edit')).submit('form', changes);
     assert.deepEqual(edited.texts('dd'), ['', '0', '1.5', 'No', '2026-01-02 03:04', '', '']);
     assert.deepEqual((await edited.submit('form')).texts('main p'), ['There are no blog posts yet.']);
