@@ -102,9 +102,16 @@ export class CommandLine {
     const known = this.options.kernel?.rootPath ?? this.options.application?.rootPath;
     if (known !== undefined) return known;
     // A package has a Configuration/ folder too, so a folder with Packages/ further up comes first.
-    return this.#nearestWith('Packages') ?? this.#nearestWith('Configuration');
+    return this.#nearestWith('Packages') ?? this.#nearestWith('Configuration') ?? this.#dependentFolder();
   }
 
+  /** All packages of an application may come from npm. */
+  #dependentFolder(): string | undefined {
+    const folder = this.#nearestWith('package.json');
+    return folder && existsSync(join(folder, 'node_modules/millrace')) ? folder : undefined;
+  }
+
+  /** The search ends at the first folder with dependencies of its own. */
   #nearestWith(name: string): string | undefined {
     for (let folder = this.workingPath; ; folder = dirname(folder)) {
       if (existsSync(join(folder, name))) return folder;

@@ -14,10 +14,16 @@ export const serverRun = defineCommand({
     watch: { type: 'boolean', description: 'Restart on changes', defaultText: 'in Development; see --no-watch' },
   },
   async run({ host, port, workers = 1, watch }, cli) {
-    const { env, isDevelopment } = new Kernel(cli.applicationOptions);
+    const { env, isDevelopment, isProduction } = new Kernel(cli.applicationOptions);
     const address = { host: host || undefined, port: portOf(port ?? env.PORT) };
     if (workers < 1) throw cliError('COMMAND_ARGUMENT_INVALID', '--workers must be 1 or more.');
     if (workers > 1 && watch) throw cliError('COMMAND_ARGUMENT_INVALID', '--watch works with one process only.');
+    if (isProduction && watch) {
+      throw cliError(
+        'COMMAND_ARGUMENT_INVALID',
+        '--watch is not for Production: it shows visitors why a start failed.',
+      );
+    }
     if (watch ?? (isDevelopment && workers === 1)) {
       return (await import('../server/development-server.ts')).serveWhileWatching(cli, address);
     }
