@@ -20,6 +20,7 @@ test('unquoted values mean what they mean to Flow', () => {
 for (const [name, source, line, message] of [
   ['a duplicate key', 'a:\n  b: 1\n  c: 2\n  b: 3\n', 4, /"b" is already set in line 2/],
   ['a tab', 'a:\n  b: 1\n\tc: 2\n', 3, /indented with a tab/],
+  ['a Markdown fence', '```yaml\na: 1\n```\n', 1, /code fence/],
   ['a tab in a list', "- a: 'x'\n\tb: 1\n", 2, /indented with a tab/],
   ['a no-break space after a key', 'a:\u00a01\nb: 2\n', 1, /no-break space/],
   ['a no-break space as indentation', 'a:\n\u00a0\u00a0b: 2\n', 2, /no-break space/],

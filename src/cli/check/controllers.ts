@@ -28,6 +28,7 @@ const INHERITED_ACTIONS = new Map([
 /** The controllers that are loaded, and those that are still PHP or don't load. */
 export class Controllers {
   readonly all: readonly KnownController[];
+  readonly #byName: ReadonlyMap<string, KnownController>;
 
   constructor(private readonly project: Project) {
     const { kernel, porting } = project;
@@ -48,10 +49,11 @@ export class Controllers {
       }),
     );
     this.all = [...loaded, ...porting.absentClasses.flatMap((absent) => this.#describe(absent) ?? [])];
+    this.#byName = new Map(this.all.map((known) => [nameOf(known).toLowerCase(), known]));
   }
 
   find(address: ControllerAddress): KnownController | undefined {
-    return this.all.find((known) => nameOf(known).toLowerCase() === nameOf(address).toLowerCase());
+    return this.#byName.get(nameOf(address).toLowerCase());
   }
 
   /** Why nothing is at this address, if that is certain. Without an action, only the controller is looked for. */

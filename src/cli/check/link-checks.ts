@@ -1,3 +1,4 @@
+import type { MillraceError } from '../../common/errors.ts';
 import type { Dictionary } from '../../common/plain-data.ts';
 import { literalOf, type CallNode, type Node } from '../../fluid/parser/tree.ts';
 import { UNKNOWN_VALUE } from '../../routing/resolve-diagnosis.ts';
@@ -12,12 +13,15 @@ const ADDRESS_ARGUMENTS = ['package', 'subpackage', 'controller', 'action'];
 
 /** Whether a link or form leads to an action, and whether a route can build its URI. */
 export class LinkCheck {
+  /** The links of a layout are the same for most pages, and each takes a pass over all routes. */
+  readonly #answers = new Map<string, MillraceError | undefined>();
+
   constructor(
     private readonly controllers: Controllers,
     private readonly routes: KnownRoutes,
   ) {}
 
-  judge({ call, template }: Visit, page: Page): Verdict | undefined {
+  judge({ call, place }: Visit, page: Page): Verdict | undefined {
     const isDynamic = ADDRESS_ARGUMENTS.some((name) => call.arguments.has(name) && textOf(call, name) === undefined);
     if (isDynamic || call.arguments.has('actionUri')) return undefined;
     const leavesRequest = mayBeOn(call, 'useParentRequest') || (mayBeOn(call, 'useMainRequest') && !page.isRouted);
@@ -28,7 +32,6 @@ export class LinkCheck {
     const controllerName = givenController ?? request?.controllerName;
     if (controllerName === undefined || actionName === undefined) return undefined;
 
-    const place = template.locate(call.offset);
     const packageKey = givenPackage ?? request?.packageKey;
     if (packageKey === undefined) {
       // Any package may be the request's, so the link is wrong only if it is wrong in all of them.
@@ -48,9 +51,17 @@ export class LinkCheck {
     if (subpackageKey) target['@subpackage'] = subpackageKey;
     if (call.arguments.has('format') && textOf(call, 'format') !== '')
       target['@format'] = textOf(call, 'format') ?? UNKNOWN_VALUE;
-    const given = argumentsOf(call);
-    const problem = given ? this.routes.whyUnresolved({ ...given, ...target }) : this.routes.whyUnreachable(target);
+    const problem = this.#whyNoRoute(target, argumentsOf(call));
     return problem && { severity: page.isRouted || page.target === undefined ? 'error' : 'warning', problem };
+  }
+
+  #whyNoRoute(target: RouteValues, given: RouteValues | undefined): MillraceError | undefined {
+    const key = JSON.stringify([target, given], (_, value: unknown) => (value === UNKNOWN_VALUE ? null : value));
+    if (!this.#answers.has(key)) {
+      const { routes } = this;
+      this.#answers.set(key, given ? routes.whyUnresolved({ ...given, ...target }) : routes.whyUnreachable(target));
+    }
+    return this.#answers.get(key);
   }
 }
 

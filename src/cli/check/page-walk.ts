@@ -1,4 +1,4 @@
-import type { MillraceError } from '../../common/errors.ts';
+import type { ErrorDetails, MillraceError } from '../../common/errors.ts';
 import type { Engine } from '../../fluid/engine.ts';
 import type { ParsedTemplate } from '../../fluid/parser/parser.ts';
 import { isIntrinsic, literalOf, type CallNode, type Node } from '../../fluid/parser/tree.ts';
@@ -9,6 +9,7 @@ import type { TemplateFile } from '../../fluid/template-source.ts';
 export interface Visit {
   readonly call: CallNode;
   readonly template: ParsedTemplate;
+  readonly place: ErrorDetails;
   /** Whether each render of the page gets here, whatever the variables. */
   readonly isCertain: boolean;
 }
@@ -26,6 +27,7 @@ export interface PageVisitor {
 /** Inspects each file once for each set of namespaces that it inherits. */
 export class Inspections {
   readonly #made = new Map<string, Inspection>();
+  readonly #places = new Map<CallNode, ErrorDetails>();
 
   constructor(private readonly engine: Engine) {}
 
@@ -33,6 +35,12 @@ export class Inspections {
     const key = `${caller?.namespaces.key ?? ''}\n${file.id}`;
     if (!this.#made.has(key)) this.#made.set(key, this.engine.inspect(file, caller));
     return this.#made.get(key)!;
+  }
+
+  /** Finding a line takes a pass over the text, and a layout's calls are visited for every page. */
+  visit(call: CallNode, template: ParsedTemplate, isCertain: boolean): Visit {
+    if (!this.#places.has(call)) this.#places.set(call, template.locate(call.offset));
+    return { call, template, place: this.#places.get(call)!, isCertain };
   }
 }
 
@@ -64,7 +72,8 @@ export class PageWalk {
     if (template === undefined) return;
     const call = template.calls.findLast((each) => isIntrinsic(each, 'layout'));
     const name = call && (call.arguments.has('name') ? textOf(call, 'name') : 'Default');
-    const layoutFile = call && name && this.visitor.find('layout', name, { call, template, isCertain });
+    const layoutFile =
+      call && name && this.visitor.find('layout', name, this.inspections.visit(call, template, isCertain));
     const layout = layoutFile ? this.#inspect(layoutFile, template) : undefined;
     if (layout) this.#walk(layout.nodes, layout, template, isCertain);
     this.#walk(template.nodes, template, template, isCertain && call === undefined);
@@ -85,7 +94,7 @@ export class PageWalk {
     for (const node of nodes) {
       if (node.kind === 'array') for (const item of node.entries.values()) this.#walk(item, template, owner, isCertain);
       if (node.kind !== 'call' || isIntrinsic(node, 'comment') || isIntrinsic(node, 'section')) continue;
-      this.#call({ call: node, template, isCertain }, owner);
+      this.#call(this.inspections.visit(node, template, isCertain), owner);
     }
   }
 

@@ -33,14 +33,14 @@ function written({ kernel }: Project, key: 'roles' | 'privilegeTargets'): Dictio
 
 function judge(
   project: Project,
-  { call, template }: Visit,
+  { place }: Visit,
   kind: string,
   identifier: string | undefined,
   known: readonly string[],
 ): Verdict | undefined {
   if (!identifier || known.includes(identifier) || project.isBroken('Policy', identifier)) return undefined;
   const packageKey = /^[\w.]+(?=:)/.exec(identifier)?.[0];
-  if (packageKey && project.porting.excusesPackage(packageKey, template.locate(call.offset))) return undefined;
+  if (packageKey && project.porting.excusesPackage(packageKey, place)) return undefined;
   const reason = `No Policy.yaml has the ${kind} "${identifier}".`;
   return {
     severity: 'error',

@@ -109,11 +109,11 @@ class TemplateCheck {
     }
   }
 
-  #mayBeElsewhere(kind: 'layout' | 'partial', name: string, { call, template }: Visit, page: Page): boolean {
+  #mayBeElsewhere(kind: 'layout' | 'partial', name: string, { place }: Visit, page: Page): boolean {
     const packageKeys = page.lookup
       .candidates(kind, name)
       .flatMap((path) => /^resource:\/\/([^/]+)/.exec(path)?.[1] ?? []);
-    if (packageKeys.some((key) => this.project.porting.excusesPackage(key, template.locate(call.offset)))) return true;
+    if (packageKeys.some((key) => this.project.porting.excusesPackage(key, place))) return true;
     const ending = `/${name.replace(/^.*:|\.\w+$/g, '')}`.toLowerCase();
     const isNamesake = ({ file }: Page): boolean =>
       file

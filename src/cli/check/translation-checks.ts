@@ -9,13 +9,13 @@ import type { Project } from './project.ts';
 import type { Verdict } from './verdicts.ts';
 
 /** Whether the id of an `f:translate` is in its XLIFF file, in every language that has that file. */
-export function judgeTranslation(project: Project, { call, template }: Visit, page: Page): Verdict | undefined {
+export function judgeTranslation(project: Project, { call, place }: Visit, page: Page): Verdict | undefined {
   const id = textOf(call, 'id');
   const source = call.arguments.has('source') ? textOf(call, 'source') : 'Main';
   const given = call.arguments.has('package') ? textOf(call, 'package') : '';
   if (!id || !source || given === undefined || project.isBroken(source.split('/').at(-1)!)) return undefined;
   const packageKey = given || page.lookup.target.packageKey;
-  if (project.porting.excusesPackage(packageKey, template.locate(call.offset))) return undefined;
+  if (project.porting.excusesPackage(packageKey, place)) return undefined;
 
   const has = ([, catalogue]: [string, Catalogue]): boolean => catalogue.byId.has(id);
   const catalogues = cataloguesOf(project, packageKey, source);

@@ -21,8 +21,7 @@ export class Verdicts {
   readonly #sites = new Map<string, Site>();
 
   /** @param aspect What is judged, since a call can be wrong in several ways. */
-  add(aspect: string, page: Page, { call, template, isCertain }: Visit, verdict: Verdict | undefined): void {
-    const place = template.locate(call.offset);
+  add(aspect: string, page: Page, { place, isCertain }: Visit, verdict: Verdict | undefined): void {
     const key = `${aspect} ${formatLocation(place)}`;
     // What is known from an action's page counts for more than what is guessed without one.
     if (page.target === undefined && this.#sites.has(key)) return;

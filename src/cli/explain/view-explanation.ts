@@ -64,7 +64,7 @@ function explainFiles(kernel: Kernel, lookup: TemplateLookup): Pick<ExplainedVie
   const files = new Map<string, ExplainedFile>();
   const problems = new Map<string, ExplainedView['problems'][number]>();
   const note = (entry: Pick<ExplainedFile, 'kind' | 'name'> & Partial<ExplainedFile>, visit?: Visit): void => {
-    const { file, line } = visit?.template.locate(visit.call.offset) ?? {};
+    const { file, line } = visit?.place ?? {};
     const key = `${entry.kind} ${entry.name ?? formatLocation({ file, line })}`;
     const blank = { kind: entry.kind, name: entry.name, file: null, passedOver: [], overrides: [] };
     if (!files.has(key)) files.set(key, { ...blank, ...entry, ...(visit && { renderedAt: { file, line } }) });
@@ -78,14 +78,15 @@ function explainFiles(kernel: Kernel, lookup: TemplateLookup): Pick<ExplainedVie
     return chosen;
   };
 
-  const walk = new PageWalk(new Inspections(fluidEngine(kernel)), {
+  const inspections = new Inspections(fluidEngine(kernel));
+  const walk = new PageWalk(inspections, {
     find,
     file(_file, template, found) {
       for (const { code, reason, file, line, column, message } of found)
         problems.set(message, { code, reason, file, line, column });
       const call = template?.calls.findLast((each) => isIntrinsic(each, 'layout'));
       if (call?.arguments.has('name') && textOf(call, 'name') === undefined)
-        note({ kind: 'layout', name: null }, { call, template: template!, isCertain: true });
+        note({ kind: 'layout', name: null }, inspections.visit(call, template!, true));
     },
     call(visit) {
       const { call } = visit;
