@@ -43,6 +43,11 @@ const rootPath = securedProject({
         return 'welcome';
       }
     }`,
+  'Classes/Controller/ItemController.ts': `import { RestController, skipCsrfProtection } from 'millrace';
+    export class ItemController extends RestController {
+      @skipCsrfProtection() createAction() { return 'created'; }
+      deleteAction(resource: string) { return 'deleted'; }
+    }`,
   'Resources/Private/Templates/Desk/Index.html': `<h1>Desk {page}</h1><meta content="{f:security.csrfToken()}">
     <f:form id="save" action="save"><button>Save</button></f:form>
     <f:form id="logout" controller="Login" action="logout"><button>Log out</button></f:form>`,
@@ -201,6 +206,8 @@ describe('a form login', () => {
     assert.equal(await statusOf('/open/note', { method: 'DELETE', headers: { 'X-Flow-Csrftoken': token } }), 200);
     assert.equal(await statusOf('/open/note', { json: { __csrfToken: token } }), 200);
     assert.equal(await statusOf('/open/hook'), 200);
+    assert.equal(await statusOf('/item/index', { json: {} }), 200);
+    assert.equal(await statusOf('/item/index?resource=1', { method: 'DELETE' }), 403);
     for (const __csrfToken of [undefined, '', foreign, [token], 'ä'.repeat(token.length)]) {
       for (const path of ['/desk/save', '/open/note', '/login/logout'])
         assert.equal(await statusOf(path, { json: { __csrfToken } }), 403);

@@ -3,7 +3,7 @@ import { after, before, describe, it } from 'node:test';
 import { setImmediate as pause } from 'node:timers/promises';
 import { bootWarnings } from '../src/application/wiring/classes.ts';
 import { methodPrivileges } from '../src/application/wiring/security.ts';
-import { AccountFactory, PrivilegeManager, SecurityContext } from '../src/index.ts';
+import { AccountFactory, PersistenceManager, PrivilegeManager, SecurityContext } from '../src/index.ts';
 import { addAccount, bootSecured, ENTITY, METHOD, privileges, securedProject } from './support/security.ts';
 
 const STRING = { className: 'Neos\\Flow\\Security\\Authorization\\Privilege\\Parameter\\StringPrivilegeParameter' };
@@ -211,6 +211,57 @@ it('a matcher for every method, granted to Everybody, breaks nothing and is warn
   const [warning] = bootWarnings(application.kernel);
   assert.match(warning.reason, /reaches 5 methods in 5 classes of Acme.Site/);
   assert.match(warning.file, /Policy.yaml$/);
+});
+
+it('a target stays closed when a file empties the roles', async (context) => {
+  const privilegeTargets = { [METHOD]: { 'Acme.Site:Who': { matcher: 'method(.*LoginController->whoAction())' } } };
+  const application = await bootSecured(securedProject(policyFile({ privilegeTargets, roles: [] })));
+  context.after(() => application.shutdown());
+  assert.equal((await application.browser({ roles: [] }).open('/')).status, 403);
+});
+
+it('a condition loads the relations on its way where it may wait, and else fails the call', async (context) => {
+  const matchers = ['open.*(box.lock.isShut == true)', 'peek(box.later == true)'];
+  const targets = matchers.map((matcher, index) => [
+    `Acme.Site:T${index}`,
+    { matcher: `method(Acme\\Site\\Porter->${matcher})` },
+  ]);
+  const rootPath = securedProject({
+    ...policyFile({ privilegeTargets: { [METHOD]: Object.fromEntries(targets) } }),
+    'Classes/Lock.ts': `import { entity } from 'millrace'; @entity() export class Lock { isShut = false; }`,
+    'Classes/Box.ts': `import { entity, Ref } from 'millrace';
+      import { Lock } from './Lock.ts';
+      @entity() export class Box { lock = new Ref<Lock>(new Lock()); async getLater() { return true; } }`,
+    'Classes/Porter.ts': `export class Porter { open(box) { return 'open'; } async openLater(box) { return 'open'; } async peek(box) {} }`,
+  });
+  const application = await bootSecured(rootPath);
+  context.after(() => application.shutdown());
+  const [porter, persistence] = [application.get('Acme\\Site\\Porter'), application.get(PersistenceManager)];
+  const withBox = async (isShut, work) => {
+    const created = application.get('Acme\\Site\\Box');
+    created.lock.get().isShut = isShut;
+    await application.run(() => persistence.add(created));
+    return application.runAs({ roles: [] }, async () =>
+      work(await persistence.findByIdentifier('Acme\\Site\\Box', persistence.identifierOf(created))),
+    );
+  };
+  assert.equal(await withBox(false, (box) => porter.openLater(box)), 'open');
+  await assert.rejects(
+    withBox(true, (box) => porter.openLater(box)),
+    { code: 'ACCESS_DENIED' },
+  );
+  await assert.rejects(
+    withBox(true, (box) => box.lock.then(() => porter.open(box))),
+    { code: 'ACCESS_DENIED' },
+  );
+  await assert.rejects(
+    withBox(true, (box) => porter.open(box)),
+    { code: 'POINTCUT_VALUE_PENDING' },
+  );
+  await assert.rejects(
+    withBox(true, (box) => porter.peek(box)),
+    { code: 'POINTCUT_VALUE_PENDING' },
+  );
 });
 
 describe('a mistake in the policy stops the boot', () => {

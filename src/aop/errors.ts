@@ -4,6 +4,7 @@ export const aopError = defineErrors({
   POINTCUT_SYNTAX: { summary: 'A pointcut expression or policy matcher is malformed.' },
   POINTCUT_REFERENCE: { summary: 'A pointcut names a type, setting, filter, object or pointcut that does not exist.' },
   POINTCUT_PRIVATE: { summary: 'A pointcut names a `#private` method, which nothing can intercept.' },
+  POINTCUT_VALUE_PENDING: { summary: 'A runtime condition reads a promise, or a relation that is not loaded.' },
   POINTCUT_TOO_BROAD: {
     summary: 'A warning: a pointcut is limited neither to certain classes nor to certain methods.',
   },

@@ -6,6 +6,7 @@ import { didYouMean } from '../common/suggestion.ts';
 import type { Reflection } from '../reflection/reflection.ts';
 import { AdvisableMethods, type AdvisableMethod } from './advisable-methods.ts';
 import { COMPARATORS, valueAt } from './comparisons.ts';
+import { conditionValueAt } from './condition-values.ts';
 import type { PointcutOptions } from './decorators.ts';
 import { aopError } from './errors.ts';
 import { both, either, negated, type Call, type Condition } from './match.ts';
@@ -185,15 +186,15 @@ export class PointcutCompiler {
         return (call) => readers.map((read) => read(call));
       }
       case 'this':
-        return (call) => valueAt(call.target, operand.path);
+        return (call) => conditionValueAt(call.target, operand.path);
       case 'named':
-        return (call) => valueAt(call.getArgument(operand.name), operand.path);
+        return (call) => conditionValueAt(call.getArgument(operand.name), operand.path);
       case 'global': {
         const { objects } = this.environment;
         const globals = (this.environment.setting('Neos.Flow.aop.globalObjects') ?? {}) as Dictionary;
         const configured = Object.hasOwn(globals, operand.name) ? globals[operand.name] : undefined;
         const objectName = typeof configured === 'string' ? canonicalObjectName(configured) : undefined;
-        if (objectName && objects.has(objectName)) return () => valueAt(objects.get(objectName), operand.path);
+        if (objectName && objects.has(objectName)) return () => conditionValueAt(objects.get(objectName), operand.path);
         const hint = 'Give its object name in the setting Neos.Flow.aop.globalObjects.';
         throw unknown(compilation, `the object current.${operand.name}`, hint);
       }

@@ -1,3 +1,4 @@
+import type { Dictionary } from '../common/plain-data.ts';
 import { isJsonType } from '../http/body-parser.ts';
 import type { ActionContext } from './action-context.ts';
 import { ActionController } from './action-controller.ts';
@@ -5,7 +6,7 @@ import type { ActionRequest } from './action-request.ts';
 import { mvcError } from './errors.ts';
 
 const COLLECTION_ACTIONS = { GET: 'list', HEAD: 'list', POST: 'create' };
-const RESOURCE_ACTIONS = {
+export const RESOURCE_ACTIONS: Readonly<Dictionary<string>> = {
   GET: 'show',
   HEAD: 'show',
   POST: 'create',

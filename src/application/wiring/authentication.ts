@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { annotationsOf } from '../../common/annotations.ts';
 import type { ActionRequest } from '../../mvc/action-request.ts';
+import { RESOURCE_ACTIONS, RestController } from '../../mvc/rest-controller.ts';
 import { AuthenticationController } from '../../security/authentication/authentication-controller.ts';
 import { AuthenticationManager } from '../../security/authentication/authentication-manager.ts';
 import { CredentialCheck } from '../../security/authentication/credential-check.ts';
@@ -67,9 +68,15 @@ const entryPointKind = service((kernel): PartKind<EntryPoint> => ({
 
 /** A login form may have been loaded before its visitor logged in elsewhere, and so have no token. */
 function skipsCsrfProtection(kernel: Kernel, request: ActionRequest): boolean {
-  const action = controllerCatalog(kernel).find(request)?.actions.get(request.actionName.toLowerCase());
+  const controller = controllerCatalog(kernel).find(request);
+  if (controller === undefined) return false;
+  const routed = request.actionName.toLowerCase();
+  const isChosenByMethod = routed === 'index' && controller.type.prototype instanceof RestController;
+  const action = controller.actions.get(
+    isChosenByMethod ? (RESOURCE_ACTIONS[request.httpRequest.method] ?? '') : routed,
+  );
   if (action === undefined) return false;
-  const { controller, method } = action;
+  const { method } = action;
   if (method.name === 'authenticateAction' && controller.type.prototype instanceof AuthenticationController)
     return true;
   return annotationsOf(controller.type, 'skipCsrfProtection').some(({ member }) => member === method.name);

@@ -1,3 +1,4 @@
+import { unloadedRelationOf } from '../../aop/condition-values.ts';
 import { holds, type Call, type Match } from '../../aop/match.ts';
 import type { PointcutCompiler } from '../../aop/pointcut-compiler.ts';
 import type { Pointcut } from '../../aop/pointcut.ts';
@@ -49,7 +50,11 @@ export class MethodPrivileges {
     return {
       name: 'Policy',
       pointcuts: [...this.#pointcuts.values()],
-      checkFor: ({ className, facts }) => this.#checkFor(keyOf(className, facts.name)),
+      checkFor: ({ className, facts }) => {
+        const check = this.#checkFor(keyOf(className, facts.name));
+        const isAwaited = facts.async || (facts.name.endsWith('Action') && className.endsWith('Controller'));
+        return isAwaited ? loadingRelations(check) : check;
+      },
     };
   }
 
@@ -104,4 +109,18 @@ export class MethodPrivileges {
       });
     return `${key} needs a GRANT and no DENY. The roles ${roles.join(', ')} have ${votes.join(', ')}.`;
   }
+}
+
+/** Where the caller waits anyway, a check may load the relations that its conditions lead through. */
+function loadingRelations(check: (call: Call) => void): (call: Call) => Promise<void> | void {
+  const run = (call: Call, loaded: readonly unknown[]): Promise<void> | void => {
+    try {
+      check(call);
+    } catch (error) {
+      const relation = unloadedRelationOf(error);
+      if (relation === undefined || loaded.includes(relation)) throw error;
+      return Promise.resolve(relation).then(() => run(call, [...loaded, relation]));
+    }
+  };
+  return (call) => run(call, []);
 }

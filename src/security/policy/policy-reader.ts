@@ -4,6 +4,8 @@ import { isPlainObject, type Dictionary } from '../../common/plain-data.ts';
 import { didYouMean } from '../../common/suggestion.ts';
 import { securityError } from '../errors.ts';
 import {
+  ANONYMOUS,
+  AUTHENTICATED_USER,
   ENTITY_PRIVILEGE,
   EVERYBODY,
   METHOD_PRIVILEGE,
@@ -49,7 +51,9 @@ export class PolicyReader {
         else this.#faulty.add(identifier);
       }
     }
-    this.#definitions = Object.fromEntries(entriesOf(['roles'], configuration.roles));
+    // An empty "roles" in some file erases the framework's, and without Everybody every target would be open.
+    const builtIn = [EVERYBODY, ANONYMOUS, AUTHENTICATED_USER].map((identifier) => [identifier, { abstract: true }]);
+    this.#definitions = Object.fromEntries([...builtIn, ...entriesOf(['roles'], configuration.roles)]);
     for (const identifier of Object.keys(this.#definitions)) this.#roleNamed(identifier, []);
   }
 
