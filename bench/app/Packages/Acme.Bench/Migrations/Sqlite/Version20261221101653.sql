@@ -10,6 +10,19 @@ CREATE TABLE `neos_flow_resourcemanagement_persistentresource` (
   PRIMARY KEY (`persistence_object_identifier`)
 );
 CREATE INDEX `idx_7ae7543b7086083a` ON `neos_flow_resourcemanagement_persistentresource` (`sha1`);
+CREATE TABLE `neos_flow_security_account` (
+  `persistence_object_identifier` VARCHAR(40) NOT NULL,
+  `accountidentifier` VARCHAR(255) NOT NULL,
+  `authenticationprovidername` VARCHAR(255) NOT NULL,
+  `credentialssource` VARCHAR(255),
+  `creationdate` DATETIME NOT NULL,
+  `expirationdate` DATETIME,
+  `lastsuccessfulauthenticationdate` DATETIME,
+  `failedauthenticationcount` INTEGER,
+  `roleidentifiers` CLOB,
+  PRIMARY KEY (`persistence_object_identifier`)
+);
+CREATE UNIQUE INDEX `flow_identity_neos_flow_security_account` ON `neos_flow_security_account` (`accountidentifier`, `authenticationprovidername`);
 CREATE TABLE `acme_bench_domain_model_post` (
   `persistence_object_identifier` VARCHAR(40) NOT NULL,
   `title` VARCHAR(255) NOT NULL,
@@ -29,4 +42,5 @@ CREATE INDEX `idx_ed57c36b6252077e` ON `neos_flow_mvc_routing_objectpathmapping`
 -- migrate:down
 DROP TABLE `neos_flow_mvc_routing_objectpathmapping`;
 DROP TABLE `acme_bench_domain_model_post`;
+DROP TABLE `neos_flow_security_account`;
 DROP TABLE `neos_flow_resourcemanagement_persistentresource`;
