@@ -12,7 +12,9 @@ const rootPath = securedProject({
   'Configuration/Policy.yaml': JSON.stringify({
     privilegeTargets: { [ENTITY]: { 'Acme.Site:Others': { matcher: OTHERS_NOTES } } },
   }),
-  'Classes/Basket.ts': `import { scope } from 'millrace'; @scope('session') export class Basket { owner = ''; }`,
+  'Classes/Basket.ts': `import { scope } from 'millrace';
+    import type { Note } from './Domain/Model/Note.ts';
+    @scope('session') export class Basket { note: Note | null = null; }`,
   'Classes/Witness.ts': `import { LocaleService, SecurityContext, Session, scope } from 'millrace';
     import { Basket } from './Basket.ts';
     import { Note } from './Domain/Model/Note.ts';
@@ -23,13 +25,14 @@ const rootPath = securedProject({
       constructor(readonly security: SecurityContext, readonly session: Session, readonly locales: LocaleService,
         readonly basket: Basket, readonly notes: NoteRepository) {}
       settle(name: string) {
-        this.session.set('name', (this.basket.owner = name));
-        this.notes.add(Object.assign(new Note(), { title: name, owner: this.security.account }));
+        this.session.set('name', name);
+        this.basket.note = Object.assign(new Note(), { title: name, owner: this.security.account });
+        this.notes.add(this.basket.note);
       }
       async look(turns: number) {
         for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate);
         const titles = (await this.notes.findAll()).map((note) => note.title);
-        return [this.security.account?.accountIdentifier, await this.session.get('name'), this.basket.owner, this.locales.currentLocale, titles];
+        return [this.security.account?.accountIdentifier, await this.session.get('name'), this.basket.note?.title, this.locales.currentLocale, titles];
       }
     }`,
   'Classes/Controller/LookController.ts': `import { ActionController, type Integer } from 'millrace';

@@ -1,3 +1,4 @@
+import { andThen } from '../../common/maybe-promise.ts';
 import type { ActionDefinition } from '../../mvc/controller-catalog.ts';
 import { AccountFactory } from '../../security/accounts/account-factory.ts';
 import { AccountRepository } from '../../security/accounts/account-repository.ts';
@@ -49,6 +50,16 @@ function guardActions(kernel: Kernel): void {
   if (checks.size > 0) dispatcher(kernel).addGuard({ beforeMapping: (_request, action) => checks.get(action)?.() });
 }
 
+function filterEntities(kernel: Kernel): void {
+  const privileges = entityPrivileges(kernel);
+  if (privileges.isEmpty) return;
+  const authentication = authenticationManager(kernel);
+  persistenceManager(kernel).addQueryFilter({
+    prepare: () => andThen(authentication.resumeEarly(), () => privileges.prepare()),
+    constraintFor: (type) => privileges.constraintFor(type),
+  });
+}
+
 export const securityWiring: Wiring = {
   objects: {
     SecurityContext: { type: SecurityContext, create: securityContext },
@@ -77,7 +88,7 @@ export const securityWiring: Wiring = {
     }),
   prepare(kernel) {
     weaver(kernel).addGuard(methodPrivileges(kernel).guard);
-    if (!entityPrivileges(kernel).isEmpty) persistenceManager(kernel).addQueryFilter(entityPrivileges(kernel));
+    filterEntities(kernel);
     kernel.attempt(() => passwordHasher(kernel));
     firewall(kernel);
     objectManager(kernel).prepareInstancesOf(AuthenticationController, (controller) =>

@@ -1,9 +1,9 @@
 import type { MillraceError } from '../../common/errors.ts';
-import { andThen, forEachInTurn, type MaybePromise } from '../../common/maybe-promise.ts';
+import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../common/maybe-promise.ts';
 import { ScopeSlot } from '../../common/scope.ts';
-import type { HttpRequest } from '../../http/http-request.ts';
+import { currentHttpRequest, type HttpRequest } from '../../http/http-request.ts';
 import type { HttpResponse } from '../../http/http-response.ts';
-import type { ActionRequest } from '../../mvc/action-request.ts';
+import { ActionRequest } from '../../mvc/action-request.ts';
 import type { Account } from '../accounts/account.ts';
 import { securityError } from '../errors.ts';
 import { matchesAll } from '../request-patterns.ts';
@@ -39,6 +39,7 @@ interface Progress {
 }
 
 const currentProgress = new ScopeSlot<Progress>('Authentication');
+const earlyResumption = new ScopeSlot<{ readonly done: MaybePromise<void> }>('Authentication');
 
 /** Logs visitors in and out. */
 export class AuthenticationManager {
@@ -108,6 +109,7 @@ export class AuthenticationManager {
     }
     const providers = this.#options.providers.filter(({ patterns }) => matchesAll(patterns, request));
     const progress: Progress = { request: request.httpRequest, providers, accounts: new Map() };
+    if (currentProgress.get()) context.identify(new Map());
     currentProgress.set(progress);
     if (providers.every(isSessionless)) return;
     return andThen(logins.read(), (stored) => {
@@ -121,6 +123,17 @@ export class AuthenticationManager {
       });
       return andThen(restoring, () => this.#publish(progress));
     });
+  }
+
+  /** @internal For entities that are read before the middleware, as by session-scoped objects and route parts. */
+  resumeEarly(): MaybePromise<void> {
+    const started = earlyResumption.get();
+    if (started || currentProgress.get()) return started?.done;
+    const request = currentHttpRequest.get();
+    if (request === undefined || !this.isInUse || !this.#options.logins.isAvailable) return undefined;
+    const done = this.resume(new ActionRequest(request));
+    earlyResumption.set({ done: isThenable(done) ? done.then(() => earlyResumption.set({ done: undefined })) : done });
+    return earlyResumption.get()!.done;
   }
 
   /** @internal Checks what the request sent, once. */

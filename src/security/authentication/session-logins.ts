@@ -24,6 +24,10 @@ export class SessionLogins {
     private readonly persistence: PersistenceManager,
   ) {}
 
+  get isAvailable(): boolean {
+    return this.session.isAvailable;
+  }
+
   read(): MaybePromise<StoredLogins | undefined> {
     return this.session.get<StoredLogins>(LOGINS);
   }
