@@ -107,13 +107,17 @@ export class CacheManager {
 
   #definitionOf(name: string): Definition {
     const { Default: defaults, [name]: own } = this.#options.configuration;
+    const { backend, backendOptions } = singleBackendOf(
+      own?.backend ?? defaults?.backend,
+      own?.backendOptions ?? defaults?.backendOptions,
+    );
     // A null is an unset environment variable, or a value that a later file took back.
-    const given = Object.entries(own?.backendOptions ?? defaults?.backendOptions ?? {});
-    const options = Object.fromEntries(given.filter(([, value]) => value !== null && value !== false && value !== ''));
+    const given = Object.entries(backendOptions);
+    const options = Object.fromEntries(given.filter(([, value]) => value != null && value !== false && value !== ''));
     return {
       name,
       frontend: shortNameOf(String(own?.frontend ?? defaults?.frontend ?? 'VariableFrontend')),
-      backend: shortNameOf(String(own?.backend ?? defaults?.backend ?? 'FileBackend')),
+      backend,
       persistent: own?.persistent ?? defaults?.persistent ?? false,
       options,
       defaultLifetime: Number(options.defaultLifetime ?? 3600),
@@ -155,6 +159,16 @@ export class CacheManager {
       new (backendClassOf(definition.backend)!)(context);
     return new Cache({ name, backend, codec: CODECS.get(frontend)!, defaultLifetime, report });
   }
+}
+
+/** Of a `MultiBackend` the first is used. Were the next to step in, flushed entries would return after an outage. */
+function singleBackendOf(name: unknown, options?: Dictionary | null): { backend: string; backendOptions: Dictionary } {
+  const backend = shortNameOf(String(name ?? 'FileBackend'));
+  const [first] = Object.values((options?.backendConfigurations ?? []) as (CacheConfiguration | null)[]);
+  if (first && /^(?:Taggable|Iterable)?MultiBackend$/.test(backend)) {
+    return singleBackendOf(first.backend, { defaultLifetime: options?.defaultLifetime, ...first.backendOptions });
+  }
+  return { backend, backendOptions: options ?? {} };
 }
 
 /** One store that is down does not keep the others from being done. */

@@ -30,11 +30,18 @@ test('caches take what they lack from Default, and Flow’s names work', () => {
     A: null,
     B: { backend: 'Neos\\Cache\\Backend\\SimpleFileBackend', frontend: 'Neos\\Cache\\Frontend\\StringFrontend' },
     C: { backend: 'Neos\\Cache\\Backend\\RedisBackend', persistent: true },
+    D: {
+      backend: 'Neos\\Cache\\Backend\\TaggableMultiBackend',
+      backendOptions: {
+        backendConfigurations: [{ backend: 'Neos\\Cache\\Backend\\ApcuBackend' }, { backend: 'FileBackend' }],
+      },
+    },
   });
   assert.deepEqual(manager.list().map(Object.values), [
     ['A', 'VariableFrontend', 'TransientMemoryBackend', false, 'process'],
     ['B', 'StringFrontend', 'SimpleFileBackend', false, 'machine'],
     ['C', 'VariableFrontend', 'RedisBackend', true, 'network'],
+    ['D', 'VariableFrontend', 'ApcuBackend', false, 'process'],
   ]);
   assert.throws(() => manager.getCache('B').set('a', 1), { code: 'CACHE_ENTRY_INVALID' });
 });
