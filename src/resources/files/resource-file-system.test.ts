@@ -102,6 +102,16 @@ test('files and directories are created, listed, moved and removed', async () =>
   assert.deepEqual([await files.readdir(uri('Work')), await files.exists(uri('Work/two'))], [[], false]);
 });
 
+test('encodings and rm work as in Node.js', async () => {
+  await files.mkdir(uri('Old/Deep'), { recursive: true });
+  await files.writeFile(uri('Old/Deep/a'), '61', 'hex');
+  await files.appendFile(uri('Old/Deep/a'), '62', 'hex');
+  assert.equal(await files.readFile(uri('Old/Deep/a'), 'utf8'), 'ab');
+  assert.deepEqual(await files.createReadStream(`resource://${SHA1}`, { encoding: 'utf8' }).toArray(), ['stored']);
+  await files.rm(uri('Old'), { recursive: true });
+  assert.equal(await files.exists(uri('Old')), false);
+});
+
 test('a stored resource is read-only', async () => {
   const stored = `resource://${SHA1}`;
   assert.deepEqual([await files.readFile(stored, 'utf8'), (await files.stat(stored)).size], ['stored', 6]);
@@ -111,6 +121,7 @@ test('a stored resource is read-only', async () => {
     () => files.open(stored, 'r+'),
     () => files.writeFile(stored, 'x'),
     () => files.unlink(stored),
+    () => files.rm(stored),
     () => files.rename(stored, uri('moved')),
     () => files.copyFile(uri('Private/a.txt'), stored),
   ]) {

@@ -10,6 +10,7 @@ import { ResourceDirectory } from './resource-directory.ts';
 import { readOnly, ResourceFile } from './resource-file.ts';
 
 type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
+type WriteOptions = { encoding?: BufferEncoding; flag?: string; mode?: number };
 
 /** `node:fs/promises` for `resource://` URIs, with the same error codes. Plain paths work too. */
 export class ResourceFileSystem {
@@ -43,18 +44,21 @@ export class ResourceFileSystem {
     return encoding ? bytes.toString(typeof encoding === 'string' ? encoding : encoding.encoding) : bytes;
   }
 
-  async writeFile(uri: string, content: Content, options?: { flag?: string; mode?: number }): Promise<void> {
+  async writeFile(uri: string, content: Content, options?: BufferEncoding | WriteOptions): Promise<void> {
     await fs.writeFile(this.#writable(uri), content, options);
   }
 
-  appendFile(uri: string, content: Content): Promise<void> {
-    return this.writeFile(uri, content, { flag: 'a' });
+  appendFile(uri: string, content: Content, options?: BufferEncoding | WriteOptions): Promise<void> {
+    return this.writeFile(uri, content, {
+      flag: 'a',
+      ...(typeof options === 'string' ? { encoding: options } : options),
+    });
   }
 
-  /** @param range Both ends are included. */
-  createReadStream(uri: string, range: { start?: number; end?: number } = {}): Readable {
-    if (!sha1In(uri)) return createReadStream(this.resolve(uri), range);
-    return Readable.from(this.#readStored(uri, range), { objectMode: false });
+  /** Both `start` and `end` are included. */
+  createReadStream(uri: string, options: { start?: number; end?: number; encoding?: BufferEncoding } = {}): Readable {
+    if (!sha1In(uri)) return createReadStream(this.resolve(uri), options);
+    return Readable.from(this.#readStored(uri, options), { objectMode: false, encoding: options.encoding });
   }
 
   createWriteStream(uri: string, options?: { flags?: string; mode?: number; start?: number }): Writable {
@@ -93,6 +97,11 @@ export class ResourceFileSystem {
 
   async rmdir(uri: string): Promise<void> {
     await fs.rmdir(this.#writable(uri));
+  }
+
+  /** Links are removed, not followed. */
+  async rm(uri: string, options?: { recursive?: boolean; force?: boolean }): Promise<void> {
+    await fs.rm(this.#writable(uri), options);
   }
 
   async rename(from: string, to: string): Promise<void> {
