@@ -48,6 +48,40 @@ describe('views in an application', () => {
     assert.equal((await open('/index')).body, 'Acme.Second Acme.First blog Notes');
   });
 
+  it('let code change the options of one view, and ask it for its files', async (test) => {
+    const { application, rootPath } = await boot(test, {
+      [`${BLOG}/Resources/Private/Skins/Dark/Acme.Blog/Index.html`]: '',
+      [`${BLOG}/Resources/Private/Layouts/Default`]: '',
+    });
+    const pathsOfNewView = () =>
+      application.get(ViewFactory).createTemplateView({ packageKey: 'Acme.Blog' }).templatePaths;
+    const inBlog = (path) => join(rootPath, BLOG, 'Resources/Private', path);
+    const paths = pathsOfNewView()
+      .setOption('templateRootPaths', ['@packageResourcesPath/Private/Skins/@skin'])
+      .setOption('templatePathAndFilenamePattern', '@templateRoot/@package/@action.@format')
+      .setOption('patternReplacementVariables', { skin: 'Dark' });
+    assert.equal(paths.resolveTemplate('index'), inBlog('Skins/Dark/Acme.Blog/Index.html'));
+    assert.equal(paths.resolveLayout(), inBlog('Layouts/Default'));
+    assert.equal(paths.resolvePartial('A'), inBlog('Partials/A.html'));
+    assert.throws(() => paths.resolvePartial('D'), { message: /Partials\/D\.html\n.*Partials\/D$/m });
+    assert.deepEqual(paths.getOption('patternReplacementVariables'), { skin: 'Dark' });
+    assert.deepEqual(pathsOfNewView().getOption('patternReplacementVariables'), {});
+  });
+
+  it('read routes and templates as editors save them, or name the encoding', async (test) => {
+    const inUtf16 = (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le');
+    const { open } = await boot(test, {
+      'Configuration/Routes.yaml': inUtf16(blog['Configuration/Routes.yaml']),
+      'Configuration/Testing/Routes.yaml': '# None yet',
+      [`${BLOG}/Resources/Private/Partials/A.html`]: inUtf16('süß\n'),
+      [`${BLOG}/Resources/Private/Partials/B.html`]: '\uFEFFB',
+      [`${BLOG}/Resources/Private/Partials/C.html`]: '',
+      [`${BLOG}/Resources/Private/Partials/D.html`]: Buffer.from('süß', 'latin1'),
+    });
+    assert.equal((await open('/index')).body, 'süß\n B  Notes');
+    assert.match((await open('/card?card=D')).body, /legacy code page/);
+  });
+
   it('list the paths that were tried for a missing template', async (test) => {
     const { open } = await boot(test);
     const page = await open('/missing');
