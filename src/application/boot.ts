@@ -1,4 +1,6 @@
+import { MillraceError } from '../common/errors.ts';
 import { Kernel, type ApplicationOptions } from './kernel.ts';
+import { configurationManager } from './wiring/configuration.ts';
 import { wirings } from './wirings.ts';
 
 /** A kernel with its classes loaded and its configuration checked, which has connected to nothing yet. */
@@ -21,6 +23,15 @@ export async function runPhase(kernel: Kernel, phase: 'prepare' | 'start'): Prom
   } catch (error) {
     // The reason why the boot failed matters more than a failure to clean up after it.
     await kernel.shutdown().catch(() => {});
-    throw error;
+    throw error instanceof TypeError ? (settingBehind(kernel, error) ?? error) : error;
   }
+}
+
+/** The schemas are too slow for every boot. After a value of the wrong type, they say which setting it was. */
+function settingBehind(kernel: Kernel, cause: TypeError): MillraceError | undefined {
+  const problems = configurationManager(kernel).check();
+  const problem = problems.find(({ code }) => code === 'CONFIGURATION_SETTING_INVALID');
+  if (!problem) return undefined;
+  const { code, reason, file, line } = problem;
+  return new MillraceError(code, reason, { file, line, cause, hint: `The boot failed with: ${cause.message}` });
 }

@@ -2,20 +2,8 @@ import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
 import type { HttpRequest } from '../http/http-request.ts';
 import type { CookieOptions, HttpResponse } from '../http/http-response.ts';
 import type { Middleware, RequestHandler } from '../http/middleware.ts';
+import type { SessionSettings } from './session-settings.ts';
 import { currentVisit, type Session, type SessionVisit } from './session.ts';
-
-export interface SessionSettings {
-  readonly name: string;
-  readonly inactivityTimeout: number;
-  readonly cookie: {
-    readonly lifetime?: number | null;
-    readonly path?: string | null;
-    readonly domain?: string | false | null;
-    readonly secure?: boolean | null;
-    readonly httponly?: boolean | null;
-    readonly samesite?: string | null;
-  };
-}
 
 /** Makes the session available, and saves it before the response leaves. A request that throws saves nothing. */
 export class SessionMiddleware implements Middleware {
@@ -51,15 +39,7 @@ export class SessionMiddleware implements Middleware {
   }
 
   #cookieOptions(request: HttpRequest): CookieOptions {
-    const { lifetime, path, domain, secure, httponly, samesite } = this.settings.cookie;
-    const sameSite = (samesite?.toLowerCase() ?? 'lax') as CookieOptions['sameSite'];
-    return {
-      path: path || request.basePath,
-      domain: domain || undefined,
-      maxAge: lifetime || undefined,
-      httpOnly: httponly ?? true,
-      secure: secure === true || request.isSecure || sameSite === 'none',
-      sameSite,
-    };
+    const { cookie } = this.settings;
+    return { ...cookie, path: cookie.path ?? request.basePath, secure: cookie.secure || request.isSecure };
   }
 }

@@ -87,9 +87,11 @@ function isObject(value: unknown): value is object {
 }
 
 function checkEntry(entry: unknown, originOf: (key?: string) => SourceLocation | undefined): ViewEntry {
-  const invalid = (reason: string, key?: string): Error =>
-    viewsError('VIEW_CONFIGURATION_INVALID', reason, { ...originOf(key) });
-  if (!isPlainObject(entry)) throw invalid('An entry of Views.yaml must be a map.');
+  const invalid = (reason: string, key?: string, hint?: string): Error =>
+    viewsError('VIEW_CONFIGURATION_INVALID', reason, { ...originOf(key), hint });
+  if (!isPlainObject(entry)) {
+    throw invalid('An entry of Views.yaml must be a map.', undefined, 'Start each entry with "- ".');
+  }
   for (const [key, type] of Object.entries({ requestFilter: 'string', viewObjectName: 'string', inherit: 'boolean' })) {
     if (entry[key] != null && typeof entry[key] !== type) throw invalid(`"${key}" must be a ${type}.`, key);
   }

@@ -55,7 +55,7 @@ export const httpWiring: Wiring = {
     StandardsComplianceMiddleware: { create: () => new StandardsComplianceMiddleware() },
     HealthMiddleware: {
       create: (kernel) =>
-        new HealthMiddleware(setting<HealthSettings>(kernel, 'Neos.Flow.http.health'), readiness(kernel)),
+        new HealthMiddleware(setting<HealthSettings | null>(kernel, 'Neos.Flow.http.health'), readiness(kernel)),
     },
     TrustedProxiesMiddleware: {
       create: (kernel) =>

@@ -1,17 +1,23 @@
 import type { Cache } from '../../cache/cache.ts';
 import { annotationsOf, type Class } from '../../common/annotations.ts';
 import type { Dictionary } from '../../common/plain-data.ts';
-import { SessionMiddleware, type SessionSettings } from '../../session/session-middleware.ts';
+import { SessionMiddleware } from '../../session/session-middleware.ts';
+import { readSessionSettings } from '../../session/session-settings.ts';
 import { SessionStore, type SessionRecord } from '../../session/session-store.ts';
 import { SessionValues, type KnownClasses } from '../../session/session-values.ts';
 import { Session } from '../../session/session.ts';
 import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { cacheManager } from './cache.ts';
-import { setting } from './configuration.ts';
+import { setting, settingOrigin } from './configuration.ts';
 import { objectManager, reflection } from './objects.ts';
 import { persistenceManager } from './persistence.ts';
 
-const settingsOf = (kernel: Kernel): SessionSettings => setting<SessionSettings>(kernel, 'Neos.Flow.session');
+const settingsOf = service((kernel) =>
+  readSessionSettings(
+    (path) => setting(kernel, `Neos.Flow.session.${path}`),
+    (path) => settingOrigin(kernel, `Neos.Flow.session.${path}`),
+  ),
+);
 
 /** Its `sharing` says whether several processes or machines see the same sessions. */
 export const sessionCache = (kernel: Kernel): Cache<SessionRecord> =>
@@ -61,6 +67,7 @@ export const sessionWiring: Wiring = {
     },
   },
   prepare(kernel) {
+    kernel.attempt(() => settingsOf(kernel));
     objectManager(kernel).keepSessionObjectsIn({
       attach: (name, instance, stateOf) =>
         session(kernel).attach(name, instance, () => savedFields(kernel, instance, stateOf())),

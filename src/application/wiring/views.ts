@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { orderedEntries } from '../../common/key-order.ts';
 import type { Dictionary } from '../../common/plain-data.ts';
 import { ActionRequest } from '../../mvc/action-request.ts';
 import { currentHttpRequest, HttpRequest } from '../../http/http-request.ts';
@@ -14,8 +15,12 @@ import { objectManager } from './objects.ts';
 
 export const viewPlans = service((kernel) => {
   const manager = configurationManager(kernel);
-  const entries = Object.values(manager.getConfiguration<unknown[]>('Views') ?? []);
-  const configuration = new ViewConfiguration(entries, (path) => manager.originOf('Views', path), kernel.attempt);
+  const entries = orderedEntries(manager.getConfiguration<unknown[]>('Views'));
+  const configuration = new ViewConfiguration(
+    entries.map(([, entry]) => entry),
+    ([index, ...keys]) => manager.originOf('Views', [entries[Number(index)]![0], ...keys]),
+    kernel.attempt,
+  );
   return new ViewPlans(configuration, templateFiles(kernel), kernel.isProduction);
 });
 

@@ -13,12 +13,12 @@ export interface HealthSettings {
 /** Tells a supervisor whether the process runs, and a load balancer whether to send it requests. */
 export class HealthMiddleware implements Middleware {
   constructor(
-    private readonly settings: HealthSettings,
+    private readonly settings: HealthSettings | null,
     private readonly readiness: Readiness,
   ) {}
 
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
-    if (!this.settings.enabled || !request.isSafe) return next(request);
+    if (!this.settings?.enabled || !request.isSafe) return next(request);
     const path = `/${request.relativePath}`;
     if (path === this.settings.livenessPath) return answer(true);
     if (path !== this.settings.readinessPath) return next(request);
