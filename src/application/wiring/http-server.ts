@@ -32,7 +32,8 @@ export const httpServer = service((kernel) => {
     report,
   });
   readiness(kernel).addCheck('server', () => !server.isClosing);
-  if (reflection(kernel).classesAnnotatedWith('entity').length > 0) {
+  // An application that has neither entities nor a database server must not get a SQLite file from a health check.
+  if (database(kernel).engine !== 'sqlite' || reflection(kernel).classesAnnotatedWith('entity').length > 0) {
     readiness(kernel).addCheck('database', () => database(kernel).query('SELECT 1'));
   }
   if (setting(kernel, 'Neos.Flow.http.health.enabled')) addCacheChecks(kernel);
