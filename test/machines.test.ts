@@ -4,7 +4,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { cpSync, existsSync } from 'node:fs';
 import { createServer, request } from 'node:http';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import S3rver from 's3rver';
 import { connectionOptionsOf } from '../src/persistence/sql/connection-options.ts';
@@ -180,7 +180,7 @@ describe('two processes that migrate at once', { concurrency: true }, async () =
   for (const engine of engines) {
     it(`apply each migration once, on ${engine}`, { skip: await skipWithoutDatabase(engine) }, async (test) => {
       const { url, settings, drop } = await createDatabase(engine);
-      const database = new Database(connectionOptionsOf({ url }, '.', '.'));
+      const database = new Database(connectionOptionsOf({ url }, resolve, '.'));
       test.after(() => database.close().then(drop));
       const machines = [built.copy(settings.Neos.Flow), built.copy(settings.Neos.Flow)];
       await machines[0].run('migration:generate');

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { connectionOptionsOf } from '../src/persistence/sql/connection-options.ts';
@@ -11,7 +12,7 @@ const UNAVAILABLE = { code: 'DATABASE_UNAVAILABLE', status: 503 };
 async function relayedDatabase(test, engine, options = {}) {
   const { url, drop } = await createDatabase(engine);
   const relay = await startRelay(url);
-  const database = new Database(connectionOptionsOf({ url: relay.url, poolSize: 2, ...options }, '.', '.'));
+  const database = new Database(connectionOptionsOf({ url: relay.url, poolSize: 2, ...options }, resolve, '.'));
   test.after(() => database.close().then(relay.stop).then(drop));
   return { database, relay, burst: () => Array.from({ length: 9 }, () => database.query('SELECT * FROM log')) };
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { connectionOptionsOf, type Engine } from '../../src/persistence/sql/connection-options.ts';
 import { openDriver } from '../../src/persistence/sql/open-driver.ts';
 import { repositoryPath, temporaryFolder } from './project.ts';
@@ -41,7 +41,7 @@ export async function createDatabase(engine: Engine, { flowDump = false } = {}):
 }
 
 async function runScripts(url: string, scripts: readonly string[]): Promise<void> {
-  const driver = await openDriver(connectionOptionsOf({ url, queryTimeout: 120 }, '.', '.'));
+  const driver = await openDriver(connectionOptionsOf({ url, queryTimeout: 120 }, resolve, '.'));
   try {
     for (const script of scripts) await driver.run('script', script, []);
   } finally {

@@ -12,6 +12,7 @@ import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { packageManager, setting } from './configuration.ts';
 import { logger } from './log.ts';
 import { objectManager, reflection } from './objects.ts';
+import { pathResolver } from './resource-paths.ts';
 
 interface PersistenceSettings {
   readonly backendOptions: BackendOptions | null;
@@ -21,7 +22,7 @@ interface PersistenceSettings {
 
 export const database: (kernel: Kernel) => Database = service((kernel) => {
   const { backendOptions, timeZone, addMissingTables } = setting<PersistenceSettings>(kernel, 'Neos.Flow.persistence');
-  const options = connectionOptionsOf(backendOptions ?? {}, kernel.rootPath, kernel.dataPath);
+  const options = connectionOptionsOf(backendOptions ?? {}, pathResolver(kernel), kernel.dataPath);
   const addMissing = (): Promise<unknown> => migrator(kernel).addMissing();
   const beforeFirstUse = (addMissingTables ?? !kernel.isProduction) ? addMissing : undefined;
   const created = new Database(options, { timeZone, beforeFirstUse });

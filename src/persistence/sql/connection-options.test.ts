@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
+import { resolve } from 'node:path';
 import { it } from 'node:test';
 import { connectionOptionsOf } from './connection-options.ts';
 
-const optionsOf = (settings) => connectionOptionsOf(settings, '/app', '/app/Data');
+const optionsOf = (settings) => connectionOptionsOf(settings, (path) => resolve('/app', path), '/app/Data');
 
 it('uses SQLite unless a database is named', () => {
   assert.equal(optionsOf({}).path, '/app/Data/Persistent/Database.sqlite');

@@ -46,13 +46,17 @@ const ENGINES: readonly [RegExp, Engine][] = [
   [/^(pdo[_-])?(mysql[i2]?|mariadb)$/, 'mariadb'],
 ];
 
-export function connectionOptionsOf(settings: BackendOptions, rootPath: string, dataPath: string): ConnectionOptions {
+export function connectionOptionsOf(
+  settings: BackendOptions,
+  resolvePath: (path: string) => string,
+  dataPath: string,
+): ConnectionOptions {
   const options = settings.url ? { ...settings, ...optionsInUrl(settings.url) } : settings;
   // Flow's default driver is MySQL, so its applications often name only the database.
   const engine = engineOf(options.driver || (options.dbname ? 'pdo_mysql' : 'pdo_sqlite'));
-  const path = options.path ? resolve(rootPath, options.path) : resolve(dataPath, 'Persistent/Database.sqlite');
+  const path = options.path ? resolvePath(options.path) : resolve(dataPath, 'Persistent/Database.sqlite');
   const usesTls = /^(require|verify-ca|verify-full)$/.test(options.sslmode ?? '');
-  const authorityFile = options.sslrootcert ? resolve(rootPath, options.sslrootcert) : undefined;
+  const authorityFile = options.sslrootcert ? resolvePath(options.sslrootcert) : undefined;
   return {
     engine,
     path: options.memory || options.path === ':memory:' ? undefined : path,

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { it } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { temporaryFolder, writeFiles } from '../../../test/support/project.ts';
@@ -7,7 +7,7 @@ import { connectionOptionsOf } from './connection-options.ts';
 import { Database } from './database.ts';
 
 function open(test, options = {}) {
-  const database = new Database(connectionOptionsOf({ memory: true, ...options }, '.', '.'));
+  const database = new Database(connectionOptionsOf({ memory: true, ...options }, resolve, '.'));
   test.after(() => database.close());
   return database;
 }
@@ -53,7 +53,7 @@ it('is unavailable where its file cannot be', async (test) => {
 });
 
 it('gives others their turn at a SQLite file, however many writes of its own are waiting', async (test) => {
-  const options = connectionOptionsOf({ path: 'Shared.sqlite' }, temporaryFolder(), '.');
+  const options = connectionOptionsOf({ path: join(temporaryFolder(), 'Shared.sqlite') }, resolve, '.');
   const [busy, other] = [new Database(options), new Database(options)];
   test.after(() => Promise.all([busy.close(), other.close()]));
   await other.execute('CREATE TABLE log (n INT)');
