@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { createDatabase, skipWithoutDatabase } from './support/databases.ts';
 import { eventually, Installation } from './support/deployment.ts';
-import { contentOf, notesFiles, storing } from './support/notes.ts';
+import { contentOf, notesFiles, storing } from './support/deployed-notes.ts';
 import { startRelay } from './support/relay.ts';
 import { serviceUrls, skipWithoutService } from './support/services.ts';
 

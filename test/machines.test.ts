@@ -12,7 +12,7 @@ import { Database } from '../src/persistence/sql/database.ts';
 import { TestBrowser } from '../src/testing/test-browser.ts';
 import { createDatabase, engines, skipWithoutDatabase } from './support/databases.ts';
 import { Installation } from './support/deployment.ts';
-import { notesFiles } from './support/notes.ts';
+import { notesFiles } from './support/deployed-notes.ts';
 import { temporaryFolder, writeFiles } from './support/project.ts';
 import { serviceUrls, skipWithoutService } from './support/services.ts';
 

@@ -3,7 +3,7 @@ import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { it } from 'node:test';
 import { eventually, Installation } from './support/deployment.ts';
-import { notesFiles, storing } from './support/notes.ts';
+import { notesFiles, storing } from './support/deployed-notes.ts';
 import { writeFiles } from './support/project.ts';
 
 const built = await Installation.build(notesFiles);
