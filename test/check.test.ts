@@ -80,6 +80,32 @@ describe('the check of configuration', () => {
     ]);
   });
 
+  it('reports an error template and a login action that do not exist', async () => {
+    const settings = `Neos:
+  Flow:
+    error: { exceptionHandler: { defaultRenderingOptions: { templatePathAndFilename: 'resource://Acme.Blog/No.html' } } }
+    security: { authentication: { providers: { Default: {
+      provider: PersistedUsernamePasswordProvider, entryPoint: WebRedirect,
+      entryPointOptions: { routeValues: { '@package': Acme.Blog, '@controller': Post, '@action': login } } } } } }`;
+    assert.deepEqual((await checkBlog({ 'Configuration/Settings.yaml': settings })).found, [
+      'error VIEW_TEMPLATE_MISSING Settings.yaml:3',
+      'error CHECK_ACTION_MISSING Settings.yaml:6',
+    ]);
+  });
+
+  it('checks templates in spite of a wrong entity and a wrong controller', async () => {
+    const { found } = await checkBlog({
+      [`${BLOG}/Classes/Controller/TagController.ts`]: `import { ActionController, scope } from 'millrace';
+@scope('singleton') export class TagController extends ActionController {}`,
+      [`${BLOG}/Classes/Tag.ts`]: "import { entity } from 'millrace';\n@entity() export class Tag { odd = Symbol(); }",
+      [SHOW]: '<f:link.action action="gone" controller="Tag" />\n<f:link.action action="edit" />',
+    });
+    assert.deepEqual(
+      found.map((each) => each.split(' ')[2]),
+      ['TagController.ts:2', 'Tag.ts:2', 'Show.html:1', 'Show.html:2'],
+    );
+  });
+
   it('reads on past a malformed manifest', async () => {
     const { found } = await checkBlog({ [`${BLOG}/package.json`]: '{ "type": "module", }', [SHOW]: '<f:nothing />' });
     assert.ok(found.includes('error PACKAGE_MANIFEST_INVALID package.json:1'), found.join());

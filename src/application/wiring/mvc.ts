@@ -26,19 +26,22 @@ export const controllerCatalog = service((kernel) => {
 });
 
 function controllerSource(kernel: Kernel, facts: ClassFact): ControllerSource {
-  const { objectName, file, line } = facts;
+  const classes = reflection(kernel);
+  const type = (kernel.attempt(() => controllerClass(kernel, facts)) ??
+    classes.classOf(facts.objectName)) as Class<ActionController>;
+  return { type, facts, methods: classes.methodsOf(type) };
+}
+
+/** Objects.yaml may put another class in the controller's place. */
+function controllerClass(kernel: Kernel, { objectName, file, line }: ClassFact): Class | undefined {
   const objects = objectManager(kernel);
   const scope = objects.scopeOf(objectName);
-  if (scope !== 'prototype') {
-    throw mvcError('MVC_CONTROLLER_SHARED', `The controller ${objectName} has the scope ${scope}.`, {
-      file,
-      line,
-      hint: 'Remove the scope. A controller holds its request, so each request needs one of its own.',
-    });
-  }
-  // Objects.yaml may put another class in the controller's place.
-  const type = objects.classOf(objectName) as Class<ActionController>;
-  return { type, facts, methods: reflection(kernel).methodsOf(type) };
+  if (scope === 'prototype') return objects.classOf(objectName);
+  throw mvcError('MVC_CONTROLLER_SHARED', `The controller ${objectName} has the scope ${scope}.`, {
+    file,
+    line,
+    hint: 'Remove the scope. A controller holds its request, so each request needs one of its own.',
+  });
 }
 
 export const formats = service((kernel) => {

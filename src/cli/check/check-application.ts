@@ -18,6 +18,7 @@ import { checkObjects, checkPointcuts } from './object-checks.ts';
 import { Porting, type PortingList } from './porting.ts';
 import { Project } from './project.ts';
 import { checkRoutes, KnownRoutes } from './route-checks.ts';
+import { checkSettingTargets } from './setting-checks.ts';
 import { checkTemplates } from './template-checks.ts';
 import { checkViews } from './view-checks.ts';
 
@@ -80,9 +81,10 @@ async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
   const routes = run('links', () => new KnownRoutes(project));
   let templates: number | undefined;
   if (controllers && routes) {
+    run('settings', () => checkSettingTargets(project, controllers));
     run('routes', () => checkRoutes(project, routes, controllers));
     templates = run('templates', () => checkTemplates(project, controllers, routes));
-  } else unfinished.push('routes', 'templates');
+  } else unfinished.push('settings', 'routes', 'templates');
 
   return {
     context: kernel.context,

@@ -1,6 +1,7 @@
 import { templateFiles } from '../../application/wiring/fluid.ts';
 import { objectManager } from '../../application/wiring/objects.ts';
 import { viewPlans } from '../../application/wiring/views.ts';
+import type { SourceLocation } from '../../common/errors.ts';
 import { frameworkNameOf } from '../../common/object-names.ts';
 import { viewsError } from '../../views/errors.ts';
 import { changeTemplateOptions, DEFAULT_TEMPLATE_OPTIONS } from '../../views/template-options.ts';
@@ -30,12 +31,15 @@ export function checkViews(project: Project): void {
       const origin = configuration.originOf([index, 'options', name]);
       kernel.attempt(() => {
         changeTemplateOptions(DEFAULT_TEMPLATE_OPTIONS, { [name]: value }, () => origin);
-        if (!name.endsWith('PathAndFilename') || typeof value !== 'string') return;
-        const packageKey = /^resource:\/\/([^/]+)/.exec(value)?.[1];
-        if (templateFiles(kernel).firstOf([value])) return;
-        if (packageKey !== undefined && project.porting.excusesPackage(packageKey, origin ?? {})) return;
-        throw viewsError('VIEW_TEMPLATE_MISSING', `There is no file ${value}.`, origin);
+        if (name.endsWith('PathAndFilename') && typeof value === 'string') requireTemplateFile(project, value, origin);
       });
     }
   });
+}
+
+export function requireTemplateFile({ kernel, porting }: Project, path: string, origin: SourceLocation = {}): void {
+  if (templateFiles(kernel).firstOf([path])) return;
+  const packageKey = /^resource:\/\/([^/]+)/.exec(path)?.[1];
+  if (packageKey !== undefined && porting.excusesPackage(packageKey, origin)) return;
+  throw viewsError('VIEW_TEMPLATE_MISSING', `The file ${path} is not there.`, origin);
 }

@@ -46,8 +46,11 @@ export function renderingOptionsFor(
   return { ...options, templatePathAndFilename: servesFormat(group) ? templateOf(options) : undefined };
 }
 
+/** Settings from Flow may name its own error template, whose place the built-in page takes. */
 function templateOf(options: RenderingOptions | undefined): string | undefined {
-  return options?.templatePathAndFilename ?? (options?.viewOptions?.templatePathAndFilename as string | undefined);
+  const path =
+    options?.templatePathAndFilename ?? (options?.viewOptions?.templatePathAndFilename as string | undefined);
+  return path?.startsWith('resource://Neos.Flow/') ? undefined : path;
 }
 
 function matches(group: RenderingGroup, error: unknown, status: number): boolean {
