@@ -5,7 +5,7 @@ import { isPacked, type Parsed } from './parsed.ts';
 import { parseYaml } from './yaml-parser.ts';
 
 /** Raise it when `Parsed` or the meaning of any YAML changes. */
-const FORMAT = 3;
+const FORMAT = 4;
 
 type Entry = readonly [size: number, modifiedAt: number, changedAt: number, parsed: Parsed];
 

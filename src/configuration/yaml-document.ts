@@ -3,9 +3,12 @@ import type * as Yaml from 'yaml';
 import type { MillraceError } from '../common/errors.ts';
 import { excerptOf } from '../common/excerpt.ts';
 import { configurationError } from './errors.ts';
+import { withoutLiberty } from './yaml-liberties.ts';
 
 export const MAX_NESTING = 100;
 export const NO_BREAK_SPACE = 'A no-break space stands where an ordinary space belongs.';
+/** Each mended place costs one more parse. They may add up to this many characters. */
+const MENDING_BUDGET = 500_000;
 
 const require = createRequire(import.meta.url);
 
@@ -21,15 +24,13 @@ export class YamlDocument {
   readonly root: Yaml.ParsedNode | null;
   /** Loaded on first use: an application whose configuration is cached never needs it. */
   readonly yaml = require('yaml') as typeof Yaml;
-  readonly #lines = new this.yaml.LineCounter();
+  #lines!: Yaml.LineCounter;
 
   constructor(
-    private readonly source: string,
+    private source: string,
     private readonly file: string,
   ) {
-    // The library's check for duplicate keys takes quadratic time.
-    const composer = new this.yaml.Composer({ schema: 'failsafe', uniqueKeys: false, resolveKnownTags: false });
-    const [document, second] = composer.compose(this.#tokens());
+    const [document, second] = this.#composeLeniently();
     const [error] = document?.errors ?? [];
     const fence = error && /^```/m.exec(source);
     if (fence) throw this.errorAt(fence.index, 'The line is a code fence from Markdown.', 'Remove the fences.');
@@ -37,6 +38,11 @@ export class YamlDocument {
       throw this.#wrongSpaceNear(error.pos[0]) ?? this.errorAt(error.pos[0], `${error.message}.`, HINTS[error.code]);
     if (second) throw this.errorAt(second.range[0], 'The file holds more than one document.', 'Remove the "---".');
     this.root = document?.contents ?? null;
+  }
+
+  /** Whether the file ends here, without a line break. */
+  endsOpenAt(offset: number): boolean {
+    return offset === this.source.length && !this.source.endsWith('\n');
   }
 
   lineAt(offset: number): number {
@@ -63,6 +69,29 @@ export class YamlDocument {
     if (!match) return undefined;
     const reason = match[0].endsWith('\t') ? 'The line is indented with a tab.' : NO_BREAK_SPACE;
     return this.errorAt(start + match.index + match[0].length - 1, reason, 'Use ordinary spaces.');
+  }
+
+  /** If mending Flow's liberties does not lead to a valid file, the errors are those of the file as it is. */
+  #composeLeniently(): Yaml.Document.Parsed[] {
+    const original = this.source;
+    let source: string | undefined = original;
+    for (let budget = MENDING_BUDGET; source !== undefined && budget > 0; budget -= source?.length ?? 0) {
+      const documents = this.#compose(source);
+      const [error] = documents[0]?.errors ?? [];
+      if (!error) return documents;
+      source = withoutLiberty(source, error);
+    }
+    return this.#compose(original);
+  }
+
+  /** The first two documents. */
+  #compose(source: string): Yaml.Document.Parsed[] {
+    this.source = source;
+    this.#lines = new this.yaml.LineCounter();
+    // The library's check for duplicate keys takes quadratic time.
+    const composer = new this.yaml.Composer({ schema: 'failsafe', uniqueKeys: false, resolveKnownTags: false });
+    const [first, second] = composer.compose(this.#tokens());
+    return [first, second].filter((document) => document !== undefined);
   }
 
   *#tokens(): Generator<Yaml.CST.Token> {

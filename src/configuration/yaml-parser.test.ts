@@ -17,6 +17,17 @@ test('unquoted values mean what they mean to Flow', () => {
   );
 });
 
+test('the liberties of Flow’s parser are taken too, and lines stay where they are', () => {
+  const source =
+    "a:\n  list: [\n  x,\n\n  { y: 1 }\n  ]\n  text: 'one\n  two'\n  dash: - # c\n  comma: , it's\nb: |\n  end";
+  assert.deepEqual(read(source), {
+    a: { list: ['x', { y: 1 }], text: 'one two', dash: '-', comma: ", it's" },
+    b: 'end',
+  });
+  assert.throws(() => read(`${source}\nb: 1`), { line: 13, message: /already set in line 11/ });
+  assert.deepEqual(read('[2024-13-45]'), ['2024-13-45']);
+});
+
 for (const [name, source, line, message] of [
   ['a duplicate key', 'a:\n  b: 1\n  c: 2\n  b: 3\n', 4, /"b" is already set in line 2/],
   ['a tab', 'a:\n  b: 1\n\tc: 2\n', 3, /indented with a tab/],
@@ -24,6 +35,9 @@ for (const [name, source, line, message] of [
   ['a tab in a list', "- a: 'x'\n\tb: 1\n", 2, /indented with a tab/],
   ['a no-break space after a key', 'a:\u00a01\nb: 2\n', 1, /no-break space/],
   ['a no-break space as indentation', 'a:\n\u00a0\u00a0b: 2\n', 2, /no-break space/],
+  ['a key without a space after its colon', 'a:\n  b: {c:1}\n', 2, /"c:1" has no value/],
+  ['a list that is never closed', 'a: [x, y\nb: 1\nc: 2\n', 2, /end with a \]/],
+  ['a quote that is never closed', "a: 'x\nb: 'y'\n", 1, /Missing closing/],
   ['a decimal as a key', '1.0: a\n', 1, /text or an integer/],
   ['an unquoted placeholder', '\na: %env:A%\n', 2, /single quotes/],
   ['a PHP constant', 'a: !php/const PHP_EOL\n', 1, /!php\/const is not supported/],

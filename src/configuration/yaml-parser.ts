@@ -62,6 +62,9 @@ class YamlReader {
       const offset = keyNode.range[0];
       const keyLine = this.document.lineAt(offset);
       const key = this.#keyOf(keyNode, depth);
+      if (node.flow && valueNode === null) {
+        throw this.document.errorAt(offset, `The key "${key}" has no value.`, 'Put a colon and a space after a key.');
+      }
       const value = this.read(valueNode, depth + 1);
       if (key === '<<') {
         this.#mergeInto(entries, value, offset);
@@ -114,7 +117,8 @@ class YamlReader {
   }
 
   #scalarValue(node: Yaml.Scalar.Parsed): Scalar {
-    const text = node.source;
+    const lacksLineBreak = node.type?.startsWith('BLOCK') && this.document.endsOpenAt(node.range[1]);
+    const text = lacksLineBreak ? node.source.replace(/\n$/, '') : node.source;
     switch (node.tag) {
       case undefined:
         return node.type === 'PLAIN' ? plainScalarValue(text) : text;

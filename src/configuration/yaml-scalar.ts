@@ -28,6 +28,7 @@ function timestampIn(text: string): number | undefined {
   const match = TIMESTAMP.exec(text);
   if (!match) return undefined;
   const part = (index: number): number => Number(match[index] ?? 0);
+  if (part(2) > 12 || part(3) > 31) return undefined;
   const offset = (match[7] === '-' ? -1 : 1) * (part(8) * 3600 + part(9) * 60);
   return Date.UTC(part(1), part(2) - 1, part(3), part(4), part(5), part(6)) / 1000 - offset;
 }
