@@ -1,5 +1,5 @@
 // Loads the settings of many packages, cold and from the cache, against only reading and parsing their YAML.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { ConfigurationManager } from '../../src/configuration/configuration-manager.ts';
@@ -45,9 +45,16 @@ for (const count of [100, 1000]) {
   const dataPath = join(rootPath, 'Data');
   const options = { packageManager, rootPath, dataPath, temporaryPath: dataPath, context: 'Production', env: {} };
   const load = (): unknown => new ConfigurationManager(options).getConfiguration('Settings');
+  // A load reads the framework's own settings too.
+  const { configurationPath } = packageManager.get('Neos.Flow');
+  const defaults = readdirSync(configurationPath).filter((name) => name.startsWith('Settings.'));
+  const files = [
+    ...defaults.map((name) => join(configurationPath, name)),
+    ...paths.map((path) => join(rootPath, path)),
+  ];
 
   const contenders = {
-    'parsing alone': () => paths.map((path) => parse(readFileSync(join(rootPath, path), 'utf8'))),
+    'parsing alone': () => files.map((file) => parse(readFileSync(file, 'utf8'))),
     'cold load': load,
     'load from the cache': load,
     'package discovery': () => PackageManager.discover(rootPath),
