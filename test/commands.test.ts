@@ -66,6 +66,10 @@ export class CoffeeCommandController extends CommandController {
     return 3;
   }
 
+  spillCommand() {
+    this.orders.add(new Date() as never);
+  }
+
   protected secretCommand() {}
 }`,
   [`${CLASSES}/Command/CacheCommandController.ts`]: `export class CacheCommandController {
@@ -155,6 +159,12 @@ describe("the application's commands", () => {
     assert.match(failed.errorOutput, /The machine is broken\n.*CoffeeCommandController\.ts:\d+/);
     assert.equal((await run('coffee:order water --quit 7')).exitCode, 7);
     assert.equal(await outputOf('coffee:count'), '2 orders\n');
+  });
+
+  it("points to the command's line when the framework refuses a call", async () => {
+    const { exitCode, errorOutput } = await run('coffee:spill');
+    assert.equal(exitCode, 1);
+    assert.match(errorOutput, /keeps Order, not Date.*\n {2}in Packages\/.*CoffeeCommandController\.ts:\d+/);
   });
 
   it('asks questions, and fails when an answer without a default is missing', async () => {

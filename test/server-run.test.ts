@@ -106,6 +106,11 @@ describe('server:run', () => {
     });
   }
 
+  it('refuses to watch in Production', async () => {
+    const words = ['server:run', '--port', '0', '--watch', '--context', 'Production'];
+    assert.match((await runMillrace(createProject(files), words)).errorOutput, /not for Production/);
+  });
+
   it('refuses what is no port', async () => {
     const { exitCode, errorOutput } = await runMillrace(createProject(files), ['server:run', '--port', '70000']);
     assert.equal(exitCode, 2);

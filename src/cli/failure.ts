@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { MillraceError } from '../common/errors.ts';
+import { framesOf } from '../mvc/error-pages/stack-frames.ts';
 import type { CommandLine } from './command-line.ts';
 import { EXIT_FAILURE, EXIT_USAGE } from './command.ts';
 import type { Style } from './output.ts';
@@ -16,7 +17,8 @@ export function describeFailure(error: unknown, cli: CommandLine, label: 'Error'
   if (!(error instanceof MillraceError)) return inspect(error);
   const { output } = cli;
   const style = (name: Style, text: string): string => output.style(name, text, output.stderr);
-  const place = cli.placeOf(error);
+  const ownFrame = error.file === undefined ? framesOf(error).find(({ isOwn }) => isOwn) : undefined;
+  const place = cli.placeOf(ownFrame ?? error);
   const lines = [
     `${style(label === 'Error' ? 'red' : 'yellow', `${label}:`)} ${error.reason} ${style('dim', `[${error.code}]`)}`,
     place && `  in ${place}`,
