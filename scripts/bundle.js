@@ -15,7 +15,7 @@ const ENTRIES = {
   'chunks/module-hooks': 'reflection/loading/module-hooks.js',
 };
 
-/** Each of these loads only what it imports. Modules that the same ones import share a chunk. */
+/** The core is cut into chunks by which of these import a module, so that none loads more of it than it needs. */
 const GROUPS = {
   core: ['index.js'],
   fluid: ['fluid/index.js'],
@@ -55,7 +55,7 @@ export async function bundleInPlace(distPath) {
         return { name, files };
       });
       const names = groups.filter(({ files }) => files.has(file)).map(({ name }) => name);
-      return getModuleInfo(file).isEntry ? undefined : names.join('-') || undefined;
+      return names.includes('core') && !getModuleInfo(file).isEntry ? names.join('-') : undefined;
     },
   });
 }

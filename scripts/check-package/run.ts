@@ -47,10 +47,16 @@ if (chosen.length === 0) throw new Error('Name "tarball" or "git", or nothing fo
 
 const scratch = new Folder(realpathSync(mkdtempSync(join(tmpdir(), 'millrace-package-'))));
 const browser = await launchChromium();
-const results = await Promise.allSettled(chosen.map(([name, check]) => check(scratch.folder(name), browser)));
+const outcomes = await Promise.all(
+  chosen.map(([name, check]) =>
+    check(scratch.folder(name), browser).then(
+      () => true,
+      (error: unknown) => console.error(`not ok  ${name}:`, error),
+    ),
+  ),
+);
 await browser.close();
 
-const failures = results.filter((result) => result.status === 'rejected');
-for (const { reason } of failures) console.error(reason);
-if (failures.length === 0) rmSync(scratch.path, { recursive: true });
-process.exitCode = failures.length === 0 ? 0 : 1;
+// After a failure the folder stays, to be looked at.
+if (outcomes.every(Boolean)) rmSync(scratch.path, { recursive: true });
+else process.exitCode = 1;
