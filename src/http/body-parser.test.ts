@@ -100,6 +100,15 @@ test('streams files to disk with their hash, and removes them with the scope', a
   assert.deepEqual(leftovers(), []);
 });
 
+test('a file input that was left empty leaves the fields of its name alone', async () => {
+  const nameless =
+    '--X\r\nContent-Disposition: form-data; name="a"\r\nContent-Type: application/octet-stream\r\n\r\n\r\n';
+  for (const empty of [part('a', '', ''), nameless]) {
+    const body = multipart(part('a[kept]', 'yes'), empty);
+    assert.deepEqual(await parse('multipart/form-data; boundary=X', body), { a: { kept: 'yes' } });
+  }
+});
+
 test('a multipart body past a limit leaves no file', async () => {
   const files = multipart(part('a', 'x'.repeat(60_000), 'a'), part('b', 'x'.repeat(60_000), 'b'), part('c', 'text'));
   const statuses = [

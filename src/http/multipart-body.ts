@@ -71,7 +71,10 @@ class MultipartReader {
     } catch (cause) {
       throw malformed(cause);
     }
-    parser.on('field', (name, value, _isNameCut, isCut) => this.#addField(name ?? '', value, isCut));
+    parser.on('field', (name, value, _isNameCut, isCut, _encoding, type) => {
+      // The FormData of Node.js sends an empty file input like this. As a field it would replace `name[…]`.
+      if (value !== '' || type !== 'application/octet-stream') this.#addField(name ?? '', value, isCut);
+    });
     parser.on('file', (name, stream, filename, _encoding, type) => this.#addFile(name ?? '', stream, filename, type));
     parser.on('error', (cause) => this.#fail(malformed(cause)));
     return parser.on('partsLimit', () => {
