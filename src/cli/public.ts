@@ -1,2 +1,0 @@
-export { CommandController } from './command-controller.ts';
-export type { ConsoleOutput } from './console-output.ts';

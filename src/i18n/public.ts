@@ -1,3 +1,0 @@
-export { LocaleService } from './locale-service.ts';
-export type { PlaceholderFormatter } from './placeholders.ts';
-export { Translator, type TranslationOptions } from './translator.ts';

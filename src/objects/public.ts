@@ -1,2 +1,0 @@
-export { inject, injectConfiguration, scope, type ObjectScope } from './decorators.ts';
-export { ObjectManager } from './object-manager.ts';

@@ -1,1 +1,0 @@
-export type { Integer } from './integer.ts';

@@ -1,2 +1,0 @@
-export { signal } from './signal.ts';
-export { SignalDispatcher } from './signal-dispatcher.ts';
