@@ -1,4 +1,4 @@
-import { AccountFactory, AccountRepository, type Account } from '../../src/security/public.ts';
+import { AccountFactory, AccountRepository, type Account } from '../../src/index.ts';
 import type { ApplicationOptions } from '../../src/application/kernel.ts';
 import { mergeDeep, type Dictionary } from '../../src/common/plain-data.ts';
 import { TestApplication, type TestBrowser, type TestPage } from '../../src/testing/index.ts';
