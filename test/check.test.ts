@@ -106,6 +106,20 @@ describe('the check of configuration', () => {
     );
   });
 
+  it("names the empty key that would erase the framework's defaults", async () => {
+    const { found } = await checkBlog({ 'Configuration/Settings.yaml': 'Neos:\n  Flow:\n    # session: ~' });
+    assert.deepEqual(found, ['error CONFIGURATION_SETTING_INVALID Settings.yaml:2']);
+  });
+
+  it('misses no partial that a broken Views.yaml might find', async () => {
+    const { found } = await checkBlog({
+      'Configuration/Views.yaml': '- options: [',
+      [`${PRIVATE}/Parts/Card.html`]: 'Plain',
+      [SHOW]: '<f:render partial="Card" />',
+    });
+    assert.deepEqual(found, ['error CONFIGURATION_SYNTAX Views.yaml:1']);
+  });
+
   it('reads on past a malformed manifest', async () => {
     const { found } = await checkBlog({ [`${BLOG}/package.json`]: '{ "type": "module", }', [SHOW]: '<f:nothing />' });
     assert.ok(found.includes('error PACKAGE_MANIFEST_INVALID package.json:1'), found.join());

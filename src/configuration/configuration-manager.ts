@@ -15,7 +15,17 @@ import { Placeholders } from './placeholders.ts';
 import { loaders, type Processing } from './processing.ts';
 import { readSchema, schemaFilesOf, schemaProblems } from './settings-schemas.ts';
 import { FolderIndex, Sources } from './sources.ts';
-import { branch, leavesOf, mergeInto, originOfTree, treeAt, treeFromValue, type Origin, type Tree } from './tree.ts';
+import {
+  branch,
+  historyAt,
+  leavesOf,
+  mergeInto,
+  originOfTree,
+  treeAt,
+  treeFromValue,
+  type Origin,
+  type Tree,
+} from './tree.ts';
 import { findUnusedSettings, type UnusedSetting } from './unused-settings.ts';
 
 export interface ConfigurationType {
@@ -187,7 +197,8 @@ export class ConfigurationManager {
 
   /** Adds what comes from code, and takes the constants that the settings define for all types. */
   #completeSettings(tree: Tree): void {
-    const { context, settings = {} } = this.#options;
+    const { context, settings = {}, attempt = (step) => step() } = this.#options;
+    for (const path of [['Neos'], ['Neos', 'Flow']]) attempt(() => refuseErasure(tree, path));
     const origin = { file: 'the options of the application', line: undefined };
     mergeInto(tree, treeFromValue({ Neos: { Flow: { core: { context } } } }, origin));
     mergeInto(tree, treeFromValue(settings, origin));
@@ -216,4 +227,17 @@ export class ConfigurationManager {
       schemaProblems(file, value, (path) => nearestOrigin(tree, path, this.#placeholders)),
     );
   }
+}
+
+/** A key that is left without its children would replace all of the framework's defaults. They are put back. */
+function refuseErasure(settings: Tree, path: readonly string[]): void {
+  const versions = historyAt(settings, path).reverse();
+  const written = versions.find((version, index) => versions[index - 1]?.children?.size && !version.children?.size);
+  if (written === undefined) return;
+  const restored = versions.filter((version) => version.children?.size).reduce(mergeInto, branch(written));
+  treeAt(settings, ...path.slice(0, -1))!.children!.set(path.at(-1)!, restored);
+  throw configurationError('CONFIGURATION_SETTING_INVALID', `${path.join('.')} has no settings below it.`, {
+    ...originOfTree(written),
+    hint: "That would erase the framework's defaults. Remove the key, or indent its settings.",
+  });
 }

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { namesInFolder } from '../../common/folders.ts';
 
@@ -9,7 +9,8 @@ export function filesBelow(folder: string, seen = new Set<string>()): string[] {
   seen.add(realpathSync(folder));
   return names.flatMap((name) => {
     const path = join(folder, name);
-    const stats = statSync(path, { throwIfNoEntry: false });
+    // A link that leads nowhere, or in a circle, does not exist.
+    const stats = existsSync(path) ? statSync(path) : undefined;
     return stats?.isDirectory() ? filesBelow(path, seen) : stats?.isFile() ? path : [];
   });
 }

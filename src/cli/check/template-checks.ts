@@ -1,4 +1,5 @@
-import { sep } from 'node:path';
+import { join, sep } from 'node:path';
+import { packageManager } from '../../application/wiring/configuration.ts';
 import { flowViewHelpers, fluidEngine } from '../../application/wiring/fluid.ts';
 import { didYouMean } from '../../common/suggestion.ts';
 import { fluidError } from '../../fluid/errors.ts';
@@ -6,6 +7,7 @@ import type { ParsedTemplate } from '../../fluid/parser/parser.ts';
 import type { TemplateFile } from '../../fluid/template-source.ts';
 import type { Controllers } from './controllers.ts';
 import { isAbsentViewHelper } from './custom-view-helpers.ts';
+import { filesBelow } from './files.ts';
 import { asProblem } from './findings.ts';
 import { LinkCheck } from './link-checks.ts';
 import { Inspections, mayBeOn, PageWalk, type Visit } from './page-walk.ts';
@@ -36,6 +38,8 @@ export function checkTemplates(project: Project, controllers: Controllers, route
 class TemplateCheck {
   readonly #inspections: Inspections;
   readonly #files: readonly Page[];
+  /** The paths of all private files, in lower case and without extensions. */
+  readonly #stems: readonly string[];
   /** By the ViewHelper itself, which a template may have under any prefix or replace by its own. */
   readonly #judges: ReadonlyMap<unknown, Judge>;
   readonly #verdicts = new Verdicts();
@@ -50,6 +54,14 @@ class TemplateCheck {
     const viewHelpers = flowViewHelpers(project.kernel);
     this.#inspections = new Inspections(fluidEngine(project.kernel));
     this.#files = filePages(project);
+    this.#stems = packageManager(project.kernel)
+      .packages.flatMap(({ resourcesPath }) => filesBelow(join(resourcesPath, 'Private')))
+      .map((path) =>
+        path
+          .replaceAll(sep, '/')
+          .replace(/\.\w+$/, '')
+          .toLowerCase(),
+      );
     this.#judges = new Map(Object.entries(judges).map(([name, judge]) => [viewHelpers[name], judge]));
   }
 
@@ -115,13 +127,7 @@ class TemplateCheck {
       .flatMap((path) => /^resource:\/\/([^/]+)/.exec(path)?.[1] ?? []);
     if (packageKeys.some((key) => this.project.porting.excusesPackage(key, place))) return true;
     const ending = `/${name.replace(/^.*:|\.\w+$/g, '')}`.toLowerCase();
-    const isNamesake = ({ file }: Page): boolean =>
-      file
-        .file!.replaceAll(sep, '/')
-        .replace(/\.\w+$/, '')
-        .toLowerCase()
-        .endsWith(ending);
-    return !page.hasKnownRoots && this.#files.some(isNamesake);
+    return !page.hasKnownRoots && this.#stems.some((stem) => stem.endsWith(ending));
   }
 
   /** Any template may render a partial by a variable name, so it is judged under the namespaces that suit it best. */
