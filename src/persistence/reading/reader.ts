@@ -25,7 +25,7 @@ export class Reader {
   }
 
   find(selection: Selection): MaybePromise<object[]> {
-    return andThen(this.filters.prepare(), () => this.#load(selection.model, this.#statementFor(selection)));
+    return andThen(this.filters.prepare(), () => this.#load('arrays', selection.model, this.#statementFor(selection)));
   }
 
   findByIdentifier(model: EntityModel, identifier: string): MaybePromise<object | null> {
@@ -37,7 +37,7 @@ export class Reader {
         return known.entity instanceof model.type ? known.entity : null;
       }
       const statement = isRestricted ? this.#compileLookup(model, identifier) : this.#lookup(model, identifier);
-      return andThen(this.#load(model, statement), (entities) => entities[0] ?? null);
+      return andThen(this.#load('single', model, statement), (entities) => entities[0] ?? null);
     });
   }
 
@@ -50,7 +50,7 @@ export class Reader {
   async count(selection: Selection): Promise<number> {
     await this.filters.prepare();
     const { sql, parameters } = this.#compiler().count(selection);
-    const [row] = await this.database.run('arrays', sql, parameters);
+    const [row] = await this.database.run('single', sql, parameters);
     return Math.min(Math.max(0, Number(row![0]) - (selection.offset ?? 0)), selection.limit ?? Infinity);
   }
 
@@ -84,9 +84,9 @@ export class Reader {
     return this.#compiler().rows(withIdentifier(model, identifier));
   }
 
-  #load(model: EntityModel, { sql, parameters }: Statement): MaybePromise<object[]> {
+  #load(form: 'arrays' | 'single', model: EntityModel, { sql, parameters }: Statement): MaybePromise<object[]> {
     const identities = this.currentIdentities();
-    return andThen(this.database.run('arrays', sql, parameters), (rows) => this.#hydrate(model, rows, identities));
+    return andThen(this.database.run(form, sql, parameters), (rows) => this.#hydrate(model, rows, identities));
   }
 
   #hydrate(model: EntityModel, rows: readonly Row[], identities: IdentityMap): MaybePromise<object[]> {

@@ -21,3 +21,13 @@ it('takes the first of a repeated hour, and moves a skipped one forward', () => 
 it('refuses an unknown zone', () => {
   assert.throws(() => new DateText('Mars/Olympus'), { code: 'DATABASE_SETTINGS' });
 });
+
+it('reads any text in the stored form as Date.parse does', () => {
+  const digits = (max: number, width = 2) => fc.nat(max).map((number) => String(number).padStart(width, '0'));
+  const fields = fc.tuple(digits(9999, 4), digits(13), digits(32), digits(25), digits(61), digits(61));
+  const agrees = fc.property(fields, ([year, month, day, ...time]) => {
+    const [date, clock] = [`${year}-${month}-${day}`, time.join(':')];
+    assert.equal(new DateText().parse(`${date} ${clock}`).getTime(), Date.parse(`${date}T${clock}Z`));
+  });
+  fc.assert(agrees, { seed: 1, numRuns: 2000 });
+});

@@ -8,12 +8,18 @@ export type Row = unknown[];
 /** The forms in which a statement can answer. A `script` has no parameters, and is not kept prepared. */
 export interface Answers {
   arrays: Row[];
+  /** As `arrays`, for a statement that finds at most one row. SQLite then needs no cursor. */
+  single: Row[];
   objects: Dictionary[];
   count: number;
   script: void;
 }
 
 export type Form = keyof Answers;
+
+export function givesArrays(form: Form): boolean {
+  return form === 'arrays' || form === 'single';
+}
 
 export interface Runner {
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): MaybePromise<Answers[F]>;

@@ -1,6 +1,13 @@
 import { createConnection, SqlError, type Connection, type UpsertResult } from 'mariadb';
 import type { ConnectionOptions } from './connection-options.ts';
-import { MAX_PREPARED_STATEMENTS, STREAM_BATCH_SIZE, type Form, type Row, type SqlValue } from './driver.ts';
+import {
+  givesArrays,
+  MAX_PREPARED_STATEMENTS,
+  STREAM_BATCH_SIZE,
+  type Form,
+  type Row,
+  type SqlValue,
+} from './driver.ts';
 import type { FailureKind } from './failures.ts';
 import { ServerConnection, tlsOptionsOf } from './server-driver.ts';
 
@@ -70,7 +77,7 @@ export class MariadbConnection extends ServerConnection {
 
   protected async send(form: Form, sql: string, parameters: readonly SqlValue[]): Promise<unknown> {
     if (form === 'script') return void (await this.connection.query(sql));
-    const query = { sql, rowsAsArray: form === 'arrays' };
+    const query = { sql, rowsAsArray: givesArrays(form) };
     const result = await this.connection.execute<unknown[] | UpsertResult>(query, parameters.map(bindable));
     if (Array.isArray(result)) return form === 'count' ? result.length : result;
     return form === 'count' ? result.affectedRows : [];

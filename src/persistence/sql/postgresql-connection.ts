@@ -1,6 +1,13 @@
 import pg from 'pg';
 import type { ConnectionOptions } from './connection-options.ts';
-import { MAX_PREPARED_STATEMENTS, STREAM_BATCH_SIZE, type Form, type Row, type SqlValue } from './driver.ts';
+import {
+  givesArrays,
+  MAX_PREPARED_STATEMENTS,
+  STREAM_BATCH_SIZE,
+  type Form,
+  type Row,
+  type SqlValue,
+} from './driver.ts';
 import type { FailureKind } from './failures.ts';
 import { ServerConnection, tlsOptionsOf } from './server-driver.ts';
 import { replaceInSql } from './sql-text.ts';
@@ -74,7 +81,7 @@ export class PostgresqlConnection extends ServerConnection {
       throw new pg.DatabaseError('the transaction had already failed.', 0, 'error');
     }
     const query = { ...this.#statementFor(sql), values: [...values] };
-    if (form === 'arrays') return (await this.client.query({ ...query, rowMode: 'array' })).rows;
+    if (givesArrays(form)) return (await this.client.query({ ...query, rowMode: 'array' })).rows;
     const result = await this.client.query(query);
     return form === 'count' ? (result.rowCount ?? 0) : result.rows;
   }

@@ -1,6 +1,14 @@
 import Libsql from 'libsql';
 import { messageOf, type MillraceError } from '../../common/errors.ts';
-import { MAX_PREPARED_STATEMENTS, type Answers, type Form, type Row, type Runner, type SqlValue } from './driver.ts';
+import {
+  givesArrays,
+  MAX_PREPARED_STATEMENTS,
+  type Answers,
+  type Form,
+  type Row,
+  type Runner,
+  type SqlValue,
+} from './driver.ts';
 import { databaseFailure, type FailureKind } from './failures.ts';
 
 const FAILURES: readonly [RegExp, FailureKind][] = [
@@ -29,17 +37,17 @@ export class SqliteConnection implements Runner {
   }
 
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Answers[F] {
-    const statements = form === 'arrays' ? this.#statements.arrays : this.#statements.other;
+    const statements = givesArrays(form) ? this.#statements.arrays : this.#statements.other;
     try {
       if (form === 'script') return void this.#database.exec(sql) as Answers[F];
       let statement = statements.get(sql);
       if (statement === undefined) {
-        statement = form === 'arrays' ? this.#database.prepare(sql).raw(true) : this.#database.prepare(sql);
+        statement = givesArrays(form) ? this.#database.prepare(sql).raw(true) : this.#database.prepare(sql);
         if (statements.size === MAX_PREPARED_STATEMENTS) statements.delete(statements.keys().next().value!);
         statements.set(sql, statement);
       }
       const values = parameters.map(bindable);
-      return (form === 'count' ? statement.run(values).changes : statement.all(values)) as Answers[F];
+      return answer(statement, form, values) as Answers[F];
     } catch (error) {
       throw failureOf(error, sql);
     }
@@ -65,6 +73,13 @@ export class SqliteConnection implements Runner {
     this.#statements.other.clear();
     this.#database.close();
   }
+}
+
+function answer(statement: Libsql.Statement, form: Form, values: unknown[]): unknown {
+  if (form === 'count') return statement.run(values).changes;
+  if (form !== 'single') return statement.all(values);
+  const row = statement.get(values);
+  return row === undefined ? [] : [row];
 }
 
 function failureOf(error: unknown, sql: string): MillraceError {

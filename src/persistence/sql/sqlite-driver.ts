@@ -5,7 +5,7 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import { messageOf } from '../../common/errors.ts';
 import type { MaybePromise } from '../../common/maybe-promise.ts';
 import type { ConnectionOptions } from './connection-options.ts';
-import { STREAM_BATCH_SIZE } from './driver.ts';
+import { givesArrays, STREAM_BATCH_SIZE } from './driver.ts';
 import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
 import { databaseFailure } from './failures.ts';
 import { Pool } from './pool.ts';
@@ -49,7 +49,7 @@ export class SqliteDriver implements Driver {
   }
 
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): MaybePromise<Answers[F]> {
-    if (form === 'arrays' || READ_ONLY.test(sql)) return this.#reader.run(form, sql, parameters);
+    if (givesArrays(form) || READ_ONLY.test(sql)) return this.#reader.run(form, sql, parameters);
     return this.#writers.use((writer) => this.#whenUnlocked(() => writer.run(form, sql, parameters)));
   }
 
