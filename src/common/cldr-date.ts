@@ -34,8 +34,8 @@ const NUMERIC_FIELDS: Readonly<Record<string, string>> = {
 
 // Making a formatter takes a hundred times as long as using one.
 const formatterByKey = boundedMemo(500, (key) => {
-  const [locale, options] = JSON.parse(key) as [string, Intl.DateTimeFormatOptions];
-  return new Intl.DateTimeFormat(intlLocalesFor(locale), options);
+  const [locale, options, timeZone] = JSON.parse(key) as [string, Intl.DateTimeFormatOptions, string | null];
+  return new Intl.DateTimeFormat(intlLocalesFor(locale), { ...options, timeZone: timeZone ?? undefined });
 });
 
 /** A date in one of the standard formats of a locale. */
@@ -47,10 +47,7 @@ export function formatLocalizedDate(date: Date, locale: string, { type, length, 
   }
   const options = { dateStyle: type === 'time' ? undefined : style, timeStyle: type === 'date' ? undefined : style };
   // Versions of ICU differ in the space before AM and PM.
-  return partsOf(date, locale, options, timeZone)
-    .map(({ value }) => value)
-    .join('')
-    .replaceAll('\u202F', ' ');
+  return textOf(date, locale, options, timeZone).replaceAll('\u202F', ' ');
 }
 
 /** A date by a pattern such as `EEEE, d. MMMM y`, with the names of a locale. */
@@ -70,11 +67,7 @@ function fieldOf(date: Date, letter: string, width: number, locale: string, time
   if (width >= 3 && (letter === 'M' || letter === 'L')) {
     // Many languages inflect a month that stands beside a day; others write it as a number there.
     const inflected = letter === 'M' ? name('month', { month: size, day: 'numeric' }) : undefined;
-    return inflected && !/^\d+$/.test(inflected)
-      ? inflected
-      : partsOf(date, locale, { month: size }, timeZone)
-          .map(({ value }) => value)
-          .join('');
+    return inflected && !/^\d+$/.test(inflected) ? inflected : textOf(date, locale, { month: size }, timeZone);
   }
   if (letter === 'E' || (width >= 3 && letter === 'e'))
     return name('weekday', { weekday: size, day: 'numeric', month: 'long' })!;
@@ -116,18 +109,37 @@ function fieldOf(date: Date, letter: string, width: number, locale: string, time
   }
 }
 
+function textOf(date: Date, locale: string, options: Intl.DateTimeFormatOptions, timeZone: string | undefined): string {
+  // Asking for the parts takes twice as long.
+  if (!isOffset(timeZone)) return formatterFor(date, locale, options, timeZone).format(date);
+  return partsOf(date, locale, options, timeZone)
+    .map(({ value }) => value)
+    .join('');
+}
+
 function partsOf(
   date: Date,
   locale: string,
   options: Intl.DateTimeFormatOptions,
   timeZone: string | undefined,
 ): Intl.DateTimeFormatPart[] {
-  if (Number.isNaN(date.getTime())) throw commonError('DATE_INVALID', 'An invalid date cannot be formatted.');
-  // Node.js 20 takes no offset as a zone, so such a date is shown as the UTC date with the same clock.
-  const isOffset = timeZone !== undefined && /^[+\-Z]/.test(timeZone);
-  const formatter = formatterByKey(JSON.stringify([locale, { ...options, timeZone: isOffset ? 'UTC' : timeZone }]));
-  if (!isOffset) return formatter.formatToParts(date);
+  if (!isOffset(timeZone)) return formatterFor(date, locale, options, timeZone).formatToParts(date);
   const zone = timeZone === 'Z' ? 'UTC' : `GMT${timeZone}`;
-  const parts = formatter.formatToParts(clockAt(date, timeZone));
+  const parts = formatterFor(date, locale, options, 'UTC').formatToParts(clockAt(date, timeZone));
   return parts.map((part) => (part.type === 'timeZoneName' ? { ...part, value: zone } : part));
+}
+
+/** Node.js 20 takes no offset as a zone, so such a date is shown as the UTC date with the same clock. */
+function isOffset(timeZone: string | undefined): boolean {
+  return timeZone !== undefined && /^[+\-Z]/.test(timeZone);
+}
+
+function formatterFor(
+  date: Date,
+  locale: string,
+  options: Intl.DateTimeFormatOptions,
+  timeZone: string | undefined,
+): Intl.DateTimeFormat {
+  if (Number.isNaN(date.getTime())) throw commonError('DATE_INVALID', 'An invalid date cannot be formatted.');
+  return formatterByKey(JSON.stringify([locale, options, timeZone]));
 }

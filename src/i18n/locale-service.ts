@@ -4,6 +4,7 @@ import { normalizeLocale, requireLocale } from '../common/locale.ts';
 import { ScopeSlot } from '../common/scope.ts';
 
 const MAX_ACCEPTED_LANGUAGES = 20;
+const LONGEST_REMEMBERED_HEADER = 200;
 
 const localeOfScope = new ScopeSlot<string>('The current locale');
 
@@ -22,6 +23,7 @@ export class LocaleService {
   readonly defaultLocale: string;
   readonly #options: LocaleOptions;
   readonly #chainOf = boundedMemo(500, (locale) => this.#buildChain(requireLocale(locale)));
+  readonly #detected = boundedMemo(500, (header) => this.#detect(header));
   #available: readonly string[] | undefined;
 
   /** @internal */
@@ -66,15 +68,8 @@ export class LocaleService {
 
   /** The available locale that an `Accept-Language` header prefers, or else the default. */
   detectLocale(acceptLanguage: string | undefined): string {
-    const wishes = (acceptLanguage ?? '').split(',', MAX_ACCEPTED_LANGUAGES).map((wish) => {
-      const [range = '', parameter = ''] = wish.split(';');
-      return { range: range.trim(), quality: Number(/^\s*q=([\d.]+)/i.exec(parameter)?.[1] ?? 1) };
-    });
-    for (const { range } of wishes.filter(({ quality }) => quality > 0).sort((a, b) => b.quality - a.quality)) {
-      const locale = range === '*' ? this.defaultLocale : this.findBestMatchingLocale(range);
-      if (locale !== undefined) return locale;
-    }
-    return this.defaultLocale;
+    const header = acceptLanguage ?? '';
+    return header.length > LONGEST_REMEMBERED_HEADER ? this.#detect(header) : this.#detected(header);
   }
 
   /** `logo.de.png` for `logo.png`, if a locale of the chain has such a file, or else the path or `resource://` URI as it is. */
@@ -86,6 +81,18 @@ export class LocaleService {
         .map((candidate) => `${stem}.${candidate}${extension}`)
         .find(this.#options.fileExists) ?? path
     );
+  }
+
+  #detect(acceptLanguage: string): string {
+    const wishes = acceptLanguage.split(',', MAX_ACCEPTED_LANGUAGES).map((wish) => {
+      const [range = '', parameter = ''] = wish.split(';');
+      return { range: range.trim(), quality: Number(/^\s*q=([\d.]+)/i.exec(parameter)?.[1] ?? 1) };
+    });
+    for (const { range } of wishes.filter(({ quality }) => quality > 0).sort((a, b) => b.quality - a.quality)) {
+      const locale = range === '*' ? this.defaultLocale : this.findBestMatchingLocale(range);
+      if (locale !== undefined) return locale;
+    }
+    return this.defaultLocale;
   }
 
   #buildChain(locale: string): readonly string[] {

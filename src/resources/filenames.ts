@@ -1,7 +1,10 @@
 const MAX_BYTES = 255;
+const PLAIN_NAME = /^\w[\w.-]{0,254}$/;
+const NEEDS_ENCODING = /[^\w.~/-]/;
 
 /** A name that is safe as the last part of a path or URI, and short enough for Flow's table and any file system. */
 export function cleanFilename(filename: string): string {
+  if (PLAIN_NAME.test(filename)) return filename;
   const name = filename
     .slice(Math.max(filename.lastIndexOf('/'), filename.lastIndexOf('\\')) + 1)
     .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}]/gu, '')
@@ -16,6 +19,7 @@ export function cleanFilename(filename: string): string {
 
 /** As PHP's `rawurlencode` on each segment, so that URIs are spelled as Flow spells them. */
 export function encodePath(path: string): string {
+  if (!NEEDS_ENCODING.test(path)) return path;
   return encodeURIComponent(path)
     .replace(/[!'()*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`)
     .replaceAll('%2F', '/');
