@@ -1,16 +1,19 @@
 import type { Channel } from 'node:diagnostics_channel';
-import { andThen, attempt, type MaybePromise } from './maybe-promise.ts';
+import { settle, type MaybePromise } from './maybe-promise.ts';
 
 /** Runs `action`, then publishes the facts with its `duration` in milliseconds and the `error` that it threw. */
 export function observed<T>(channel: Channel, facts: object, action: () => MaybePromise<T>): MaybePromise<T> {
   const start = performance.now();
   const publish = (error: unknown): void => channel.publish({ ...facts, duration: performance.now() - start, error });
-  const outcome = attempt(action, (error) => {
-    publish(error);
-    throw error;
-  });
-  return andThen(outcome, (result) => {
-    publish(undefined);
-    return result;
-  });
+  return settle(
+    action,
+    (result) => {
+      publish(undefined);
+      return result;
+    },
+    (error) => {
+      publish(error);
+      throw error;
+    },
+  );
 }

@@ -24,6 +24,21 @@ export function attempt<T>(
   return isThenable(result) ? Promise.resolve(result).catch(recover) : result;
 }
 
+/** `attempt` and `andThen` for the price of one promise. What `next` throws does not go to `recover`. */
+export function settle<T, R>(
+  action: () => MaybePromise<T>,
+  next: (value: T) => MaybePromise<R>,
+  recover: (error: unknown) => MaybePromise<R>,
+): MaybePromise<R> {
+  let result: MaybePromise<T>;
+  try {
+    result = action();
+  } catch (error) {
+    return recover(error);
+  }
+  return isThenable(result) ? (Promise.resolve(result).then(next, recover) as Promise<R>) : next(result);
+}
+
 /** Visits the items one after another, and waits only where `visit` gives a promise. */
 export function forEachInTurn<T>(items: readonly T[], visit: (item: T) => unknown, from = 0): MaybePromise<void> {
   for (let index = from; index < items.length; index++) {

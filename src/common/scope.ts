@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { commonError } from './errors.ts';
-import { andThen, attempt, forEachInTurn, type MaybePromise } from './maybe-promise.ts';
+import { andThen, attempt, forEachInTurn, settle, type MaybePromise } from './maybe-promise.ts';
 
 /** The state of one request or command. It is the only place where such state may live. */
 interface Scope {
@@ -20,8 +20,11 @@ export function runInScope<T>(action: () => MaybePromise<T>): MaybePromise<T> {
 }
 
 function runAndCleanUp<T>(scope: Scope, action: () => MaybePromise<T>): MaybePromise<T> {
-  const outcome = attempt(action, (error) => andThen(cleanUp(scope), () => rethrow(error)));
-  return andThen(outcome, (result) => (scope.cleanups.length === 0 ? result : andThen(cleanUp(scope), () => result)));
+  return settle(
+    action,
+    (result) => (scope.cleanups.length === 0 ? result : andThen(cleanUp(scope), () => result)),
+    (error) => andThen(cleanUp(scope), () => rethrow(error)),
+  );
 }
 
 function cleanUp({ cleanups }: Scope): MaybePromise<void> {

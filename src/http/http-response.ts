@@ -1,4 +1,5 @@
 import { serialize as serializeCookie } from 'cookie';
+import { boundedMemo } from '../common/bounded-memo.ts';
 import { messageOf } from '../common/errors.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import { httpError } from './errors.ts';
@@ -28,6 +29,9 @@ export interface CookieOptions {
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 const NOT_IN_URI = /[^\x21-\x7e]+/g;
+
+/** Null for a name that HTTP forbids. A key that is lowered anew each time is slow to store under. */
+const keyOfHeader = boundedMemo(200, (name) => (HEADER_NAME.test(name) ? name.toLowerCase() : null));
 
 /** A response, whichever server sends it. Middleware changes it in place. */
 export class HttpResponse {
@@ -63,17 +67,19 @@ export class HttpResponse {
 
   setHeader(name: string, value: string | number | readonly string[]): this {
     const checked = typeof value === 'object' ? [...value] : String(value);
-    if (!HEADER_NAME.test(name) || !HEADER_VALUE.test(String(checked))) {
+    const key = keyOfHeader(name);
+    if (key === null || !HEADER_VALUE.test(String(checked))) {
       throw httpError('HTTP_HEADER_INVALID', `The header ${JSON.stringify(name)} has a character that HTTP forbids.`, {
         hint: 'Encode line breaks and text outside of Latin-1, for example with encodeURIComponent().',
       });
     }
-    this.headers[name.toLowerCase()] = checked;
+    this.headers[key] = checked;
     return this;
   }
 
   addHeader(name: string, value: string): this {
-    return this.setHeader(name, [this.headers[name.toLowerCase()] ?? [], value].flat());
+    const earlier = this.headers[name.toLowerCase()] ?? [];
+    return this.setHeader(name, typeof earlier === 'string' ? [earlier, value] : [...earlier, value]);
   }
 
   removeHeader(name: string): this {

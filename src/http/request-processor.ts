@@ -1,6 +1,6 @@
 import { channel } from 'node:diagnostics_channel';
 import { MillraceError } from '../common/errors.ts';
-import { andThen, attempt, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, attempt, settle, type MaybePromise } from '../common/maybe-promise.ts';
 import { runInScope } from '../common/scope.ts';
 import { bodyStalled } from './body-reader.ts';
 import { httpError } from './errors.ts';
@@ -52,13 +52,17 @@ export class RequestProcessor {
         isSent = isStreamed(result?.body);
         if (isSent) return responder.send(result!);
       });
-    const finish = (): MaybePromise<void> => {
-      if (!isSent) return response ? responder.send(response) : responder.fallBack!();
-    };
     const { report } = this.options;
-    return andThen(
-      attempt(() => runInScope(inScope), report),
-      () => attempt(finish, report),
+    const finish = (): MaybePromise<void> => {
+      if (!isSent) return attempt(() => (response ? responder.send(response) : responder.fallBack!()), report);
+    };
+    return settle(
+      () => runInScope(inScope),
+      finish,
+      (error) => {
+        report(error);
+        return finish();
+      },
     );
   }
 

@@ -1,4 +1,4 @@
-import { andThen, forEachInTurn, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import { HttpResponse } from '../http/http-response.ts';
 import type { ArgumentBinder, BoundArguments } from '../property-mapping/argument-binder.ts';
@@ -32,6 +32,7 @@ export class ActionCall {
   ) {}
 
   run(): ActionOutcome {
+    if (this.guards.length === 0) return this.#initialize(0);
     const { action, context } = this;
     const guarded = forEachInTurn(this.guards, (guard) => guard.beforeMapping?.(context.request, action));
     return andThen(guarded, () => this.#initialize(0));
@@ -61,14 +62,25 @@ export class ActionCall {
     });
   }
 
-  #callAction({ values, results }: BoundArguments): ActionOutcome {
+  #callAction(bound: BoundArguments): ActionOutcome {
     const { action, context } = this;
+    const { values, results } = bound;
     if (results) translateErrors(results, context.request.packageKey, context.services.translator);
+    if (this.guards.length === 0) return this.#callAdmitted(bound);
     const guarded = forEachInTurn(this.guards, (guard) => guard.afterMapping?.(context.request, action, values));
-    const returned = andThen(guarded, () =>
-      results ? this.#call('errorAction', [results]) : this.#call(action.method.name, values),
-    );
-    return andThen(returned, (value) => andThen(value ?? context.outcome, (result) => this.#conclude(result)));
+    return andThen(guarded, () => this.#callAdmitted(bound));
+  }
+
+  #callAdmitted({ values, results }: BoundArguments): ActionOutcome {
+    const returned = results ? this.#call('errorAction', [results]) : this.#call(this.action.method.name, values);
+    return this.#concludeWhenReady(returned);
+  }
+
+  /** Waits for what the action returned, or else for its redirect. */
+  #concludeWhenReady(returned: unknown): ActionOutcome {
+    const result = returned ?? this.context.outcome;
+    if (!isThenable(result)) return this.#conclude(result);
+    return Promise.resolve(result).then((value) => this.#concludeWhenReady(value));
   }
 
   #call(methodName: string, values: unknown[]): unknown {

@@ -111,6 +111,9 @@ export class ActionRequest {
     else if (name === '@package') this.packageKey = text;
     else if (name === '@controller') this.controllerName = text;
     else if (name === '@action') this.actionName = text;
-    else if (name === '@format') [this.format, this.isFormatNegotiable] = [text.toLowerCase(), false];
+    else if (name === '@format') {
+      this.format = text.toLowerCase();
+      this.isFormatNegotiable = false;
+    }
   }
 }

@@ -1,9 +1,9 @@
 import type { MillraceError } from '../common/errors.ts';
-import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import { HttpResponse } from '../http/http-response.ts';
 import { holdUntilSent } from '../http/response-body.ts';
 import type { ArgumentBinder } from '../property-mapping/argument-binder.ts';
-import { ActionCall, type ActionGuard, type ActionOutcome } from './action-call.ts';
+import { ActionCall, type ActionGuard } from './action-call.ts';
 import { ActionContext, type ControllerServices } from './action-context.ts';
 import type { ActionController } from './action-controller.ts';
 import type { ActionRequest } from './action-request.ts';
@@ -65,24 +65,29 @@ export class Dispatcher {
 
   #dispatch(request: ActionRequest, response: HttpResponse, forwards: number): MaybePromise<HttpResponse> {
     const definition = this.#options.catalog.get(request);
-    const outcome = andThen(this.#options.createController(definition), (controller) =>
-      this.#invoke(controller, definition, new ActionContext(request, response, this.#options.services)),
+    const context = new ActionContext(request, response, this.#options.services);
+    return andThen(this.#options.createController(definition), (controller) =>
+      this.#invoke(controller, definition, context, forwards),
     );
-    return andThen(outcome, (result) => {
-      if (result instanceof HttpResponse) return result;
-      this.#checkForward(request, result, definition, forwards);
-      return this.#dispatch(result, response, forwards + 1);
-    });
   }
 
-  #invoke(controller: ActionController, definition: ControllerDefinition, context: ActionContext): ActionOutcome {
+  #invoke(
+    controller: ActionController,
+    definition: ControllerDefinition,
+    context: ActionContext,
+    forwards: number,
+  ): MaybePromise<HttpResponse> {
     const { request, response } = context;
     const { signals } = this.#options;
     const call = this.#prepare(controller, definition, context);
-    const outcome = andThen(signals.beforeControllerInvocation(request, response, controller), () => call.run());
-    return andThen(outcome, (result) => {
+    const before = signals.beforeControllerInvocation(request, response, controller);
+    return andThen(isThenable(before) ? before.then(() => call.run()) : call.run(), (result) => {
       if (typeof response.body === 'object') holdUntilSent(response.body);
-      return andThen(signals.afterControllerInvocation(request, response, controller), () => result);
+      return andThen(signals.afterControllerInvocation(request, response, controller), () => {
+        if (result instanceof HttpResponse) return result;
+        this.#checkForward(request, result, definition, forwards);
+        return this.#dispatch(result, response, forwards + 1);
+      });
     });
   }
 

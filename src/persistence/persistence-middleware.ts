@@ -1,4 +1,4 @@
-import { andThen, attempt, type MaybePromise } from '../common/maybe-promise.ts';
+import { isThenable, settle, type MaybePromise } from '../common/maybe-promise.ts';
 import type { HttpRequest } from '../http/http-request.ts';
 import type { HttpResponse } from '../http/http-response.ts';
 import type { Middleware, RequestHandler } from '../http/middleware.ts';
@@ -20,17 +20,25 @@ export class PersistenceMiddleware implements Middleware {
   };
 
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
-    const outcome = attempt(() => next(request), this.#abandon);
-    return andThen(outcome, (response) => {
-      const refused = request.isSafe ? this.persistenceManager.discardDisallowed() : undefined;
-      if (refused?.length) this.#warnAbout(request, refused, 'Use POST, or allowObject().');
-      return andThen(this.persistenceManager.flush(), () => {
-        const isChecked = this.looksForUnwritten && !request.isSafe && response.status < 400;
-        const unwritten = isChecked ? this.persistenceManager.unwrittenChanges() : undefined;
-        if (unwritten?.length) this.#warnAbout(request, unwritten, 'Pass it to update(), or else to discard().');
-        return response;
-      });
-    });
+    return settle(
+      () => next(request),
+      (response) => this.#write(request, response),
+      this.#abandon,
+    );
+  }
+
+  #write(request: HttpRequest, response: HttpResponse): MaybePromise<HttpResponse> {
+    const refused = request.isSafe ? this.persistenceManager.discardDisallowed() : undefined;
+    if (refused?.length) this.#warnAbout(request, refused, 'Use POST, or allowObject().');
+    const writing = this.persistenceManager.flush();
+    return isThenable(writing) ? writing.then(() => this.#finish(request, response)) : this.#finish(request, response);
+  }
+
+  #finish(request: HttpRequest, response: HttpResponse): HttpResponse {
+    const isChecked = this.looksForUnwritten && !request.isSafe && response.status < 400;
+    const unwritten = isChecked ? this.persistenceManager.unwrittenChanges() : undefined;
+    if (unwritten?.length) this.#warnAbout(request, unwritten, 'Pass it to update(), or else to discard().');
+    return response;
   }
 
   #warnAbout(request: HttpRequest, objectNames: readonly string[], advice: string): void {

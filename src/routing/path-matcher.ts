@@ -64,7 +64,8 @@ export class PathMatcher {
 
   #values(): RouteValues {
     const { defaults, hasNestedDefaults, steps } = this.route;
-    const values: RouteValues = hasNestedDefaults ? structuredClone(defaults) : { ...defaults };
+    // Adding a key to a copy made by spreading takes V8's slow path.
+    const values: RouteValues = hasNestedDefaults ? structuredClone(defaults) : Object.assign({}, defaults);
     for (let index = 0; index < this.#captured.length; index++) {
       const step = steps[index]!;
       const value = this.#captured[index];
