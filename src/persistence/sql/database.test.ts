@@ -40,6 +40,20 @@ it('sees new rows after a stream that was left early', async (test) => {
   assert.deepEqual(batches, [[[1]]]);
 });
 
+it('reads a single row by its own values, whatever the statement did before', async (test) => {
+  const database = open(test);
+  await database.execute('CREATE TABLE log AS SELECT 1 AS n UNION SELECT 2');
+  const read = async (form, n, addend = 0n) =>
+    database.run(form, 'SELECT n + abs(?) FROM log WHERE n = ?', [addend, n]);
+  assert.deepEqual(await read('arrays', 1), [[1]]);
+  assert.deepEqual(await read('single', 2), [[2]]);
+  assert.deepEqual(await read('single', 3), []);
+  await database.execute('INSERT INTO log VALUES (3), (4)');
+  assert.deepEqual(await read('single', 4), [[4]]);
+  await assert.rejects(read('single', 1, -(2n ** 63n)), /integer overflow/);
+  assert.deepEqual(await read('single', 3), [[3]]);
+});
+
 it('refuses text that SQLite would cut short', async (test) => {
   await assert.rejects(open(test).query('SELECT ?', ['a\0b']), { code: 'DATABASE_VALUE', status: 400 });
 });

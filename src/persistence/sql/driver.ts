@@ -17,7 +17,7 @@ export interface Answers {
 
 export type Form = keyof Answers;
 
-export function givesArrays(form: Form): boolean {
+export function givesArrays(form: Form): form is 'arrays' | 'single' {
   return form === 'arrays' || form === 'single';
 }
 

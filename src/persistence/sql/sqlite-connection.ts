@@ -21,7 +21,12 @@ const FAILURES: readonly [RegExp, FailureKind][] = [
 export class SqliteConnection implements Runner {
   readonly isBroken = false;
   readonly #database: Libsql.Database;
-  readonly #statements = { arrays: new Map<string, Libsql.Statement>(), other: new Map<string, Libsql.Statement>() };
+  readonly #statements: Record<'arrays' | 'single' | 'other', Map<string, Libsql.Statement>> = {
+    arrays: new Map(),
+    single: new Map(),
+    other: new Map(),
+  };
+  readonly #failed = new WeakSet<Libsql.Statement>();
 
   constructor(path: string, pragmas: string) {
     try {
@@ -37,7 +42,7 @@ export class SqliteConnection implements Runner {
   }
 
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Answers[F] {
-    const statements = givesArrays(form) ? this.#statements.arrays : this.#statements.other;
+    const statements = this.#statements[givesArrays(form) ? form : 'other'];
     try {
       if (form === 'script') return void this.#database.exec(sql) as Answers[F];
       let statement = statements.get(sql);
@@ -47,7 +52,8 @@ export class SqliteConnection implements Runner {
         statements.set(sql, statement);
       }
       const values = parameters.map(bindable);
-      return answer(statement, form, values) as Answers[F];
+      if (form === 'single') return this.#single(statement, values) as Answers[F];
+      return (form === 'count' ? statement.run(values).changes : statement.all(values)) as Answers[F];
     } catch (error) {
       throw failureOf(error, sql);
     }
@@ -69,17 +75,21 @@ export class SqliteConnection implements Runner {
   }
 
   async close(): Promise<void> {
-    this.#statements.arrays.clear();
-    this.#statements.other.clear();
+    for (const statements of Object.values(this.#statements)) statements.clear();
     this.#database.close();
   }
-}
 
-function answer(statement: Libsql.Statement, form: Form, values: unknown[]): unknown {
-  if (form === 'count') return statement.run(values).changes;
-  if (form !== 'single') return statement.all(values);
-  const row = statement.get(values);
-  return row === undefined ? [] : [row];
+  /** After a failure or a call of `all`, `get` would silently keep the statement's earlier values. */
+  #single(statement: Libsql.Statement, values: unknown[]): unknown[] {
+    if (this.#failed.has(statement)) return statement.all(values);
+    try {
+      const row = statement.get(values);
+      return row === undefined ? [] : [row];
+    } catch (error) {
+      this.#failed.add(statement);
+      throw error;
+    }
+  }
 }
 
 function failureOf(error: unknown, sql: string): MillraceError {
