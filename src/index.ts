@@ -1,18 +1,19 @@
 export { Application } from './application/application.ts';
 export type { ApplicationOptions } from './application/kernel.ts';
 export { MillraceError } from './common/errors.ts';
+export type { MaybePromise } from './common/maybe-promise.ts';
 
 export { PackageManager } from './packages/package-manager.ts';
 export type { Package } from './packages/package.ts';
 export { ConfigurationManager, type ConfigurationType } from './configuration/configuration-manager.ts';
-export type { ConfigurationPath, Explanation } from './configuration/lookup.ts';
+export type { Explanation } from './configuration/lookup.ts';
 export type { Processing } from './configuration/processing.ts';
 export type { Origin } from './configuration/tree.ts';
 export type { UnusedSetting } from './configuration/unused-settings.ts';
 
 export type { Integer } from './reflection/integer.ts';
 
-export { inject, injectConfiguration, scope, type ObjectScope } from './objects/decorators.ts';
+export { inject, injectConfiguration, scope } from './objects/decorators.ts';
 export { ObjectManager } from './objects/object-manager.ts';
 
 export {
@@ -48,6 +49,7 @@ export {
   version,
 } from './persistence/decorators.ts';
 export type { Orderings } from './persistence/model/entity-definition.ts';
+export type { EntityType } from './persistence/model/entity-model.ts';
 export { PersistenceManager } from './persistence/persistence-manager.ts';
 export type { QueryFilter } from './persistence/query-filters.ts';
 export { QueryResult } from './persistence/query-result.ts';
@@ -59,39 +61,31 @@ export type { QueryEvent } from './persistence/sql/query-events.ts';
 export type { CommitChanges, CommitListener } from './persistence/writing/committer.ts';
 
 export { DynamicRoutePart, type RoutePartContext } from './routing/dynamic-route-part.ts';
-export type { RoutableRequest } from './routing/routable-request.ts';
-export { route, type RouteOptions } from './routing/route-decorator.ts';
-export type { ResolvedRoutePart, RouteParameters } from './routing/route-part.ts';
-export { Router, type MatchableRequest, type ResolveOptions } from './routing/router.ts';
+export { route } from './routing/route-decorator.ts';
+export type { ResolvedRoutePart } from './routing/route-part.ts';
+export { Router } from './routing/router.ts';
 export { UriBuilder } from './routing/uri-builder.ts';
 
-export type { FetchOptions } from './http/fetch-adapter.ts';
-export { HttpRequest, type HttpRequestOptions } from './http/http-request.ts';
-export { HttpResponse, type CookieOptions, type HttpResponseOptions, type ResponseBody } from './http/http-response.ts';
-export type { ListeningAddress, ListenOptions } from './http/listening.ts';
+export { HttpRequest } from './http/http-request.ts';
+export { HttpResponse } from './http/http-response.ts';
+export type { ListeningAddress } from './http/listening.ts';
 export type { Middleware, RequestHandler } from './http/middleware.ts';
-export type { MountOptions, NodeHandler } from './http/node-adapter.ts';
+export type { NodeHandler } from './http/node-adapter.ts';
 export { Readiness } from './http/readiness.ts';
 export type { RequestEvent } from './http/request-processor.ts';
 export { UploadedFile } from './http/uploaded-file.ts';
 
-export { ActionController, type RedirectOptions } from './mvc/action-controller.ts';
-export { ActionRequest, type ActionRequestOptions } from './mvc/action-request.ts';
+export { ActionController } from './mvc/action-controller.ts';
+export { ActionRequest } from './mvc/action-request.ts';
 export { Dispatcher } from './mvc/dispatcher.ts';
-export {
-  FlashMessageContainer,
-  type FlashMessage,
-  type FlashMessageOptions,
-  type FlashSeverity,
-} from './mvc/flash-message-container.ts';
-export type { ActionTarget } from './mvc/forwarding.ts';
+export { FlashMessageContainer, type FlashMessage } from './mvc/flash-message-container.ts';
 export { RestController } from './mvc/rest-controller.ts';
 export type { View } from './mvc/view.ts';
 
-export { ignoreValidation, validate, validationGroups, type ValidateOptions } from './validation/decorators.ts';
+export { ignoreValidation, validate, validationGroups } from './validation/decorators.ts';
 export { ObjectValidator } from './validation/object-validator.ts';
 export { ValidationError, ValidationResult } from './validation/validation-result.ts';
-export type { Validator, ValidatorReference } from './validation/validator.ts';
+export type { Validator } from './validation/validator.ts';
 
 export { mapRequestBody } from './property-mapping/action-parameters.ts';
 export { HashService } from './property-mapping/hash-service.ts';
@@ -102,7 +96,7 @@ export { typeConverter, type TypeConverter } from './property-mapping/type-conve
 export type { CacheBackendContext } from './cache/built-in-backends.ts';
 export type { CacheBackend, CacheEntry } from './cache/cache-backend.ts';
 export { CacheManager, type CacheDescription } from './cache/cache-manager.ts';
-export { Cache, type CacheEntryOptions } from './cache/cache.ts';
+export { Cache } from './cache/cache.ts';
 
 export { Logger } from './log/logger.ts';
 export { LoggerFactory } from './log/logger-factory.ts';
@@ -118,7 +112,7 @@ export { ResourceManager } from './resources/resource-manager.ts';
 
 export { LocaleService } from './i18n/locale-service.ts';
 export type { PlaceholderFormatter } from './i18n/placeholders.ts';
-export { Translator, type TranslationOptions } from './i18n/translator.ts';
+export { Translator } from './i18n/translator.ts';
 
 export { AccountFactory } from './security/accounts/account-factory.ts';
 export { AccountRepository } from './security/accounts/account-repository.ts';
@@ -142,7 +136,7 @@ export type { TemplateOptions } from './views/template-options.ts';
 export { TemplatePaths } from './views/template-paths.ts';
 export { TemplateView, type RenderEvent } from './views/template-view.ts';
 export { requestOf } from './views/view-context.ts';
-export { ViewFactory, type ConfigurableView, type StandaloneViewOptions } from './views/view-factory.ts';
+export { ViewFactory, type ConfigurableView } from './views/view-factory.ts';
 
 export { CommandController } from './cli/command-controller.ts';
 export type { ConsoleOutput } from './cli/console-output.ts';

@@ -9,6 +9,5 @@ export {
   type ViewHelperCollection,
 } from './view-helper.ts';
 export { Fluid, type FluidOptions } from './fluid.ts';
-export type { RenderOptions } from './engine.ts';
 export { MillraceError } from '../common/errors.ts';
 export { escapeHtml } from '../common/html.ts';

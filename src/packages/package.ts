@@ -9,10 +9,11 @@ export interface Package {
   readonly classesPath: string;
   readonly configurationPath: string;
   readonly resourcesPath: string;
+  /** @internal */
   readonly manifestFile: string;
-  /** The names under which npm and Composer know it. */
+  /** The names under which npm and Composer know it. @internal */
   readonly names: readonly string[];
-  /** The names or keys of what it loads after, as far as that is installed. */
+  /** The names or keys of what it loads after, as far as that is installed. @internal */
   readonly dependencies: readonly string[];
 }
 
