@@ -25,7 +25,7 @@ export function attempt<T>(
 }
 
 /** `attempt` and `andThen` for the price of one promise. What `next` throws does not go to `recover`. */
-export function settle<T, R>(
+export function whenSettled<T, R>(
   action: () => MaybePromise<T>,
   next: (value: T) => MaybePromise<R>,
   recover: (error: unknown) => MaybePromise<R>,

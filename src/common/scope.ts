@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { commonError } from './errors.ts';
-import { andThen, attempt, forEachInTurn, settle, type MaybePromise } from './maybe-promise.ts';
+import { andThen, attempt, forEachInTurn, whenSettled, type MaybePromise } from './maybe-promise.ts';
 
 /** The state of one request or command. It is the only place where such state may live. */
 interface Scope {
@@ -20,7 +20,7 @@ export function runInScope<T>(action: () => MaybePromise<T>): MaybePromise<T> {
 }
 
 function runAndCleanUp<T>(scope: Scope, action: () => MaybePromise<T>): MaybePromise<T> {
-  return settle(
+  return whenSettled(
     action,
     (result) => (scope.cleanups.length === 0 ? result : andThen(cleanUp(scope), () => result)),
     (error) => andThen(cleanUp(scope), () => rethrow(error)),

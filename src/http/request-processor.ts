@@ -1,6 +1,6 @@
 import { channel } from 'node:diagnostics_channel';
 import { MillraceError } from '../common/errors.ts';
-import { andThen, attempt, settle, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, attempt, whenSettled, type MaybePromise } from '../common/maybe-promise.ts';
 import { runInScope } from '../common/scope.ts';
 import { bodyStalled } from './body-reader.ts';
 import { httpError } from './errors.ts';
@@ -56,7 +56,7 @@ export class RequestProcessor {
     const finish = (): MaybePromise<void> => {
       if (!isSent) return attempt(() => (response ? responder.send(response) : responder.fallBack!()), report);
     };
-    return settle(
+    return whenSettled(
       () => runInScope(inScope),
       finish,
       (error) => {

@@ -1,4 +1,4 @@
-import { isThenable, settle, type MaybePromise } from '../common/maybe-promise.ts';
+import { isThenable, whenSettled, type MaybePromise } from '../common/maybe-promise.ts';
 import type { HttpRequest } from '../http/http-request.ts';
 import type { HttpResponse } from '../http/http-response.ts';
 import type { Middleware, RequestHandler } from '../http/middleware.ts';
@@ -20,7 +20,7 @@ export class PersistenceMiddleware implements Middleware {
   };
 
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
-    return settle(
+    return whenSettled(
       () => next(request),
       (response) => this.#write(request, response),
       this.#abandon,

@@ -29,8 +29,8 @@ export function replaceInSql(
 
 export function quoteName(engine: Engine, name: string): string {
   // SQLite takes an unknown name in double quotes for text, so a missing column would go unnoticed.
-  if (engine !== 'postgresql') return `\`${name.replaceAll('`', '``')}\``;
-  return `"${name.replaceAll('"', '""')}"`;
+  const mark = engine === 'postgresql' ? '"' : '`';
+  return mark + (name.includes(mark) ? name.replaceAll(mark, mark + mark) : name) + mark;
 }
 
 export function placeholders(count: number): string {
