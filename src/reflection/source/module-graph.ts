@@ -101,7 +101,11 @@ export class ModuleGraph implements Modules {
   /** Outside `Classes/`, the namespace is the name of the npm package or of the file. */
   #namespaceOf(file: string): string[] {
     const owner = this.#classFiles.get(file)?.owner;
-    if (owner) return [owner.namespace, ...relative(owner.classesPath, file).split(sep).slice(0, -1)];
+    if (owner) {
+      const folders = relative(owner.classesPath, file).split(sep).slice(0, -1);
+      // With Composer's psr-0, the folders spell out the package's namespace too.
+      return `${folders.join('\\')}\\`.startsWith(`${owner.namespace}\\`) ? folders : [owner.namespace, ...folders];
+    }
     return [/.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file.replaceAll(sep, '/'))?.[1] ?? stemOf(file)];
   }
 
