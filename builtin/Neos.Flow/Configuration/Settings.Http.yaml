@@ -43,10 +43,10 @@ Neos:
           position: start 100
           middleware: Millrace\StandardsComplianceMiddleware
         health:
-          position: start 50
+          position: start 75
           middleware: Millrace\HealthMiddleware
         trustedProxies:
-          position: start 10
+          position: start 50
           middleware: Millrace\TrustedProxiesMiddleware
         trustedHosts:
           position: after trustedProxies 1000
@@ -61,5 +61,5 @@ Neos:
           position: after routing 1000
           middleware: Millrace\ParseBodyMiddleware
         dispatch:
-          position: end
+          position: end 100
           middleware: Millrace\DispatchMiddleware

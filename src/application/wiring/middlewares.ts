@@ -15,13 +15,16 @@ export interface MiddlewareEntry {
 
 const MIDDLEWARES = ['Neos', 'Flow', 'http', 'middlewares'];
 
+/** Flow has a middleware of this name, to which the positions of others may refer. */
+const POWERED_BY_HEADER: { position: string; middleware?: unknown } = { position: 'after routing 2000' };
+
 /** The configured middleware, in order. It creates none of them, and throws for an entry that names no object. */
 export function middlewareEntries(kernel: Kernel): MiddlewareEntry[] {
   const originOf = (name: string): SourceLocation | undefined => settingOrigin(kernel, [...MIDDLEWARES, name]);
   const configured = setting<Dictionary<{ middleware?: unknown } | null>>(kernel, MIDDLEWARES);
-  return sortByPosition(configured, { originOf }).flatMap(
-    ([name, { middleware }]) => kernel.attempt(() => entryOf(kernel, name, middleware, originOf(name))) ?? [],
-  );
+  return sortByPosition({ poweredByHeader: POWERED_BY_HEADER, ...configured }, { originOf })
+    .filter(([, entry]) => entry !== POWERED_BY_HEADER)
+    .flatMap(([name, { middleware }]) => kernel.attempt(() => entryOf(kernel, name, middleware, originOf(name))) ?? []);
 }
 
 function entryOf(
