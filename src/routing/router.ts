@@ -1,4 +1,5 @@
-import { isThenable, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
+import { subpackageRoutesFirst, withAppendedTarget } from './appended-target.ts';
 import { BaseUri } from './base-uri.ts';
 import { MatchIndex } from './match-index.ts';
 import { PathMatcher } from './path-matcher.ts';
@@ -46,13 +47,15 @@ export class Router {
     this.#identifierOf = identifierOf;
   }
 
-  /** The route values, or undefined if no route matches. */
-  match(request: MatchableRequest): MaybePromise<RouteValues | undefined> {
+  /** The route values, or undefined if no route matches. The query gives what a route appends of a link's target. */
+  match(request: MatchableRequest, query?: RouteValues): MaybePromise<RouteValues | undefined> {
     const path = routePathOf(request);
     const { method, routeParameters = NO_PARAMETERS } = request;
-    return firstResult(this.matchIndex.candidatesFor(path), (route) =>
-      acceptsMethod(route, method) ? new PathMatcher(route, path, routeParameters).match() : undefined,
-    );
+    return firstResult(this.matchIndex.candidatesFor(path), (route) => {
+      if (!acceptsMethod(route, method)) return undefined;
+      const matched = new PathMatcher(route, path, routeParameters).match();
+      return query ? andThen(matched, (values) => values && withAppendedTarget(values, route, query)) : matched;
+    });
   }
 
   /** @internal The methods of the routes that match the path but refuse the request's method. */
@@ -70,7 +73,9 @@ export class Router {
 
   /** The URI, or undefined if no route can build one. */
   resolve(values: RouteValues, options: ResolveOptions = {}): MaybePromise<string | undefined> {
-    return firstResult(candidatesFor(this.#resolveIndex, values), (route) => this.resolveWith(route, values, options));
+    const candidates = candidatesFor(this.#resolveIndex, values);
+    const ordered = values['@subpackage'] ? subpackageRoutesFirst(candidates) : candidates;
+    return firstResult(ordered, (route) => this.resolveWith(route, values, options));
   }
 
   /** @internal */

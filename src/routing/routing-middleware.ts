@@ -2,6 +2,7 @@ import { isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import type { HttpRequest } from '../http/http-request.ts';
 import type { HttpResponse } from '../http/http-response.ts';
 import type { Middleware, RequestHandler } from '../http/middleware.ts';
+import { mayNameTarget } from './appended-target.ts';
 import { routingError } from './errors.ts';
 import type { RouteValues } from './route-values.ts';
 import type { Router } from './router.ts';
@@ -11,7 +12,7 @@ export class RoutingMiddleware implements Middleware {
   constructor(private readonly router: Router) {}
 
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
-    const values = this.router.match(request);
+    const values = this.router.match(request, mayNameTarget(request.queryString) ? request.query : undefined);
     if (isThenable(values)) return values.then((matched) => this.#proceed(request, matched, next));
     return this.#proceed(request, values, next);
   }

@@ -1,0 +1,31 @@
+import type { RouteValues } from './route-values.ts';
+import type { Route } from './route.ts';
+
+const TARGET_NAMES = ['@package', '@subpackage', '@controller', '@action'];
+
+/**
+ * Whether a name of the target that the route would append to a link is taken back from the query.
+ * A subpackage is so only where the URL chooses the package too, or a public route would lead into `Admin`.
+ */
+function takesFromQuery(route: Route, name: string): boolean {
+  if (!route.appendExceedingArguments || route.coverage.has(name)) return false;
+  return name !== '@subpackage' || !route.fixedValues.some(({ valuePath }) => valuePath[0] === '@package');
+}
+
+export function mayNameTarget(queryString: string): boolean {
+  return queryString.includes('%40') || queryString.includes('@');
+}
+
+export function withAppendedTarget(values: RouteValues, route: Route, query: RouteValues): RouteValues {
+  for (const name of TARGET_NAMES) {
+    if (typeof query[name] === 'string' && takesFromQuery(route, name)) values[name] = query[name];
+  }
+  return values;
+}
+
+/** The routes that lead into a subpackage go before those that could only append its name to no effect. */
+export function subpackageRoutesFirst(routes: readonly Route[]): Route[] {
+  const leadsThere = (route: Route): boolean =>
+    route.coverage.has('@subpackage') || takesFromQuery(route, '@subpackage');
+  return [...routes.filter(leadsThere), ...routes.filter((route) => !leadsThere(route))];
+}
