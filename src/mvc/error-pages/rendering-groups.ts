@@ -29,6 +29,21 @@ export interface ExceptionHandlerSettings {
   readonly renderingGroups?: Readonly<Dictionary<RenderingGroup | null>>;
 }
 
+/** The errors that stand for Flow's exception classes. */
+const FLOW_EXCEPTIONS: Readonly<Dictionary<readonly string[]>> = {
+  ACCESS_DENIED: ['AccessDeniedException'],
+  AUTHENTICATION_REQUIRED: ['AuthenticationRequiredException', 'NoTokensAuthenticatedException'],
+  CSRF_TOKEN_INVALID: ['AccessDeniedException'],
+  DATABASE_STATEMENT: ['DatabaseException'],
+  DATABASE_UNAVAILABLE: ['DatabaseException', 'DatabaseConnectionException'],
+  MAPPING_ARGUMENT_MISSING: ['RequiredArgumentMissingException'],
+  MAPPING_TARGET_NOT_FOUND: ['TargetNotFoundException'],
+  MVC_NO_ACTION: ['NoSuchActionException'],
+  MVC_NO_CONTROLLER: ['InvalidControllerException'],
+  MVC_NO_ROUTE: ['NoMatchingRouteException', 'InvalidControllerException'],
+  SIGNATURE_INVALID: ['InvalidHashException'],
+};
+
 /** The default options, under those of the first group that matches. A group with a template for the format goes first. */
 export function renderingOptionsFor(
   settings: ExceptionHandlerSettings,
@@ -57,5 +72,6 @@ function matches(group: RenderingGroup, error: unknown, status: number): boolean
   if (group.matchingStatusCodes?.includes(status)) return true;
   if (error instanceof MillraceError && group.matchingErrorCodes?.includes(error.code)) return true;
   const classNames = error instanceof Error ? lineageOf(error.constructor as Class).map(({ name }) => name) : [];
+  if (error instanceof MillraceError) classNames.push(...(FLOW_EXCEPTIONS[error.code] ?? []));
   return group.matchingExceptionClassNames?.some((name) => classNames.includes(name.split('\\').at(-1)!)) ?? false;
 }
