@@ -29,7 +29,8 @@ function propertyOf(owner: object, key: string): unknown {
   if (key in owner && typeof members[key] !== 'function') return members[key];
   const getters = ['get', 'is', 'has'].map((verb) => members[verb + upperFirst(key)]);
   if (/^(?:is|has)[A-Z]/.test(key)) getters.push(members[key]);
-  return getters.find((getter) => typeof getter === 'function')?.call(owner);
+  const getter = getters.find((each) => typeof each === 'function');
+  return getter ? getter.call(owner) : getters.slice(1).find((flag) => typeof flag === 'boolean');
 }
 
 function contains(list: unknown, item: unknown): boolean {

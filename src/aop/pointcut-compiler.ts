@@ -105,12 +105,15 @@ export class PointcutCompiler {
   }
 
   #methodMatcher(node: MethodDesignator, compilation: Compilation): Matcher {
-    const { visibility, classPattern, methodPattern, comparisons } = node;
+    const { visibility, classPattern, frameworkClass, methodPattern, comparisons } = node;
+    const { reflection } = this.environment;
     if (!compilation.isNegated) for (const name of node.literalNames) compilation.literalNames.add(name);
     const match = comparisons.length === 0 || this.#conditionOf(comparisons, compilation);
     const argumentNames = comparisons.flatMap(({ left }) => (left.kind === 'named' ? [left.name] : []));
     return (className, method) => {
-      if (!classPattern.test(className)) return false;
+      const isInherited =
+        frameworkClass && method?.isFromFramework && reflection.isSubtypeOf(className, frameworkClass);
+      if (!isInherited && !classPattern.test(className)) return false;
       if (method === undefined) return true;
       const { facts } = method;
       const hasArguments = argumentNames.every((wanted) => facts.parameters.some(({ name }) => name === wanted));

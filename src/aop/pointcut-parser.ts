@@ -1,5 +1,5 @@
 import { messageOf, type SourceLocation } from '../common/errors.ts';
-import { canonicalObjectName } from '../common/object-names.ts';
+import { canonicalObjectName, frameworkNameOf } from '../common/object-names.ts';
 import { lowerFirst } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
 import type { Visibility } from '../reflection/facts.ts';
@@ -89,10 +89,13 @@ function readMethod(scanner: Scanner): MethodDesignator {
   scanner.position = conditionsStart;
   const comparisons = readComparisons(scanner, true);
   scanner.position = end;
+  const className = signature.slice(0, arrow).trim();
+  const isFrameworkClass = /^[\w\\]+$/.test(className) && frameworkNameOf(className) !== undefined;
   return {
     kind: 'method',
     visibility,
-    classPattern: classPattern(signature.slice(0, arrow).trim(), scanner),
+    classPattern: classPattern(className, scanner),
+    frameworkClass: isFrameworkClass ? canonicalObjectName(className) : undefined,
     methodPattern: anchored(name, scanner),
     literalNames: literalNamesIn(name),
     comparisons,

@@ -21,6 +21,8 @@ export interface MethodDesignator {
   readonly kind: 'method';
   readonly visibility: Visibility | undefined;
   readonly classPattern: RegExp;
+  /** The framework's class that the pattern spells out, if it does. */
+  readonly frameworkClass: string | undefined;
   readonly methodPattern: RegExp;
   /** The methods that the pattern spells out, as in `add` and `(add|remove)`. */
   readonly literalNames: readonly string[];
