@@ -2,7 +2,14 @@ import { upperFirst } from '../../common/plain-data.ts';
 import type { DynamicVariableNode, VariableNode } from '../parser/tree.ts';
 import type { Scope } from '../runtime/scope.ts';
 import { isScalar, isStringable, toText } from '../values/conversion.ts';
-import { follow, isOrdinaryName, readIndirectly, readProperty } from '../values/property.ts';
+import {
+  follow,
+  isAskedOfLazyList,
+  isOrdinaryName,
+  readIndirectly,
+  readPath,
+  readProperty,
+} from '../values/property.ts';
 import type { Unit, Value } from './unit.ts';
 
 /** Each step gets code of its own, so that the JavaScript engine can specialise it to the objects that pass there. */
@@ -17,6 +24,10 @@ export function compilePath(
   builder.at(offset);
   const subject = builder.local(locals.read(first!));
   for (const name of names) {
+    if (isAskedOfLazyList(name)) {
+      builder.add(`${subject}=${builder.call(readPath, subject, builder.constant(name))}`);
+      continue;
+    }
     builder.wait(subject);
     builder.withLocals(() => builder.add(`${subject}=${step(unit, subject, name)}`));
   }

@@ -36,10 +36,23 @@ export function follow(
   drained?: Drained,
 ): MaybePromise<unknown> {
   for (let index = from; ; index++) {
+    if (isThenable(subject) && isAskedOfLazyList(names[index])) subject = askLazyList(subject, names[index++]!);
     if (isPending(subject)) return settle(subject, drained).then((value) => follow(value, names, index, drained));
     if (index === names.length || subject == null) return subject;
     subject = readProperty(subject, names[index]!);
   }
+}
+
+/** Flow's query results and collections have `first` and `empty`, which the array that ours load lacks. */
+export function isAskedOfLazyList(name: string | undefined): boolean {
+  return name === 'first' || name === 'empty';
+}
+
+async function askLazyList(list: PromiseLike<unknown> & { first?: unknown }, name: string): Promise<unknown> {
+  // A query fetches only that row.
+  const loaded = typeof list.first === 'function' ? [await list.first()] : await settle(list);
+  if (!Array.isArray(loaded)) return readProperty(loaded, name);
+  return name === 'first' ? loaded[0] : loaded[0] == null;
 }
 
 /** One step of a path: `getName()`, else the property or entry, else `isName()` or `hasName()`. Never a function. */
@@ -63,7 +76,11 @@ export function readIndirectly(subject: unknown, name: string): unknown {
   if (typeof subject !== 'object' || subject === null) return undefined;
   if (subject instanceof Map) return subject.get(subject.has(name) ? name : normalizeKey(name));
   if (subject instanceof Date && name === 'timestamp') return Math.floor(subject.getTime() / 1000);
-  return (methodOf(subject, 'is', name) ?? methodOf(subject, 'has', name))?.call(subject);
+  const method = methodOf(subject, 'is', name) ?? methodOf(subject, 'has', name);
+  if (method || isPlainObject(subject)) return method?.call(subject);
+  // What is the method isActive() in PHP is often an accessor or a field in TypeScript.
+  const flag = (subject as Dictionary)[`is${upperFirst(name)}`] ?? (subject as Dictionary)[`has${upperFirst(name)}`];
+  return typeof flag === 'boolean' ? flag : undefined;
 }
 
 function methodOf(object: object, verb: string, name: string): (() => unknown) | undefined {

@@ -32,7 +32,10 @@ export function linkCollection(uriBuilderFor: UriBuilderFactory): ViewHelperColl
     'link.email': defineViewHelper({
       description: 'A mailto link. Without content it shows the address.',
       tag: true,
-      arguments: { email: { type: 'string', required: true, description: 'The address.' }, ...ANCHOR_ATTRIBUTES },
+      arguments: {
+        email: { type: 'string', required: true, nullable: true, default: '', description: 'The address.' },
+        ...ANCHOR_ATTRIBUTES,
+      },
       render({ email }, context) {
         const tag = context.createTag('a').set('href', `mailto:${email}`);
         return andThen(context.renderChildren(), (content) => tag.wrap(content ?? escapeHtml(email)));

@@ -20,7 +20,9 @@ export function uriCollection(uriBuilderFor: UriBuilderFactory): ViewHelperColle
     }),
     'uri.email': defineViewHelper({
       description: 'A mailto URI.',
-      arguments: { email: { type: 'string', required: true, description: 'The address.' } },
+      arguments: {
+        email: { type: 'string', required: true, nullable: true, default: '', description: 'The address.' },
+      },
       render: ({ email }) => `mailto:${email}`,
     }),
   };

@@ -1,7 +1,13 @@
 import { defineArguments, type ArgumentValues } from '../../../fluid/arguments.ts';
 
 export const EXTERNAL_URI_ARGUMENTS = defineArguments({
-  uri: { type: 'string', required: true, description: 'The address. It is used as given, whatever its scheme.' },
+  uri: {
+    type: 'string',
+    required: true,
+    nullable: true,
+    default: '',
+    description: 'The address. It is used as given, whatever its scheme.',
+  },
   defaultScheme: { type: 'string', default: 'http', description: 'Put before an address that has no scheme.' },
 });
 
