@@ -1,8 +1,9 @@
 import { andThen } from '../../common/maybe-promise.ts';
 import type { ActionDefinition } from '../../mvc/controller-catalog.ts';
+import { PrototypePatches } from '../../reflection/prototype-patches.ts';
 import { AccountFactory } from '../../security/accounts/account-factory.ts';
 import { AccountRepository } from '../../security/accounts/account-repository.ts';
-import { accountDefinition } from '../../security/accounts/account.ts';
+import { Account, accountDefinition } from '../../security/accounts/account.ts';
 import { PasswordHasher } from '../../security/accounts/password-hasher.ts';
 import { AuthenticationController } from '../../security/authentication/authentication-controller.ts';
 import { AuthenticationManager } from '../../security/authentication/authentication-manager.ts';
@@ -18,6 +19,7 @@ import { pointcutCompiler, weaver } from './aspects.ts';
 import { authenticationManager, firewall, providerNames } from './authentication.ts';
 import { securityLogger } from './log.ts';
 import { controllerCatalog, dispatcher } from './mvc.ts';
+import { formSignatures } from './mapping.ts';
 import { objectManager, reflection } from './objects.ts';
 import { persistenceManager } from './persistence.ts';
 import { entityPrivileges, policyService, privilegeManager, securityContext } from './policy.ts';
@@ -60,6 +62,18 @@ function filterEntities(kernel: Kernel): void {
   });
 }
 
+function giveAccountsRoles(kernel: Kernel): void {
+  const patches = new PrototypePatches();
+  const policy = policyService(kernel);
+  kernel.onShutdown(() => patches.undo());
+  patches.define(Account, 'roles', {
+    get(this: Partial<Account>) {
+      const known = this.roleIdentifiers?.filter((identifier) => policy.hasRole(identifier)) ?? [];
+      return Object.fromEntries(known.map((identifier) => [identifier, policy.getRole(identifier)]));
+    },
+  });
+}
+
 export const securityWiring: Wiring = {
   objects: {
     SecurityContext: { type: SecurityContext, create: securityContext },
@@ -89,10 +103,11 @@ export const securityWiring: Wiring = {
   prepare(kernel) {
     weaver(kernel).addGuard(methodPrivileges(kernel).guard);
     filterEntities(kernel);
+    giveAccountsRoles(kernel);
     kernel.attempt(() => passwordHasher(kernel));
     firewall(kernel);
     objectManager(kernel).prepareInstancesOf(AuthenticationController, (controller) =>
-      AuthenticationController.connect(controller, authenticationManager(kernel)),
+      AuthenticationController.connect(controller, authenticationManager(kernel), formSignatures(kernel)),
     );
   },
   start: guardActions,

@@ -15,6 +15,8 @@ export class Account {
   readonly failedAuthenticationCount: number | null = null;
   /** Without the roles that these inherit. */
   roleIdentifiers: string[] = [];
+  /** Those of them that the policy of the running application defines, by identifier. */
+  declare readonly roles: Readonly<Record<string, Role>>;
 
   get isActive(): boolean {
     return this.expirationDate === null || this.expirationDate.getTime() > Date.now();

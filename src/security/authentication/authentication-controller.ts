@@ -1,4 +1,6 @@
 import { ActionController } from '../../mvc/action-controller.ts';
+import { requestFor } from '../../mvc/referrer.ts';
+import type { FormSignatures } from '../../property-mapping/form-signatures.ts';
 import type { AuthenticationManager } from './authentication-manager.ts';
 
 /** The base of a login controller. It brings the actions `login`, `authenticate` and `logout`. */
@@ -6,6 +8,7 @@ export abstract class AuthenticationController extends ActionController {
   /** @internal */
   static override readonly builtInActionMethods = ['loginAction', 'authenticateAction', 'logoutAction'];
   #manager: AuthenticationManager | undefined;
+  #signatures: FormSignatures | undefined;
 
   /** Renders the template with the form. */
   loginAction(): unknown {
@@ -30,7 +33,12 @@ export abstract class AuthenticationController extends ActionController {
 
   protected onAuthenticationFailure(): unknown {
     this.addFlashMessage('The username or password is wrong.', { severity: 'Error', code: 1347016771 });
-    return this.redirect('login');
+    const token = this.request.internalArguments.__referrer;
+    const referrer = token === undefined ? undefined : this.#signatures!.decodeReferrer(token);
+    if (referrer === undefined || referrer.actionName === 'login') return this.redirect('login');
+    // The form is on another page, and "login" need not have a template or a route.
+    this.response.status = 400;
+    return requestFor(referrer, this.request);
   }
 
   protected onLogout(): unknown {
@@ -38,7 +46,12 @@ export abstract class AuthenticationController extends ActionController {
   }
 
   /** @internal */
-  static connect(controller: AuthenticationController, manager: AuthenticationManager): void {
+  static connect(
+    controller: AuthenticationController,
+    manager: AuthenticationManager,
+    signatures: FormSignatures,
+  ): void {
+    controller.#signatures = signatures;
     controller.#manager = manager;
   }
 }

@@ -60,11 +60,11 @@ export class PersistedUsernamePasswordProvider implements AuthenticationProvider
   async #recordSuccess(account: Account): Promise<Account> {
     const last = account.lastSuccessfulAuthenticationDate?.getTime() ?? 0;
     if (!account.failedAuthenticationCount && Date.now() - last < RECORDING_INTERVAL) return account;
-    const now = new Date();
+    // The entity keeps its values, or it would count as changed and never written.
     await this.database.execute(
       `UPDATE ${ACCOUNT_TABLE} SET failedauthenticationcount = 0, lastsuccessfulauthenticationdate = ? WHERE ${THE_ACCOUNT}`,
-      [now, account.accountIdentifier, account.authenticationProviderName],
+      [new Date(), account.accountIdentifier, account.authenticationProviderName],
     );
-    return Object.assign(account, { failedAuthenticationCount: 0, lastSuccessfulAuthenticationDate: now });
+    return account;
   }
 }
