@@ -18,6 +18,7 @@ for (const [pattern, text, expected] of [
   ['/(?i)\\Aa++\\z/', 'Aa', 'Aa'],
   ['/\\Q1+1\\E/', '11 1+1', '1+1'],
   ['/a$/', 'a\n', 'a'],
+  ['/(?>ab|c)d/', 'abd', 'abd'],
   ['/a$/D', 'a\n', undefined],
 ]) {
   test(JSON.stringify(pattern), () => assert.equal(regExpFromPcre(pattern).exec(text)?.[0], expected));

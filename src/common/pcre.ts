@@ -38,7 +38,7 @@ const ESCAPE = String.raw`\\(?:Q[^]*?(?:\\E|$)|[pPx]\{[^\}]*\}|[pP]\w|k<\w+>|[^]
 const CLASS_PART = new RegExp(String.raw`\[:(\w+):\]|${ESCAPE}|[\[\]]`, 'gu');
 const CLASS = String.raw`\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]\\])*\]`;
 const TOKEN = new RegExp(
-  String.raw`${ESCAPE}|${CLASS}|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P?|(?:[*+?]|\{\d+(?:,\d*)?\})[?+]?|[^]`,
+  String.raw`${ESCAPE}|${CLASS}|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?[P>]?|(?:[*+?]|\{\d+(?:,\d*)?\})[?+]?|[^]`,
   'gu',
 );
 
@@ -69,11 +69,12 @@ function translate(body: string, modifiers: string): string {
     if (token.startsWith('\\')) return translateEscape(token, has('u'), false);
     if (token.length > 1 && token.startsWith('[')) return translateClass(token, has('u'));
     if (token.startsWith('(?P')) return token === '(?P' ? '(?' : `\\k<${token.slice(4, -1)}>`;
+    if (token === '(?>') return '(?:';
     if (token === '$' && !has('m') && !has('D')) return '(?=\\n?$)';
     if (/^[{}\]]$/.test(token)) return `\\${token}`;
     const [, quantifier, mode] = /^([*+?]|\{.+\})([?+]?)$/.exec(token) ?? [];
     if (quantifier === undefined) return token;
-    // A possessive quantifier becomes a greedy one, which matches the same wherever it only saved time.
+    // A possessive quantifier, like an atomic group, becomes a plain one, which matches the same wherever it only saved time.
     return mode !== '+' && (mode === '?') !== has('U') ? `${quantifier}?` : quantifier;
   });
 }
