@@ -15,6 +15,13 @@ test('operators and parentheses inside strings and patterns are no syntax', () =
   );
 });
 
+test("patterns are PHP's", () => {
+  for (const pattern of ['[[:alpha:]]{5}', '(?i)BUILD', 'b.*+']) {
+    const { methodPattern } = parsePointcut(`method(A->${pattern}())`);
+    assert.deepEqual([methodPattern.test('build'), methodPattern.test('rebuild')], [true, false], pattern);
+  }
+});
+
 test('malformed expressions are refused', () => {
   const expressions = [
     '',

@@ -1,5 +1,6 @@
 import { messageOf, type SourceLocation } from '../common/errors.ts';
 import { canonicalObjectName, frameworkNameOf } from '../common/object-names.ts';
+import { regExpFromPcre } from '../common/pcre.ts';
 import { lowerFirst } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
 import type { Visibility } from '../reflection/facts.ts';
@@ -128,9 +129,10 @@ function anchored(pattern: string, scanner: Scanner): RegExp {
   if (pattern === '') throw scanner.fault('A pattern is empty.', METHOD_HINT);
   try {
     // Without a group around the pattern, as in Flow: `edit|updateAction` matches editAction.
-    return new RegExp(`^${pattern}$`);
+    const [, modifiers, rest] = /^(?:\(\?(i)\))?([^]*)$/.exec(pattern)!;
+    return regExpFromPcre(`/^${rest}$/D${modifiers ?? ''}`);
   } catch (error) {
-    throw scanner.fault(`${messageOf(error)}.`);
+    throw scanner.fault(messageOf(error));
   }
 }
 
