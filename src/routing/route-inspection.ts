@@ -1,4 +1,5 @@
 import type { SourceLocation } from '../common/errors.ts';
+import { subpackageRoutesFirst, withAppendedTarget } from './appended-target.ts';
 import { PathMatcher } from './path-matcher.ts';
 import { ANY_REST, shapesOf } from './path-shapes.ts';
 import { obstacleTo } from './resolve-diagnosis.ts';
@@ -32,13 +33,19 @@ export function listRoutes(router: Router): RouteListing[] {
   return router.routes.map(listingOf);
 }
 
-export async function explainMatch(router: Router, request: MatchableRequest): Promise<Explanation<RouteValues>> {
+export async function explainMatch(
+  router: Router,
+  request: MatchableRequest,
+  query: RouteValues = {},
+): Promise<Explanation<RouteValues>> {
   const path = routePathOf(request);
   const passedOver = [];
   for (const route of router.routes) {
     const matcher = new PathMatcher(route, path, request.routeParameters ?? NO_PARAMETERS);
     const result = await matcher.match();
-    if (result && acceptsMethod(route, request.method)) return { passedOver, route: listingOf(route), result };
+    if (result && acceptsMethod(route, request.method)) {
+      return { passedOver, route: listingOf(route), result: withAppendedTarget(result, route, query) };
+    }
     const reason = result ? `accepts only ${route.httpMethods.join(', ')}` : mismatchOf(route, path, matcher);
     passedOver.push({ route: listingOf(route), reason });
   }
@@ -51,7 +58,7 @@ export async function explainResolve(
   options: ResolveOptions = {},
 ): Promise<Explanation<string>> {
   const passedOver = [];
-  for (const route of router.routes) {
+  for (const route of values['@subpackage'] ? subpackageRoutesFirst(router.routes) : router.routes) {
     const result = await router.resolveWith(route, values, options);
     if (result !== undefined) return { passedOver, route: listingOf(route), result };
     passedOver.push({

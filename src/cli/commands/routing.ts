@@ -64,7 +64,7 @@ export const routingMatch = defineCommand({
       basePath: baseUriOf(kernel).pathname,
     });
     Object.assign(request.routeParameters, valuesOf(parameters, '--parameters'));
-    const explanation = await runInScope(() => explainMatch(router(kernel), request));
+    const explanation = await runInScope(() => explainMatch(router(kernel), request, request.query));
     const lines = yamlLines(explanation.result).map(({ text }) => text);
     return report(explanation, lines, `No route matches ${request.method} ${request.path}.`, json, cli);
   },

@@ -44,7 +44,7 @@ const ADVICE_ORDER = ['before', 'around', 'afterReturning', 'afterThrowing', 'af
 
 /** Matches the request and creates its controller, but calls no action and renders nothing. It needs a scope. */
 export async function explainRequest(kernel: Kernel, httpRequest: HttpRequest): Promise<RequestExplanation> {
-  const routing = await explainMatch(router(kernel), httpRequest);
+  const routing = await explainMatch(router(kernel), httpRequest, httpRequest.query);
   const routed = { request: { method: httpRequest.method, path: httpRequest.path }, routing };
   if (routing.result === undefined) return routed;
   try {
