@@ -78,9 +78,14 @@ for (const [index, engine] of engines.entries()) {
       assert.equal(guarded.url.pathname, LOGIN);
     });
 
+    it('explains a URL with an appended target as it serves it', async () => {
+      const { output } = await application.runCommand(['explain', '/catalogue?@action=count', '--json']);
+      assert.equal(JSON.parse(output).routing.result['@action'], 'count');
+    });
+
     it('shows the form of a failed login again, whatever its action is', async () => {
       const failed = await logIn(await (await open('/books/2021/water-wheels')).click('Edit'), 'wrong');
-      assert.deepEqual([failed.status, ...failed.texts('li')], [400, 'The username or password is wrong.']);
+      assert.deepEqual([failed.status, ...failed.texts('li')], [400, 'Der Benutzername oder das Passwort ist falsch.']);
       assert.equal((await logIn(failed)).url.searchParams.get('@action'), 'edit');
     });
 

@@ -22,6 +22,7 @@ const ROUTES = `
 const SETTINGS = `
 Neos:
   Flow:
+    i18n: { defaultLocale: de }
     http:
       middlewares:
         early: { position: before poweredByHeader, middleware: Acme\\Library\\Http\\CountingMiddleware }

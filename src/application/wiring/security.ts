@@ -17,6 +17,7 @@ import { service, type Kernel, type Wiring } from '../kernel.ts';
 import { accountRepository, passwordHasher } from './accounts.ts';
 import { pointcutCompiler, weaver } from './aspects.ts';
 import { authenticationManager, firewall, providerNames } from './authentication.ts';
+import { translator } from './i18n.ts';
 import { securityLogger } from './log.ts';
 import { controllerCatalog, dispatcher } from './mvc.ts';
 import { formSignatures } from './mapping.ts';
@@ -107,7 +108,10 @@ export const securityWiring: Wiring = {
     kernel.attempt(() => passwordHasher(kernel));
     firewall(kernel);
     objectManager(kernel).prepareInstancesOf(AuthenticationController, (controller) =>
-      AuthenticationController.connect(controller, authenticationManager(kernel), formSignatures(kernel)),
+      AuthenticationController.connect(controller, authenticationManager(kernel), {
+        signatures: formSignatures(kernel),
+        translator: translator(kernel),
+      }),
     );
   },
   start: guardActions,

@@ -1,14 +1,18 @@
+import type { ControllerServices } from '../../mvc/action-context.ts';
 import { ActionController } from '../../mvc/action-controller.ts';
+import { translateError } from '../../mvc/error-translation.ts';
 import { requestFor } from '../../mvc/referrer.ts';
-import type { FormSignatures } from '../../property-mapping/form-signatures.ts';
+import { builtInError } from '../../validation/messages.ts';
 import type { AuthenticationManager } from './authentication-manager.ts';
+
+type LoginServices = Pick<ControllerServices, 'signatures' | 'translator'>;
 
 /** The base of a login controller. It brings the actions `login`, `authenticate` and `logout`. */
 export abstract class AuthenticationController extends ActionController {
   /** @internal */
   static override readonly builtInActionMethods = ['loginAction', 'authenticateAction', 'logoutAction'];
   #manager: AuthenticationManager | undefined;
-  #signatures: FormSignatures | undefined;
+  #services: LoginServices | undefined;
 
   /** Renders the template with the form. */
   loginAction(): unknown {
@@ -32,9 +36,11 @@ export abstract class AuthenticationController extends ActionController {
   }
 
   protected onAuthenticationFailure(): unknown {
-    this.addFlashMessage('The username or password is wrong.', { severity: 'Error', code: 1347016771 });
+    const { signatures, translator } = this.#services!;
+    const { message } = translateError(builtInError('loginFailed'), this.request.packageKey, translator);
+    this.addFlashMessage(message, { severity: 'Error', code: 1347016771 });
     const token = this.request.internalArguments.__referrer;
-    const referrer = token === undefined ? undefined : this.#signatures!.decodeReferrer(token);
+    const referrer = token === undefined ? undefined : signatures.decodeReferrer(token);
     if (referrer === undefined || referrer.actionName === 'login') return this.redirect('login');
     // The form is on another page, and "login" need not have a template or a route.
     this.response.status = 400;
@@ -46,12 +52,8 @@ export abstract class AuthenticationController extends ActionController {
   }
 
   /** @internal */
-  static connect(
-    controller: AuthenticationController,
-    manager: AuthenticationManager,
-    signatures: FormSignatures,
-  ): void {
-    controller.#signatures = signatures;
+  static connect(controller: AuthenticationController, manager: AuthenticationManager, services: LoginServices): void {
+    controller.#services = services;
     controller.#manager = manager;
   }
 }
