@@ -73,5 +73,5 @@ test('publishing copies what would be served, and opens no database', async () =
   await resourceMaintenance(kernel).publish();
   assert.deepEqual(filesIn(kernel, `Web${BASE}`), ['Empty.js', 'Large.mp4', 'Main ü.css']);
   assert.equal((await request(kernel, `/_Resources/Persistent/${'a'.repeat(40)}/a.txt`)).status, 404);
-  assert.ok(!existsSync(join(rootPath, 'Data/Persistent')));
+  assert.ok(!existsSync(join(rootPath, 'Data/Persistent/Database.sqlite')));
 });

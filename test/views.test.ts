@@ -137,9 +137,9 @@ describe('views in an application', () => {
           async render({ name }, context) { return this.greeter.greet(name) + requestOf(context).actionName; }
         }`,
       [`${BLOG}/Resources/Private/Components/Card/Card.html`]: '[<f:slot />]',
-      [`${BLOG}/Resources/Private/Templates/Page/Index.html`]: String.raw`{namespace b=Acme\Blog\ViewHelpers}{namespace c=Acme\Blog\Components}<c:card>{b:text.greeting(name: name)}</c:card><acme.blog:text.greeting name="B" />`,
+      [`${BLOG}/Resources/Private/Templates/Page/Index.html`]: String.raw`<html xmlns:x="http://typo3.org/ns/Acme/Blog/ViewHelpers" data-namespace-typo3-fluid="true">{namespace b=Acme\Blog\ViewHelpers}{namespace c=Acme\Blog\Components}<c:card>{b:text.greeting(name: name)}</c:card><acme.blog:text.greeting name="B" /><x:text.greeting name="C" /></html>`,
     });
-    assert.equal((await open('/index')).body, '[Hello &lt;Ada&gt;index]Hello &lt;B&gt;index');
+    assert.equal((await open('/index')).body, '[Hello &lt;Ada&gt;index]Hello &lt;B&gt;indexHello &lt;C&gt;index');
   });
 
   it('give a view of the application its options', async (test) => {

@@ -7,7 +7,7 @@ import type { PackageManager } from '../packages/package-manager.ts';
 import { FRAMEWORK_PACKAGE_KEY } from '../packages/package.ts';
 import { builtInConstants, type ApplicationPaths } from './constants.ts';
 import { contextHierarchy } from './context.ts';
-import { refuseErasedDefaults } from './erased-defaults.ts';
+import { restoreErasedDefaults } from './erased-defaults.ts';
 import { configurationError } from './errors.ts';
 import { explainTree, keysOf, nearestOrigin, valueAt, type ConfigurationPath, type Explanation } from './lookup.ts';
 import { ParseCache } from './parse-cache.ts';
@@ -15,17 +15,7 @@ import { Placeholders } from './placeholders.ts';
 import { loaders, type Processing } from './processing.ts';
 import { readSchema, schemaFilesOf, schemaProblems } from './settings-schemas.ts';
 import { FolderIndex, Sources } from './sources.ts';
-import {
-  branch,
-  historyAt,
-  leavesOf,
-  mergeInto,
-  originOfTree,
-  treeAt,
-  treeFromValue,
-  type Origin,
-  type Tree,
-} from './tree.ts';
+import { branch, leavesOf, mergeInto, originOfTree, treeAt, treeFromValue, type Origin, type Tree } from './tree.ts';
 import { findUnusedSettings, type UnusedSetting } from './unused-settings.ts';
 
 export interface ConfigurationType {
@@ -61,6 +51,7 @@ export class ConfigurationManager {
   readonly #types = new Map<string, ConfigurationType>();
   readonly #loaded = new Map<string, Loaded>();
   #folders = new FolderIndex();
+  #erasures: readonly MillraceError[] = [];
 
   /** @internal */
   constructor(options: ConfigurationOptions) {
@@ -150,7 +141,11 @@ export class ConfigurationManager {
     const problems = this.types.flatMap(({ name }) => {
       try {
         const { tree, warnings } = this.#load(name);
-        return [...warnings, ...this.#unknownConstants(tree), ...(name === 'Settings' ? this.#schemaProblems() : [])];
+        return [
+          ...warnings,
+          ...this.#unknownConstants(tree),
+          ...(name === 'Settings' ? [...this.#erasures, ...this.#schemaProblems()] : []),
+        ];
       } catch (error) {
         if (error instanceof MillraceError) return [error];
         throw error;
@@ -159,9 +154,10 @@ export class ConfigurationManager {
     return [...new Map(problems.map((problem) => [problem.message, problem])).values()];
   }
 
-  /** @internal Loads the settings, and fails if a section of the framework's has been erased. */
-  requireDefaults(): void {
-    refuseErasedDefaults(this.#load('Settings').tree, this.#options.packageManager.get(FRAMEWORK_PACKAGE_KEY).path);
+  /** @internal The keys that would erase a section of the framework's settings. No application boots with one. */
+  get erasures(): readonly MillraceError[] {
+    this.#load('Settings');
+    return this.#erasures;
   }
 
   /** The settings of Flow's that are set and have no effect here. */
@@ -197,8 +193,9 @@ export class ConfigurationManager {
 
   /** Adds what comes from code, and takes the constants that the settings define for all types. */
   #completeSettings(tree: Tree): void {
-    const { context, settings = {}, attempt = (step) => step() } = this.#options;
-    for (const path of [['Neos'], ['Neos', 'Flow']]) attempt(() => refuseErasure(tree, path));
+    const { context, settings = {}, packageManager } = this.#options;
+    const framework = packageManager.find(FRAMEWORK_PACKAGE_KEY);
+    this.#erasures = framework ? restoreErasedDefaults(tree, framework.path) : [];
     const origin = { file: 'the options of the application', line: undefined };
     mergeInto(tree, treeFromValue({ Neos: { Flow: { core: { context } } } }, origin));
     mergeInto(tree, treeFromValue(settings, origin));
@@ -227,17 +224,4 @@ export class ConfigurationManager {
       schemaProblems(file, value, (path) => nearestOrigin(tree, path, this.#placeholders)),
     );
   }
-}
-
-/** A key that is left without its children would replace all of the framework's defaults. They are put back. */
-function refuseErasure(settings: Tree, path: readonly string[]): void {
-  const versions = historyAt(settings, path).reverse();
-  const written = versions.find((version, index) => versions[index - 1]?.children?.size && !version.children?.size);
-  if (written === undefined) return;
-  const restored = versions.filter((version) => version.children?.size).reduce(mergeInto, branch(written));
-  treeAt(settings, ...path.slice(0, -1))!.children!.set(path.at(-1)!, restored);
-  throw configurationError('CONFIGURATION_SETTING_INVALID', `${path.join('.')} has no settings below it.`, {
-    ...originOfTree(written),
-    hint: "That would erase the framework's defaults. Remove the key, or indent its settings.",
-  });
 }

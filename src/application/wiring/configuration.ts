@@ -34,6 +34,10 @@ export const configurationWiring: Wiring = {
     ConfigurationManager: { type: ConfigurationManager, create: configurationManager },
   },
   prepare(kernel) {
-    configurationManager(kernel).requireDefaults();
+    for (const erasure of configurationManager(kernel).erasures) {
+      kernel.attempt(() => {
+        throw erasure;
+      });
+    }
   },
 };
