@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { after, mock, test } from 'node:test';
 import { readiness } from '../src/application/wiring/http.ts';
 import { logger } from '../src/application/wiring/log.ts';
-import { dispatcher } from '../src/application/wiring/mvc.ts';
+import { controllerCatalog, dispatcher } from '../src/application/wiring/mvc.ts';
 import { signalDispatcher } from '../src/application/wiring/objects.ts';
 import { bootSite } from './support/web.ts';
 
@@ -264,15 +264,13 @@ test("the dispatcher's signals surround each action", async () => {
   assert.equal((await send('/demo/forward')).headers.get('x-steps'), 'forward, done, index, done');
 });
 
-test('guards run around the mapping, for forwards too', async () => {
+test('a guard runs before its action, after a forward too', async () => {
   const seen = [];
-  dispatcher(kernel).addGuard({
-    beforeMapping: (_request, action) => void seen.push(action.method.name),
-    afterMapping: async (_request, _action, values) => void seen.push(values),
-  });
+  const { actions } = controllerCatalog(kernel).all.find(({ controllerName }) => controllerName === 'Demo');
+  for (const [name, action] of actions) dispatcher(kernel).setGuard(action, { beforeMapping: () => seen.push(name) });
   await send('/demo/page?page=3');
   await send('/demo/forward');
-  assert.deepEqual(seen, ['pageAction', [3], 'forwardAction', [], 'indexAction', []]);
+  assert.deepEqual(seen, ['page', 'forward', 'index']);
 });
 
 test('a controller that requests would share stops the boot', async () => {

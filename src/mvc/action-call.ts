@@ -1,4 +1,4 @@
-import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import { HttpResponse } from '../http/http-response.ts';
 import type { ArgumentBinder, BoundArguments } from '../property-mapping/argument-binder.ts';
@@ -9,33 +9,32 @@ import { needsView, renderView, responseFor } from './action-result.ts';
 import type { ActionDefinition } from './controller-catalog.ts';
 import { translateErrors } from './error-translation.ts';
 
-/** Checks each action that is about to run, forwards and sub-requests included. It refuses one by throwing. */
+/** Checks an action that is about to run, after a forward and in a sub-request too. It refuses by throwing. */
 export interface ActionGuard {
   /** Runs before the controller's `initialize…Action` methods and before any argument is looked at. */
-  beforeMapping?(request: ActionRequest, action: ActionDefinition): MaybePromise<void>;
-  /** Runs before the action, or before `errorAction`. An argument that could not be mapped is undefined. */
-  afterMapping?(request: ActionRequest, action: ActionDefinition, values: readonly unknown[]): MaybePromise<void>;
+  readonly beforeMapping: () => void;
+  /** Runs before the input changes a stored entity among the arguments. */
+  readonly beforeChanges?:
+    ((controller: ActionController, values: readonly unknown[]) => MaybePromise<void>) | undefined;
 }
 
 /** A response, or the request to which the action forwards. */
 export type ActionOutcome = MaybePromise<HttpResponse | ActionRequest>;
 
-/** The steps of one action: guard, initialize, map, guard, call, render. */
+/** The steps of one action: guard, initialize, map, call, render. */
 export class ActionCall {
   constructor(
     private readonly controller: ActionController,
     private readonly action: ActionDefinition,
     private readonly context: ActionContext,
     private readonly binder: ArgumentBinder,
-    private readonly guards: readonly ActionGuard[],
+    private readonly guard: ActionGuard | undefined,
     private readonly contentType: string,
   ) {}
 
   run(): ActionOutcome {
-    if (this.guards.length === 0) return this.#initialize(0);
-    const { action, context } = this;
-    const guarded = forEachInTurn(this.guards, (guard) => guard.beforeMapping?.(context.request, action));
-    return andThen(guarded, () => this.#initialize(0));
+    this.guard?.beforeMapping();
+    return this.#initialize(0);
   }
 
   #initialize(index: number): ActionOutcome {
@@ -54,24 +53,19 @@ export class ActionCall {
     const { __referrer: referrer, __trustedProperties: trustedProperties } = request.internalArguments;
     // A forged referrer is refused whether or not the form has to go back to it.
     if (referrer !== undefined) services.signatures.decodeReferrer(referrer);
+    const beforeChanges = this.guard?.beforeChanges;
     return this.binder.bind({
       arguments: request.arguments,
       trustedProperties,
       configuration: mapping,
       body: request.httpRequest.parsedBody,
+      beforeChanges: beforeChanges && ((values) => beforeChanges(this.controller, values)),
     });
   }
 
-  #callAction(bound: BoundArguments): ActionOutcome {
-    const { action, context } = this;
-    const { values, results } = bound;
-    if (results) translateErrors(results, context.request.packageKey, context.services.translator);
-    if (this.guards.length === 0) return this.#callAdmitted(bound);
-    const guarded = forEachInTurn(this.guards, (guard) => guard.afterMapping?.(context.request, action, values));
-    return andThen(guarded, () => this.#callAdmitted(bound));
-  }
-
-  #callAdmitted({ values, results }: BoundArguments): ActionOutcome {
+  #callAction({ values, results }: BoundArguments): ActionOutcome {
+    const { request, services } = this.context;
+    if (results) translateErrors(results, request.packageKey, services.translator);
     const returned = results ? this.#call('errorAction', [results]) : this.#call(this.action.method.name, values);
     return this.#concludeWhenReady(returned);
   }

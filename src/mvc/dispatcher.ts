@@ -42,7 +42,7 @@ const MAX_SUB_REQUEST_DEPTH = 32;
 /** Calls the action that a request names, and those to which it forwards. */
 export class Dispatcher {
   readonly #options: DispatcherOptions;
-  readonly #guards: ActionGuard[] = [];
+  readonly #guards = new Map<ActionDefinition, ActionGuard>();
   readonly #binders = new Map<ActionDefinition, ArgumentBinder>();
 
   /** @internal */
@@ -51,8 +51,8 @@ export class Dispatcher {
   }
 
   /** @internal */
-  addGuard(guard: ActionGuard): void {
-    this.#guards.push(guard);
+  setGuard(action: ActionDefinition, guard: ActionGuard): void {
+    this.#guards.set(action, guard);
   }
 
   /** The response of a sub-request goes nowhere by itself: embed its body, or return it. */
@@ -101,7 +101,7 @@ export class Dispatcher {
     request.actionName = action.actionName;
     let binder = this.#binders.get(action);
     if (binder === undefined) this.#binders.set(action, (binder = this.#options.prepareBinder(action)));
-    return new ActionCall(controller, action, context, binder, this.#guards, contentType);
+    return new ActionCall(controller, action, context, binder, this.#guards.get(action), contentType);
   }
 
   #negotiate(controller: ActionController, { request, response }: ActionContext): string {

@@ -1,4 +1,4 @@
-import { andThen, attempt, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, attempt, forEachInTurn, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
 import type { ArgumentRules } from '../validation/action-rules.ts';
 import type { ValidationResult } from '../validation/validation-result.ts';
@@ -15,6 +15,8 @@ export interface BindingInput {
   readonly configuration?: MappingConfiguration | undefined;
   /** The parsed body, for the argument that `@mapRequestBody` names. */
   readonly body?: unknown;
+  /** Gets the arguments before the input changes a stored entity among them, and refuses that by throwing. */
+  readonly beforeChanges?: ((values: readonly unknown[]) => MaybePromise<void>) | undefined;
 }
 
 export interface BoundArguments {
@@ -44,6 +46,7 @@ export class ArgumentBinder {
 
   bind(input: BindingInput): MaybePromise<BoundArguments> {
     const run = new MappingRun();
+    if (input.beforeChanges) run.postponed = [];
     return attempt(
       () => this.#bindFrom([], input, this.#configurationFor(input), run),
       (error) => {
@@ -67,6 +70,14 @@ export class ArgumentBinder {
       }
       values.push(value);
     }
+    if (run.postponed === undefined) return this.#conclude(values, run);
+    // With an argument missing there is nothing to judge, and the action will not run.
+    const admitted = run.modified && !values.includes(FAILED) ? input.beforeChanges!(values) : undefined;
+    const changed = andThen(admitted, () => forEachInTurn(run.postponed!, (work) => work()));
+    return andThen(changed, () => this.#conclude(values, run));
+  }
+
+  #conclude(values: unknown[], run: MappingRun): BoundArguments {
     if (!run.results?.hasErrors()) return { values, results: undefined };
     run.modified?.forEach(this.discard);
     return { values, results: run.results };
@@ -96,5 +107,9 @@ function bindOne(
   }
   const converted = step.convert(convert, source);
   if (validate === undefined) return converted;
-  return andThen(converted, (value) => (value === FAILED ? value : andThen(validate(value, step.result), () => value)));
+  return andThen(converted, (value) => {
+    if (value === FAILED) return value;
+    const validated = run.nowOrLater(() => validate(value, step.result));
+    return andThen(validated, () => value);
+  });
 }

@@ -118,7 +118,8 @@ class ClassConverter {
     const names = [...this.#shape.properties.keys()].filter((name) => !identifiers.includes(name));
     return andThen(convertEntries(knownEntries(entries, names, step), step, this.#converterOf), (converted) => {
       (step.run.modified ??= []).push(entity);
-      return this.#write(entity, converted);
+      step.run.nowOrLater(() => this.#write(entity, converted));
+      return entity;
     });
   }
 

@@ -24,6 +24,12 @@ export class MappingRun {
   results: ValidationResult | undefined;
   /** The stored entities that the input changed. */
   modified: object[] | undefined;
+  /** Set while stored entities must stay as they are. It takes the changes, and the validation that follows them. */
+  postponed: (() => unknown)[] | undefined;
+
+  nowOrLater(work: () => unknown): unknown {
+    return this.postponed ? void this.postponed.push(work) : work();
+  }
 }
 
 /** A place in the input. */

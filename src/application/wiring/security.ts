@@ -1,5 +1,4 @@
 import { andThen } from '../../common/maybe-promise.ts';
-import type { ActionDefinition } from '../../mvc/controller-catalog.ts';
 import { PrototypePatches } from '../../reflection/prototype-patches.ts';
 import { AccountFactory } from '../../security/accounts/account-factory.ts';
 import { AccountRepository } from '../../security/accounts/account-repository.ts';
@@ -43,14 +42,12 @@ export const methodPrivileges = service(
 
 /** The woven check comes only with the call, after the controller has been initialised and the arguments mapped. */
 function guardActions(kernel: Kernel): void {
-  const checks = new Map<ActionDefinition, () => void>();
   for (const { type, actions } of controllerCatalog(kernel).all) {
     for (const action of actions.values()) {
-      const check = methodPrivileges(kernel).earlyCheckFor(reflection(kernel).nameOf(type) ?? '', action.method.name);
-      if (check) checks.set(action, check);
+      const guard = methodPrivileges(kernel).actionGuardFor(reflection(kernel).nameOf(type) ?? '', action.method);
+      if (guard) dispatcher(kernel).setGuard(action, guard);
     }
   }
-  if (checks.size > 0) dispatcher(kernel).addGuard({ beforeMapping: (_request, action) => checks.get(action)?.() });
 }
 
 function filterEntities(kernel: Kernel): void {

@@ -4,6 +4,8 @@ import type { PointcutCompiler } from '../../aop/pointcut-compiler.ts';
 import type { Pointcut } from '../../aop/pointcut.ts';
 import type { Guard } from '../../aop/weaver.ts';
 import type { Attempt, MillraceError } from '../../common/errors.ts';
+import type { ActionGuard } from '../../mvc/action-call.ts';
+import type { MethodFact } from '../../reflection/facts.ts';
 import type { SecurityContext } from '../security-context.ts';
 import type { PolicyService } from './policy-service.ts';
 import type { PrivilegeManager } from './privilege-manager.ts';
@@ -58,10 +60,22 @@ export class MethodPrivileges {
     };
   }
 
-  /** Refuses those whom no arguments could help, so that none are mapped for them. Undefined for an open method. */
-  earlyCheckFor(className: string, methodName: string): (() => void) | undefined {
-    const key = keyOf(className, methodName);
-    return this.#rules.has(key) ? this.#checkFor(key) : undefined;
+  /**
+   * Refuses those whom no arguments could help, so that none are mapped for them. Conditions are asked about stored
+   * entities before these are changed too, or a request could send the value that admits it. Undefined for an open action.
+   */
+  actionGuardFor(className: string, { name, parameters }: MethodFact): ActionGuard | undefined {
+    const key = keyOf(className, name);
+    const rules = this.#rules.get(key);
+    if (rules === undefined) return undefined;
+    const check = this.#checkFor(key);
+    if (rules.every(({ match }) => match === true)) return { beforeMapping: check };
+    const checkCall = loadingRelations(check);
+    const positionOf = (argument: string): number => parameters.findIndex((parameter) => parameter.name === argument);
+    return {
+      beforeMapping: check,
+      beforeChanges: (target, values) => checkCall({ target, getArgument: (argument) => values[positionOf(argument)] }),
+    };
   }
 
   around(className: string, methodName: string): (Privilege & { readonly isConditional: boolean })[] {
