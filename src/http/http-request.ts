@@ -65,6 +65,8 @@ export class HttpRequest {
   deadline: NodeJS.Timeout | undefined = undefined;
   /** @internal */
   hasTimedOut = false;
+  /** @internal Set when a failed form is shown again. From then on the request writes only what a safe one would. */
+  showsFormAgain = false;
   #baseUri: string | undefined;
   #id: string | undefined;
   #query: Dictionary | undefined;

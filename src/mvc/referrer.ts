@@ -24,6 +24,8 @@ export function requestFor(referrer: Referrer, submission: ActionRequest): Actio
   request.internalArguments.__trustedProperties = referrer.trustedProperties;
   request.submittedArguments = submission.arguments;
   request.submittedIdentity = referrer.identity;
+  // The client chose this action, and has been through it before.
+  request.httpRequest.showsFormAgain = true;
   return request;
 }
 

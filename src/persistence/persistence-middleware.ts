@@ -28,8 +28,9 @@ export class PersistenceMiddleware implements Middleware {
   }
 
   #write(request: HttpRequest, response: HttpResponse): MaybePromise<HttpResponse> {
-    const refused = request.isSafe ? this.persistenceManager.discardDisallowed() : undefined;
-    if (refused?.length) this.#warnAbout(request, refused, 'Use POST, or allowObject().');
+    const refused = request.isSafe || request.showsFormAgain ? this.persistenceManager.discardDisallowed() : undefined;
+    const advice = request.isSafe ? 'Use POST, or allowObject().' : 'Its form failed. To write it, use allowObject().';
+    if (refused?.length) this.#warnAbout(request, refused, advice);
     const writing = this.persistenceManager.flush();
     return isThenable(writing) ? writing.then(() => this.#finish(request, response)) : this.#finish(request, response);
   }
