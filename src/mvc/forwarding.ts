@@ -1,4 +1,5 @@
 import type { Dictionary } from '../common/plain-data.ts';
+import { TARGET_KEYS } from '../routing/route-values.ts';
 import { ActionRequest } from './action-request.ts';
 
 /** Where an action is. Whatever is left out is as in the current request. */
@@ -40,6 +41,7 @@ export function forwardedRequest(
   request.submittedArguments = origin.submittedArguments;
   request.submittedValidationResults = origin.submittedValidationResults;
   request.submittedIdentity = origin.submittedIdentity;
-  request.addArguments(values);
+  // The values may be a client's, and only the caller chooses the action.
+  for (const name in values) if (!TARGET_KEYS.includes(name)) request.setArgument(name, values[name]);
   return request;
 }

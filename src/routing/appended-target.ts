@@ -1,7 +1,5 @@
-import type { RouteValues } from './route-values.ts';
+import { TARGET_KEYS, type RouteValues } from './route-values.ts';
 import type { Route } from './route.ts';
-
-const TARGET_NAMES = ['@package', '@subpackage', '@controller', '@action'];
 
 /**
  * Whether a name of the target that the route would append to a link is taken back from the query.
@@ -17,7 +15,7 @@ export function mayNameTarget(queryString: string): boolean {
 }
 
 export function withAppendedTarget(values: RouteValues, route: Route, query: RouteValues): RouteValues {
-  for (const name of TARGET_NAMES) {
+  for (const name of TARGET_KEYS) {
     if (typeof query[name] === 'string' && takesFromQuery(route, name)) values[name] = query[name];
   }
   return values;

@@ -1,13 +1,11 @@
 import { formatLocation, type MillraceError } from '../common/errors.ts';
 import { routingError } from './errors.ts';
 import { areInternal, exceedingValues, hasFixedValue, valueForPart } from './path-resolver.ts';
-import { isContainer, scalarText, valueAt, type RouteValues } from './route-values.ts';
+import { isContainer, scalarText, TARGET_KEYS, valueAt, type RouteValues } from './route-values.ts';
 import type { FixedValue, Route } from './route.ts';
 
 /** Stands for a value that is known only when the application runs, such as a template's variable. */
 export const UNKNOWN_VALUE = Symbol('unknown value');
-
-const TARGET_KEYS = ['@package', '@subpackage', '@controller', '@action'];
 
 /** Why a route cannot build a URI, as far as that shows without asking a handler or the database. */
 export function obstacleTo(route: Route, values: RouteValues): string | undefined {

@@ -2,6 +2,9 @@ import { fromOrderedEntries, orderedEntries } from '../common/key-order.ts';
 import { isPlainObject, type Dictionary } from '../common/plain-data.ts';
 import { routingError } from './errors.ts';
 
+/** The route values that name an action. */
+export const TARGET_KEYS = ['@package', '@subpackage', '@controller', '@action'];
+
 /** `@package`, `@subpackage`, `@controller`, `@action`, `@format` and the action's arguments. */
 export type RouteValues = Dictionary;
 

@@ -5,14 +5,13 @@ import { isPlainObject, type Dictionary } from '../../common/plain-data.ts';
 import type { ControllerAddress } from '../../mvc/controller-catalog.ts';
 import { canResolve, UNKNOWN_VALUE, unresolvedError } from '../../routing/resolve-diagnosis.ts';
 import { findShadowedRoutes, type RouteListing } from '../../routing/route-inspection.ts';
-import type { RouteValues } from '../../routing/route-values.ts';
+import { TARGET_KEYS, type RouteValues } from '../../routing/route-values.ts';
 import type { Route } from '../../routing/route.ts';
 import { checkError } from '../errors.ts';
 import { checkKeys } from './configuration-checks.ts';
 import type { Controllers } from './controllers.ts';
 import type { Project } from './project.ts';
 
-const TARGET_KEYS = ['@package', '@subpackage', '@controller', '@action'];
 const ROUTE_KEYS = ['name', 'uriPattern', 'defaults', 'routeParts', 'httpMethods', 'toLowerCase', 'subRoutes'].concat([
   'appendExceedingArguments',
   'providerFactory',
