@@ -26,8 +26,8 @@ type Convert = (
   remember: <T>(copy: T) => T,
 ) => unknown;
 
-// A Set with this first member stands for an instance or entity. No form and no JSON body can produce a Set.
-const MARK = '\0millrace';
+// A Set with this first member stands for an instance or entity. Input can be mapped to a Set, but not to a RegExp.
+const MARK = /millrace/;
 
 const keyOf = ({ type, identifier }: EntityReference): string => `${type}#${identifier}`;
 
@@ -73,7 +73,8 @@ export class SessionValues {
 }
 
 function markOf(object: object): { entity?: EntityReference; className?: string; state?: object } | undefined {
-  return object instanceof Set && object.has(MARK) ? [...object][1] : undefined;
+  const [first, content] = object instanceof Set ? object : [];
+  return first instanceof RegExp && first.source === MARK.source ? content : undefined;
 }
 
 /** Copies containers, cycles included. `convert` may give something else for an object that is not plain. */
