@@ -266,7 +266,7 @@ test("the dispatcher's signals surround each action", async () => {
 
 test('a guard runs before its action, after a forward too', async () => {
   const seen = [];
-  const { actions } = controllerCatalog(kernel).all.find(({ controllerName }) => controllerName === 'Demo');
+  const actions = controllerCatalog(kernel).all.flatMap((controller) => [...controller.actions]);
   for (const [name, action] of actions) dispatcher(kernel).setGuard(action, { beforeMapping: () => seen.push(name) });
   await send('/demo/page?page=3');
   await send('/demo/forward');

@@ -95,7 +95,7 @@ test('the action that shows a failed form again does not write again', async () 
   const browser = application.browser();
   const form = await browser.open('/step/begin', { method: 'POST' });
   const failed = await form.submit('form', { 'note[title]': '' });
-  assert.deepEqual([failed.status, (await browser.open('/step/count')).text], [400, '1']);
+  assert.deepEqual([failed.status, (await browser.open('/step/count')).body], [400, '1']);
 });
 
 test("a client's data among the arguments of a forward does not choose its target", async () => {
