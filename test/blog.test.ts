@@ -15,9 +15,9 @@ describe('the blog in Chromium', { skip: skipWithoutChromium }, () => {
 
   /** Runs the commands of the start script, and gives what they printed. */
   async function start(env = {}) {
-    const { scripts } = JSON.parse(readFileSync(join(rootPath, 'package.json'), 'utf8'));
+    const { scripts } = JSON.parse(readFileSync(join(repositoryPath, 'package.json'), 'utf8'));
     let printed = '';
-    for (const command of scripts.start.split(' && ')) {
+    for (const command of scripts.start.split(' && ').filter((each) => each.startsWith('millrace '))) {
       server = new MillraceProcess(rootPath, command.split(' ').slice(1), {
         PORT: '0',
         BLOG_PASSWORD: 'sluice',

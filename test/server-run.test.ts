@@ -5,7 +5,7 @@ import { connect, createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { describe, it, type TestContext } from 'node:test';
 import { setTimeout as delay } from 'node:timers/promises';
-import { MillraceProcess, runMillrace } from './support/cli.ts';
+import { FROM_SOURCE, MillraceProcess, runMillrace } from './support/cli.ts';
 import { createProject, writeFiles } from './support/project.ts';
 
 const CONTROLLER = 'Packages/Acme.Site/Classes/Controller/StandardController.ts';
@@ -126,5 +126,17 @@ describe('build', () => {
     assert.ok(existsSync(join(rootPath, 'Data/Temporary/Production/Configuration/Routes.cache')));
     assert.ok(!existsSync(join(rootPath, 'Data/Temporary/Production/Classes')));
     assert.ok(!existsSync(join(rootPath, 'Data/Persistent/Database.sqlite')));
+  });
+});
+
+describe('server:run in an npm script', () => {
+  it('stops when the shell between them is killed', async () => {
+    const shell = `require('node:child_process').spawn(process.execPath, process.argv.slice(1), { stdio: 'inherit' })`;
+    const env = { PORT: '0', npm_lifecycle_script: 'millrace server:run' };
+    const server = new MillraceProcess(createProject(files), ['server:run'], env, ['-e', shell, '--', ...FROM_SOURCE]);
+    const url = await server.prints(/http:\/\/127\.0\.0\.1:\d+\//);
+    // This settles only once the server, too, has let go of the output.
+    await server.stop();
+    await assert.rejects(fetch(url));
   });
 });

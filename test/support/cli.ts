@@ -10,7 +10,7 @@ export function runMillrace(workingPath: string, words: readonly string[], answe
 }
 
 const LOADER = ['--conditions=millrace-source', '--import', import.meta.resolve('tsx')];
-const FROM_SOURCE = [...LOADER, join(repositoryPath, 'src/cli/main.ts')];
+export const FROM_SOURCE = [...LOADER, join(repositoryPath, 'src/cli/main.ts')];
 
 /** The command `millrace` in a process of its own. */
 export class MillraceProcess {
