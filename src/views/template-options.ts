@@ -55,6 +55,11 @@ export function changeTemplateOptions(
   return { ...options, ...Object.fromEntries(checked) };
 }
 
+/** A theme's entry covers a whole package, and so also the actions that render no template. */
+export function withoutTemplateOptions(options: Readonly<Dictionary>): Dictionary {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !Object.hasOwn(DEFAULT_TEMPLATE_OPTIONS, name)));
+}
+
 function checkOption(name: string, value: unknown, origin: SourceLocation): void {
   const invalid = (problem: string, hint?: string): Error =>
     viewsError('VIEW_OPTION_INVALID', `The view option "${name}" ${problem}.`, { ...origin, hint });

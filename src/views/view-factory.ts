@@ -7,8 +7,9 @@ import type { ActionRequest } from '../mvc/action-request.ts';
 import type { View } from '../mvc/view.ts';
 import type { ObjectManager } from '../objects/object-manager.ts';
 import { viewsError } from './errors.ts';
+import { JsonView } from './json-view.ts';
 import type { TemplateLookup } from './template-lookup.ts';
-import { changeTemplateOptions, type TemplateOptions } from './template-options.ts';
+import { changeTemplateOptions, withoutTemplateOptions, type TemplateOptions } from './template-options.ts';
 import { TemplateView } from './template-view.ts';
 import type { ViewPlan, ViewPlans } from './view-plans.ts';
 
@@ -63,7 +64,7 @@ export class ViewFactory {
     const plan = this.#services.plans.planFor(request);
     const view = this.#instantiate(plan.viewObjectName ?? preferred, plan);
     if (view instanceof TemplateView) return this.#bind(view, plan.lookup, request);
-    view.configure?.(plan.options, request);
+    view.configure?.(view instanceof JsonView ? withoutTemplateOptions(plan.options) : plan.options, request);
     return view;
   }
 
