@@ -44,6 +44,8 @@ const files = {
       goneAction() { this.throwStatus(410, 'It is <gone>.'); }
       emptyAction() { this.response.status = 204; }
       dataAction() { this.response.status = 201; return { a: [1] }; }
+      bigAction() { return { big: 2n ** 64n, empty: {} }; }
+      unawaitedAction() { return { page: { count: Promise.resolve(1) } }; }
       dateAction() { return new Date(); }
       async *streamAction() { yield 'a'; yield 'b'; }
       missingFileAction() { return createReadStream(import.meta.filename + '.missing'); }
@@ -90,6 +92,11 @@ Neos:
       health: { enabled: true }
       middlewares:
         stamp: { position: before dispatch, middleware: Acme\\Site\\Http\\StampMiddleware }`,
+  // As a theme has it. The JSON view of the same package must not stumble over it.
+  'Configuration/Views.yaml': `
+- requestFilter: 'isPackage("Acme.Site")'
+  inherit: true
+  options: { partialRootPaths: ['resource://Acme.Site/Private/Theme'] }`,
   'Resources/Private/Templates/Demo/Page.html': 'Page {page}',
   'Resources/Private/Templates/Demo/Notes.html': '<f:flashMessages id="notes" />',
   'Resources/Private/Templates/Demo/NoteNow.html':
@@ -174,6 +181,15 @@ test('an action may answer with a status, data, a stream or a Fetch response', a
   assert.equal(await summaryOf('/demo/stream'), '200 ab');
   assert.equal(await summaryOf('/demo/fetch'), '202 fetched');
   assert.equal(await summaryOf('/demo/tagged', { headers: { 'if-none-match': 'W/"v1"' } }), '304 ');
+});
+
+test('returned data may hold a bigint, and a forgotten await in it is named', async () => {
+  assert.equal(await summaryOf('/demo/big'), '200 {"big":"18446744073709551616","empty":{}}');
+  assert.equal((await send('/demo/unawaited')).status, 500);
+  assert.match(
+    logged.calls.at(-1).arguments[1].error.message,
+    /unawaitedAction.*"count"[^]*Controller\.ts:\d+[^]*await/,
+  );
 });
 
 test('a stream that fails before it is sent fails only its request', async () => {

@@ -1,4 +1,4 @@
-import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
+import { andThen, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import { isPlainObject } from '../common/plain-data.ts';
 import { fromFetchResponse } from '../http/fetch-adapter.ts';
 import { HttpResponse, isStreamed } from '../http/http-response.ts';
@@ -28,26 +28,45 @@ export function responseFor(
   result: unknown,
   { response }: ActionContext,
   contentType: string,
-  { controller, method }: ActionDefinition,
+  action: ActionDefinition,
 ): HttpResponse {
   if (result instanceof HttpResponse) return result === response ? response : merge(response, result);
   if (typeof result === 'string' || result instanceof Uint8Array || isStreamed(result)) {
     response.body = result;
     response.headers['content-type'] ??= contentType;
   } else if (isPlainObject(result) || Array.isArray(result)) {
-    response.body = JSON.stringify(result);
+    response.body = jsonOf(result, action);
     response.headers['content-type'] ??= contentType.endsWith('+json') ? contentType : 'application/json';
   } else if (result instanceof Response) {
     return merge(response, fromFetchResponse(result));
   } else {
     const kind = typeof result === 'object' ? `an instance of ${result!.constructor.name}` : `a ${typeof result}`;
-    throw mvcError('MVC_RESULT_INVALID', `${controller.facts.objectName}.${method.name}() returned ${kind}.`, {
-      file: controller.facts.file,
-      line: method.line,
-      hint: 'Return nothing, a string, plain data, bytes, a stream or a response. Entities go through a JsonView.',
-    });
+    const hint = 'Return nothing, a string, plain data, bytes, a stream or a response. Entities go through a JsonView.';
+    throw invalidResult(action, kind, hint);
   }
   return response;
+}
+
+function jsonOf(data: object, action: ActionDefinition): string {
+  // A replacer is slow, so it runs only after a bigint has thrown, or where `{}` may stand for a promise.
+  try {
+    const json = JSON.stringify(data);
+    if (!json.includes('{}')) return json;
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+  }
+  return JSON.stringify(data, function (this: unknown, key, value: unknown) {
+    if (isThenable(value) && (isPlainObject(this) || Array.isArray(this))) {
+      throw invalidResult(action, `data in which "${key}" is still to be loaded`, 'Put "await" before that value.');
+    }
+    return typeof value === 'bigint' ? String(value) : value;
+  });
+}
+
+function invalidResult({ controller, method }: ActionDefinition, what: string, hint: string): Error {
+  const { objectName, file } = controller.facts;
+  const reason = `${objectName}.${method.name}() returned ${what}.`;
+  return mvcError('MVC_RESULT_INVALID', reason, { file, line: method.line, hint });
 }
 
 /** The returned response is left as it is, since an application may hand out the same one to every request. */
