@@ -63,7 +63,7 @@ export class ControllerCatalog {
     const objectName = request.controllerObjectName;
     const names = this.all.map(({ facts }) => facts.objectName);
     throw mvcError('MVC_NO_CONTROLLER', 'There is no controller for this address.', {
-      hint: `No class ${objectName} extends ActionController. ${didYouMean(objectName, names) ?? ''}`.trim(),
+      hint: `No exported class ${objectName} extends ActionController. ${didYouMean(objectName, names) ?? ''}`.trim(),
     });
   }
 }

@@ -148,7 +148,9 @@ export class Definitions {
     const facts = reflection.factsOf(name);
     if (facts === undefined) return this.#unknown(name);
     if (facts.kind === 'class' && !facts.abstract) {
-      return objectsError('OBJECT_UNKNOWN', `${name} is not exported.`, { hint: 'Export the class from its file.' });
+      return objectsError('OBJECT_UNKNOWN', `${name} is not exported.`, {
+        hint: `Write "export" before the class in ${facts.file}:${facts.line}.`,
+      });
     }
     return objectsError('OBJECT_UNKNOWN', `No class implements ${name}.`, {
       hint: 'Export a class that names it after "implements" or "extends", or give it a factory in Objects.yaml.',

@@ -109,7 +109,7 @@ export class Linker {
   #exportOf(file: string, name: string, visited: Set<string>): Target | undefined {
     if (visited.has(`${file}#${name}`)) return undefined;
     visited.add(`${file}#${name}`);
-    const { exports, exportsAllOf } = this.modules.summaryOf(file);
+    const { exports, exportsAllOf, declarations } = this.modules.summaryOf(file);
     const binding = entryOf(exports, name);
     if (binding) return this.#follow(binding, file, visited);
     for (const specifier of exportsAllOf.filter((each) => !FRAMEWORK.test(each))) {
@@ -118,7 +118,10 @@ export class Linker {
       if (target) return target;
     }
     const from = exportsAllOf.find((specifier) => FRAMEWORK.test(specifier));
-    return from === undefined ? undefined : this.#follow({ from, name }, file);
+    if (from !== undefined) return this.#follow({ from, name }, file);
+    // A class whose `export` was forgotten keeps its name, so that whatever needs it can say so.
+    const isUnexported = visited.size === 1 && file.endsWith('.ts') && entryOf(declarations, name)?.kind === 'class';
+    return isUnexported ? { kind: 'declaration', file, name } : undefined;
   }
 }
 

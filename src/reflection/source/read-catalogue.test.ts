@@ -205,3 +205,22 @@ test('a damaged source gives a summary, or a syntax error with its place', () =>
   assert.ok(summariseModule('M.ts', source).declarations.M);
   fc.assert(property, { ...SEEDED, numRuns: 1000 });
 });
+
+test('a decorator of the framework that is not called is a mistake, with its place', () => {
+  const summarise = (code: string) =>
+    summariseModule(
+      'M.ts',
+      `import { entity, identity as key } from 'millrace'; import { own } from './own';\n${code}`,
+    );
+  assert.throws(() => summarise('@entity export class M {}'), { line: 2, column: 1, hint: 'Write @entity().' });
+  assert.throws(() => summarise('class M {\n@key a = 1 }'), { line: 3, hint: 'Write @key().' });
+  assert.ok(summarise('@entity() @own export class M { @key() @own a = 1 }').declarations.M);
+});
+
+test('an imported class keeps its object name though its export was forgotten', () => {
+  const reflection = reflect({
+    'Mailer.ts': 'class Mailer {}',
+    'Subject.ts': `import { Mailer } from './Mailer.ts'; export class Subject { mailer!: Mailer }`,
+  });
+  assert.equal((reflection.fieldsOf('Acme\\Subject')[0]!.type as { name: string }).name, 'Acme\\Mailer');
+});

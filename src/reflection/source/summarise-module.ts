@@ -14,21 +14,30 @@ type Declared = [name: string, declaration: ClassBody | Alias];
 export function summariseModule(file: string, source: string): ModuleSummary {
   const { program, comments, errors } = parseSync(file, source, { sourceType: 'module' });
   const fault = errors.find(({ severity }) => (severity as string) === 'Error');
+  const placeOf = (offset: number) => {
+    const { line, column } = positionAt(source, offset);
+    return { file, line, column, excerpt: excerptOf(source, line, column) };
+  };
   if (fault) {
-    const { line, column } = positionAt(source, fault.labels[0]?.start ?? 0);
-    const details = {
-      file,
-      line,
-      column,
-      excerpt: excerptOf(source, line, column),
-      hint: fault.helpMessage ?? undefined,
-    };
+    const details = { ...placeOf(fault.labels[0]?.start ?? 0), hint: fault.helpMessage ?? undefined };
     throw reflectionError('CLASS_SYNTAX', `Syntax error: ${fault.message}`, details);
   }
   const summary: ModuleSummary = { imports: {}, exports: {}, exportsAllOf: [], declarations: {} };
   const types = new TypeReader(new SourceText(source, comments));
   for (const statement of program.body) addStatement(summary, statement, types);
+  // The framework's decorators are all factories. Uncalled, one would silently replace what it stands on.
+  for (const { expression, start } of program.body.flatMap(decoratorsIn)) {
+    if (expression.type !== 'Identifier' || entryOf(summary.imports, expression.name)?.from !== 'millrace') continue;
+    const details = { ...placeOf(start), hint: `Write @${expression.name}().` };
+    throw reflectionError('CLASS_SYNTAX', `The decorator @${expression.name} is not called.`, details);
+  }
   return summary;
+}
+
+function decoratorsIn(statement: Ast.Directive | Ast.Statement): Ast.Decorator[] {
+  const node = 'declaration' in statement ? statement.declaration : statement;
+  if (node?.type !== 'ClassDeclaration') return [];
+  return [node, ...node.body.body].flatMap((part) => ('decorators' in part ? part.decorators : []));
 }
 
 function addStatement(summary: ModuleSummary, node: Ast.Directive | Ast.Statement, types: TypeReader): void {
