@@ -114,6 +114,26 @@ await describeShop('queries', (shop) => {
     assert.equal(await names(shop.products.findBy({ isActive: true }).narrow(named)), 'Über-Cog');
   });
 
+  it('compares whole numbers with a fraction', async () => {
+    assert.equal(await matching((q) => q.greaterThanOrEqual('stock', 2.5)), '50% off');
+    assert.equal(await matching((q) => q.lessThan('stock', 1.5)), 'Wheel');
+    assert.equal(await matching((q) => q.equals('stock', 1.5)), '');
+    assert.equal(await matching((q) => q.in('stock', [1.5, 3])), '50% off');
+  });
+
+  it("takes input that its column cannot hold for the client's mistake", async () => {
+    const refusal = { code: 'DATABASE_VALUE', status: 400 };
+    await assert.rejects(shop.products.findOneBy({ stock: 'many' }), refusal);
+    for (const fields of [{ tax: 'high' }, { tax: '1e999' }, { serial: 2n ** 63n }, { keywords: ['a,b'] }]) {
+      const store = () => shop.products.add(Object.assign(shop.create('Product', 'Axle'), fields));
+      await assert.rejects(shop.request(store), refusal);
+    }
+  });
+
+  it('names a forgotten await', () => {
+    assert.throws(() => shop.products.update(Promise.resolve()), { code: 'ENTITY_UNKNOWN', hint: /await/ });
+  });
+
   it('refuses what is no property, ordering or value', async () => {
     await assert.rejects(
       matching((q) => q.equals('nmae', 1)),

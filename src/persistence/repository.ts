@@ -1,4 +1,5 @@
 import type { Class } from '../common/annotations.ts';
+import { isThenable } from '../common/maybe-promise.ts';
 import type { Collection } from './collection.ts';
 import { persistenceError } from './errors.ts';
 import type { Orderings } from './model/entity-definition.ts';
@@ -94,6 +95,8 @@ export abstract class Repository<T extends object> {
     const { type } = this.#attached;
     if (entity instanceof type) return entity;
     const given = (entity as object | null)?.constructor?.name ?? String(entity);
-    throw persistenceError('ENTITY_UNKNOWN', `${this.constructor.name} keeps ${type.name}, not ${given}.`);
+    throw persistenceError('ENTITY_UNKNOWN', `${this.constructor.name} keeps ${type.name}, not ${given}.`, {
+      hint: isThenable(entity) ? 'Put "await" before the call that gives the entity.' : undefined,
+    });
   }
 }

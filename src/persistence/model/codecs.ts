@@ -2,6 +2,7 @@ import { messageOf } from '../../common/errors.ts';
 import { persistenceError } from '../errors.ts';
 import type { DateText } from '../sql/date-text.ts';
 import type { SqlValue } from '../sql/driver.ts';
+import { databaseFailure } from '../sql/failures.ts';
 import type { ColumnDefinition } from './entity-definition.ts';
 import { serializePhp, unserializePhp } from './php-serialization.ts';
 
@@ -19,6 +20,7 @@ interface Conversion {
 }
 
 const DECIMAL = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
+const NUMERIC = new Set(['smallint', 'integer', 'bigint', 'float', 'decimal']);
 
 export function codecFor(definition: ColumnDefinition, description: string, dates: DateText): Codec {
   const { decode, encode } = conversionFor(definition, description, dates);
@@ -31,7 +33,11 @@ export function codecFor(definition: ColumnDefinition, description: string, date
       const encoded = encode(value);
       if (encoded !== undefined) return encoded;
       const reason = `${description} is of the type ${definition.type}, which this ${typeof value} does not fit.`;
-      throw persistenceError('ENTITY_VALUE', reason, definition.location);
+      const error = persistenceError('ENTITY_VALUE', reason, definition.location);
+      // No field's type rules out a malformed decimal, a huge bigint or a comma in a list, so these come from clients.
+      const isUnbounded = typeof value === 'string' || typeof value === 'bigint';
+      const isMalformed = isList ? Array.isArray(value) : isUnbounded && NUMERIC.has(definition.type);
+      throw isMalformed ? databaseFailure('value', error) : error;
     },
   };
 }
@@ -61,7 +67,7 @@ function conversionFor(definition: ColumnDefinition, description: string, dates:
     case 'bigint':
       return {
         decode: definition.asNumber ? Number : (stored) => BigInt(stored as string),
-        encode: (value) => (/^-?\d+$/.test(String(value)) ? String(value) : undefined),
+        encode: (value) => (isInt64(String(value)) ? String(value) : undefined),
       };
     case 'decimal': {
       // SQLite stores a decimal as a number, and so forgets its trailing zeros.
@@ -69,7 +75,7 @@ function conversionFor(definition: ColumnDefinition, description: string, dates:
       const toText = (stored: unknown): unknown => (typeof stored === 'number' ? stored.toFixed(scale) : stored);
       return {
         decode: definition.asNumber ? Number : toText,
-        encode: (value) => (DECIMAL.test(String(value)) ? (toText(value) as string) : undefined),
+        encode: (value) => (numberIn(String(value)) === undefined ? undefined : (toText(value) as string)),
       };
     }
     case 'boolean':
@@ -98,6 +104,11 @@ function conversionFor(definition: ColumnDefinition, description: string, dates:
         encode: (value) => (value instanceof Uint8Array ? Buffer.from(value) : undefined),
       };
   }
+}
+
+/** SQLite would store a larger one as a float, which no later query could read back. */
+function isInt64(text: string): boolean {
+  return /^-?\d{1,19}$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
 }
 
 function numberIn(value: unknown): number | undefined {

@@ -15,6 +15,7 @@ type Leaf = (source: Source, property: Property) => string;
 
 const [TRUE, FALSE] = ['1 = 1', '1 = 0'];
 const MAX_PATH_LENGTH = 16;
+const WHOLE_NUMBERS = new Set(['smallint', 'integer', 'bigint']);
 const IDENTIFIER = /^(__identity|persistence_object_identifier)$/i;
 
 /** Turns constraints into SQL. A path joins through a relation to one entity, and asks EXISTS through a collection. */
@@ -111,6 +112,10 @@ export class ConditionCompiler {
       return compareText(this.sql, isText ? column : `CONCAT(${column})`, comparison);
     }
     if (!/^(=|[<>]=?)$/.test(operator)) refuse(`The operator "${operator}" is unknown.`);
+    if (isBetweenValues(property, operand)) {
+      if (operator === '=') return FALSE;
+      return `${column} ${operator.startsWith('<') ? '<=' : '>'} ${this.sql.bind(codec.encode(Math.floor(operand)))}`;
+    }
     return `${column} ${operator} ${this.sql.bind(codec.encode(operand))}`;
   }
 
@@ -122,7 +127,8 @@ export class ConditionCompiler {
           .join(' AND ');
       return `(${operands.map(equals).join(' OR ') || FALSE})`;
     }
-    const given = operands.filter((operand) => operand !== null && operand !== undefined);
+    const possible = operands.filter((operand) => !isBetweenValues(property, operand));
+    const given = possible.filter((operand) => operand !== null && operand !== undefined);
     const values = given.map((operand) =>
       property.kind === 'field' ? property.column.codec.encode(operand) : this.#identifierOf(operand),
     );
@@ -132,10 +138,10 @@ export class ConditionCompiler {
     if (holder) {
       const column = this.sql.column(source, holder.column);
       if (given.length > 0) conditions.push(isAmong(column));
-      if (given.length < operands.length) conditions.push(`${column} IS NULL`);
+      if (given.length < possible.length) conditions.push(`${column} IS NULL`);
     } else if (property.kind === 'relation') {
       if (given.length > 0) conditions.push(this.#exists(source, property, (one) => isAmong(this.sql.identifier(one))));
-      if (given.length < operands.length) conditions.push(`NOT ${this.#exists(source, property, () => TRUE)}`);
+      if (given.length < possible.length) conditions.push(`NOT ${this.#exists(source, property, () => TRUE)}`);
     }
     return `(${conditions.join(' OR ') || FALSE})`;
   }
@@ -196,6 +202,12 @@ function propertyNamed(name: string, { model }: Source, outer: Property | undefi
   }
   const inner = outer.kind === 'embedded' ? outer.properties.find((property) => property.name === name) : undefined;
   return inner ?? refuse(`In the path "${path}", "${outer.name}" has no stored property "${name}".`);
+}
+
+/** Whether a fraction is compared with a column of whole numbers, to which it cannot be bound. */
+function isBetweenValues(property: Property, operand: unknown): operand is number {
+  const isFraction = Number.isFinite(operand) && !Number.isInteger(operand);
+  return isFraction && property.kind === 'field' && WHOLE_NUMBERS.has(property.column.definition.type);
 }
 
 function refuse(reason: string, hint?: string): never {
