@@ -22,7 +22,7 @@ for (const page of pages) {
     if (!existsSync(join(dirname(page), target!))) problems.push(`${page}: the link to ${target} leads nowhere`);
   }
 }
-const compilerOptions = { noEmit: true, noImplicitOverride: false };
+const compilerOptions = { noEmit: true };
 writeFileSync(
   join(FOLDER, 'tsconfig.json'),
   JSON.stringify({ extends: '../tsconfig.json', compilerOptions, include: ['*.ts'], exclude: [] }),
