@@ -147,3 +147,27 @@ describe('a mistake in a route stops the boot and names its place', () => {
     return assert.rejects(bootSite(files), { code: 'ROUTE_INVALID', file: /PageController\.ts$/, line: 2 });
   });
 });
+
+describe('a link into a subpackage', () => {
+  const files = {
+    'Classes/Controller/PageController.ts': controllerWith(
+      "indexAction() { return this.uriBuilder.uriFor('index', {}, 'Page', 'Acme.Site', 'Admin'); }",
+    ),
+    'Classes/Admin/Controller/PageController.ts': controllerWith("indexAction() { return 'admin'; }"),
+  };
+
+  it('is not built by a route that would lead elsewhere', async (context) => {
+    const { kernel, send } = await bootSite(files);
+    context.after(() => kernel.shutdown());
+    const { code, hint } = await (await send('/page/index.json')).json();
+    assert.equal(code, 'ROUTE_NOT_RESOLVED');
+    assert.match(hint, /does not lead into a subpackage/);
+  });
+
+  it('leads there by a route that leaves the package open', async (context) => {
+    const { kernel, send } = await bootSite(files, {}, "- { uriPattern: 'any', appendExceedingArguments: true }");
+    context.after(() => kernel.shutdown());
+    const uri = await (await send('/page/index')).text();
+    assert.equal(await (await send(uri)).text(), 'admin');
+  });
+});

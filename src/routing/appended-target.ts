@@ -21,9 +21,7 @@ export function withAppendedTarget(values: RouteValues, route: Route, query: Rou
   return values;
 }
 
-/** The routes that lead into a subpackage go before those that could only append its name to no effect. */
-export function subpackageRoutesFirst(routes: readonly Route[]): Route[] {
-  const leadsThere = (route: Route): boolean =>
-    route.coverage.has('@subpackage') || takesFromQuery(route, '@subpackage');
-  return [...routes.filter(leadsThere), ...routes.filter((route) => !leadsThere(route))];
+/** Whether the route could only append the link's subpackage to no effect, and so lead to another controller. */
+export function losesSubpackage(route: Route, values: RouteValues): boolean {
+  return Boolean(values['@subpackage']) && !route.coverage.has('@subpackage') && !takesFromQuery(route, '@subpackage');
 }

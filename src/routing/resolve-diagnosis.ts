@@ -1,4 +1,5 @@
 import { formatLocation, type MillraceError } from '../common/errors.ts';
+import { losesSubpackage } from './appended-target.ts';
 import { routingError } from './errors.ts';
 import { areInternal, exceedingValues, hasFixedValue, valueForPart } from './path-resolver.ts';
 import { isContainer, scalarText, TARGET_KEYS, valueAt, type RouteValues } from './route-values.ts';
@@ -17,6 +18,8 @@ export function obstacleTo(route: Route, values: RouteValues): string | undefine
       return `needs a value for {${step.name}}`;
     }
   }
+  if (values['@subpackage'] !== UNKNOWN_VALUE && losesSubpackage(route, values))
+    return 'does not lead into a subpackage';
   const exceeding = Object.entries(exceedingValues(values, route.coverage) ?? {}).find(
     ([key, value]) => !areInternal({ [key]: value }) && !(value === UNKNOWN_VALUE && route.coverage.has(key)),
   );

@@ -1,5 +1,5 @@
 import { andThen, isThenable, type MaybePromise } from '../common/maybe-promise.ts';
-import { subpackageRoutesFirst, withAppendedTarget } from './appended-target.ts';
+import { losesSubpackage, withAppendedTarget } from './appended-target.ts';
 import { BaseUri } from './base-uri.ts';
 import { MatchIndex } from './match-index.ts';
 import { PathMatcher } from './path-matcher.ts';
@@ -73,9 +73,7 @@ export class Router {
 
   /** The URI, or undefined if no route can build one. */
   resolve(values: RouteValues, options: ResolveOptions = {}): MaybePromise<string | undefined> {
-    const candidates = candidatesFor(this.#resolveIndex, values);
-    const ordered = values['@subpackage'] ? subpackageRoutesFirst(candidates) : candidates;
-    return firstResult(ordered, (route) => this.resolveWith(route, values, options));
+    return firstResult(candidatesFor(this.#resolveIndex, values), (route) => this.resolveWith(route, values, options));
   }
 
   /** @internal */
@@ -84,6 +82,7 @@ export class Router {
     for (const fixedValue of route.fixedValues) if (!hasFixedValue(fixedValue, values)) return undefined;
     const exceeding = exceedingValues(values, route.coverage);
     if (exceeding && !route.appendExceedingArguments && !areInternal(exceeding)) return undefined;
+    if (exceeding && losesSubpackage(route, exceeding)) return undefined;
     const resolver = new PathResolver(route, values, options.routeParameters ?? NO_PARAMETERS);
     const resolved = resolver.resolve();
     if (isThenable(resolved))
