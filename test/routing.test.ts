@@ -171,3 +171,18 @@ describe('a link into a subpackage', () => {
     assert.equal(await (await send(uri)).text(), 'admin');
   });
 });
+
+it("Flow's DynamicRoutePart as a handler gives an ordinary part", async (context) => {
+  const routes = String.raw`
+- uriPattern: 'plain/{word}'
+  defaults: { '@package': Acme.Site, '@controller': Page, '@action': word }
+  routeParts: { word: { handler: Neos\Flow\Mvc\Routing\DynamicRoutePart } }`;
+  const action = "wordAction(word: string) { return this.uriBuilder.uriFor('word', { word: word + 's' }); }";
+  const { kernel, send } = await bootSite(
+    { 'Classes/Controller/PageController.ts': controllerWith(action) },
+    {},
+    routes,
+  );
+  context.after(() => kernel.shutdown());
+  assert.equal(await (await send('/plain/green%20tea')).text(), '/plain/green+teas');
+});

@@ -1,3 +1,4 @@
+import { frameworkNameOf } from '../../common/object-names.ts';
 import { DynamicRoutePart, HandledRoutePart } from '../../routing/dynamic-route-part.ts';
 import { routingError } from '../../routing/errors.ts';
 import { EntityUrls } from '../../routing/identity/entity-urls.ts';
@@ -45,8 +46,9 @@ export const router = service((kernel) => {
 
   function createPart(definition: PartDefinition): RoutePart {
     const { handler, objectType } = definition.configuration;
-    if (handler) return handledPart(kernel, definition, String(handler));
-    if (objectType) return entityUrls(kernel).createPart(definition);
+    if (handler && frameworkNameOf(String(handler)) !== 'DynamicRoutePart')
+      return handledPart(kernel, definition, String(handler));
+    if (objectType && !handler) return entityUrls(kernel).createPart(definition);
     return new PlainRoutePart(definition, identifierOf(kernel));
   }
 
