@@ -39,6 +39,8 @@ for (const [template, expected] of [
     'Freitag 2024-02-09',
   ],
   ["{f:format.date(date: 1500000000, format: 'U')}", '1500000000'],
+  ['<f:format.date format="U"> 1500000000 </f:format.date> <f:format.date format="U" date="-5" />', '1500000000 -5'],
+  ['<f:format.date>20240209</f:format.date>', '2024-02-09'],
   ['<f:format.number forceLocale="{true}">1234.5678</f:format.number>', '1.234,568'],
   ['<f:format.bytes forceLocale="de" value="1572864" />', '1,5 MB'],
   ['<f:format.currency forceLocale="de" currencySign="€">-1234.5</f:format.currency>', '-1.234,50\u00a0€'],

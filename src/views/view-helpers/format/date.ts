@@ -6,12 +6,19 @@ import { defineViewHelper, type ViewHelperInstance } from '../../../fluid/view-h
 import type { LocaleService } from '../../../i18n/locale-service.ts';
 import { forcedLocale, localeArguments } from './locale-arguments.ts';
 
+/** Digits, unless they read as a day such as `20240209`. */
+const TIMESTAMP = /^(?!\d{4}(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])$)-?\d{1,12}$/;
+
 export function dateViewHelper(locales: LocaleService): ViewHelperInstance {
   return defineViewHelper({
     description: 'Formats a date, by a PHP format or as a locale does.',
     contentArgument: 'date',
     arguments: {
-      date: { type: 'mixed', description: 'A Date, a timestamp in seconds, or a text such as `2024-02-09` or `now`.' },
+      date: {
+        type: 'mixed',
+        description:
+          'A Date, a timestamp in seconds (also as text), or a text such as `2024-02-09`, `20240209` or `now`.',
+      },
       format: { type: 'string', default: 'Y-m-d', description: 'A format of PHP’s `date()`, used without a locale.' },
       ...localeArguments,
       localeFormatType: { type: 'string', description: 'With a locale: `date`, `time` or `datetime`.' },
@@ -35,7 +42,7 @@ export function dateViewHelper(locales: LocaleService): ViewHelperInstance {
 
 function zonedDateOf(value: unknown): ZonedDate {
   if (value instanceof Date) return { date: value, timeZone: undefined };
-  return typeof value === 'number'
-    ? { date: new Date(value * 1000), timeZone: undefined }
-    : parseDateText(toText(value));
+  const text = toText(value).trim();
+  const isTimestamp = typeof value === 'number' || TIMESTAMP.test(text);
+  return isTimestamp ? { date: new Date(Number(text) * 1000), timeZone: undefined } : parseDateText(text);
 }
