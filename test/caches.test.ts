@@ -143,3 +143,16 @@ Acme\Blog\Teasers:
   assert.equal(logger, objects.get('Neos.Flow:SystemLogger'));
   assert.notEqual(audit, logger);
 });
+
+for (const entry of [
+  'Pages: RedisBackend',
+  'Default: false',
+  'Pages: [FileBackend]',
+  'Pages: { backendOptions: 60 }',
+]) {
+  test(`"${entry}" stops the boot`, () => {
+    const rootPath = createProject({ 'Configuration/Caches.yaml': `Blank: ~\n${entry}` });
+    const expected = { code: 'CACHE_CONFIGURATION', file: /Caches\.yaml$/, line: 2 };
+    return assert.rejects(bootKernel({ rootPath, context: 'Testing', env: {} }), expected);
+  });
+}

@@ -1,6 +1,6 @@
 import type { MillraceError, SourceLocation } from '../common/errors.ts';
 import { frameworkNameOf } from '../common/object-names.ts';
-import type { Dictionary } from '../common/plain-data.ts';
+import { isPlainObject, type Dictionary } from '../common/plain-data.ts';
 import { didYouMean } from '../common/suggestion.ts';
 import { BUILT_IN_BACKENDS, type BackendEnvironment, type CacheBackendContext } from './built-in-backends.ts';
 import type { CacheBackend, Sharing } from './cache-backend.ts';
@@ -92,7 +92,10 @@ export class CacheManager {
 
   /** @internal What is wrong with the configuration. */
   check(): MillraceError[] {
-    return this.#names.flatMap((name) => this.#problemOf(this.#definitionOf(name)) ?? []);
+    return [
+      ...Object.keys(this.#options.configuration).flatMap((name) => this.#shapeProblemOf(name) ?? []),
+      ...this.#names.flatMap((name) => this.#problemOf(this.#definitionOf(name)) ?? []),
+    ];
   }
 
   /** @internal */
@@ -122,6 +125,16 @@ export class CacheManager {
       options,
       defaultLifetime: Number(options.defaultLifetime ?? 3600),
     };
+  }
+
+  #shapeProblemOf(name: string): MillraceError | undefined {
+    const entry = this.#options.configuration[name];
+    if (isMap(entry) && isMap(entry?.backendOptions)) return undefined;
+    const path = isMap(entry) ? [name, 'backendOptions'] : [name];
+    return cacheError('CACHE_CONFIGURATION', `In Caches.yaml, "${path.join('.')}" must be a map.`, {
+      ...this.#options.originOf(path),
+      hint: `Write it like "${name}: { backend: FileBackend, backendOptions: { defaultLifetime: 600 } }".`,
+    });
   }
 
   #problemOf({ name, frontend, backend, defaultLifetime }: Definition): MillraceError | undefined {
@@ -159,6 +172,11 @@ export class CacheManager {
       new (backendClassOf(definition.backend)!)(context);
     return new Cache({ name, backend, codec: CODECS.get(frontend)!, defaultLifetime, report });
   }
+}
+
+/** An empty one may be left blank, or be written as PHP's `[]`. */
+function isMap(value: unknown): boolean {
+  return value == null || isPlainObject(value) || (Array.isArray(value) && value.length === 0);
 }
 
 /** Of a `MultiBackend` the first is used. Were the next to step in, flushed entries would return after an outage. */
