@@ -228,3 +228,29 @@ export class MailController extends ActionController { constructor(mailer: Maile
     assert.deepEqual((await checkFolder(rootPath)).found, ['error CONFIGURATION_SYNTAX Objects.yaml:2']);
   });
 });
+
+it("reports a property in a slug's pattern that the entity lacks", async () => {
+  const slugRoute = (name: string, uriPattern: string): string => {
+    const part = String.raw`{ objectType: Acme\Blog\Domain\Model\Post, uriPattern: '${uriPattern}' }`;
+    return route(`${name}/{id}`, 'Post', 'edit', `routeParts: { id: ${part} }`);
+  };
+  const { found, report } = await checkBlog({
+    [`${BLOG}/Classes/Domain/Model/Post.ts`]: `import { entity, Ref } from 'millrace';
+      @entity() export class Topic { name = ''; }
+      @entity() export class Post {
+        title = ''; date = new Date(); topic: Topic | null = null; series: Ref<Topic> | null = null;
+        get short() { return this.title; }
+        getCode() { return 1; }
+      }`,
+    'Configuration/Routes.yaml':
+      ROUTES +
+      slugRoute('sound', '{date:Y}/{topic.name}/{series.name}/{title}-{short}-{code}') +
+      slugRoute('own', '{titel}') +
+      slugRoute('related', '{topic.nmae}/{series.label}'),
+  });
+  assert.deepEqual(
+    found,
+    [4, 5, 5].map((line) => `error CHECK_SLUG_PROPERTY_UNKNOWN Routes.yaml:${line}`),
+  );
+  assert.match(report.findings[0].hint, /title/);
+});

@@ -11,6 +11,7 @@ import { checkError } from '../errors.ts';
 import { checkKeys } from './configuration-checks.ts';
 import type { Controllers } from './controllers.ts';
 import type { Project } from './project.ts';
+import { checkSlugPatterns } from './slug-checks.ts';
 
 const ROUTE_KEYS = ['name', 'uriPattern', 'defaults', 'routeParts', 'httpMethods', 'toLowerCase', 'subRoutes'].concat([
   'appendExceedingArguments',
@@ -89,6 +90,7 @@ function mayLeadTo({ uriPattern, defaults }: Omit<WrittenRoute, 'index'>, values
 export function checkRoutes(project: Project, routes: KnownRoutes, controllers: Controllers): void {
   checkKeys(project, 'Routes', ROUTE_KEYS);
   for (const route of routes.written) checkTarget(project, route, controllers);
+  checkSlugPatterns(project);
   for (const { route, shadowedBy } of findShadowedRoutes(router(project.kernel))) {
     const others = shadowedBy.map(({ uriPattern, origin }) => `"${uriPattern}" (${formatLocation(origin)})`);
     const reason = `No request reaches the route "${route.uriPattern}". It is shadowed by ${others.join(' and ')}.`;

@@ -34,6 +34,10 @@ export class SlugPattern {
     this.maxSegments = literals.join('').split('/').length;
   }
 
+  get propertyPaths(): string[] {
+    return this.#pieces.flatMap((piece) => (typeof piece === 'string' ? [] : piece.path));
+  }
+
   /** The slug that the entity gets unless another has it. */
   async slugFor(entity: object, identifier: string): Promise<string> {
     let text = '';
