@@ -1,5 +1,5 @@
 // Conditions in policies were written for PHP, so they compare as PHP does.
-import { isPlainObject, upperFirst, type Dictionary } from '../common/plain-data.ts';
+import { isObject, isPlainObject, upperFirst, type Dictionary } from '../common/plain-data.ts';
 import type { Operator } from './pointcut-tree.ts';
 
 export const COMPARATORS: Readonly<Record<Operator, (left: unknown, right: unknown) => boolean>> = {
@@ -70,10 +70,6 @@ function order(left: unknown, right: unknown): number {
   const [a, b] =
     isNumeric(first) && isNumeric(second) ? [numberOf(first), numberOf(second)] : [`${first}`, `${second}`];
   return a < b ? -1 : a > b ? 1 : 0;
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }
 
 /** An object with a `toString` of its own, such as a role, compares as that text. */

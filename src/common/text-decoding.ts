@@ -24,7 +24,7 @@ export function decodeText(bytes: Uint8Array, { file, declaredEncoding }: Decodi
 }
 
 /** Drops byte-order marks at the start and turns CRLF and CR into LF. */
-export function cleanText(text: string): string {
+function cleanText(text: string): string {
   return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
 }
 

@@ -1,6 +1,5 @@
 import { isThenable, type MaybePromise } from '../common/maybe-promise.ts';
 import { isPlainObject, type Dictionary } from '../common/plain-data.ts';
-import { ScopeSlot } from '../common/scope.ts';
 import type { HttpRequest } from '../http/http-request.ts';
 import type { HttpResponse } from '../http/http-response.ts';
 import type { Middleware } from '../http/middleware.ts';
@@ -8,9 +7,6 @@ import { ActionRequest } from './action-request.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import { mvcError } from './errors.ts';
 import type { Formats } from './formats.ts';
-
-/** The main request of the running scope, as it was before any forward. */
-export const currentActionRequest = new ScopeSlot<ActionRequest>('The action request');
 
 /** The end of the chain: calls the action that the route names. */
 export class DispatchMiddleware implements Middleware {
@@ -29,7 +25,6 @@ export class DispatchMiddleware implements Middleware {
     if (httpRequest.queryString !== '') this.#addSent(request, httpRequest.query);
     if (isPlainObject(httpRequest.parsedBody)) this.#addSent(request, httpRequest.parsedBody);
     addOver(request, httpRequest.routeValues);
-    currentActionRequest.set(request);
     const response = this.dispatcher.dispatch(request);
     if (!isThenable(response)) return response;
     return response.then((result) => {

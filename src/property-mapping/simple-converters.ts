@@ -58,7 +58,7 @@ function numberOf(source: unknown): number | undefined {
   return Number.isFinite(value) ? (value as number) : undefined;
 }
 
-export function booleanOf(source: unknown): boolean | undefined {
+function booleanOf(source: unknown): boolean | undefined {
   if (typeof source === 'boolean') return source;
   const isScalar = typeof source === 'string' || typeof source === 'number';
   return isScalar ? BOOLEANS.get(String(source).toLowerCase()) : undefined;

@@ -21,7 +21,7 @@ import { numberValidators } from './validators/numbers.ts';
 import { structureValidators } from './validators/structures.ts';
 import { textValidators } from './validators/text.ts';
 
-export const BUILT_IN_VALIDATORS: ReadonlyMap<string, BuiltInValidator> = new Map(
+const BUILT_IN_VALIDATORS: ReadonlyMap<string, BuiltInValidator> = new Map(
   Object.entries({
     ...textValidators,
     ...numberValidators,

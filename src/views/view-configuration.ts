@@ -1,5 +1,5 @@
 import { MillraceError, type Attempt, type SourceLocation } from '../common/errors.ts';
-import { isPlainObject, type Dictionary } from '../common/plain-data.ts';
+import { isObject, isPlainObject, type Dictionary } from '../common/plain-data.ts';
 import { compile, EelContext } from '../eel/index.ts';
 import { viewsError } from './errors.ts';
 import { MATCHER_METHODS, RequestMatcher } from './request-matcher.ts';
@@ -80,10 +80,6 @@ function inherit(lighter: ViewEntry | undefined, heavier: ViewEntry): ViewEntry 
     else options[name] = isPlainObject(value) && isPlainObject(inherited) ? { ...inherited, ...value } : value;
   }
   return { ...lighter, ...heavier, options };
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }
 
 function checkEntry(entry: unknown, originOf: (key?: string) => SourceLocation | undefined): ViewEntry {

@@ -1,13 +1,11 @@
-import { join } from 'node:path';
 import { didYouMean } from '../../common/suggestion.ts';
 import { Repository } from '../../persistence/repository.ts';
-import { loadSigningKey } from '../../property-mapping/signing-key.ts';
 import { AccountRepository } from '../../security/accounts/account-repository.ts';
 import { Account } from '../../security/accounts/account.ts';
 import { bcryptStrategy, pbkdf2Strategy } from '../../security/accounts/hashing-strategies.ts';
 import { PasswordHasher, type PasswordHashingStrategy } from '../../security/accounts/password-hasher.ts';
 import { service } from '../kernel.ts';
-import { configuredSigningKey } from './mapping.ts';
+import { signingKey } from './mapping.ts';
 import { persistenceManager } from './persistence.ts';
 import { configuredPart, enabledKeys, securitySetting, settingFault, type PartKind } from './security-parts.ts';
 
@@ -20,15 +18,13 @@ export const accountRepository = service((kernel) => {
 });
 
 export const passwordHasher = service((kernel) => {
-  const key = (): string | Buffer =>
-    configuredSigningKey(kernel) ?? loadSigningKey(join(kernel.dataPath, 'Persistent/EncryptionKey'));
   const kind: PartKind<PasswordHashingStrategy> = {
     method: 'validatePassword',
     builtIn: {
       BCryptHashingStrategy: () =>
         bcryptStrategy(securitySetting(kernel, 'cryptography', 'BCryptHashingStrategy', 'cost')),
       Pbkdf2HashingStrategy: () =>
-        pbkdf2Strategy(securitySetting(kernel, 'cryptography', 'Pbkdf2HashingStrategy'), key),
+        pbkdf2Strategy(securitySetting(kernel, 'cryptography', 'Pbkdf2HashingStrategy'), () => signingKey(kernel)),
     },
   };
   const names = enabledKeys(kernel, ...STRATEGIES).filter((name) => name !== 'default');

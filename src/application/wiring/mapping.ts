@@ -23,7 +23,7 @@ import { objectValidator } from './validation.ts';
 const KEY_SETTING = 'Neos.Flow.security.cryptography.encryptionKey';
 
 /** The key from the settings, which several machines can share. Without one, each `Data` folder has its own. */
-export function configuredSigningKey(kernel: Kernel): string | undefined {
+function configuredSigningKey(kernel: Kernel): string | undefined {
   const key = setting(kernel, KEY_SETTING);
   if (!key) return undefined;
   if (typeof key === 'string' && key.length >= MINIMUM_KEY_LENGTH) return key;
@@ -37,7 +37,7 @@ export function configuredSigningKey(kernel: Kernel): string | undefined {
   );
 }
 
-const signingKey = service(
+export const signingKey = service(
   (kernel) => configuredSigningKey(kernel) ?? loadSigningKey(join(kernel.dataPath, 'Persistent/EncryptionKey')),
 );
 

@@ -1,3 +1,4 @@
+import { shuffled } from '../../common/shuffle.ts';
 import {
   collectionFrom,
   entriesOf,
@@ -94,11 +95,6 @@ export const arrayHelper = defineHelper('Array', {
 function renumbered(all: readonly Entry[]): FluidCollection {
   let index = 0;
   return collectionFrom(all.map(([key, value]) => [typeof key === 'number' ? index++ : key, value]));
-}
-
-function shuffled<T>(items: readonly T[]): T[] {
-  const drawn = items.map((item) => ({ item, lot: Math.random() }));
-  return drawn.sort((a, b) => a.lot - b.lot).map(({ item }) => item);
 }
 
 function range(start: unknown, end: unknown, step: unknown = 1): unknown[] {

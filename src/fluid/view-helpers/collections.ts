@@ -1,3 +1,4 @@
+import { shuffled } from '../../common/shuffle.ts';
 import { fluidError } from '../errors.ts';
 import {
   collectionFrom,
@@ -98,15 +99,6 @@ export const collectionViewHelpers = {
 
 function extreme(values: readonly unknown[], direction: 1 | -1): unknown {
   return values.reduce((best, value) => (compare(value, best) * direction > 0 ? value : best), values[0]);
-}
-
-function shuffled(values: readonly unknown[]): unknown[] {
-  const result = [...values];
-  for (let index = result.length - 1; index > 0; index--) {
-    const other = Math.floor(Math.random() * (index + 1));
-    [result[index], result[other]] = [result[other], result[index]];
-  }
-  return result;
 }
 
 function flattened(values: readonly unknown[]): unknown[] {

@@ -1,5 +1,5 @@
 import { andThen, forEachInTurn, type MaybePromise } from '../../../common/maybe-promise.ts';
-import type { Dictionary } from '../../../common/plain-data.ts';
+import { isObject, type Dictionary } from '../../../common/plain-data.ts';
 import { defineArguments, type ArgumentValues } from '../../../fluid/arguments.ts';
 import { fluidError } from '../../../fluid/errors.ts';
 import { entriesOf } from '../../../fluid/values/collections.ts';
@@ -69,10 +69,6 @@ export class SelectOptions {
     if (by === 'label') return this.services.translator.translateByOriginalLabel(text, options);
     throw fluidError('FLUID_INVALID_ARGUMENT', `f:form.select translates by "id" or "label", not by "${by}".`);
   }
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }
 
 function ownTextOf(item: object): string | undefined {
