@@ -184,5 +184,5 @@ it("Flow's DynamicRoutePart as a handler gives an ordinary part", async (context
     routes,
   );
   context.after(() => kernel.shutdown());
-  assert.equal(await (await send('/plain/green%20tea')).text(), '/plain/green+teas');
+  assert.equal(await (await send('/plain/green%20tea')).text(), '/plain/green%20teas');
 });

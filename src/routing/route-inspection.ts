@@ -1,5 +1,5 @@
 import type { SourceLocation } from '../common/errors.ts';
-import { subpackageRoutesFirst, withAppendedTarget } from './appended-target.ts';
+import { withAppendedTarget } from './appended-target.ts';
 import { PathMatcher } from './path-matcher.ts';
 import { ANY_REST, shapesOf } from './path-shapes.ts';
 import { obstacleTo } from './resolve-diagnosis.ts';
@@ -58,7 +58,7 @@ export async function explainResolve(
   options: ResolveOptions = {},
 ): Promise<Explanation<string>> {
   const passedOver = [];
-  for (const route of values['@subpackage'] ? subpackageRoutesFirst(router.routes) : router.routes) {
+  for (const route of router.routes) {
     const result = await router.resolveWith(route, values, options);
     if (result !== undefined) return { passedOver, route: listingOf(route), result };
     passedOver.push({
