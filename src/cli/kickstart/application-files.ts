@@ -98,7 +98,7 @@ npx millrace server:run
 }
 
 function manifest(name: string, dependency: string): string {
-  const { engines, dependencies, devDependencies } = frameworkManifest();
+  const { engines, devDependencies } = frameworkManifest();
   return json({
     name,
     private: true,
@@ -113,7 +113,7 @@ function manifest(name: string, dependency: string): string {
     dependencies: { millrace: dependency },
     devDependencies: {
       '@types/node': devDependencies['@types/node'],
-      tsx: dependencies.tsx ?? devDependencies.tsx,
+      tsx: devDependencies.tsx,
       typescript: devDependencies.typescript,
     },
   });
