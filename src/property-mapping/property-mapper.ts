@@ -65,7 +65,7 @@ export class PropertyMapper {
     const name = describeType(type);
     return (_source, step) => {
       throw mappingError('MAPPING_TYPE_UNSUPPORTED', `${step.subject} has the type ${name}, which has no converter.`, {
-        hint: 'Declare another type, write a class with @typeConverter() for this one, or @validate it with a schema.',
+        hint: 'Check the import of the type. Else declare another, write a class with @typeConverter() for this one, or @validate it with a schema.',
       });
     };
   }

@@ -58,7 +58,7 @@ export class ReflectedDefinitions {
     throw persistenceError('ENTITY_MAPPING', `The repository ${objectName} names no entity.`, {
       file,
       line,
-      hint: 'Let it extend Repository<Post>, where Post is marked with @entity().',
+      hint: 'Let it extend Repository<Post>, where Post is exported and marked with @entity().',
     });
   }
 

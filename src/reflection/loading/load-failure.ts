@@ -6,7 +6,10 @@ import { readTextFile } from '../../common/text-file.ts';
 import { reflectionError } from '../errors.ts';
 
 const HINTS: readonly (readonly [RegExp, string])[] = [
-  [/does not provide an export named/, 'Check the name. An interface or alias is re-exported with `export type`.'],
+  [
+    /does not provide an export named/,
+    'Check the name, and its `export`. An interface or alias is re-exported with `export type`.',
+  ],
   [/before initialization/, 'Files that import each other may use one another only inside methods and types.'],
   [/Cannot find package/, 'Install it with npm.'],
 ];

@@ -217,6 +217,12 @@ test('a decorator of the framework that is not called is a mistake, with its pla
   assert.ok(summarise('@entity() @own export class M { @key() @own a = 1 }').declarations.M);
 });
 
+test('an aspect that is not exported is a mistake', () => {
+  const source = `import { aspect } from 'millrace';\n@aspect() class Audit {}`;
+  assert.throws(() => summariseModule('M.ts', source), { line: 2, hint: 'Write "export class Audit".' });
+  assert.ok(summariseModule('M.ts', `${source} export { Audit as Other };`).exports.Other);
+});
+
 test('an imported class keeps its object name though its export was forgotten', () => {
   const reflection = reflect({
     'Mailer.ts': 'class Mailer {}',

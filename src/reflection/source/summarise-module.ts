@@ -5,6 +5,7 @@ import type { ClassBody } from '../class-facts.ts';
 import { reflectionError } from '../errors.ts';
 import type { TypeFact } from '../facts.ts';
 import { readClass } from './class-reader.ts';
+import { findDecoratorMisuse } from './decorator-misuse.ts';
 import { entryOf, VALUE_PREFIX, type Alias, type ModuleSummary } from './module-summary.ts';
 import { SourceText } from './source-text.ts';
 import { TypeReader } from './type-reader.ts';
@@ -25,19 +26,9 @@ export function summariseModule(file: string, source: string): ModuleSummary {
   const summary: ModuleSummary = { imports: {}, exports: {}, exportsAllOf: [], declarations: {} };
   const types = new TypeReader(new SourceText(source, comments));
   for (const statement of program.body) addStatement(summary, statement, types);
-  // The framework's decorators are all factories. Uncalled, one would silently replace what it stands on.
-  for (const { expression, start } of program.body.flatMap(decoratorsIn)) {
-    if (expression.type !== 'Identifier' || entryOf(summary.imports, expression.name)?.from !== 'millrace') continue;
-    const details = { ...placeOf(start), hint: `Write @${expression.name}().` };
-    throw reflectionError('CLASS_SYNTAX', `The decorator @${expression.name} is not called.`, details);
-  }
+  const misuse = findDecoratorMisuse(program, summary);
+  if (misuse) throw reflectionError('CLASS_SYNTAX', misuse.reason, { ...placeOf(misuse.offset), hint: misuse.hint });
   return summary;
-}
-
-function decoratorsIn(statement: Ast.Directive | Ast.Statement): Ast.Decorator[] {
-  const node = 'declaration' in statement ? statement.declaration : statement;
-  if (node?.type !== 'ClassDeclaration') return [];
-  return [node, ...node.body.body].flatMap((part) => ('decorators' in part ? part.decorators : []));
 }
 
 function addStatement(summary: ModuleSummary, node: Ast.Directive | Ast.Statement, types: TypeReader): void {
