@@ -6,8 +6,10 @@ import { prepareServers, serverNames, startServer, type Server, type ServerName 
 import { median, report } from '../measure.ts';
 
 const PATHS = ['/hello/x', '/posts', '/posts/post-number-3'];
-const ROUNDS = 5;
-const SECONDS = 2;
+// Many short rounds, since a shared machine drifts within seconds.
+const ROUNDS = 15;
+const SECONDS = 1;
+const WARM_UP_SECONDS = 3;
 
 /** The median for each server, of rounds that take turns. */
 async function compare(measure: (name: ServerName) => Promise<number>): Promise<Record<string, number>> {
@@ -28,7 +30,7 @@ async function compareUnderLoad(servers: Record<ServerName, Server>): Promise<vo
   for (const path of PATHS) {
     const bodies = await Promise.all(serverNames.map((name) => bodyOf(servers[name], path)));
     for (const body of bodies) assert.equal(body, bodies[0], `The bodies of ${path} differ.`);
-    for (const name of serverNames) await load(servers[name].origin + path, SECONDS);
+    for (const name of serverNames) await load(servers[name].origin + path, WARM_UP_SECONDS);
   }
   const peaks = { Millrace: 0, NestJS: 0, Fastify: 0 };
   for (const path of PATHS) {
@@ -48,7 +50,7 @@ async function flood(server: Server): Promise<void> {
   console.log('\nResident memory of Millrace under distinct URLs, two in five of them unknown');
   const script = join(import.meta.dirname, '../http/distinct-urls.lua');
   for (let run = 0, total = 0; total < 1_000_000; run++) {
-    total += (await load(server.origin, 5, script, String(run))).requests;
+    total += (await load(server.origin, 10, script, String(run))).requests;
     console.log(`  after ${total.toLocaleString('en').padStart(9)}  ${residentMegabytes(server).toFixed(0)} MB`);
   }
 }
