@@ -1,3 +1,4 @@
+import { hasErrorCode } from '../../common/errors.ts';
 import { didYouMean } from '../../common/suggestion.ts';
 import type { Constraint } from '../../persistence/constraint.ts';
 import type { EntityModel, Property } from '../../persistence/model/entity-model.ts';
@@ -122,6 +123,11 @@ function checkedLiteral(operand: unknown, property: Property | undefined): unkno
     }
     value = codec.decode(operand as string);
   }
-  codec.encode(value);
+  try {
+    codec.encode(value);
+  } catch (error) {
+    // The error for clients hides the column, which the policy's author needs.
+    throw hasErrorCode(error, 'DATABASE_VALUE') ? (error as Error).cause : error;
+  }
   return value;
 }
