@@ -41,6 +41,7 @@ function greetIn(rootPath: string, context: string): { greeting: string; tools: 
     const app = await Application.boot({ context: '${context}' });
     const greeting = app.get('Acme\\\\Shop\\\\Greeter').greet();
     await app.shutdown();
+    await new Promise(setImmediate);
     const hooks = Symbol.for('millrace.moduleHooks') in process ? 'hooks' : '';
     console.log(hooks + '\\n' + JSON.stringify({ greeting, warnings }));`;
   const flags = ['--conditions=millrace-source', '--import', import.meta.resolve('tsx'), '--no-warnings'];
