@@ -1,3 +1,5 @@
+import { encodeUrlPart } from '../common/url-encoding.ts';
+
 const MAX_BYTES = 255;
 const PLAIN_NAME = /^\w[\w.-]{0,254}$/;
 const NEEDS_ENCODING = /[^\w.~/-]/;
@@ -20,9 +22,7 @@ export function cleanFilename(filename: string): string {
 /** As PHP's `rawurlencode` on each segment, so that URIs are spelled as Flow spells them. */
 export function encodePath(path: string): string {
   if (!NEEDS_ENCODING.test(path)) return path;
-  return encodeURIComponent(path)
-    .replace(/[!'()*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`)
-    .replaceAll('%2F', '/');
+  return encodeUrlPart(path).replaceAll('%2F', '/');
 }
 
 /** Undefined for broken percent-encoding, and for a slash or backslash that was hidden in it. */

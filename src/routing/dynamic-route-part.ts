@@ -1,8 +1,9 @@
 import { andThen, type MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
+import { encodeUrlPart } from '../common/url-encoding.ts';
 import type { PartDefinition, PartMatch, ResolvedRoutePart, RouteParameters, RoutePart } from './route-part.ts';
 import { scalarText, type RouteValues } from './route-values.ts';
-import { canonicalPath, decodeValue, encodePath, encodeValue } from './uri-encoding.ts';
+import { canonicalPath, decodeValue, encodePath } from './uri-encoding.ts';
 
 /** The part that a handler is asked about, and the request's route parameters. */
 export interface RoutePartContext {
@@ -37,7 +38,7 @@ export abstract class DynamicRoutePart {
   ): MaybePromise<string | ResolvedRoutePart | undefined> {
     const text = scalarText(value);
     if (text === undefined) return undefined;
-    return toLowerCase ? encodeValue(text).toLowerCase() : encodeValue(text);
+    return toLowerCase ? encodeUrlPart(text).toLowerCase() : encodeUrlPart(text);
   }
 }
 

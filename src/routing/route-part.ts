@@ -1,8 +1,9 @@
 import type { SourceLocation } from '../common/errors.ts';
 import type { MaybePromise } from '../common/maybe-promise.ts';
 import type { Dictionary } from '../common/plain-data.ts';
+import { encodeUrlPart } from '../common/url-encoding.ts';
 import { objectText, scalarText, type IdentifierOf, type RouteValues } from './route-values.ts';
-import { decodeValue, encodeValue } from './uri-encoding.ts';
+import { decodeValue } from './uri-encoding.ts';
 
 /** What middleware ahead of routing tells route part handlers about a request, such as its site or language. */
 export type RouteParameters = Readonly<Dictionary>;
@@ -80,6 +81,6 @@ export class PlainRoutePart implements RoutePart {
     const isObject = typeof value === 'object' && value !== null;
     const text = isObject ? (this.identifierOf(value) ?? objectText(value)) : scalarText(value);
     if (text === undefined) return undefined;
-    return this.definition.toLowerCase ? encodeValue(text).toLowerCase() : encodeValue(text);
+    return this.definition.toLowerCase ? encodeUrlPart(text).toLowerCase() : encodeUrlPart(text);
   }
 }

@@ -1,27 +1,22 @@
-const NOT_UNRESERVED = /[^\w.~-]/;
+import { encodeUrlPart } from '../common/url-encoding.ts';
+
 const NOT_IN_PATH = /[^\w.~!$&'()*+,;=:@/%-]+|%(?![\da-f]{2})/gi;
 const NOT_IN_FRAGMENT = /[^\w.~!$&'()*+,;=:@/?%-]+|%(?![\da-f]{2})/gi;
 const NOT_CANONICAL = /[^\w.~!$&'()*+,;=:@/-]/;
 const ESCAPES = /(?:%[\da-f]{2})+/gi;
 
-/** Encodes all but letters, digits and `-_.~`, for one value in a path. */
-export function encodeValue(text: string): string {
-  if (!NOT_UNRESERVED.test(text)) return text;
-  return encodeURIComponent(withoutLoneSurrogates(text)).replace(/[!'()*]/g, escapeCharacter);
-}
-
 /** Encodes a name or value of a query string as PHP does. */
 export function encodeQueryValue(text: string): string {
-  return encodeValue(text).replaceAll('%20', '+').replaceAll('~', '%7E');
+  return encodeUrlPart(text).replaceAll('%20', '+').replaceAll('~', '%7E');
 }
 
 /** Encodes what a path cannot hold, and keeps what is encoded already. */
 export function encodePath(text: string): string {
-  return text.replace(NOT_IN_PATH, encodeValue);
+  return text.replace(NOT_IN_PATH, encodeUrlPart);
 }
 
 export function encodeFragment(text: string): string {
-  return text.replace(NOT_IN_FRAGMENT, encodeValue);
+  return text.replace(NOT_IN_FRAGMENT, encodeUrlPart);
 }
 
 /** One spelling for the paths that differ only in the case of their escapes or in leaving characters unencoded. */
@@ -47,12 +42,4 @@ export function trimSlashes(path: string): string {
   while (path[start] === '/') start++;
   while (end > start && path[end - 1] === '/') end--;
   return path.slice(start, end);
-}
-
-function escapeCharacter(character: string): string {
-  return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
-}
-
-function withoutLoneSurrogates(text: string): string {
-  return text.replace(/\p{Surrogate}/gu, '\uFFFD');
 }

@@ -1,9 +1,10 @@
 import { decodeBase64, encodeBase64 } from '../../common/base64.ts';
 import { escapeHtml } from '../../common/html.ts';
 import { isEntityName } from '../../common/html-entities.ts';
+import { encodeUrlPart } from '../../common/url-encoding.ts';
 import { sprintf } from '../../fluid/formatting/printf.ts';
 import { stripTags } from '../../fluid/formatting/strip-tags.ts';
-import { changeCase, encodeUrlPart, trim } from '../../fluid/formatting/text.ts';
+import { changeCase, trim } from '../../fluid/formatting/text.ts';
 import { collectionFrom, entriesOf, isCollection, valuesOf } from '../../fluid/values/collections.ts';
 import { toBoolean, toFloat, toInteger } from '../../fluid/values/conversion.ts';
 import { asCollection, asInteger, asText } from '../values.ts';

@@ -42,9 +42,3 @@ export function changeCase(text: string, mode: (typeof CASE_MODES)[number]): str
 function lowerCase(text: string): string {
   return text.replaceAll('Σ', 'σ').toLowerCase();
 }
-
-/** PHP's `rawurlencode()`. */
-export function encodeUrlPart(text: string): string {
-  const encoded = encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\uFFFD'));
-  return encoded.replace(/[!'()*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
-}

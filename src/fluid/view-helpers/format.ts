@@ -1,11 +1,12 @@
+import { isEntityName } from '../../common/html-entities.ts';
 import { escapeHtml } from '../../common/html.ts';
+import { encodeUrlPart } from '../../common/url-encoding.ts';
 import { Intrinsic } from '../descriptor.ts';
-import { isEntityName } from '../formatting/entity-names.ts';
 import { encodeJson } from '../formatting/json.ts';
 import { formatNumber } from '../formatting/number.ts';
 import { sprintf } from '../formatting/printf.ts';
 import { stripTags } from '../formatting/strip-tags.ts';
-import { CASE_MODES, changeCase, encodeUrlPart, trim } from '../formatting/text.ts';
+import { CASE_MODES, changeCase, trim } from '../formatting/text.ts';
 import { isStringable, toFloat, toText } from '../values/conversion.ts';
 import { defineViewHelper } from '../view-helper.ts';
 

@@ -1,9 +1,10 @@
 import type { Class } from '../../common/annotations.ts';
 import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../common/maybe-promise.ts';
 import { isPlainObject } from '../../common/plain-data.ts';
+import { encodeUrlPart } from '../../common/url-encoding.ts';
 import type { PersistenceManager } from '../../persistence/persistence-manager.ts';
 import { MAX_SPLITS, type PartDefinition, type PartMatch, type RoutePart } from '../route-part.ts';
-import { decodeValue, encodePath, encodeValue, lowerAscii } from '../uri-encoding.ts';
+import { decodeValue, encodePath, lowerAscii } from '../uri-encoding.ts';
 import { isStored, type SlugStore } from './slug-store.ts';
 import { MAX_SLUG_LENGTH } from './slug-text.ts';
 
@@ -36,7 +37,7 @@ export class IdentityRoutePart implements RoutePart {
     const entity = value instanceof this.type ? (value as object) : undefined;
     const identifier = entity ? this.persistence.identifierOf(entity) : identityIn(value);
     if (identifier === undefined) return undefined;
-    if (this.store === undefined) return encodeValue(identifier);
+    if (this.store === undefined) return encodeUrlPart(identifier);
     const slug = this.store.slugOf(identifier, entity);
     return isThenable(slug) ? slug.then((found) => this.#pathOf(found)) : this.#pathOf(slug);
   }
