@@ -1,5 +1,5 @@
 import { bootKernel } from '../src/application/boot.ts';
-import type { Kernel } from '../src/application/kernel.ts';
+import type { Kernel } from '../src/core/kernel/kernel.ts';
 import { createProject, type Files } from '../test/support/project.ts';
 import { asMap, DEFAULT_BASE_URI, type Case } from './suite.ts';
 

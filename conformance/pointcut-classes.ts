@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Dictionary } from '../src/common/plain-data.ts';
+import type { Dictionary } from '../src/base/values/plain-data.ts';
 
 export interface DescribedClass {
   readonly name: string;

@@ -1,6 +1,6 @@
-import type { Dictionary } from '../src/common/plain-data.ts';
-import { HttpRequest } from '../src/http/http-request.ts';
-import { ActionRequest } from '../src/mvc/action-request.ts';
+import type { Dictionary } from '../src/base/values/plain-data.ts';
+import { HttpRequest } from '../src/http/messages/http-request.ts';
+import { ActionRequest } from '../src/web/mvc/action-request.ts';
 import { DEFAULT_BASE_URI } from './suite.ts';
 
 export interface RequestCase {

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { MillraceError } from '../src/common/errors.ts';
-import type { Dictionary } from '../src/common/plain-data.ts';
-import { readTextFile } from '../src/common/text-file.ts';
+import { MillraceError } from '../src/base/errors/errors.ts';
+import type { Dictionary } from '../src/base/values/plain-data.ts';
+import { readTextFile } from '../src/base/files/text-file.ts';
 import type { Case, Suite } from './suite.ts';
 
 export interface SuiteResult {

@@ -1,5 +1,5 @@
-import { fromOrderedEntries, orderedEntries } from '../src/common/key-order.ts';
-import type { Dictionary } from '../src/common/plain-data.ts';
+import { fromOrderedEntries, orderedEntries } from '../src/base/values/key-order.ts';
+import type { Dictionary } from '../src/base/values/plain-data.ts';
 
 export const DEFAULT_BASE_URI = 'http://localhost/';
 

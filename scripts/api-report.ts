@@ -5,9 +5,9 @@ import { format } from 'prettier';
 
 const ENTRY_POINTS = {
   millrace: 'dist/index.d.ts',
-  'millrace/fluid': 'dist/fluid/index.d.ts',
-  'millrace/eel': 'dist/eel/index.d.ts',
-  'millrace/testing': 'dist/testing/index.d.ts',
+  'millrace/fluid': 'dist/fluid.d.ts',
+  'millrace/eel': 'dist/eel.d.ts',
+  'millrace/testing': 'dist/testing.d.ts',
 };
 
 const INTRODUCTION = `# Public API

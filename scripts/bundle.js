@@ -3,27 +3,27 @@ import { readdirSync, rmSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { rollup } from 'rollup';
 
-/** By output file. Every chunk lies two folders below the package, as the sources do that look for `builtin/`. */
+/** By output file. */
 const ENTRIES = {
   index: 'index.js',
-  'fluid/index': 'fluid/index.js',
-  'eel/index': 'eel/index.js',
-  'testing/index': 'testing/index.js',
-  'cli/main': 'cli/main.js',
+  'fluid/index': 'fluid.js',
+  'eel/index': 'eel.js',
+  'testing/index': 'testing.js',
+  'cli/main': 'tools/cli/main.js',
   // These two are started by their URL, from a module beside them.
-  'chunks/development-child': 'cli/server/development-child.js',
-  'chunks/module-hooks': 'reflection/loading/module-hooks.js',
+  'chunks/development-child': 'tools/server/development-child.js',
+  'chunks/module-hooks': 'core/reflection/loading/module-hooks.js',
 };
 
 /** The core is cut into chunks by which of these import a module, so that none loads more of it than it needs. */
 const GROUPS = {
   core: ['index.js'],
-  fluid: ['fluid/index.js'],
-  eel: ['eel/index.js'],
-  cli: ['cli/main.js'],
-  help: ['cli/commands/help.js'],
-  watch: ['cli/server/development-server.js'],
-  hooks: ['reflection/loading/module-hooks.js'],
+  fluid: ['fluid.js'],
+  eel: ['eel.js'],
+  cli: ['tools/cli/main.js'],
+  help: ['tools/cli/commands/help.js'],
+  watch: ['tools/server/development-server.js'],
+  hooks: ['core/reflection/loading/module-hooks.js'],
 };
 
 /** Replaces the JavaScript that tsc has written. The declarations stay. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import type { ErrorFactory } from '../src/common/errors.ts';
+import type { ErrorFactory } from '../src/base/errors/errors.ts';
 import { sourceFiles } from './source-files.ts';
 
 const INTRODUCTION = `# Error codes
@@ -32,7 +32,7 @@ export async function errorReference(): Promise<string> {
       ([code, kind]) => `| \`${code}\` | ${kind.status ?? 500} | ${kind.summary.replaceAll('|', '\\|')} |`,
     );
     sections.push(
-      [`## ${file.split('/')[1]}`, '', '| Code | Status | Meaning |', '|---|---|---|', ...table, ''].join('\n'),
+      [`## ${file.split('/').slice(1, -1).join('/').replace('base/errors', 'base')}`, '', '| Code | Status | Meaning |', '|---|---|---|', ...table, ''].join('\n'),
     );
   }
   return [INTRODUCTION, ...sections].join('\n');

@@ -1,6 +1,6 @@
 import { prepareKernel } from '../src/application/boot.ts';
-import { flowViewHelpers } from '../src/application/wiring/fluid.ts';
-import type { Dictionary } from '../src/common/plain-data.ts';
+import { flowViewHelpers } from '../src/web/views/templates/services.ts';
+import type { Dictionary } from '../src/base/values/plain-data.ts';
 import { typeNameOf, type ArgumentDefinition } from '../src/fluid/arguments.ts';
 import {
   BRANCH_ARGUMENTS,

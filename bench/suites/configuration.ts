@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { ConfigurationManager } from '../../src/configuration/configuration-manager.ts';
-import { PackageManager } from '../../src/packages/package-manager.ts';
+import { ConfigurationManager } from '../../src/core/configuration/configuration-manager.ts';
+import { PackageManager } from '../../src/core/packages/package-manager.ts';
 import { createProject } from '../../test/support/project.ts';
 import { median, report } from '../measure.ts';
 

@@ -12,7 +12,7 @@ interface Table {
 
 const { Fluid } = (await import(
   new URL('../../dist/fluid/index.js', import.meta.url).href
-)) as typeof import('../../src/fluid/index.ts');
+)) as typeof import('../../src/fluid.ts');
 const peer = createRequire(new URL('../peers/', import.meta.url));
 const workload = join(import.meta.dirname, '../workload');
 const table = JSON.parse(readFileSync(join(workload, 'table.json'), 'utf8')) as Table;

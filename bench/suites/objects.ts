@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { transformSync } from 'esbuild';
-import { COMPILER_OPTIONS } from '../../src/reflection/loading/compiler-options.ts';
+import { COMPILER_OPTIONS } from '../../src/core/reflection/loading/compiler-options.ts';
 import { createProject } from '../../test/support/project.ts';
 import { bootShop } from '../../test/support/shop.ts';
 import { measureRates, median, report } from '../measure.ts';

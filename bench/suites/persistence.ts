@@ -1,8 +1,8 @@
 // Each call is a request of its own, so nothing is read from memory.
 import { join } from 'node:path';
 import Libsql from 'libsql';
-import { runInScope } from '../../src/common/scope.ts';
-import type { Engine } from '../../src/persistence/sql/connection-options.ts';
+import { runInScope } from '../../src/base/execution/execution.ts';
+import type { Engine } from '../../src/data/database/connection-options.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../test/support/databases.ts';
 import { bootDomain, domainFiles } from '../../test/support/domain.ts';
 import { createProject } from '../../test/support/project.ts';

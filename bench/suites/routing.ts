@@ -1,6 +1,6 @@
 // Whether matching and building grow with the number of routes, and what an entity link costs once its slug is cached.
-import { uriBuilderFor } from '../../src/application/wiring/routing.ts';
-import type { Router } from '../../src/routing/router.ts';
+import { uriBuilderFor } from '../../src/web/routing/services.ts';
+import type { Router } from '../../src/web/routing/router.ts';
 import { bootDomain, statementsOf } from '../../test/support/domain.ts';
 import { newsFiles } from '../../test/support/news.ts';
 import { createProject } from '../../test/support/project.ts';

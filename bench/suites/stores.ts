@@ -1,13 +1,13 @@
 // What sessions, public resources and logging cost a request that doesn't use them, and a session one that does.
 import { bootKernel } from '../../src/application/boot.ts';
-import { logger } from '../../src/application/wiring/log.ts';
-import { objectManager } from '../../src/application/wiring/objects.ts';
-import { session } from '../../src/application/wiring/session.ts';
-import { andThen, type MaybePromise } from '../../src/common/maybe-promise.ts';
-import { runInScope } from '../../src/common/scope.ts';
-import { HttpRequest } from '../../src/http/http-request.ts';
-import { HttpResponse } from '../../src/http/http-response.ts';
-import { chainMiddlewares, type Middleware } from '../../src/http/middleware.ts';
+import { logger } from '../../src/core/log/services.ts';
+import { objectManager } from '../../src/core/objects/services.ts';
+import { session } from '../../src/web/session/services.ts';
+import { andThen, type MaybePromise } from '../../src/base/async/maybe-promise.ts';
+import { runInScope } from '../../src/base/execution/execution.ts';
+import { HttpRequest } from '../../src/http/messages/http-request.ts';
+import { HttpResponse } from '../../src/http/messages/http-response.ts';
+import { chainMiddlewares, type Middleware } from '../../src/http/middleware/middleware.ts';
 import { createProject } from '../../test/support/project.ts';
 import { measureRates, report } from '../measure.ts';
 

@@ -30,7 +30,7 @@ async function send(port: string, megabytes: number): Promise<void> {
 }
 
 async function measure(): Promise<void> {
-  const { TestApplication } = await import('../../src/testing/index.ts');
+  const { TestApplication } = await import('../../src/testing.ts');
   const { createSite } = await import('../../test/support/web.ts');
   const application = await TestApplication.boot({
     rootPath: createSite({ 'Classes/Controller/FileController.ts': CONTROLLER }),

@@ -1,9 +1,9 @@
-import { Kernel } from '../../src/application/kernel.ts';
-import { packageManager } from '../../src/application/wiring/configuration.ts';
-import { isPlainObject, type Dictionary } from '../../src/common/plain-data.ts';
-import { ConfigurationManager } from '../../src/configuration/configuration-manager.ts';
-import type { Processing } from '../../src/configuration/processing.ts';
-import { PackageManager } from '../../src/packages/package-manager.ts';
+import { Kernel } from '../../src/core/kernel/kernel.ts';
+import { packageManager } from '../../src/core/configuration/services.ts';
+import { isPlainObject, type Dictionary } from '../../src/base/values/plain-data.ts';
+import { ConfigurationManager } from '../../src/core/configuration/configuration-manager.ts';
+import type { Processing } from '../../src/core/configuration/processing.ts';
+import { PackageManager } from '../../src/core/packages/package-manager.ts';
 import { createProject } from '../../test/support/project.ts';
 import { asMap, type Case } from '../suite.ts';
 

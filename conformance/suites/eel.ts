@@ -1,5 +1,5 @@
-import type { Dictionary } from '../../src/common/plain-data.ts';
-import { EelContext, evaluate, standardHelpers } from '../../src/eel/index.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
+import { EelContext, evaluate, standardHelpers } from '../../src/eel.ts';
 import { asMap, withDates, type Case } from '../suite.ts';
 
 interface EelCase extends Omit<Case, 'context'> {

@@ -1,5 +1,5 @@
-import type { Dictionary } from '../../src/common/plain-data.ts';
-import { Fluid } from '../../src/fluid/index.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
+import { Fluid } from '../../src/fluid.ts';
 import { collectionFrom, normalizeKey } from '../../src/fluid/values/collections.ts';
 import { asMap, type Case, type CaseSource } from '../suite.ts';
 

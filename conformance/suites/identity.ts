@@ -1,10 +1,10 @@
-import type { Kernel } from '../../src/application/kernel.ts';
-import { reflection } from '../../src/application/wiring/objects.ts';
-import { persistenceManager } from '../../src/application/wiring/persistence.ts';
-import { MillraceError } from '../../src/common/errors.ts';
-import type { Dictionary } from '../../src/common/plain-data.ts';
-import { runInScope } from '../../src/common/scope.ts';
-import { EntityState } from '../../src/persistence/entity-state.ts';
+import type { Kernel } from '../../src/core/kernel/kernel.ts';
+import { reflection } from '../../src/core/objects/services.ts';
+import { persistenceManager } from '../../src/data/persistence/services.ts';
+import { MillraceError } from '../../src/base/errors/errors.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
+import { runInScope } from '../../src/base/execution/execution.ts';
+import { EntityState } from '../../src/data/persistence/entity-state.ts';
 import { withKernel } from '../application.ts';
 import { httpRequestFor } from '../requests.ts';
 import { asMap, parseInOrder, type Case, type CaseSource } from '../suite.ts';

@@ -1,6 +1,6 @@
 import { prepareKernel } from '../../src/application/boot.ts';
-import type { Kernel } from '../../src/application/kernel.ts';
-import { pointcutCompiler } from '../../src/application/wiring/aspects.ts';
+import type { Kernel } from '../../src/core/kernel/kernel.ts';
+import { pointcutCompiler } from '../../src/core/aop/services.ts';
 import { createProject } from '../../test/support/project.ts';
 import { classFilesOf, readClassUniverse } from '../pointcut-classes.ts';
 import type { Case, Suite } from '../suite.ts';

@@ -1,8 +1,8 @@
-import { accountFactory, securityContext } from '../../src/application/wiring/security.ts';
-import { reflection } from '../../src/application/wiring/objects.ts';
-import { MillraceError } from '../../src/common/errors.ts';
-import { mergeDeep, type Dictionary } from '../../src/common/plain-data.ts';
-import { runInScope } from '../../src/common/scope.ts';
+import { accountFactory, securityContext } from '../../src/web/security/services.ts';
+import { reflection } from '../../src/core/objects/services.ts';
+import { MillraceError } from '../../src/base/errors/errors.ts';
+import { mergeDeep, type Dictionary } from '../../src/base/values/plain-data.ts';
+import { runInScope } from '../../src/base/execution/execution.ts';
 import { bootKernel } from '../../src/application/boot.ts';
 import { createProject } from '../../test/support/project.ts';
 import { classFilesOf, readClassUniverse } from '../pointcut-classes.ts';

@@ -1,5 +1,5 @@
 import { parseDocument } from 'yaml';
-import { sortByPosition } from '../../src/common/positional.ts';
+import { sortByPosition } from '../../src/base/values/positional.ts';
 import type { Suite } from '../suite.ts';
 
 type Fields = Map<string, unknown>;

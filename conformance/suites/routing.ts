@@ -1,7 +1,7 @@
-import type { Kernel } from '../../src/application/kernel.ts';
-import { router } from '../../src/application/wiring/routing.ts';
-import type { Dictionary } from '../../src/common/plain-data.ts';
-import type { HttpRequest } from '../../src/http/http-request.ts';
+import type { Kernel } from '../../src/core/kernel/kernel.ts';
+import { router } from '../../src/web/routing/services.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
+import type { HttpRequest } from '../../src/http/messages/http-request.ts';
 import { withKernel } from '../application.ts';
 import { httpRequestFor } from '../requests.ts';
 import { DEFAULT_BASE_URI, parseInOrder, type Case, type CaseSource } from '../suite.ts';

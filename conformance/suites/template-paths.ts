@@ -1,6 +1,6 @@
-import { viewFactory } from '../../src/application/wiring/views.ts';
-import type { Dictionary } from '../../src/common/plain-data.ts';
-import { runInScope } from '../../src/common/scope.ts';
+import { viewFactory } from '../../src/web/views/services.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
+import { runInScope } from '../../src/base/execution/execution.ts';
 import { withKernel } from '../application.ts';
 import { actionRequestFor, type RequestCase } from '../requests.ts';
 import { asMap, parseInOrder, type Case, type CaseSource } from '../suite.ts';

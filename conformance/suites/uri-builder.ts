@@ -1,5 +1,5 @@
-import { uriBuilderFor } from '../../src/application/wiring/routing.ts';
-import { upperFirst, type Dictionary } from '../../src/common/plain-data.ts';
+import { uriBuilderFor } from '../../src/web/routing/services.ts';
+import { upperFirst, type Dictionary } from '../../src/base/values/plain-data.ts';
 import { withKernel } from '../application.ts';
 import { actionRequestFor, type RequestCase } from '../requests.ts';
 import { parseInOrder, type Case, type CaseSource } from '../suite.ts';

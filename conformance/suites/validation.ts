@@ -1,7 +1,7 @@
 import { bootKernel } from '../../src/application/boot.ts';
-import type { Kernel } from '../../src/application/kernel.ts';
-import { objectValidator } from '../../src/application/wiring/validation.ts';
-import type { Dictionary } from '../../src/common/plain-data.ts';
+import type { Kernel } from '../../src/core/kernel/kernel.ts';
+import { objectValidator } from '../../src/web/validation/services.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
 import { createProject } from '../../test/support/project.ts';
 import { asMap, withDates, type Case } from '../suite.ts';
 

@@ -1,8 +1,8 @@
-import { localeService } from '../../src/application/wiring/i18n.ts';
-import { viewFactory } from '../../src/application/wiring/views.ts';
-import type { Dictionary } from '../../src/common/plain-data.ts';
-import { runInScope } from '../../src/common/scope.ts';
-import { currentHttpRequest } from '../../src/http/http-request.ts';
+import { localeService } from '../../src/web/i18n/services.ts';
+import { viewFactory } from '../../src/web/views/services.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
+import { runInScope } from '../../src/base/execution/execution.ts';
+import { currentHttpRequest } from '../../src/http/messages/http-request.ts';
 import { withKernel } from '../application.ts';
 import { actionRequestFor, type RequestCase } from '../requests.ts';
 import { asMap, parseInOrder, withDates, type Case, type CaseSource } from '../suite.ts';

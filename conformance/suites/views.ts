@@ -1,6 +1,6 @@
-import { viewPlans } from '../../src/application/wiring/views.ts';
-import type { Dictionary } from '../../src/common/plain-data.ts';
-import { mergeChain } from '../../src/views/view-configuration.ts';
+import { viewPlans } from '../../src/web/views/services.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
+import { mergeChain } from '../../src/web/views/view-configuration.ts';
 import { withKernel } from '../application.ts';
 import { actionRequestFor, type RequestCase } from '../requests.ts';
 import type { Case } from '../suite.ts';

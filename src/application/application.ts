@@ -1,13 +1,13 @@
-import type { Class } from '../common/annotations.ts';
-import type { MaybePromise } from '../common/maybe-promise.ts';
-import type { FetchOptions } from '../http/fetch-adapter.ts';
-import type { ListeningAddress, ListenOptions } from '../http/listening.ts';
-import type { MountOptions, NodeHandler } from '../http/node-adapter.ts';
+import type { Class } from '../base/values/annotations.ts';
+import type { MaybePromise } from '../base/async/maybe-promise.ts';
+import type { FetchOptions } from '../http/server/fetch-adapter.ts';
+import type { ListeningAddress, ListenOptions } from '../http/server/listening.ts';
+import type { MountOptions, NodeHandler } from '../http/server/node-adapter.ts';
 import { bootKernel } from './boot.ts';
-import type { ApplicationOptions, Kernel } from './kernel.ts';
-import { runUnitOfWork } from './unit-of-work.ts';
-import { httpServer } from './wiring/http-server.ts';
-import { objectManager } from './wiring/objects.ts';
+import type { ApplicationOptions, Kernel } from '../core/kernel/kernel.ts';
+import { runUnitOfWork } from './run-execution.ts';
+import { httpServer } from '../http/server/services.ts';
+import { objectManager } from '../core/objects/services.ts';
 
 /** A booted application, for programs that serve it or use its objects themselves. */
 export class Application {

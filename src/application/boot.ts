@@ -1,7 +1,7 @@
-import { MillraceError } from '../common/errors.ts';
-import { Kernel, type ApplicationOptions } from './kernel.ts';
-import { configurationManager } from './wiring/configuration.ts';
-import { wirings } from './wirings.ts';
+import { MillraceError } from '../base/errors/errors.ts';
+import { Kernel, type ApplicationOptions } from '../core/kernel/kernel.ts';
+import { configurationManager } from '../core/configuration/services.ts';
+import { wirings } from './modules.ts';
 
 /** A kernel with its classes loaded and its configuration checked, which has connected to nothing yet. */
 export async function prepareKernel(options: ApplicationOptions): Promise<Kernel> {

@@ -1,4 +1,4 @@
-import { boundedMemo } from '../common/bounded-memo.ts';
+import { boundedMemo } from '../base/values/bounded-memo.ts';
 import { collectionFrom, normalizeKey } from '../fluid/values/collections.ts';
 import { toBoolean } from '../fluid/values/conversion.ts';
 import { markAsArrow, visible } from './arrows.ts';

@@ -1,5 +1,5 @@
-import { isForbiddenKey, type Dictionary } from '../common/plain-data.ts';
-import { didYouMean } from '../common/suggestion.ts';
+import { isForbiddenKey, type Dictionary } from '../base/values/plain-data.ts';
+import { didYouMean } from '../base/errors/suggestion.ts';
 import { describeValue } from '../fluid/values/conversion.ts';
 import { isArrow, visible } from './arrows.ts';
 import { eelError } from './errors.ts';

@@ -3,7 +3,7 @@ import { describe, test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
-import { compile, EelContext, evaluate, MillraceError, standardHelpers } from './index.ts';
+import { compile, EelContext, evaluate, MillraceError, standardHelpers } from '../eel.ts';
 
 const run = (expression, variables = {}, allowedMethods = []) =>
   evaluate(expression, new EelContext({ ...standardHelpers, ...variables }, { allowedMethods }));

@@ -1,5 +1,5 @@
-import type { MillraceError } from '../common/errors.ts';
-import { excerptOf, positionAt } from '../common/excerpt.ts';
+import type { MillraceError } from '../base/errors/errors.ts';
+import { excerptOf, positionAt } from '../base/errors/excerpt.ts';
 import { eelError } from './errors.ts';
 import type { BinaryOperator, EelNode, Step } from './nodes.ts';
 

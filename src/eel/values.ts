@@ -1,5 +1,5 @@
-import type { MillraceError } from '../common/errors.ts';
-import { isForbiddenKey, isPlainObject, type Dictionary } from '../common/plain-data.ts';
+import type { MillraceError } from '../base/errors/errors.ts';
+import { isForbiddenKey, isPlainObject, type Dictionary } from '../base/values/plain-data.ts';
 import { entriesOf, isCollection, normalizeKey, type FluidCollection } from '../fluid/values/collections.ts';
 import { describeValue, isNumeric, isScalar, isStringable, toText } from '../fluid/values/conversion.ts';
 import { visible } from './arrows.ts';

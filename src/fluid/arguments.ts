@@ -1,5 +1,5 @@
-import type { Class } from '../common/annotations.ts';
-import type { Dictionary } from '../common/plain-data.ts';
+import type { Class } from '../base/values/annotations.ts';
+import type { Dictionary } from '../base/values/plain-data.ts';
 import { dictionaryOf, isCollection, valuesOf, type FluidCollection } from './values/collections.ts';
 import { describeValue, isScalar, isStringable, toBoolean, toFloat, toInteger, toText } from './values/conversion.ts';
 import { fluidError } from './errors.ts';

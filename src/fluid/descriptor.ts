@@ -1,4 +1,4 @@
-import { didYouMean } from '../common/suggestion.ts';
+import { didYouMean } from '../base/errors/suggestion.ts';
 import type { ArgumentDefinition, ArgumentDefinitions } from './arguments.ts';
 import { fluidError } from './errors.ts';
 import {

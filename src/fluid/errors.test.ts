@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { Engine } from './engine.ts';
-import { defineViewHelper, Fluid } from './index.ts';
+import { defineViewHelper, Fluid } from '../fluid.ts';
 import { literalOf, MAX_NESTING } from './parser/tree.ts';
 import { MAX_DEPTH } from './runtime/frame.ts';
 

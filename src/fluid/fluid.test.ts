@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { temporaryFolder, writeFiles, type Files } from '../../test/support/project.ts';
-import { Fluid, type FluidOptions } from './index.ts';
+import { Fluid, type FluidOptions } from '../fluid.ts';
 
 const PAGE = {
   'Templates/Post/Show.html':

@@ -1,10 +1,10 @@
-import type { Dictionary } from '../common/plain-data.ts';
+import type { Dictionary } from '../base/values/plain-data.ts';
 import { BoundedMap } from './bounded-map.ts';
 import { Engine, type RenderOptions } from './engine.ts';
 import type { Collection } from './namespaces.ts';
-import { diskStorage, memoryStorage, TemplateFolders } from './template-files.ts';
-import { notFound } from './template-lookup.ts';
-import { ComponentCollection, type TemplateFile, type TemplateSource } from './template-source.ts';
+import { diskStorage, memoryStorage, TemplateFolders } from './templates/template-folders.ts';
+import { notFound } from './templates/template-resolution.ts';
+import { ComponentCollection, type TemplateFile, type TemplateSource } from './templates/template-source.ts';
 import type { ViewHelperCollection } from './view-helper.ts';
 
 const MAX_NAMES = 2000;

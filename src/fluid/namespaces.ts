@@ -1,9 +1,9 @@
-import { lowerFirst, upperFirst, type Dictionary } from '../common/plain-data.ts';
-import { didYouMean } from '../common/suggestion.ts';
+import { lowerFirst, upperFirst, type Dictionary } from '../base/values/plain-data.ts';
+import { didYouMean } from '../base/errors/suggestion.ts';
 import type { Descriptor, Implementation } from './descriptor.ts';
 import { fluidError } from './errors.ts';
 import type { Component } from './parser/tree.ts';
-import { ComponentCollection } from './template-source.ts';
+import { ComponentCollection } from './templates/template-source.ts';
 
 const FLUID_URI = 'http://typo3.org/ns/';
 

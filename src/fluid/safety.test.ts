@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
 import { assertEscapes, hostileText, type EscapingOptions } from '../../test/support/escaping.ts';
-import { defineViewHelper, Fluid, MillraceError } from './index.ts';
+import { defineViewHelper, Fluid, MillraceError } from '../fluid.ts';
 import { builtInViewHelpers } from './view-helpers/built-in.ts';
 
 const RAW = ['format.cdata', 'format.raw', 'format.stripTags', 'inline'];

@@ -3,7 +3,7 @@ import { describe, test } from 'node:test';
 import { promiseHooks } from 'node:v8';
 import fc from 'fast-check';
 import { Engine } from './engine.ts';
-import { Fluid } from './index.ts';
+import { Fluid } from '../fluid.ts';
 
 const fluid = new Fluid({ files: { 'Partials/Show.html': '{value}{settings.site}' } });
 

@@ -12,7 +12,7 @@ import {
   type Arguments,
   type RenderContext,
   type ViewHelperCollection,
-} from './index.ts';
+} from '../fluid.ts';
 
 const render = (x: ViewHelperCollection, source: string, variables?: object): Promise<string> =>
   new Fluid({ viewHelpers: { x } }).renderString(source, variables);

@@ -1,7 +1,7 @@
-import type { MillraceError, SourceLocation } from '../common/errors.ts';
-import type { Dictionary } from '../common/plain-data.ts';
+import type { MillraceError, SourceLocation } from '../base/errors/errors.ts';
+import type { Dictionary } from '../base/values/plain-data.ts';
 import { httpError } from './errors.ts';
-import { DEFAULT_LIMITS, type RequestLimits } from './limits.ts';
+import { DEFAULT_LIMITS, type RequestLimits } from './bodies/limits.ts';
 
 const UNITS = ['', 'k', 'm', 'g'];
 const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;

@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import type { CheckReport } from '../../src/cli/check/check-application.ts';
+import type { CheckReport } from '../../src/tools/analysis/check/check-application.ts';
 import { runMillrace } from './cli.ts';
 import { createProject, type Files } from './project.ts';
 

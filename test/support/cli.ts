@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { runCaptured, type CommandResult } from '../../src/cli/captured-run.ts';
+import { runCaptured, type CommandResult } from '../../src/tools/cli/captured-run.ts';
 import { repositoryPath } from './project.ts';
 
 /** Runs a command line in this process, in a folder. Classes that the process has loaded before stay as they were. */
@@ -10,7 +10,7 @@ export function runMillrace(workingPath: string, words: readonly string[], answe
 }
 
 const LOADER = ['--conditions=millrace-source', '--import', import.meta.resolve('tsx')];
-export const FROM_SOURCE = [...LOADER, join(repositoryPath, 'src/cli/main.ts')];
+export const FROM_SOURCE = [...LOADER, join(repositoryPath, 'src/tools/cli/main.ts')];
 
 /** The command `millrace` in a process of its own. */
 export class MillraceProcess {

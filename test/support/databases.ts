@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { connectionOptionsOf, type Engine } from '../../src/persistence/sql/connection-options.ts';
-import { openDriver } from '../../src/persistence/sql/open-driver.ts';
+import { connectionOptionsOf, type Engine } from '../../src/data/database/connection-options.ts';
+import { openDriver } from '../../src/data/database/open-driver.ts';
 import { repositoryPath, temporaryFolder } from './project.ts';
 import { serviceUrls, skipWithoutService } from './services.ts';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { MillraceError } from '../../src/common/errors.ts';
+import { MillraceError } from '../../src/base/errors/errors.ts';
 import type { ArgumentDefinition } from '../../src/fluid/arguments.ts';
 import { describe, type Implementation } from '../../src/fluid/descriptor.ts';
 

@@ -1,5 +1,5 @@
 import { TestApplication } from 'millrace/testing';
-import type { Dictionary } from '../../src/common/plain-data.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
 import { createSite } from './web.ts';
 
 const errorsAt = (path: string): string => `

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Kernel } from '../../src/application/kernel.ts';
-import { httpServer } from '../../src/application/wiring/http-server.ts';
-import { persistenceManager } from '../../src/application/wiring/persistence.ts';
-import { resourceManager } from '../../src/application/wiring/resources.ts';
-import { runInScope } from '../../src/common/scope.ts';
-import { PersistentResource } from '../../src/resources/persistent-resource.ts';
+import type { Kernel } from '../../src/core/kernel/kernel.ts';
+import { httpServer } from '../../src/http/server/services.ts';
+import { persistenceManager } from '../../src/data/persistence/services.ts';
+import { resourceManager } from '../../src/data/resources/services.ts';
+import { runInScope } from '../../src/base/execution/execution.ts';
+import { PersistentResource } from '../../src/data/resources/persistent-resource.ts';
 
 /** Does the work as a command would, and commits it. */
 export async function commit<T>(kernel: Kernel, work: () => T | Promise<T>): Promise<T> {

@@ -1,8 +1,8 @@
-import type { Dictionary } from '../../src/common/plain-data.ts';
-import { readRouteConfiguration } from '../../src/routing/route-configuration.ts';
-import { PlainRoutePart } from '../../src/routing/route-part.ts';
-import { compileRoute } from '../../src/routing/route.ts';
-import { Router } from '../../src/routing/router.ts';
+import type { Dictionary } from '../../src/base/values/plain-data.ts';
+import { readRouteConfiguration } from '../../src/web/routing/route-configuration.ts';
+import { PlainRoutePart } from '../../src/web/routing/parts/route-part.ts';
+import { compileRoute } from '../../src/web/routing/route.ts';
+import { Router } from '../../src/web/routing/router.ts';
 
 const noEntity = (): undefined => undefined;
 

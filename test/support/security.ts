@@ -1,7 +1,7 @@
 import { AccountFactory, AccountRepository, type Account } from '../../src/index.ts';
-import type { ApplicationOptions } from '../../src/application/kernel.ts';
-import { mergeDeep, type Dictionary } from '../../src/common/plain-data.ts';
-import { TestApplication, type TestBrowser, type TestPage } from '../../src/testing/index.ts';
+import type { ApplicationOptions } from '../../src/core/kernel/kernel.ts';
+import { mergeDeep, type Dictionary } from '../../src/base/values/plain-data.ts';
+import { TestApplication, type TestBrowser, type TestPage } from '../../src/testing.ts';
 import { createProject, type Files } from './project.ts';
 
 export const METHOD = 'Neos\\Flow\\Security\\Authorization\\Privilege\\Method\\MethodPrivilege';

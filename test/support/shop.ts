@@ -1,6 +1,6 @@
 // An application with the one package Acme.Shop, for the tests of objects, aspects and signals.
 import { bootKernel } from '../../src/application/boot.ts';
-import { objectManager, reflection } from '../../src/application/wiring/objects.ts';
+import { objectManager, reflection } from '../../src/core/objects/services.ts';
 import { createProject } from './project.ts';
 
 const DECORATOR = /(?<=@)\w+(?=\()/g;

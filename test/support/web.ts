@@ -1,7 +1,7 @@
 import { bootKernel } from '../../src/application/boot.ts';
-import type { ApplicationOptions, Kernel } from '../../src/application/kernel.ts';
-import { httpServer } from '../../src/application/wiring/http-server.ts';
-import type { HttpServer } from '../../src/http/http-server.ts';
+import type { ApplicationOptions, Kernel } from '../../src/core/kernel/kernel.ts';
+import { httpServer } from '../../src/http/server/services.ts';
+import type { HttpServer } from '../../src/http/server/http-server.ts';
 import { createProject, type Files } from './project.ts';
 
 export interface Site {

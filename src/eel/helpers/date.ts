@@ -1,8 +1,8 @@
-import { formatCldrDate, formatLocalizedDate } from '../../common/cldr-date.ts';
-import { parseDateText } from '../../common/date-text.ts';
-import { MillraceError } from '../../common/errors.ts';
-import { requireLocale } from '../../common/locale.ts';
-import { formatPhpDate, parsePhpDate } from '../../common/php-date.ts';
+import { formatCldrDate, formatLocalizedDate } from '../../php/dates/cldr-date.ts';
+import { parseDateText } from '../../php/dates/date-text.ts';
+import { MillraceError } from '../../base/errors/errors.ts';
+import { requireLocale } from '../../base/text/locale.ts';
+import { formatPhpDate, parsePhpDate } from '../../php/dates/date-format.ts';
 import { isNumeric } from '../../fluid/values/conversion.ts';
 import { asText, invalidValue } from '../values.ts';
 import { DateInterval } from './date-interval.ts';

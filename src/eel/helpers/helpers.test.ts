@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { EelContext, evaluate, standardHelpers } from '../index.ts';
+import { EelContext, evaluate, standardHelpers } from '../../eel.ts';
 
 const run = (expression, variables = {}) => evaluate(expression, new EelContext({ ...standardHelpers, ...variables }));
 

@@ -1,5 +1,5 @@
-import { boundedMemo } from '../../common/bounded-memo.ts';
-import { regExpFromPcre } from '../../common/pcre.ts';
+import { boundedMemo } from '../../base/values/bounded-memo.ts';
+import { regExpFromPcre } from '../../php/pcre.ts';
 import { collectionFrom, type Entry } from '../../fluid/values/collections.ts';
 import { asInteger, asText } from '../values.ts';
 

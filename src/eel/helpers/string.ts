@@ -1,7 +1,7 @@
-import { decodeBase64, encodeBase64 } from '../../common/base64.ts';
-import { escapeHtml } from '../../common/html.ts';
-import { isEntityName } from '../../common/html-entities.ts';
-import { encodeUrlPart } from '../../common/url-encoding.ts';
+import { decodeBase64, encodeBase64 } from '../../base/text/base64.ts';
+import { escapeHtml } from '../../base/text/html.ts';
+import { isEntityName } from '../../base/text/html-entities.ts';
+import { encodeUrlPart } from '../../base/text/url-encoding.ts';
 import { sprintf } from '../../fluid/formatting/printf.ts';
 import { stripTags } from '../../fluid/formatting/strip-tags.ts';
 import { changeCase, trim } from '../../fluid/formatting/text.ts';

@@ -3,7 +3,7 @@ import type { Node } from '../parser/tree.ts';
 import type { DeclaredArgument } from '../runtime/declared-arguments.ts';
 import type { Rendering } from '../runtime/frame.ts';
 import type { Body } from '../runtime/scope.ts';
-import type { TemplateFile } from '../template-source.ts';
+import type { TemplateFile } from '../templates/template-source.ts';
 import type { ViewHelperClass, ViewHelperInstance } from '../view-helper.ts';
 import type { FunctionBuilder } from './function-builder.ts';
 import type { Locals } from './locals.ts';

@@ -1,5 +1,5 @@
-import { excerptOf, positionAt } from '../../common/excerpt.ts';
-import type { ErrorDetails } from '../../common/errors.ts';
+import { excerptOf, positionAt } from '../../base/errors/excerpt.ts';
+import type { ErrorDetails } from '../../base/errors/errors.ts';
 import { fluidError } from '../errors.ts';
 import type { NamespaceDeclaration } from '../namespaces.ts';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { Fluid, MillraceError } from '../index.ts';
+import { Fluid, MillraceError } from '../../fluid.ts';
 
 const fluid = new Fluid({ files: { 'Components/Box/Box.html': '[<f:slot />]', 'Partials/a.html': '{a}' } });
 const variables = { a: 'a', list: ['a', 1], map: { a: { a: 1 } }, later: Promise.resolve(2) };

@@ -1,4 +1,4 @@
-import type { ErrorDetails } from '../../common/errors.ts';
+import type { ErrorDetails } from '../../base/errors/errors.ts';
 import { checkArgumentNames, describe, Intrinsic } from '../descriptor.ts';
 import { fluidError, withPlace } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';

@@ -1,5 +1,5 @@
 import type { Descriptor } from '../descriptor.ts';
-import type { TemplateFile } from '../template-source.ts';
+import type { TemplateFile } from '../templates/template-source.ts';
 
 /** How deep tags, arrays, quoted arguments, parentheses and paths in paths may nest. */
 export const MAX_NESTING = 200;

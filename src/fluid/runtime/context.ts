@@ -1,5 +1,5 @@
-import { andThen, type MaybePromise } from '../../common/maybe-promise.ts';
-import type { Dictionary } from '../../common/plain-data.ts';
+import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { Dictionary } from '../../base/values/plain-data.ts';
 import { TagBuilder } from '../tag-builder.ts';
 import { entriesOf, type FluidCollection } from '../values/collections.ts';
 import { toText } from '../values/conversion.ts';

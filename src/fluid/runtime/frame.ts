@@ -1,6 +1,6 @@
 import type { Template } from './template.ts';
 import { fluidError } from '../errors.ts';
-import type { TemplateLookup } from '../template-lookup.ts';
+import type { TemplateLookup } from '../templates/template-resolution.ts';
 import type { Drained } from '../values/property.ts';
 import type { Body, Scope } from './scope.ts';
 

@@ -1,11 +1,11 @@
-import { andThen, type MaybePromise } from '../../common/maybe-promise.ts';
-import type { Dictionary } from '../../common/plain-data.ts';
-import { didYouMean } from '../../common/suggestion.ts';
+import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { Dictionary } from '../../base/values/plain-data.ts';
+import { didYouMean } from '../../base/errors/suggestion.ts';
 import type { Template } from './template.ts';
 import { fluidError, withPlace } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';
-import type { TemplateLookup } from '../template-lookup.ts';
-import type { TemplateFile } from '../template-source.ts';
+import type { TemplateLookup } from '../templates/template-resolution.ts';
+import type { TemplateFile } from '../templates/template-source.ts';
 import { toText } from '../values/conversion.ts';
 import { applyDeclaredArguments } from './declared-arguments.ts';
 import { Frame, type View } from './frame.ts';

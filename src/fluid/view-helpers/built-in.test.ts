@@ -1,7 +1,7 @@
 // What conformance/cases/fluid.jsonl leaves out.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Fluid } from '../index.ts';
+import { Fluid } from '../../fluid.ts';
 
 const fluid = new Fluid();
 const variables = {

@@ -1,4 +1,4 @@
-import { shuffled } from '../../common/shuffle.ts';
+import { shuffled } from '../../base/values/shuffle.ts';
 import { fluidError } from '../errors.ts';
 import {
   collectionFrom,

@@ -1,6 +1,6 @@
-import { isEntityName } from '../../common/html-entities.ts';
-import { escapeHtml } from '../../common/html.ts';
-import { encodeUrlPart } from '../../common/url-encoding.ts';
+import { isEntityName } from '../../base/text/html-entities.ts';
+import { escapeHtml } from '../../base/text/html.ts';
+import { encodeUrlPart } from '../../base/text/url-encoding.ts';
 import { Intrinsic } from '../descriptor.ts';
 import { encodeJson } from '../formatting/json.ts';
 import { formatNumber } from '../formatting/number.ts';

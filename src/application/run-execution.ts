@@ -1,0 +1,13 @@
+import type { MaybePromise } from '../base/async/maybe-promise.ts';
+import { runInScope } from '../base/execution/execution.ts';
+import type { Kernel } from '../core/kernel/kernel.ts';
+import { persistenceManager } from '../data/persistence/services.ts';
+
+/** Runs work outside of a request, in a scope of its own, and writes its changes unless it throws. */
+export async function runUnitOfWork<T>(kernel: Kernel, work: () => MaybePromise<T>): Promise<T> {
+  return runInScope(async () => {
+    const result = await work();
+    await persistenceManager(kernel).persistAll();
+    return result;
+  });
+}

@@ -1,0 +1,65 @@
+import type { SourceLocation } from '../../../base/errors/errors.ts';
+import type { MethodFact } from '../../reflection/facts.ts';
+import { UNKNOWN } from '../../reflection/types.ts';
+import type { AdvisableMethod, AdvisableMethods } from '../advisable-methods.ts';
+import { either, type Match } from './match.ts';
+
+/** Without a method, the question is whether the class as a whole is meant. */
+export type Matcher = (className: string, method?: AdvisableMethod) => Match;
+
+const UNHEARD_OF: MethodFact = {
+  name: 'zqx',
+  visibility: 'public',
+  async: false,
+  parameters: [],
+  returnType: UNKNOWN,
+  line: 0,
+};
+
+/** A pointcut expression, checked against one application. */
+export class Pointcut {
+  #methods: AdvisableMethod[] | undefined;
+
+  /** @param literalNames The methods that it names outright, which it finds even when they come from the framework. */
+  constructor(
+    readonly expression: string,
+    readonly location: SourceLocation,
+    private readonly matcher: Matcher,
+    private readonly literalNames: ReadonlySet<string>,
+    private readonly universe: AdvisableMethods,
+  ) {}
+
+  /** The methods that it covers, for some calls at least. */
+  get methods(): readonly AdvisableMethod[] {
+    return (this.#methods ??= this.universe.classNames.flatMap((className) =>
+      this.universe.of(className, this.literalNames).filter((method) => this.covers(method) !== false),
+    ));
+  }
+
+  get classNames(): string[] {
+    return this.universe.classNames.filter((className) => this.matcher(className) !== false);
+  }
+
+  /** Whether it would match any method of any class that someone might add. */
+  get isUnbounded(): boolean {
+    const className = 'Zqx\\Zqx\\Zqx';
+    return this.matcher(className, { className, inheritedFrom: [], facts: UNHEARD_OF }) !== false;
+  }
+
+  /** What the expression says about the method under the name of this very class. */
+  matches(method: AdvisableMethod): Match {
+    return this.#matchesAs(method.className, method);
+  }
+
+  /** Like `matches`, and a method that is matched in a class stays so in the subclasses that inherit it. */
+  covers(method: AdvisableMethod): Match {
+    let match = this.matches(method);
+    for (const ancestor of method.inheritedFrom) match = either(match, this.#matchesAs(ancestor, method));
+    return match;
+  }
+
+  #matchesAs(className: string, method: AdvisableMethod): Match {
+    if (method.isFromFramework && !this.literalNames.has(method.facts.name)) return false;
+    return this.matcher(className, method);
+  }
+}

@@ -1,0 +1,6 @@
+import { defineErrors } from '../../base/errors/errors.ts';
+
+export const logError = defineErrors({
+  LOG_CONFIGURATION: { summary: 'A logger has an unknown backend or severity, or its file is not named.' },
+  LOG_UNKNOWN: { summary: 'No logger of this name is configured.' },
+});

@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { relative, sep } from 'node:path';
+import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Catalogue } from './class-catalog.ts';
+import type { ClassFile } from './class-files.ts';
+
+export const BUILD_FOLDER = 'Build';
+export const MANIFEST_FILE = 'facts.json';
+
+/** Its paths are relative to the application's root. */
+export interface BuildManifest {
+  /** The compiled classes, in the build's folder. */
+  readonly entryFile: string;
+  /** The key of the package of each file under `Classes/`. */
+  readonly classFiles: Readonly<Dictionary<string>>;
+  /** The hash of each file that the build was made from. Times would not survive a copy. */
+  readonly hashes: Readonly<Dictionary<string>>;
+  readonly catalogue: Catalogue;
+}
+
+export function portablePath(from: string, file: string): string {
+  return relative(from, file).replaceAll(sep, '/');
+}
+
+export function listClassFiles(rootPath: string, classFiles: readonly ClassFile[]): Dictionary<string> {
+  return Object.fromEntries(classFiles.map(({ file, owner }) => [portablePath(rootPath, file), owner.key]));
+}
+
+export function hashOfFile(file: string): string {
+  return createHash('sha1').update(readFileSync(file)).digest('base64url');
+}
+
+export function relocate({ facts, modules }: Catalogue, move: (file: string) => string): Catalogue {
+  return {
+    facts: facts.map((fact) => ({ ...fact, file: move(fact.file) })),
+    modules: modules.map((module) => ({ ...module, file: move(module.file) })),
+  };
+}

@@ -1,0 +1,63 @@
+import type { Class } from '../../base/values/annotations.ts';
+
+export type Method = (this: object, ...values: unknown[]) => unknown;
+
+interface PatchedMember {
+  readonly original: PropertyDescriptor | undefined;
+  readonly layers: Map<PrototypePatches, PropertyDescriptor>;
+}
+
+// Classes belong to the process, so applications that share them must see each other's patches.
+const patchedMembers = new WeakMap<object, Map<PropertyKey, PatchedMember>>();
+
+/**
+ * The changes that one application makes to the prototypes of its classes, so that they can be undone.
+ * Where running applications patch the same member, the patch of the one that booted last is in force.
+ */
+export class PrototypePatches {
+  readonly #applied: [prototype: object, key: PropertyKey][] = [];
+  /** The classes on which another running application's patch has been covered. */
+  readonly contested = new Set<Class>();
+
+  define(type: Class, key: PropertyKey, descriptor: PropertyDescriptor): void {
+    const prototype = type.prototype as object;
+    const members = patchedMembers.get(prototype) ?? new Map<PropertyKey, PatchedMember>();
+    const member = members.get(key) ?? { original: Object.getOwnPropertyDescriptor(prototype, key), layers: new Map() };
+    patchedMembers.set(prototype, members.set(key, member));
+    if (!member.layers.has(this)) this.#applied.push([prototype, key]);
+    member.layers.set(this, { configurable: true, ...descriptor });
+    if (member.layers.size > 1) this.contested.add(type);
+    Object.defineProperty(prototype, key, member.layers.get(this)!);
+  }
+
+  /** Puts `replacement` in the place of a method, under the name and length of the one that it stands for. */
+  replaceMethod(type: Class, name: string, replacement: Method): void {
+    const length = this.methodOf(type, name)?.length ?? replacement.length;
+    Object.defineProperties(replacement, { name: { value: name }, length: { value: length } });
+    this.define(type, name, { value: replacement, writable: true });
+  }
+
+  /** The own or inherited method, as it is with this application's patches and without those of others. */
+  methodOf(type: Class, name: string): Method | undefined {
+    for (let prototype = type.prototype as object | null; prototype; prototype = Object.getPrototypeOf(prototype)) {
+      const member = patchedMembers.get(prototype)?.get(name);
+      const descriptor = member
+        ? (member.layers.get(this) ?? member.original)
+        : Object.getOwnPropertyDescriptor(prototype, name);
+      if (descriptor) return typeof descriptor.value === 'function' ? (descriptor.value as Method) : undefined;
+    }
+    return undefined;
+  }
+
+  undo(): void {
+    for (const [prototype, key] of this.#applied.splice(0)) {
+      const members = patchedMembers.get(prototype)!;
+      const { original, layers } = members.get(key)!;
+      layers.delete(this);
+      if (layers.size === 0) members.delete(key);
+      const descriptor = [...layers.values()].at(-1) ?? original;
+      if (descriptor) Object.defineProperty(prototype, key, descriptor);
+      else Reflect.deleteProperty(prototype, key);
+    }
+  }
+}

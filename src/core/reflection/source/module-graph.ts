@@ -1,0 +1,124 @@
+import { basename, dirname, join, relative, sep } from 'node:path';
+import { ResolverFactory } from 'oxc-resolver';
+import type { Dictionary } from '../../../base/values/plain-data.ts';
+import { readTextFile } from '../../../base/files/text-file.ts';
+import { readRecord, stampOf, writeRecord } from '../loading/records.ts';
+import { PACKAGE_FACTS_FILE, type ClassFile } from '../loading/class-files.ts';
+import type { Modules } from './linker.ts';
+import type { ModuleSummary } from './module-summary.ts';
+import { summariseModule } from './summarise-module.ts';
+
+interface CachedSummary {
+  readonly stamp: string | undefined;
+  readonly summary: ModuleSummary;
+}
+
+const TYPED_MODULE = /\.[cm]?ts$/;
+
+/** The files that reflection reads: those under `Classes/` and, on demand, those from which they import types. */
+export class ModuleGraph implements Modules {
+  /** Whether every import that was followed led to a file. */
+  isComplete = true;
+  readonly #classFiles = new Map<string, ClassFile>();
+  readonly #cached: Dictionary<CachedSummary>;
+  readonly #read = new Map<string, CachedSummary>();
+  readonly #shipped = new Map<string, Dictionary<ModuleSummary> | undefined>();
+  readonly #objectNames = new Map<string, string>();
+  readonly #takenNames = new Set<string>();
+  readonly #resolver = new ResolverFactory({
+    conditionNames: ['types', 'node', 'import'],
+    mainFields: ['types', 'typings', 'main'],
+    extensions: ['.ts', '.mts', '.d.ts', '.js', '.mjs'],
+    extensionAlias: {
+      '.js': ['.ts', '.d.ts', '.js'],
+      '.mjs': ['.mts', '.d.mts', '.mjs'],
+      '.ts': ['.ts', '.d.ts', '.js'],
+    },
+    builtinModules: true,
+  });
+
+  constructor(
+    classFiles: readonly ClassFile[],
+    private readonly cacheFile: string | undefined,
+  ) {
+    this.#cached = (cacheFile && readRecord<Dictionary<CachedSummary>>(cacheFile)) || {};
+    for (const classFile of classFiles)
+      this.#classFiles.set(classFile.file, classFile).set(classFile.typesFile, classFile);
+    // Where two files of a folder declare one name, the file of that name has the first claim.
+    for (const { typesFile } of classFiles) {
+      const stem = stemOf(typesFile);
+      if (Object.hasOwn(this.summaryOf(typesFile).declarations, stem)) this.objectNameOf(typesFile, stem);
+    }
+  }
+
+  /** The state in which each file was read. */
+  get stamps(): Dictionary<string | undefined> {
+    const shipped = [...this.#shipped.keys()].map((file) => [file, stampOf(file)] as const);
+    return Object.fromEntries([...shipped, ...[...this.#read].map(([file, { stamp }]) => [file, stamp] as const)]);
+  }
+
+  summaryOf(file: string): ModuleSummary {
+    let entry = this.#read.get(file);
+    if (entry === undefined) {
+      const stamp = stampOf(file);
+      const cached = this.#cached[file];
+      const known = this.#shippedSummaryOf(file) ?? (cached?.stamp === stamp ? cached?.summary : undefined);
+      this.#read.set(file, (entry = { stamp, summary: known ?? summariseModule(file, readTextFile(file)) }));
+    }
+    return entry.summary;
+  }
+
+  resolve(specifier: string, importer: string): string | undefined {
+    const { path, builtin } = this.#resolver.sync(dirname(importer), specifier);
+    if (path === undefined) {
+      this.isComplete &&= builtin !== undefined;
+      return undefined;
+    }
+    return this.#classFiles.get(path)?.typesFile ?? (TYPED_MODULE.test(path) ? path : undefined);
+  }
+
+  objectNameOf(file: string, declaredName: string): string {
+    const key = `${file}#${declaredName}`;
+    let objectName = this.#objectNames.get(key);
+    if (objectName === undefined) {
+      const namespace = this.#namespaceOf(file);
+      const name = declaredName === 'default' ? stemOf(file) : declaredName;
+      objectName = [...namespace, name].join('\\');
+      while (this.#takenNames.has(objectName)) {
+        namespace.push(stemOf(file));
+        objectName = [...namespace, name].join('\\');
+      }
+      this.#objectNames.set(key, objectName);
+      this.#takenNames.add(objectName);
+    }
+    return objectName;
+  }
+
+  saveCache(): void {
+    if (this.cacheFile) writeRecord(this.cacheFile, Object.fromEntries(this.#read));
+  }
+
+  /** Outside `Classes/`, the namespace is the name of the npm package or of the file. */
+  #namespaceOf(file: string): string[] {
+    const owner = this.#classFiles.get(file)?.owner;
+    if (owner) {
+      const folders = relative(owner.classesPath, file).split(sep).slice(0, -1);
+      // With Composer's psr-0, the folders spell out the package's namespace too.
+      return `${folders.join('\\')}\\`.startsWith(`${owner.namespace}\\`) ? folders : [owner.namespace, ...folders];
+    }
+    return [/.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file.replaceAll(sep, '/'))?.[1] ?? stemOf(file)];
+  }
+
+  #shippedSummaryOf(file: string): ModuleSummary | undefined {
+    const classFile = this.#classFiles.get(file);
+    if (classFile === undefined || TYPED_MODULE.test(classFile.file)) return undefined;
+    const { classesPath } = classFile.owner;
+    const factsFile = join(classesPath, PACKAGE_FACTS_FILE);
+    if (!this.#shipped.has(factsFile)) this.#shipped.set(factsFile, readRecord(factsFile));
+    return this.#shipped.get(factsFile)?.[relative(classesPath, classFile.file).replaceAll(sep, '/')];
+  }
+}
+
+function stemOf(file: string): string {
+  return basename(file).replace(/(?:\.d)?\.\w+$/, '');
+}

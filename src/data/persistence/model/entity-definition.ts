@@ -1,0 +1,124 @@
+// Plain data that says what is stored. The application's definitions come from reflection, the framework's are literals.
+import type { Class } from '../../../base/values/annotations.ts';
+import type { SourceLocation } from '../../../base/errors/errors.ts';
+import type { Dictionary } from '../../../base/values/plain-data.ts';
+
+/** Named as in Doctrine. `array` is PHP's serialisation format. */
+export type ColumnType =
+  | 'string'
+  | 'text'
+  | 'smallint'
+  | 'integer'
+  | 'bigint'
+  | 'float'
+  | 'decimal'
+  | 'boolean'
+  | 'datetime'
+  | 'date'
+  | 'json'
+  | 'simple_array'
+  | 'array'
+  | 'blob';
+
+export type Orderings = Readonly<Dictionary<'ASC' | 'DESC'>>;
+
+export type Cascade = readonly ('persist' | 'remove')[];
+
+export interface ColumnOptions {
+  readonly type?: ColumnType;
+  /** Defaults to the field's name in lower case. On an embedded value object, the prefix of its columns. */
+  readonly name?: string;
+  readonly length?: number;
+  readonly precision?: number;
+  readonly scale?: number;
+  readonly nullable?: boolean;
+  readonly unique?: boolean;
+}
+
+export interface RelationOptions {
+  /** The field of the other entity that owns the relation. */
+  readonly mappedBy?: string;
+  /** Defaults to both when the other entity has no repository, else to neither. */
+  readonly cascade?: Cascade;
+  /** Whether an entity is removed when it leaves the relation. Defaults to whether `remove` cascades. */
+  readonly orphanRemoval?: boolean;
+  readonly orderBy?: Orderings;
+  readonly onDelete?: 'CASCADE' | 'SET NULL';
+  readonly joinTable?: { readonly name?: string; readonly ownerColumn?: string; readonly targetColumn?: string };
+}
+
+export interface IndexOptions {
+  readonly properties: readonly string[];
+  readonly unique?: boolean;
+}
+
+export interface EntityOptions {
+  readonly table?: string;
+  /** On the topmost entity of a hierarchy. Defaults to `singleTable` when it has subclasses. */
+  readonly inheritance?: 'singleTable' | 'joined';
+  /** On the topmost entity of a hierarchy. Defaults to `dtype`. */
+  readonly discriminatorColumn?: string;
+  /** What the discriminator column holds for this class. */
+  readonly discriminatorValue?: string;
+  readonly indexes?: readonly IndexOptions[];
+}
+
+interface FieldDefinition {
+  /** Whether the field is undefined, rather than null, when nothing is stored. */
+  readonly optional?: boolean;
+  readonly location?: SourceLocation;
+}
+
+export interface ColumnDefinition extends FieldDefinition, ColumnOptions {
+  readonly type: ColumnType;
+  /** Reads a `bigint` or `decimal` as a number. */
+  readonly asNumber?: boolean;
+}
+
+export interface EmbeddedDefinition extends FieldDefinition, Pick<ColumnOptions, 'name' | 'nullable'> {
+  readonly embeds: Class;
+  readonly constructorParameters: readonly string[];
+  readonly properties: Readonly<Dictionary<ColumnDefinition | EmbeddedDefinition>>;
+}
+
+export type RelationKind = 'manyToOne' | 'oneToOne' | 'oneToMany' | 'manyToMany';
+
+export interface RelationDefinition
+  extends FieldDefinition, RelationOptions, Pick<ColumnOptions, 'name' | 'nullable' | 'unique'> {
+  readonly relation: RelationKind;
+  /** The other entity's object name. */
+  readonly target: string;
+  /** Whether the field holds a `Collection` or `Ref`. */
+  readonly lazy?: boolean;
+}
+
+export type PropertyDefinition = ColumnDefinition | EmbeddedDefinition | RelationDefinition;
+
+export interface EntityDefinition extends EntityOptions {
+  readonly type: Class;
+  readonly objectName: string;
+  /** The class name from which Flow derives table and column names. Defaults to the object name. */
+  readonly flowName?: string;
+  /** Without those of an entity that this one extends. */
+  readonly properties: Readonly<Dictionary<PropertyDefinition>>;
+  readonly identity?: readonly string[];
+  /** The property that holds the identifier, if any does. */
+  readonly identifier?: string | undefined;
+  /** The property that counts changes, for optimistic locking. */
+  readonly version?: string | undefined;
+  /** What cascades to this entity unless a relation says otherwise. Defaults to nothing. */
+  readonly cascade?: Cascade;
+  /** Whether it is removed when a many-to-one relation lets go of it too, which is otherwise never the case. */
+  readonly orphanRemoval?: boolean;
+  readonly abstract?: boolean;
+  readonly constructorParameters?: readonly string[];
+  readonly location?: SourceLocation;
+}
+
+/** A table that has no entity and is used through `Database`. */
+export interface TableDefinition {
+  readonly name: string;
+  readonly columns: Readonly<Dictionary<ColumnDefinition>>;
+  readonly primaryKey: readonly string[];
+  readonly indexes?: readonly { readonly columns: readonly string[]; readonly unique?: boolean }[];
+}

@@ -1,0 +1,245 @@
+import { annotationsOf, lineageOf, ownAnnotationsOf, type Class } from '../../../base/values/annotations.ts';
+import type { SourceLocation } from '../../../base/errors/errors.ts';
+import type { FieldFact, TypeFact } from '../../../core/reflection/facts.ts';
+import type { Reflection } from '../../../core/reflection/reflection.ts';
+import { describeType, membersOf } from '../../../core/reflection/types.ts';
+import { persistenceError } from '../errors.ts';
+import type { ColumnDefinition, ColumnOptions, ColumnType, EmbeddedDefinition } from './entity-definition.ts';
+import type { EntityDefinition, EntityOptions, PropertyDefinition } from './entity-definition.ts';
+import type { RelationDefinition, RelationOptions } from './entity-definition.ts';
+
+const RELATIONS = ['manyToOne', 'oneToOne', 'oneToMany', 'manyToMany'] as const;
+const NOT_STORED = ['transient', 'inject', 'injectConfiguration'];
+const COLUMN_TYPES =
+  /^(string|text|smallint|integer|bigint|float|decimal|boolean|datetime|date|json|simple_array|array|blob)$/;
+
+const COLUMN_TYPE_BY_KIND: Partial<Record<TypeFact['kind'], ColumnType>> = {
+  string: 'string',
+  number: 'float',
+  integer: 'integer',
+  bigint: 'bigint',
+  boolean: 'boolean',
+  date: 'datetime',
+  array: 'json',
+  record: 'json',
+  object: 'json',
+};
+
+/** A field, with the class through which it is seen. */
+interface Member {
+  readonly owner: Class;
+  readonly field: FieldFact;
+}
+
+/** Reads the application's entities from their types and decorators. */
+export class ReflectedDefinitions {
+  readonly #entityNames: Set<string>;
+  readonly #aggregateRoots: Set<Class | undefined>;
+
+  constructor(
+    private readonly reflection: Reflection,
+    private readonly builtIn: readonly EntityDefinition[],
+  ) {
+    const reflected = reflection.classesAnnotatedWith('entity').map((type) => reflection.nameOf(type)!);
+    this.#entityNames = new Set([...reflected, ...builtIn.map((definition) => definition.objectName)]);
+    const repositories = reflection.implementationsOf('Millrace\\Repository');
+    this.#aggregateRoots = new Set(repositories.map(({ objectName }) => this.#findEntityOf(objectName)));
+  }
+
+  all(): EntityDefinition[] {
+    const reflected = this.reflection.classesAnnotatedWith('entity').map((type) => this.#entity(type));
+    return [...this.builtIn, ...reflected.map((definition) => withInferredInverseSides(definition, reflected))];
+  }
+
+  entityOfRepository(repository: Class | string): Class {
+    const type = this.#findEntityOf(repository);
+    if (type) return type;
+    const { objectName, file, line } = this.reflection.factsOf(repository) ?? {};
+    throw persistenceError('ENTITY_MAPPING', `The repository ${objectName} names no entity.`, {
+      file,
+      line,
+      hint: 'Let it extend Repository<Post>, where Post is exported and marked with @entity().',
+    });
+  }
+
+  #findEntityOf(repository: Class | string): Class | undefined {
+    const argument = this.reflection.supertypeOf(repository, 'Millrace\\Repository')?.typeArguments[0];
+    if (argument?.kind !== 'named' || !this.#entityNames.has(argument.name)) return undefined;
+    return (
+      this.builtIn.find(({ objectName }) => objectName === argument.name)?.type ??
+      this.reflection.classOf(argument.name)
+    );
+  }
+
+  #entity(type: Class): EntityDefinition {
+    const { objectName, abstract, file, line } = this.reflection.factsOf(type)!;
+    const parent = lineageOf(type).findLast((one) => one !== type && ownAnnotationsOf(one, 'entity').length > 0);
+    const inherited = new Set(parent && this.reflection.fieldsOf(parent).map((field) => field.name));
+    const members = this.#storedMembers(type).filter(({ field }) => !inherited.has(field.name));
+    const marked = (name: string): string[] =>
+      members.filter((one) => optionsOf(one, name)).map((one) => one.field.name);
+    return {
+      ...ownAnnotationsOf<EntityOptions>(type, 'entity')[0]!.options,
+      type,
+      objectName,
+      abstract,
+      properties: Object.fromEntries(
+        members.map((one) => [one.field.name, this.#relation(one) ?? this.#value(one, [])]),
+      ),
+      identity: marked('identity'),
+      identifier: marked('identifier')[0],
+      version: marked('version')[0],
+      cascade: lineageOf(type).some((one) => this.#aggregateRoots.has(one)) ? [] : ['persist', 'remove'],
+      constructorParameters: this.#parameterNames(type),
+      location: { file, line },
+    };
+  }
+
+  #storedMembers(owner: Class): Member[] {
+    const members = this.reflection.fieldsOf(owner).map((field) => ({ owner, field }));
+    return members.filter((member) => {
+      const isMarked = ['column', 'identity', ...RELATIONS].some((name) => optionsOf(member, name));
+      const isPrivate = member.field.name.startsWith('#');
+      if (isPrivate && isMarked)
+        this.#refuse(member, 'is #private, so it cannot be stored.', 'Use the keyword private.');
+      return (
+        !isPrivate && (member.field.kind === 'field' || isMarked) && !NOT_STORED.some((name) => optionsOf(member, name))
+      );
+    });
+  }
+
+  #relation(member: Member): RelationDefinition | undefined {
+    const marked = RELATIONS.find((name) => optionsOf(member, name));
+    const [type] = presentTypes(member.field.type);
+    const lazy = type?.kind === 'named' && /^Millrace\\(Collection|Ref)$/.test(type.name);
+    const isToMany = type?.kind === 'array' || (lazy && type.name.endsWith('Collection'));
+    const held = lazy ? type.typeArguments[0] : type?.kind === 'array' ? type.element : member.field.type;
+    const [target, ...others] = held ? presentTypes(held) : [];
+    if (target?.kind !== 'named' || others.length > 0 || !this.#entityNames.has(target.name)) {
+      if (!marked && !lazy) return undefined;
+      this.#refuse(
+        member,
+        'is a relation, but its type names no single entity.',
+        'Mark the other class with @entity().',
+      );
+    }
+    if (isToMany !== (marked ?? 'manyToOne').endsWith('Many')) {
+      const hint = `Mark it with ${isToMany ? '@oneToMany() or @manyToMany()' : '@manyToOne() or @oneToOne()'}.`;
+      this.#refuse(member, `holds ${isToMany ? 'many entities' : 'one entity'}.`, hint);
+    }
+    return {
+      ...optionsOf<ColumnOptions>(member, 'column'),
+      ...(marked && optionsOf<RelationOptions>(member, marked)),
+      relation: marked ?? 'manyToOne',
+      target: target.name,
+      lazy,
+      optional: absenceOf(member.field) === 'undefined',
+      location: this.#locate(member),
+    };
+  }
+
+  #value(member: Member, embedding: readonly Class[]): ColumnDefinition | EmbeddedDefinition {
+    const { field } = member;
+    const options = optionsOf<ColumnOptions>(member, 'column');
+    const absence = absenceOf(field);
+    const common = {
+      nullable: !!absence,
+      optional: absence === 'undefined',
+      location: this.#locate(member),
+      ...options,
+    };
+    const types = presentTypes(field.type);
+    const embeds =
+      types.length === 1 && types[0]!.kind === 'named' ? this.reflection.classOf(types[0]!.name) : undefined;
+    if (embeds && annotationsOf(embeds, 'valueObject').length > 0 && !options?.type) {
+      if (embedding.includes(embeds)) this.#refuse(member, 'embeds a value object in itself.');
+      const inner = this.#storedMembers(embeds).map((one) => [
+        one.field.name,
+        this.#value(one, [...embedding, embeds]),
+      ]);
+      return {
+        ...common,
+        embeds,
+        constructorParameters: this.#parameterNames(embeds),
+        properties: Object.fromEntries(inner),
+      };
+    }
+    const type = options?.type ?? (optionsOf(member, 'version') ? 'integer' : this.#columnTypeOf(types));
+    if (type === undefined) {
+      const hint =
+        'Declare its type, give it @column({ type }) or @transient(), or mark its class as an entity or value object.';
+      this.#refuse(member, `is of the type ${describeType(field.type)}, which no column can hold.`, hint);
+    }
+    if (!COLUMN_TYPES.test(type)) this.#refuse(member, `has the unknown column type "${type}".`);
+    // An empty list is stored as null.
+    const nullable = common.nullable || (type === 'simple_array' && options?.nullable === undefined);
+    return { ...common, type, nullable, asNumber: types.every(({ kind }) => kind === 'number' || kind === 'integer') };
+  }
+
+  #columnTypeOf(types: readonly TypeFact[]): ColumnType | undefined {
+    const columnTypes = new Set(
+      types.flatMap((type) => {
+        if (type.kind === 'literal') return columnTypeOfValue(type.value);
+        if (type.kind === 'enum') return Object.values(type.members).map(columnTypeOfValue);
+        // Instances of a class would come back from JSON as plain objects.
+        if (type.kind === 'array' && type.element.kind === 'named') return this.#columnTypeOf([type.element]) && 'json';
+        if (type.kind !== 'named') return COLUMN_TYPE_BY_KIND[type.kind];
+        if (type.name === 'Uint8Array' || type.name === 'Buffer') return 'blob';
+        const isInterface = this.reflection.factsOf(type.name)?.kind === 'interface';
+        return isInterface && this.reflection.implementationsOf(type.name).length === 0 ? 'json' : undefined;
+      }),
+    );
+    if (columnTypes.has('float')) columnTypes.delete('integer');
+    return columnTypes.size === 1 ? [...columnTypes][0] : undefined;
+  }
+
+  #parameterNames(type: Class): string[] {
+    return this.reflection.constructorParametersOf(type).map((parameter) => parameter.name);
+  }
+
+  #locate({ owner, field }: Member): SourceLocation {
+    const lineage = lineageOf(owner).map((type) => this.reflection.factsOf(type));
+    const facts = lineage.findLast((one) => one?.fields.some(({ name }) => name === field.name));
+    return { file: facts?.file, line: field.line };
+  }
+
+  #refuse(member: Member, problem: string, hint?: string): never {
+    const reason = `${this.reflection.nameOf(member.owner)}.${member.field.name} ${problem}`;
+    throw persistenceError('ENTITY_MAPPING', reason, { ...this.#locate(member), hint });
+  }
+}
+
+/** A `@oneToMany()` needs no `mappedBy` if exactly one field leads back. */
+function withInferredInverseSides(definition: EntityDefinition, all: readonly EntityDefinition[]): EntityDefinition {
+  const infer = (property: PropertyDefinition): PropertyDefinition => {
+    if (!('relation' in property) || property.relation !== 'oneToMany' || property.mappedBy || property.joinTable)
+      return property;
+    const others = Object.entries(all.find(({ objectName }) => objectName === property.target)?.properties ?? {});
+    const back = others.filter(
+      ([, one]) => 'relation' in one && one.relation === 'manyToOne' && one.target === definition.objectName,
+    );
+    return back.length === 1 ? { ...property, mappedBy: back[0]![0] } : property;
+  };
+  const properties = Object.entries(definition.properties).map(([name, property]) => [name, infer(property)]);
+  return { ...definition, properties: Object.fromEntries(properties) };
+}
+
+function optionsOf<Options = object>({ owner, field }: Member, name: string): Options | undefined {
+  return annotationsOf<Options>(owner, name).findLast(({ member }) => member === field.name)?.options;
+}
+
+function presentTypes(type: TypeFact): TypeFact[] {
+  return membersOf(type).filter(({ kind }) => kind !== 'null' && kind !== 'undefined');
+}
+
+/** What the field holds when it has no value, if it may have none. */
+function absenceOf({ type, optional }: FieldFact): 'null' | 'undefined' | undefined {
+  const kinds = membersOf(type).map(({ kind }) => kind);
+  if (kinds.includes('null')) return 'null';
+  return optional || kinds.includes('undefined') ? 'undefined' : undefined;
+}
+
+function columnTypeOfValue(value: string | number | boolean): ColumnType {
+  if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'float';
+  return typeof value === 'string' ? 'string' : 'boolean';
+}

@@ -1,0 +1,49 @@
+import { isThenable, whenSettled, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { HttpRequest } from '../../http/messages/http-request.ts';
+import type { HttpResponse } from '../../http/messages/http-response.ts';
+import type { Middleware, RequestHandler } from '../../http/middleware/middleware.ts';
+import type { PersistenceManager } from './persistence-manager.ts';
+
+/** Writes the request's changes before its response is sent, and none if anything further in threw. */
+export class PersistenceMiddleware implements Middleware {
+  constructor(
+    private readonly persistenceManager: PersistenceManager,
+    private readonly warn: (message: string) => void,
+    /** Whether to look for changes that were not passed to `update`, which takes a pass over all that was read. */
+    private readonly looksForUnwritten: boolean,
+  ) {}
+
+  /** So that a middleware further out cannot write the changes by accident. */
+  readonly #abandon = (error: unknown): never => {
+    this.persistenceManager.clearState();
+    throw error;
+  };
+
+  process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    return whenSettled(
+      () => next(request),
+      (response) => this.#write(request, response),
+      this.#abandon,
+    );
+  }
+
+  #write(request: HttpRequest, response: HttpResponse): MaybePromise<HttpResponse> {
+    const refused = request.isSafe || request.showsFormAgain ? this.persistenceManager.discardDisallowed() : undefined;
+    const advice = request.isSafe ? 'Use POST, or allowObject().' : 'Its form failed. To write it, use allowObject().';
+    if (refused?.length) this.#warnAbout(request, refused, advice);
+    const writing = this.persistenceManager.flush();
+    return isThenable(writing) ? writing.then(() => this.#finish(request, response)) : this.#finish(request, response);
+  }
+
+  #finish(request: HttpRequest, response: HttpResponse): HttpResponse {
+    const isChecked = this.looksForUnwritten && !request.isSafe && response.status < 400;
+    const unwritten = isChecked ? this.persistenceManager.unwrittenChanges() : undefined;
+    if (unwritten?.length) this.#warnAbout(request, unwritten, 'Pass it to update(), or else to discard().');
+    return response;
+  }
+
+  #warnAbout(request: HttpRequest, objectNames: readonly string[], advice: string): void {
+    const names = [...new Set(objectNames)].join(', ');
+    this.warn(`A ${request.method} request changed ${names}, which was not written. ${advice}`);
+  }
+}

@@ -1,0 +1,215 @@
+import type { Dictionary } from '../../../base/values/plain-data.ts';
+import { didYouMean } from '../../../base/errors/suggestion.ts';
+import type { Constraint } from '../constraint.ts';
+import { persistenceError } from '../errors.ts';
+import type { EntityCatalog } from '../model/entity-catalog.ts';
+import { identifierColumnOf, type Property, type Relation } from '../model/entity-model.ts';
+import type { QueryFilters } from '../query-filters.ts';
+import type { SqlValue } from '../../database/driver.ts';
+import { replaceInSql } from '../../database/sql-text.ts';
+import type { Source, StatementBuilder } from './statement-builder.ts';
+import { compareText } from './text-comparison.ts';
+
+type Comparison = Extract<Constraint, { kind: 'comparison' }>;
+type Leaf = (source: Source, property: Property) => string;
+
+const [TRUE, FALSE] = ['1 = 1', '1 = 0'];
+const MAX_PATH_LENGTH = 16;
+const WHOLE_NUMBERS = new Set(['smallint', 'integer', 'bigint']);
+const IDENTIFIER = /^(__identity|persistence_object_identifier)$/i;
+
+/** Turns constraints into SQL. A path joins through a relation to one entity, and asks EXISTS through a collection. */
+export class ConditionCompiler {
+  constructor(
+    private readonly sql: StatementBuilder,
+    private readonly catalog: EntityCatalog,
+    private readonly filters: QueryFilters,
+  ) {}
+
+  compile(source: Source, constraint: Constraint): string {
+    switch (constraint.kind) {
+      case 'and':
+      case 'or': {
+        const parts = constraint.constraints.map((part) => this.compile(source, part));
+        if (parts.length === 0) return constraint.kind === 'and' ? TRUE : FALSE;
+        return `(${parts.join(constraint.kind === 'and' ? ' AND ' : ' OR ')})`;
+      }
+      case 'not':
+        return `NOT (${this.compile(source, constraint.constraint)})`;
+      case 'sql':
+        return `(${this.#rawSql(source, constraint.sql, constraint.parameters)})`;
+      case 'comparison':
+        return this.#follow(source, constraint.path, (end, property) => this.#compare(end, property, constraint));
+      case 'in':
+        return this.#follow(source, constraint.path, (end, property) => this.#isIn(end, property, constraint.operands));
+      case 'contains':
+      case 'isEmpty':
+        return this.#follow(source, constraint.path, (end, property) => {
+          if (property.kind !== 'relation')
+            refuse(`"${constraint.path}" is no relation, which ${constraint.kind} needs.`);
+          return this.#isIn(end, property, [constraint.kind === 'contains' ? constraint.operand : null]);
+        });
+      default:
+        return refuse('A constraint was expected.');
+    }
+  }
+
+  /** The one column that a path leads to. */
+  expression(source: Source, path: string): string {
+    const leaf: Leaf = (end, property) => {
+      if (property.kind === 'field') return this.sql.column(end, property.column);
+      if (property.kind === 'embedded' || property.isToMany) refuse(`"${path}" is not a single value.`);
+      return this.sql.identifier(this.#join(end, property));
+    };
+    return this.#follow(source, path, leaf, false);
+  }
+
+  /** What a row must meet to be of the source's class and not hidden. */
+  visibility(source: Source): string[] {
+    const { model } = source;
+    const { discriminator } = model.hierarchy;
+    const isOneOf = (values: string[]): string =>
+      values.length === 0 ? FALSE : `${this.sql.column(source, discriminator!)} IN ${this.sql.bindList(values)}`;
+    if (!source.isFiltered || !this.filters.restrict(model)) {
+      return model.parent ? [isOneOf(model.concreteModels.map((concrete) => concrete.discriminatorValue))] : [];
+    }
+    const alternatives = model.concreteModels.map((concrete) => {
+      const constraint = this.filters.constraintFor(concrete);
+      const unfiltered = { ...source, model: concrete, joined: new Map(), isFiltered: false };
+      const condition = constraint ? this.compile(unfiltered, constraint) : TRUE;
+      return discriminator ? `${isOneOf([concrete.discriminatorValue])} AND ${condition}` : condition;
+    });
+    return [`(${alternatives.join(' OR ')})`];
+  }
+
+  #follow(start: Source, path: string, leaf: Leaf, mayPassCollections = true): string {
+    const names = path.split('.');
+    if (names.length > MAX_PATH_LENGTH) refuse(`A path has more than ${MAX_PATH_LENGTH} parts.`);
+    let source = start;
+    let property: Property | undefined;
+    for (const [index, name] of names.entries()) {
+      if (property?.kind === 'relation' && property.isToMany) {
+        if (!mayPassCollections) refuse(`"${path}" leads through a collection, so it is not a single value.`);
+        return this.#exists(source, property, (member) => this.#follow(member, names.slice(index).join('.'), leaf));
+      }
+      if (property?.kind === 'relation') source = this.#join(source, property);
+      property = propertyNamed(name, source, property, path);
+    }
+    return leaf(source, property!);
+  }
+
+  #compare(source: Source, property: Property, comparison: Comparison): string {
+    const { operator, operand, path } = comparison;
+    if (operand === undefined) refuse(`"${path}" is compared with undefined.`, 'Use null to find empty values.');
+    if (property.kind !== 'field' || operand === null) {
+      if (operator !== '=') refuse(`"${path}" cannot be compared with ${operator} to this value.`);
+      return this.#isIn(source, property, [operand]);
+    }
+    const { codec, definition } = property.column;
+    const column = this.sql.column(source, property.column);
+    const isText = definition.type === 'string' || definition.type === 'text';
+    if (operator === 'like' || (comparison.ignoreCase && isText)) {
+      return compareText(this.sql, isText ? column : `CONCAT(${column})`, comparison);
+    }
+    if (!/^(=|[<>]=?)$/.test(operator)) refuse(`The operator "${operator}" is unknown.`);
+    if (isBetweenValues(property, operand)) {
+      if (operator === '=') return FALSE;
+      return `${column} ${operator.startsWith('<') ? '<=' : '>'} ${this.sql.bind(codec.encode(Math.floor(operand)))}`;
+    }
+    return `${column} ${operator} ${this.sql.bind(codec.encode(operand))}`;
+  }
+
+  #isIn(source: Source, property: Property, operands: readonly unknown[]): string {
+    if (property.kind === 'embedded') {
+      const equals = (value: unknown): string =>
+        property.properties
+          .map((inner) => this.#isIn(source, inner, [(value as Dictionary | null)?.[inner.name] ?? null]))
+          .join(' AND ');
+      return `(${operands.map(equals).join(' OR ') || FALSE})`;
+    }
+    const possible = operands.filter((operand) => !isBetweenValues(property, operand));
+    const given = possible.filter((operand) => operand !== null && operand !== undefined);
+    const values = given.map((operand) =>
+      property.kind === 'field' ? property.column.codec.encode(operand) : this.#identifierOf(operand),
+    );
+    const isAmong = (column: string): string => `${column} IN ${this.sql.bindList(values)}`;
+    const holder = property.kind === 'field' ? property : property.storage.kind === 'column' && property.storage;
+    const conditions: string[] = [];
+    if (holder) {
+      const column = this.sql.column(source, holder.column);
+      if (given.length > 0) conditions.push(isAmong(column));
+      if (given.length < possible.length) conditions.push(`${column} IS NULL`);
+    } else if (property.kind === 'relation') {
+      if (given.length > 0) conditions.push(this.#exists(source, property, (one) => isAmong(this.sql.identifier(one))));
+      if (given.length < possible.length) conditions.push(`NOT ${this.#exists(source, property, () => TRUE)}`);
+    }
+    return `(${conditions.join(' OR ') || FALSE})`;
+  }
+
+  #identifierOf(operand: unknown): SqlValue {
+    return typeof operand === 'string' ? operand : this.catalog.stateOf(operand as object).identifier;
+  }
+
+  #exists(owner: Source, relation: Relation, condition: (member: Source) => string): string {
+    const member = this.sql.source(relation.target, owner.isFiltered);
+    const conditions = [this.#link(owner, relation, member), ...this.visibility(member), condition(member)];
+    return `EXISTS (SELECT 1 FROM ${this.sql.from(member)} WHERE ${conditions.join(' AND ')})`;
+  }
+
+  #join(owner: Source, relation: Relation): Source {
+    let target = owner.joined.get(relation);
+    if (target) return target;
+    owner.joined.set(relation, (target = this.sql.source(relation.target, owner.isFiltered, owner.joins)));
+    const conditions = [this.#link(owner, relation, target)];
+    if (owner.isFiltered && this.filters.restrict(relation.target)) {
+      // A filter may need joins of its own, which an ON clause has no room for.
+      const twin = this.sql.source(relation.target, true);
+      const isVisible = [`${this.sql.identifier(twin)} = ${this.sql.identifier(target)}`, ...this.visibility(twin)];
+      conditions.push(`EXISTS (SELECT 1 FROM ${this.sql.from(twin)} WHERE ${isVisible.join(' AND ')})`);
+    }
+    this.sql.leftJoin(target, conditions.join(' AND '));
+    return target;
+  }
+
+  #link(owner: Source, { storage }: Relation, target: Source): string {
+    const { sql } = this;
+    if (storage.kind === 'column') return `${sql.identifier(target)} = ${sql.column(owner, storage.column)}`;
+    if (storage.kind === 'inverseColumn') return `${sql.column(target, storage.column)} = ${sql.identifier(owner)}`;
+    const alias = sql.alias();
+    const quote = (name: string): string => sql.database.quote(name);
+    const links = `${quote(storage.table)} ${alias} WHERE ${alias}.${quote(storage.ownerColumn)} = ${sql.identifier(owner)}`;
+    return `${sql.identifier(target)} IN (SELECT ${alias}.${quote(storage.targetColumn)} FROM ${links})`;
+  }
+
+  #rawSql(source: Source, text: string, parameters: readonly unknown[]): string {
+    const { database } = this.sql;
+    const values = database.toSqlValues(parameters);
+    let count = 0;
+    const condition = replaceInSql(database.engine, text, /\?\??|\{[\w.]+\}/, (mark) => {
+      if (mark === '?') return this.sql.bind(values[count++] ?? null);
+      return mark === '??' ? mark : this.expression(source, mark.slice(1, -1));
+    });
+    if (count !== values.length) refuse(`"${text}" has ${count} placeholders, but ${values.length} parameters.`);
+    return condition;
+  }
+}
+
+function propertyNamed(name: string, { model }: Source, outer: Property | undefined, path: string): Property {
+  if (outer === undefined || outer.kind === 'relation') {
+    if (IDENTIFIER.test(name)) return { kind: 'field', name, column: identifierColumnOf(model) };
+    const hint = (): string | undefined => didYouMean(name, model.propertyNames);
+    return model.properties.get(name) ?? refuse(`${model.objectName} has no stored property "${name}".`, hint());
+  }
+  const inner = outer.kind === 'embedded' ? outer.properties.find((property) => property.name === name) : undefined;
+  return inner ?? refuse(`In the path "${path}", "${outer.name}" has no stored property "${name}".`);
+}
+
+/** Whether a fraction is compared with a column of whole numbers, to which it cannot be bound. */
+function isBetweenValues(property: Property, operand: unknown): operand is number {
+  const isFraction = Number.isFinite(operand) && !Number.isInteger(operand);
+  return isFraction && property.kind === 'field' && WHOLE_NUMBERS.has(property.column.definition.type);
+}
+
+function refuse(reason: string, hint?: string): never {
+  throw persistenceError('QUERY_INVALID', reason, { hint });
+}

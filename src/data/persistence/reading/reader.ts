@@ -1,0 +1,106 @@
+import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import { IdentityMap, type EntityState } from '../entity-state.ts';
+import type { EntityCatalog } from '../model/entity-catalog.ts';
+import type { EntityModel } from '../model/entity-model.ts';
+import type { QueryFilters } from '../query-filters.ts';
+import type { Database } from '../../database/database.ts';
+import type { Row } from '../../database/driver.ts';
+import { RelationLoader } from './relation-loader.ts';
+import { SelectCompiler, type Selection } from './select-compiler.ts';
+import type { Statement } from './statement-builder.ts';
+
+/** Runs selections. On SQLite it answers synchronously, unless plain relations have to be loaded. */
+export class Reader {
+  readonly relations: RelationLoader;
+  readonly #statements = new WeakMap<Selection, Statement>();
+  readonly #lookups = new Map<EntityModel, Statement>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly catalog: EntityCatalog,
+    private readonly filters: QueryFilters,
+    private readonly currentIdentities: () => IdentityMap,
+  ) {
+    this.relations = new RelationLoader(database, catalog, filters);
+  }
+
+  find(selection: Selection): MaybePromise<object[]> {
+    return andThen(this.filters.prepare(), () => this.#load('arrays', selection.model, this.#statementFor(selection)));
+  }
+
+  findByIdentifier(model: EntityModel, identifier: string): MaybePromise<object | null> {
+    return andThen(this.filters.prepare(), () => {
+      const identities = this.currentIdentities();
+      const known = identities.get(model.hierarchy, identifier);
+      const isRestricted = this.filters.restrict(model);
+      if (known && (!known.row || !isRestricted) && !identities.completing?.size) {
+        return known.entity instanceof model.type ? known.entity : null;
+      }
+      const statement = isRestricted ? this.#compileLookup(model, identifier) : this.#lookup(model, identifier);
+      return andThen(this.#load('single', model, statement), (entities) => entities[0] ?? null);
+    });
+  }
+
+  /** Asks the database, past filters and the entities in memory. */
+  async exists(model: EntityModel, identifier: string): Promise<boolean> {
+    const selection = withIdentifier(model, identifier);
+    return (await this.filters.suspendedFor(() => this.count(selection))) > 0;
+  }
+
+  async count(selection: Selection): Promise<number> {
+    await this.filters.prepare();
+    const { sql, parameters } = this.#compiler().count(selection);
+    const [row] = await this.database.run('single', sql, parameters);
+    return Math.min(Math.max(0, Number(row![0]) - (selection.offset ?? 0)), selection.limit ?? Infinity);
+  }
+
+  async *iterate(selection: Selection): AsyncGenerator<object> {
+    await this.filters.prepare();
+    const { sql, parameters } = this.#compiler().rows(selection);
+    for await (const rows of this.database.stream(sql, parameters)) {
+      yield* await this.#hydrate(selection.model, rows, new IdentityMap(this.currentIdentities()));
+    }
+  }
+
+  #statementFor(selection: Selection): Statement {
+    const isConstant = selection.constraint === undefined && selection.limit === undefined && !selection.offset;
+    if (!isConstant || this.filters.restrict(selection.model)) return this.#compiler().rows(selection);
+    let statement = this.#statements.get(selection);
+    if (statement) return statement;
+    statement = this.#compiler().rows(selection);
+    // An ordering through a relation joins another entity, which a filter may restrict.
+    const isOwn = (path: string): boolean => selection.model.properties.get(path)?.kind === 'field';
+    if (Object.keys(selection.orderings ?? {}).every(isOwn)) this.#statements.set(selection, statement);
+    return statement;
+  }
+
+  #lookup(model: EntityModel, identifier: string): Statement {
+    let statement = this.#lookups.get(model);
+    if (statement === undefined) this.#lookups.set(model, (statement = this.#compileLookup(model, '')));
+    return { sql: statement.sql, parameters: statement.parameters.with(0, identifier) };
+  }
+
+  #compileLookup(model: EntityModel, identifier: string): Statement {
+    return this.#compiler().rows(withIdentifier(model, identifier));
+  }
+
+  #load(form: 'arrays' | 'single', model: EntityModel, { sql, parameters }: Statement): MaybePromise<object[]> {
+    const identities = this.currentIdentities();
+    return andThen(this.database.run(form, sql, parameters), (rows) => this.#hydrate(model, rows, identities));
+  }
+
+  #hydrate(model: EntityModel, rows: readonly Row[], identities: IdentityMap): MaybePromise<object[]> {
+    const incomplete: EntityState[] = [];
+    const entities = this.relations.hydrator.hydrate(model, rows, identities, incomplete);
+    if (incomplete.length === 0 && !identities.completing?.size) return entities;
+    return this.relations.complete(incomplete, identities).then(() => entities);
+  }
+
+  #compiler(): SelectCompiler {
+    return new SelectCompiler(this.database, this.catalog, this.filters);
+  }
+}
+
+function withIdentifier(model: EntityModel, identifier: string): Selection {
+  return { model, constraint: { kind: 'comparison', path: '__identity', operator: '=', operand: identifier } };
+}

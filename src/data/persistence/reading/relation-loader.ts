@@ -1,0 +1,144 @@
+import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
+import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { EntityState, IdentityMap } from '../entity-state.ts';
+import type { EntityCatalog } from '../model/entity-catalog.ts';
+import type { Relation } from '../model/entity-model.ts';
+import type { QueryFilters } from '../query-filters.ts';
+import type { RelationSource } from '../relation-source.ts';
+import type { Database } from '../../database/database.ts';
+import { Hydrator } from './hydrator.ts';
+import { SelectCompiler } from './select-compiler.ts';
+
+const BATCH_SIZE = 512;
+
+/** Loads a relation for many entities with one statement. */
+export class RelationLoader {
+  readonly hydrator = new Hydrator((state, relation) => this.sourceOf(state, relation));
+
+  constructor(
+    private readonly database: Database,
+    private readonly catalog: EntityCatalog,
+    private readonly filters: QueryFilters,
+  ) {}
+
+  sourceOf(state: EntityState, relation: Relation): RelationSource {
+    return {
+      owner: state.entity,
+      description: relation.description,
+      peek: () => state.storedIn(relation),
+      load: () => this.stored(state, relation),
+    };
+  }
+
+  /** Loads the relation, and with it that of the entities that were read along with this one. */
+  stored(state: EntityState, relation: Relation): MaybePromise<readonly object[]> {
+    const stored = state.storedIn(relation);
+    if (stored) return stored;
+    const loading = (state.related?.get(relation) as Promise<void> | undefined) ?? this.#loadBatch(state, relation);
+    return loading.then(() => this.stored(state, relation));
+  }
+
+  /** What each owner's relation holds in the database right now. */
+  async fetch(owners: readonly EntityState[], relation: Relation, identities: IdentityMap): Promise<object[][]> {
+    const incomplete: EntityState[] = [];
+    const lists = this.#read(owners, relation, identities, incomplete);
+    await this.complete(incomplete, identities, lists);
+    return lists;
+  }
+
+  /** Loads the plain relations of the entities, and of those that these lead to, once `reading` has listed them. */
+  async complete(incomplete: EntityState[], identities: IdentityMap, reading?: Promise<unknown>): Promise<void> {
+    const completing = (identities.completing ??= new Set());
+    const work = this.#loadPlainRelations(incomplete, identities, reading).finally(() => completing.delete(work));
+    completing.add(work);
+    await work;
+    // A load that runs beside this one may be completing some of the same entities.
+    while (completing.size > 0) await Promise.all(completing);
+  }
+
+  #loadBatch(state: EntityState, relation: Relation): Promise<void> {
+    const waiting = (state.batch ?? [state]).filter(
+      (other) => other.row && !other.related?.has(relation) && other.model.relations.includes(relation),
+    );
+    const start = Math.max(0, Math.min(waiting.indexOf(state), waiting.length - BATCH_SIZE));
+    const owners = waiting.slice(start, start + BATCH_SIZE);
+    const settle = (lists: object[][]): void => {
+      for (const [index, owner] of owners.entries()) {
+        if (owner.related?.get(relation) === loading) owner.remember(relation, lists[index]);
+      }
+    };
+    const loading: Promise<void> = this.fetch(owners, relation, state.identities!).then(settle, (error: unknown) => {
+      settle([]);
+      throw error;
+    });
+    for (const owner of owners) owner.remember(relation, loading);
+    return loading;
+  }
+
+  async #loadPlainRelations(
+    incomplete: EntityState[],
+    identities: IdentityMap,
+    reading?: Promise<unknown>,
+  ): Promise<void> {
+    try {
+      await reading;
+      for (let done = 0; done < incomplete.length;) {
+        const level = incomplete.slice(done);
+        done = incomplete.length;
+        for (const relation of new Set(level.flatMap((state) => state.model.relations))) {
+          if (relation.definition.lazy) continue;
+          const owners = level.filter((state) => state.model.relations.includes(relation));
+          const lists = await this.#read(owners, relation, identities, incomplete);
+          for (const [index, owner] of owners.entries()) assign(owner, relation, lists[index]!);
+        }
+      }
+    } catch (error) {
+      for (const state of incomplete) identities.delete(state);
+      throw error;
+    }
+  }
+
+  async #read(
+    owners: readonly EntityState[],
+    relation: Relation,
+    identities: IdentityMap,
+    incomplete: EntityState[],
+  ): Promise<object[][]> {
+    await this.filters.prepare();
+    const { storage, target } = relation;
+    const keys = owners.map((owner) =>
+      storage.kind === 'column' ? owner.row?.[storage.column.index] : owner.identifier,
+    );
+    const mayUseKnown = storage.kind === 'column' && !this.filters.restrict(target);
+    const found = new Map<unknown, object[]>();
+    const wanted: string[] = [];
+    for (const key of new Set(keys as (string | null)[])) {
+      const known = mayUseKnown && key ? identities.get(target.hierarchy, key) : undefined;
+      found.set(key, known?.row ? [known.entity] : []);
+      if (key && !known?.row) wanted.push(key);
+    }
+    for (let start = 0; start < wanted.length; start += BATCH_SIZE) {
+      const compiler = new SelectCompiler(this.database, this.catalog, this.filters);
+      const { sql, parameters } = compiler.related(relation, wanted.slice(start, start + BATCH_SIZE));
+      const rows = await this.database.run('arrays', sql, parameters);
+      const entities = this.hydrator.hydrate(target, rows, identities, incomplete);
+      for (const [index, row] of rows.entries()) found.get(row.pop())?.push(entities[index]!);
+    }
+    const lists = keys.map((key) => found.get(key)!);
+    if (target.relations.length > 0) this.#formBatch(lists.flat(), identities);
+    return lists;
+  }
+
+  /** Whoever walks these entities meets the known ones among them too. */
+  #formBatch(entities: readonly object[], identities: IdentityMap): void {
+    const states = [...new Set(entities)].map((entity) => this.catalog.stateOf(entity));
+    const batch = states.filter((state) => state.identities === identities);
+    for (const state of batch) state.batch = batch;
+  }
+}
+
+function assign(owner: EntityState, relation: Relation, stored: object[]): void {
+  const absent = relation.definition.optional ? undefined : null;
+  owner.remember(relation, stored);
+  (owner.entity as Dictionary)[relation.name] = relation.isToMany ? [...stored] : (stored[0] ?? absent);
+}

@@ -1,0 +1,111 @@
+import { persistenceError } from '../errors.ts';
+import { identifierColumnOf, type Column, type EntityModel, type Relation } from '../model/entity-model.ts';
+import type { Database } from '../../database/database.ts';
+import type { SqlValue } from '../../database/driver.ts';
+
+export interface Statement {
+  readonly sql: string;
+  readonly parameters: readonly SqlValue[];
+}
+
+/** An entity's tables within a statement. */
+export interface Source {
+  readonly model: EntityModel;
+  readonly alias: string;
+  /** The joins of the FROM clause that it is in. */
+  readonly joins: string[];
+  readonly joined: Map<Relation, Source>;
+  /** Whether query filters apply to the entities that are reached from it. */
+  readonly isFiltered: boolean;
+}
+
+/** SQLite's limit, which is the lowest. */
+const MAX_PARAMETERS = 32_766;
+
+/** Hands out aliases and placeholders, so that the parts of a statement can be written in any order. */
+export class StatementBuilder {
+  readonly #values: SqlValue[] = [];
+  #aliasCount = 0;
+
+  constructor(readonly database: Database) {}
+
+  bind(value: SqlValue): string {
+    return `\0${this.#values.push(value) - 1}\0`;
+  }
+
+  /** Pads the list to a power of two, so that lists of any length share a few prepared statements. */
+  bindList(values: readonly SqlValue[]): string {
+    const marks = values.map((value) => this.bind(value));
+    const length = marks.length > 1024 ? marks.length : 2 ** Math.ceil(Math.log2(marks.length));
+    while (marks.length < length) marks.push(marks[0]!);
+    return `(${marks.join(', ')})`;
+  }
+
+  finish(text: string): Statement {
+    const parameters: SqlValue[] = [];
+    const parts = text.split('\0');
+    for (let index = 1; index < parts.length; index += 2) {
+      parameters.push(this.#values[Number(parts[index])]!);
+      parts[index] = '?';
+    }
+    if (parameters.length <= MAX_PARAMETERS) return { sql: parts.join(''), parameters };
+    throw persistenceError('QUERY_INVALID', `A query has more than ${MAX_PARAMETERS} values.`, { status: 400 });
+  }
+
+  alias(): string {
+    return `t${this.#aliasCount++}`;
+  }
+
+  source(model: EntityModel, isFiltered: boolean, joins: string[] = []): Source {
+    return { model, alias: this.alias(), joins, joined: new Map(), isFiltered };
+  }
+
+  column(source: Source, column: Column): string {
+    return `${this.#aliasOf(source, column.table)}.${this.database.quote(column.name)}`;
+  }
+
+  identifier(source: Source): string {
+    return this.column(source, identifierColumnOf(source.model));
+  }
+
+  /** All columns of the hierarchy, in the order of its rows. */
+  row(source: Source): string {
+    const columns = source.model.hierarchy.columns.map((column) => {
+      const sql = this.column(source, column);
+      if (column.definition.type !== 'bigint') return sql;
+      // As text, because no driver's numbers hold 64 bits.
+      return `CAST(${sql} AS ${this.database.engine === 'mariadb' ? 'CHAR' : 'TEXT'})`;
+    });
+    return columns.join(', ');
+  }
+
+  /** Write this last: constraints and orderings add joins. */
+  from(source: Source): string {
+    return [this.#tables(source), ...source.joins].join(' ');
+  }
+
+  leftJoin(source: Source, condition: string): void {
+    const tables = this.#tables(source);
+    source.joins.push(
+      `LEFT JOIN ${subclassTablesOf(source.model).length > 0 ? `(${tables})` : tables} ON ${condition}`,
+    );
+  }
+
+  #tables(source: Source): string {
+    const { name, table } = identifierColumnOf(source.model);
+    const joins = subclassTablesOf(source.model).map((subclassTable) => {
+      const alias = this.#aliasOf(source, subclassTable);
+      const condition = `${alias}.${this.database.quote(name)} = ${this.identifier(source)}`;
+      return ` LEFT JOIN ${this.database.quote(subclassTable)} ${alias} ON ${condition}`;
+    });
+    return `${this.database.quote(table)} ${source.alias}${joins.join('')}`;
+  }
+
+  #aliasOf({ model, alias }: Source, table: string): string {
+    return table === model.tables[0] ? alias : `${alias}_${subclassTablesOf(model).indexOf(table)}`;
+  }
+}
+
+function subclassTablesOf({ hierarchy }: EntityModel): string[] {
+  return hierarchy.models.filter((model) => model.tables.length > 1).map((model) => model.tables.at(-1)!);
+}

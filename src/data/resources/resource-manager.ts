@@ -1,0 +1,151 @@
+import { createReadStream } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import type { PersistenceManager } from '../persistence/persistence-manager.ts';
+import type { Collections } from './resource-collections.ts';
+import type { ContentKeeper } from './content-synchronizer.ts';
+import { resourcesError } from './errors.ts';
+import { cleanFilename } from './filenames.ts';
+import type { ResourceFileSystem } from './files/resource-file-system.ts';
+import { parseMarker } from './markers.ts';
+import { mediaTypeOf } from './media-types.ts';
+import { PersistentResource } from './persistent-resource.ts';
+import { parseResourceUri } from '../../core/packages/resource-paths.ts';
+import type { Chunks, Spool, SpooledFile } from './spool.ts';
+
+export interface ResourceManagerParts {
+  readonly collections: Collections;
+  readonly keeper: ContentKeeper;
+  readonly spool: Spool;
+  readonly fileSystem: ResourceFileSystem;
+  readonly persistence: PersistenceManager;
+  /** The package's key as it spells it. It throws for an unknown package. */
+  readonly packageKeyOf: (packageKey: string) => string;
+  readonly applicationUri: () => string;
+  /** In seconds. */
+  readonly abandonedUploadLifetime: number;
+}
+
+type Upload = { readonly path: string; readonly filename: string } & Partial<SpooledFile>;
+type Reference = [collectionName: string, filename: string, claimKey: string];
+
+const DEFAULT_COLLECTION = 'persistent';
+
+/** Imports, reads and deletes stored resources, and knows the public URIs of these and of the packages' files. */
+export class ResourceManager {
+  readonly #parts: ResourceManagerParts;
+
+  /** @internal */
+  constructor(parts: ResourceManagerParts) {
+    this.#parts = parts;
+  }
+
+  /** Stores a file, given by its path or `resource://` URI. The row is written with the request's other changes. */
+  importResource(path: string, collectionName = DEFAULT_COLLECTION): Promise<PersistentResource> {
+    const read = async function* (fileSystem: ResourceFileSystem): AsyncGenerator<Uint8Array> {
+      yield* fileSystem.createReadStream(path);
+    };
+    return this.importResourceFromContent(read(this.#parts.fileSystem), path, collectionName);
+  }
+
+  /** Stores text, bytes or a stream. The row is written with the request's other changes. */
+  async importResourceFromContent(
+    content: string | Uint8Array | AsyncIterable<string | Uint8Array>,
+    filename: string,
+    collectionName = DEFAULT_COLLECTION,
+  ): Promise<PersistentResource> {
+    const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+    const resource = await this.#storeChunks(chunks, filename, collectionName);
+    this.#parts.persistence.add(resource);
+    return resource;
+  }
+
+  /** Stores an upload but writes no row: that comes with the entity that holds the resource, if there ever is one. */
+  async importUploadedResource(upload: Upload, collectionName = DEFAULT_COLLECTION): Promise<PersistentResource> {
+    const { path, size, sha1, filename } = upload;
+    if (size !== undefined && sha1 !== undefined) return this.#store({ path, size, sha1 }, filename, collectionName);
+    return this.#storeChunks(createReadStream(path), filename, collectionName);
+  }
+
+  /** Removes the row with the request's other changes. The file goes afterwards, unless another row needs it. */
+  deleteResource(resource: PersistentResource): void {
+    this.#parts.persistence.remove(resource);
+  }
+
+  async getResourceBySha1(sha1: string): Promise<PersistentResource | null> {
+    const query = this.#parts.persistence.createQuery(PersistentResource);
+    return query.matching(query.equals('sha1', sha1.toLowerCase())).execute().first();
+  }
+
+  async getStreamByResource({ collectionName, sha1 }: PersistentResource): Promise<Readable> {
+    return this.#parts.collections.get(collectionName).storage.read(sha1);
+  }
+
+  getPublicPersistentResourceUri(resource: PersistentResource): string {
+    const { name, target } = this.#parts.collections.get(resource.collectionName);
+    if (target) return target.uriOf(target.keyOf(resource), this.#parts.applicationUri());
+    throw resourcesError('RESOURCE_NOT_PUBLIC', `The collection "${name}" has no target, so its files have no URI.`, {
+      hint: 'Send a private file from an action, with getStreamByResource().',
+    });
+  }
+
+  /** @param path Below the package's `Resources/Public`. */
+  getPublicPackageResourceUri(packageKey: string, path: string): string {
+    return this.getPublicPackageResourceUriByPath(`resource://${packageKey}/Public/${path}`);
+  }
+
+  getPublicPackageResourceUriByPath(uri: string): string {
+    const { collections, packageKeyOf, applicationUri } = this.#parts;
+    const { packageKey, segments } = parseResourceUri(uri);
+    if (segments[0] !== 'Public') {
+      throw resourcesError('RESOURCE_NOT_PUBLIC', `"${uri}" is not below Resources/Public, so it has no URI.`);
+    }
+    const key = [packageKeyOf(packageKey), ...segments.slice(1)].join('/') + (uri.endsWith('/') ? '/' : '');
+    return collections.staticTarget.uriOf(key, applicationUri());
+  }
+
+  /** @internal Names an upload that has no row yet. Sign it before it leaves the server. */
+  referenceTo(resource: PersistentResource): string | undefined {
+    const claim = this.#parts.keeper.claimOf(resource);
+    const reference: Reference | undefined = claim && [resource.collectionName, resource.filename, claim.key];
+    return reference && Buffer.from(JSON.stringify(reference)).toString('base64url');
+  }
+
+  /** @internal The upload that `referenceTo` named, or undefined if it has been cleaned up since. */
+  async restore(reference: string): Promise<PersistentResource | undefined> {
+    const { collections, keeper, abandonedUploadLifetime } = this.#parts;
+    const [collectionName = '', filename = '', claimKey = ''] = parseReference(reference);
+    const [storage, claim] = [collections.find(collectionName)?.storage, parseMarker(claimKey)];
+    if (!storage || !claim) return undefined;
+    const resource = createResource(claim.sha1, filename, collectionName);
+    await keeper.claim(resource, abandonedUploadLifetime * 1000, claim);
+    const fileSize = await storage.sizeOf(claim.sha1);
+    return fileSize === undefined ? undefined : Object.assign(resource, { fileSize });
+  }
+
+  async #storeChunks(chunks: Chunks, filename: string, collectionName: string): Promise<PersistentResource> {
+    const file = await this.#parts.spool.take(chunks);
+    return this.#store(file, filename, collectionName).finally(() => rm(file.path, { force: true }));
+  }
+
+  async #store({ path, size, sha1 }: SpooledFile, filename: string, collection: string): Promise<PersistentResource> {
+    const { collections, keeper, abandonedUploadLifetime } = this.#parts;
+    const resource = Object.assign(createResource(sha1, filename, collection), { fileSize: size });
+    await keeper.claim(resource, abandonedUploadLifetime * 1000);
+    await collections.get(collection).storage.put(sha1, { size, open: () => createReadStream(path) });
+    return resource;
+  }
+}
+
+function createResource(sha1: string, givenName: string, collectionName: string): PersistentResource {
+  const filename = cleanFilename(givenName);
+  return Object.assign(new PersistentResource(), { collectionName, sha1, filename, mediaType: mediaTypeOf(filename) });
+}
+
+function parseReference(reference: string): Partial<Reference> {
+  try {
+    return (JSON.parse(Buffer.from(reference, 'base64url').toString()) as unknown[]).map(String) as Reference;
+  } catch {
+    return [];
+  }
+}

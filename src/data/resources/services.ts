@@ -1,0 +1,96 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { currentHttpRequest } from '../../http/messages/http-request.ts';
+import { ContentKeeper } from './content-synchronizer.ts';
+import { ResourceFileSystem } from './files/resource-file-system.ts';
+import { PublicResourcesMiddleware } from './publishing/public-resources-middleware.ts';
+import { ResourceMaintenance } from './resource-maintenance.ts';
+import { ResourceManager } from './resource-manager.ts';
+import { persistentResourceDefinition, ResourceRecords } from './resource-records.ts';
+import { Spool } from './spool.ts';
+import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
+import { packageManager, setting } from '../../core/configuration/services.ts';
+import { logger } from '../../core/log/services.ts';
+import { reflection } from '../../core/objects/services.ts';
+import { database, persistenceManager } from '../persistence/services.ts';
+import { resourceCollections, resourcePaths } from './path-services.ts';
+
+const FIRST_SWEEP_DELAY = 60_000;
+const SWEEP_INTERVAL = 3_600_000;
+
+const spool = service((kernel) => new Spool(join(kernel.temporaryPath, 'Resources')));
+const records = service((kernel) => new ResourceRecords(database(kernel)));
+
+const reportFor = (kernel: Kernel) => (error: unknown) =>
+  logger(kernel).warning('Stored files that are no longer needed could not be removed yet.', { error });
+
+const keeper = service((kernel) => new ContentKeeper(resourceCollections(kernel), records(kernel), reportFor(kernel)));
+
+export const resourceFileSystem = service(
+  (kernel) => new ResourceFileSystem(resourcePaths(kernel), resourceCollections(kernel).storages, spool(kernel)),
+);
+
+export const resourceManager = service((kernel) => {
+  const baseUri = setting<string | false | null | undefined>(kernel, 'Neos.Flow.http.baseUri');
+  const configuredUri = baseUri ? baseUri.replace(/\/?$/, '/') : undefined;
+  return new ResourceManager({
+    collections: resourceCollections(kernel),
+    keeper: keeper(kernel),
+    spool: spool(kernel),
+    fileSystem: resourceFileSystem(kernel),
+    persistence: persistenceManager(kernel),
+    packageKeyOf: (packageKey) => packageManager(kernel).get(packageKey).key,
+    applicationUri: () => configuredUri ?? currentHttpRequest.get()?.baseUri ?? '/',
+    abandonedUploadLifetime: setting<number>(kernel, 'Neos.Flow.resource.abandonedUploadLifetime'),
+  });
+});
+
+export const resourceMaintenance = service(
+  (kernel) =>
+    new ResourceMaintenance({
+      collections: resourceCollections(kernel),
+      keeper: keeper(kernel),
+      records: records(kernel),
+      spool: spool(kernel),
+      paths: resourcePaths(kernel),
+      packageKeys: packageManager(kernel).packages.map(({ key }) => key),
+      hasRecords: () => mayHaveRecords(kernel),
+    }),
+);
+
+function mayHaveRecords(kernel: Kernel): boolean {
+  const isInUse = resourceCollections(kernel).storages.some(({ store }) => !store.path || existsSync(store.path));
+  return isInUse || reflection(kernel).classesAnnotatedWith('entity').length > 0;
+}
+
+function sweepRegularly(kernel: Kernel): void {
+  let sweeping: Promise<unknown> = Promise.resolve();
+  const sweep = (): void => {
+    sweeping = sweeping.then(() => resourceMaintenance(kernel).removeAbandoned()).catch(reportFor(kernel));
+  };
+  const timers = [setTimeout(sweep, FIRST_SWEEP_DELAY).unref(), setInterval(sweep, SWEEP_INTERVAL).unref()];
+  kernel.onShutdown(() => {
+    timers.forEach(clearTimeout);
+    return sweeping;
+  });
+}
+
+export const resourcesWiring: Wiring = {
+  objects: {
+    ResourceManager: { type: ResourceManager, create: resourceManager },
+    ResourceFileSystem: { type: ResourceFileSystem, create: resourceFileSystem },
+    PublicResourcesMiddleware: {
+      create: (kernel) =>
+        new PublicResourcesMiddleware(resourceCollections(kernel), resourcePaths(kernel), records(kernel)),
+    },
+  },
+  entities: [persistentResourceDefinition],
+  prepare(kernel) {
+    const collections = resourceCollections(kernel);
+    kernel.onShutdown(() => collections.close());
+    persistenceManager(kernel).addCommitListener(keeper(kernel));
+  },
+  start(kernel) {
+    sweepRegularly(kernel);
+  },
+};

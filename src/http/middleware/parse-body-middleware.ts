@@ -1,0 +1,16 @@
+import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { BodyParser } from '../bodies/body-parser.ts';
+import type { HttpRequest } from '../messages/http-request.ts';
+import type { HttpResponse } from '../messages/http-response.ts';
+import type { Middleware, RequestHandler } from './middleware.ts';
+
+export class ParseBodyMiddleware implements Middleware {
+  constructor(private readonly parser: BodyParser) {}
+
+  process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    // A request that goes back to the host server must still have its body.
+    if (request.hasFallback && request.routeValues === undefined) return next(request);
+    const parsing = this.parser.parse(request);
+    return parsing ? parsing.then(() => next(request)) : next(request);
+  }
+}

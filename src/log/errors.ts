@@ -1,6 +1,0 @@
-import { defineErrors } from '../common/errors.ts';
-
-export const logError = defineErrors({
-  LOG_CONFIGURATION: { summary: 'A logger has an unknown backend or severity, or its file is not named.' },
-  LOG_UNKNOWN: { summary: 'No logger of this name is configured.' },
-});

@@ -1,0 +1,101 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { prepareKernel } from '../../../application/boot.ts';
+import type { ApplicationOptions, Kernel, Wiring } from '../../../core/kernel/kernel.ts';
+import { packageManager } from '../../../core/configuration/services.ts';
+import { translationFiles } from '../../../web/i18n/services.ts';
+import { reflection } from '../../../core/objects/services.ts';
+import { wirings } from '../../../application/modules.ts';
+import { contextHierarchy } from '../../../core/configuration/context.ts';
+import { CheckingKernel } from './checking-kernel.ts';
+import { loadUsableClasses } from './class-loading.ts';
+import { checkConfiguration } from './configuration-checks.ts';
+import { Controllers } from './controllers.ts';
+import type { Finding } from './findings.ts';
+import { asApplication } from './loose-packages.ts';
+import { checkObjects, checkPointcuts } from './object-checks.ts';
+import { Porting, type PortingList } from './porting.ts';
+import { Project } from './project.ts';
+import { checkRoutes, KnownRoutes } from './route-checks.ts';
+import { checkSettingTargets } from './setting-checks.ts';
+import { checkTemplates } from './templates/template-checks.ts';
+import { checkViews } from './templates/view-checks.ts';
+
+export interface CheckReport {
+  readonly context: string;
+  readonly findings: readonly Finding[];
+  readonly toPort: PortingList;
+  readonly checked: Readonly<Record<'packages' | 'classes' | 'routes' | 'templates', number>>;
+  /** The checks that another error kept from finishing. */
+  readonly unfinished: readonly string[];
+}
+
+/** Reads an application without starting it. It connects to nothing, and writes only to a folder that it removes. */
+export async function checkApplication(options: ApplicationOptions & { rootPath: string }): Promise<CheckReport> {
+  const scratchPath = realpathSync(mkdtempSync(join(tmpdir(), 'millrace-check-')));
+  const kernels: Kernel[] = [];
+  try {
+    mkdirSync(join(scratchPath, 'Blank'));
+    const blank = await prepareKernel({ rootPath: join(scratchPath, 'Blank'), context: 'Development', env: {} });
+    const application = asApplication(options, join(scratchPath, 'Application'));
+    const kernel = new CheckingKernel(application, withViewHelpersOf(blank), join(scratchPath, 'Temporary'));
+    kernels.push(blank, kernel);
+    contextHierarchy(kernel.context);
+    return await runChecks(kernel);
+  } finally {
+    for (const kernel of kernels) await kernel.shutdown();
+    rmSync(scratchPath, { recursive: true, force: true });
+  }
+}
+
+/** Nothing is rendered, so the ViewHelpers of a blank application will do, and no wrong setting can take them away. */
+function withViewHelpersOf(blank: Kernel): Wiring[] {
+  return wirings.map((wiring) => ({ ...wiring, viewHelpers: () => wiring.viewHelpers?.(blank) ?? {} }));
+}
+
+async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
+  const packages = packageManager(kernel);
+  const project = new Project(kernel, new Porting(await loadUsableClasses(kernel), packages, kernel.rootPath));
+  const unfinished: string[] = [];
+  const run = <T>(name: string, check: (project: Project) => T): T | undefined => {
+    const outcome = kernel.attempt(() => [check(project)]);
+    if (outcome === undefined) unfinished.push(name);
+    project.judgeFailures();
+    return outcome?.[0];
+  };
+
+  run('configuration', checkConfiguration);
+  for (const wiring of kernel.wirings) {
+    try {
+      await wiring.prepare?.(kernel);
+    } catch (error) {
+      kernel.failures.push(error);
+    }
+  }
+  run('translations', () => kernel.failures.push(...translationFiles(kernel).check()));
+  run('objects', checkObjects);
+  run('pointcuts', checkPointcuts);
+  run('views', checkViews);
+  const controllers = run('controllers', () => new Controllers(project));
+  const routes = run('links', () => new KnownRoutes(project));
+  let templates: number | undefined;
+  if (controllers && routes) {
+    run('settings', () => checkSettingTargets(project, controllers));
+    run('routes', () => checkRoutes(project, routes, controllers));
+    templates = run('templates', () => checkTemplates(project, controllers, routes));
+  } else unfinished.push('settings', 'routes', 'templates');
+
+  return {
+    context: kernel.context,
+    findings: project.findings.all,
+    toPort: project.porting.list,
+    checked: {
+      packages: packages.packages.length - 1,
+      classes: reflection(kernel).all.filter(({ kind }) => kind === 'class').length,
+      routes: routes?.count ?? 0,
+      templates: templates ?? 0,
+    },
+    unfinished,
+  };
+}

@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import { useClasses } from '../../../core/reflection/services.ts';
+import { packageManager } from '../../../core/configuration/services.ts';
+import { findClassFiles, type ClassFile } from '../../../core/reflection/loading/class-files.ts';
+import { loadSources } from '../../../core/reflection/loading/load-sources.ts';
+import type { Reflection } from '../../../core/reflection/reflection.ts';
+import { classesInBrokenFile, findPhpClasses, type AbsentClass } from './absent-classes.ts';
+import type { CheckingKernel } from './checking-kernel.ts';
+
+/** Gives the kernel every class that loads, notes why the others don't, and tells which are absent. */
+export async function loadUsableClasses(kernel: CheckingKernel): Promise<AbsentClass[]> {
+  const packages = packageManager(kernel);
+  const all = findClassFiles(packages.packages);
+  const broken: ClassFile[] = [];
+  const load = (files: readonly ClassFile[]): Promise<Reflection> =>
+    loadSources(files, join(kernel.temporaryPath, 'Classes'));
+
+  /** Halving finds a few broken files among many in a few loads. */
+  const findBroken = async (files: readonly ClassFile[]): Promise<void> => {
+    try {
+      await load(files);
+    } catch (error) {
+      if (files.length === 1) {
+        kernel.failures.push(error);
+        broken.push(files[0]!);
+      } else {
+        await findBroken(files.slice(0, files.length >> 1));
+        await findBroken(files.slice(files.length >> 1));
+      }
+    }
+  };
+
+  const reflection = await load(all).catch(async () => {
+    await findBroken(all);
+    return load(all.filter((file) => !broken.includes(file))).catch((error: unknown) => {
+      kernel.failures.push(error);
+      broken.push(...all);
+      return load([]);
+    });
+  });
+  useClasses(kernel, reflection);
+  return [
+    ...packages.packages.flatMap(findPhpClasses),
+    ...broken.flatMap(({ file, owner }) => classesInBrokenFile(file, owner.classesPath, packages.get(owner.key))),
+  ].filter(({ objectName }) => reflection.factsOf(objectName) === undefined);
+}

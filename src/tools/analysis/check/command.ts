@@ -1,0 +1,32 @@
+import { realpathSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/command.ts';
+import { cliError } from '../../../core/console/errors.ts';
+import { checkApplication } from './check-application.ts';
+import { printReport } from './print-report.ts';
+
+export const check = defineCommand({
+  description:
+    'Reads the configuration, classes, templates and translations, and reports each mistake with its file and line. ' +
+    'It needs no database and writes nothing. In a Flow project it also lists what is still to be ported.',
+  parameters: {
+    directory: { type: 'string', positional: true, description: 'An application, a Flow project or a package' },
+    strict: { type: 'boolean', description: 'Fail on warnings too' },
+    json: JSON_OPTION,
+  },
+  async run({ directory, strict, json }, cli) {
+    const report = await checkApplication(
+      directory === undefined
+        ? cli.applicationOptions
+        : cli.optionsFor(existingFolder(resolve(cli.workingPath, directory))),
+    );
+    if (json) cli.output.json(report);
+    else printReport(report, cli);
+    return report.findings.some(({ severity }) => strict || severity === 'error') ? EXIT_FAILURE : EXIT_SUCCESS;
+  },
+});
+
+function existingFolder(path: string): string {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return realpathSync(path);
+  throw cliError('COMMAND_ARGUMENT_INVALID', `There is no directory ${path}.`);
+}

@@ -1,0 +1,165 @@
+import type { Kernel } from '../../../core/kernel/kernel.ts';
+import { packageManager } from '../../../core/configuration/services.ts';
+import { database, migrator } from '../../../data/persistence/services.ts';
+import { reflection } from '../../../core/reflection/services.ts';
+import type { Package } from '../../../core/packages/package.ts';
+import { readMigration } from '../../../data/database/migrations/migration-files.ts';
+import type { CommandLine } from '../../../core/console/command-line.ts';
+import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/command.ts';
+import { cliError } from '../../../core/console/errors.ts';
+import { localPackages } from '../../../core/packages/local-packages.ts';
+import { counted } from '../../../core/console/wording.ts';
+
+const STATE_STYLES = { migrated: 'green', pending: 'yellow', missing: 'red' } as const;
+
+export const migrationStatus = defineCommand({
+  description: 'A migration is "missing" if it has run and no package has its file.',
+  parameters: { json: JSON_OPTION },
+  async run({ json }, cli) {
+    const { output } = cli;
+    const migrations = await migrator(await cli.prepare()).status();
+    if (json) return output.json(migrations);
+    if (migrations.length === 0)
+      return output.line('There are no migrations. `millrace migration:generate` writes one.');
+    const rows = migrations.map(({ version, state, migratedAt, file }) => [
+      version,
+      output.style(STATE_STYLES[state], state),
+      migratedAt?.toISOString().slice(0, 19).replace('T', ' '),
+      cli.placeOf({ file }),
+    ]);
+    output.table(rows, ['Version', 'State', 'Migrated (UTC)', 'File']);
+  },
+});
+
+export const migrationGenerate = defineCommand({
+  description: 'Compares the entities with what the migrations so far have made. Read the file before you run it.',
+  parameters: {
+    package: {
+      type: 'string',
+      description: 'Where the file goes',
+      positional: true,
+      defaultText: 'the one with entities',
+    },
+  },
+  async run({ package: packageKey }, cli) {
+    const kernel = await cli.prepare();
+    const target = packageKey === undefined ? packageWithEntities(kernel) : packageManager(kernel).get(packageKey);
+    const migration = await migrator(kernel).generate(target);
+    cli.output.line(migration ? `Wrote ${cli.placeOf(migration)}` : 'The migrations already cover the entities.');
+  },
+});
+
+export const migrationRun = defineCommand({
+  description: 'Several processes may run it at once. Each migration runs only once.',
+  parameters: {
+    version: { type: 'string', description: 'Stop after this migration' },
+    dryRun: { type: 'boolean', description: 'Print the statements, and run none' },
+    quiet: { type: 'boolean', description: 'Print nothing but errors' },
+  },
+  async run({ version, dryRun, quiet }, cli) {
+    const kernel = await cli.prepare();
+    const to = version && bareVersion(version);
+    if (dryRun) return printPending(kernel, to, cli);
+    const report = (text: string): void => (quiet ? undefined : cli.output.line(text));
+    const migrated = await migrator(kernel).migrate({ to, onMigrated: (file) => report(`Ran ${cli.placeOf(file)}`) });
+    if (migrated.length === 0) report('No migration is pending.');
+    if (to === undefined && !quiet && (await migrator(kernel).difference()).length > 0) {
+      cli.output.errorLine(
+        'The database differs from the entities. `millrace migration:generate` writes what is missing.',
+      );
+    }
+  },
+});
+
+export const migrationRollback = defineCommand({
+  parameters: { steps: { type: 'integer', description: 'How many migrations to undo', defaultText: '1' } },
+  async run({ steps = 1 }, cli) {
+    if (steps < 1) throw cliError('COMMAND_ARGUMENT_INVALID', '--steps must be 1 or more.');
+    const undone = await migrator(await cli.prepare()).rollBack(steps);
+    for (const file of undone) cli.output.line(`Undid ${cli.placeOf(file)}`);
+    if (undone.length === 0) cli.output.line('No migration has run.');
+  },
+});
+
+export const migrationMark = defineCommand({
+  description: 'For a migration that was carried out or undone by hand. It runs no statement of the migration.',
+  parameters: {
+    version: { type: 'string', description: 'The migration, or "all"', required: true },
+    add: { type: 'boolean', description: 'Record it as migrated' },
+    delete: { type: 'boolean', description: 'Record it as pending' },
+  },
+  async run({ version, add = false, delete: remove = false }, cli) {
+    if (add === remove) throw cliError('COMMAND_ARGUMENT_INVALID', 'Give either --add or --delete.');
+    const migrations = migrator(await cli.prepare());
+    const state = add ? 'migrated' : 'pending';
+    const chosen = (await migrations.status()).filter((each) => ['all', each.version].includes(bareVersion(version)));
+    if (chosen.length === 0 && version !== 'all') throw unknownVersion(version);
+    const changing = chosen.filter((each) => (each.state === 'pending') === add);
+    for (const each of changing) await migrations.mark(each.version, state);
+    cli.output.line(`Marked ${counted(changing.length, 'migration')} as ${state}.`);
+  },
+});
+
+export const schemaValidate = defineCommand({
+  description: 'Prints the statements that the database lacks, and exits with 1 if there are any.',
+  parameters: { json: JSON_OPTION },
+  async run({ json }, cli) {
+    const statements = await migrator(await cli.prepare()).difference();
+    if (json) cli.output.json(statements);
+    else if (statements.length === 0) cli.output.line('The database fits the entities.');
+    else printStatements('The database differs from the entities', statements, cli);
+    return statements.length === 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+  },
+});
+
+export const schemaUpdate = defineCommand({
+  description: 'It changes and drops nothing. Development does the same unasked. For Production, prefer migrations.',
+  parameters: {},
+  async run(_, cli) {
+    const statements = await migrator(await cli.prepare()).addMissing();
+    if (statements.length === 0) cli.output.line('No table or column is missing.');
+    else printStatements('Added what was missing', statements, cli);
+  },
+});
+
+async function printPending(kernel: Kernel, to: string | undefined, cli: CommandLine): Promise<void> {
+  const all = await migrator(kernel).status();
+  if (to !== undefined && !all.some(({ version }) => version === to)) throw unknownVersion(to);
+  const pending = all.filter(({ state, version }) => state === 'pending' && version <= (to ?? version));
+  if (pending.length === 0) cli.output.line('-- No migration is pending.');
+  for (const { file } of pending) {
+    const { up } = readMigration(file!, database(kernel).engine);
+    printStatements(
+      cli.placeOf({ file }),
+      up.map(({ sql }) => sql),
+      cli,
+    );
+  }
+}
+
+function printStatements(title: string, statements: readonly string[], { output }: CommandLine): void {
+  output.line(output.style('dim', `-- ${title}`));
+  for (const sql of statements) output.line(`${sql};`);
+}
+
+function packageWithEntities(kernel: Kernel): Package {
+  const classes = reflection(kernel);
+  const owners = classes.classesAnnotatedWith('entity').map((type) => classes.factsOf(type)?.packageKey);
+  const local = localPackages(packageManager(kernel), kernel.rootPath);
+  const withEntities = local.filter(({ key }) => owners.includes(key));
+  const candidates = withEntities.length > 0 ? withEntities : local;
+  if (candidates.length === 1) return candidates[0]!;
+  throw cliError('COMMAND_ARGUMENT_INVALID', 'Name the package that gets the migration.', {
+    hint: `For example: millrace migration:generate ${candidates[0]?.key ?? 'Acme.Blog'}`,
+  });
+}
+
+function bareVersion(version: string): string {
+  return version.replace(/^Version/, '');
+}
+
+function unknownVersion(version: string): Error {
+  return cliError('COMMAND_ARGUMENT_INVALID', `There is no migration ${version}.`, {
+    hint: '`millrace migration:status` lists them.',
+  });
+}

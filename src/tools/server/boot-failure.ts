@@ -1,0 +1,45 @@
+import { createServer, type Server } from 'node:http';
+import { messageOf, MillraceError } from '../../base/errors/errors.ts';
+import { developmentPage } from '../../web/mvc/error-pages/development-page.ts';
+import type { CommandLine } from '../../core/console/command-line.ts';
+import { describeFailure } from '../../core/console/failure.ts';
+
+/** Why the application is not running, ready for each of its readers. */
+export interface BootFailure {
+  readonly terminal: string;
+  readonly html: string;
+  readonly json: string;
+}
+
+export function bootFailureOf(error: unknown, cli: CommandLine): BootFailure {
+  const known = error instanceof MillraceError ? error : undefined;
+  const problem = {
+    status: 500,
+    title: 'Internal Server Error',
+    message: known?.reason ?? messageOf(error),
+    code: known?.code,
+    hint: known?.hint,
+    requestId: undefined,
+    errors: undefined,
+  };
+  const occasion = 'The application is not running. Mend the fault, save, and reload this page.';
+  return {
+    terminal: describeFailure(error, cli),
+    html: developmentPage(problem, error, occasion, cli.applicationOptions.rootPath),
+    json: JSON.stringify(problem),
+  };
+}
+
+/** Answers every request with the failure, and keeps no connection, so that the next request finds the application. */
+export function failureServer({ html, json }: BootFailure): Server {
+  return createServer((request, response) => {
+    const { accept = '' } = request.headers;
+    const wantsJson = accept.includes('json') && !accept.includes('html');
+    response.writeHead(500, {
+      'content-type': wantsJson ? 'application/json' : 'text/html; charset=utf-8',
+      'cache-control': 'no-store',
+      connection: 'close',
+    });
+    response.end(wantsJson ? json : html);
+  });
+}

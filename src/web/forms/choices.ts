@@ -1,0 +1,67 @@
+import { isCollection, valuesOf } from '../../fluid/values/collections.ts';
+import { looseEquals } from '../../fluid/values/comparison.ts';
+import { toBoolean, toText } from '../../fluid/values/conversion.ts';
+import { defineViewHelper, type ViewHelperCollection } from '../../fluid/view-helper.ts';
+import { FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
+import { Field, listPathOf, submittedTexts } from './field.ts';
+import type { FormServices } from './form-services.ts';
+
+const CHOICE_ARGUMENTS = {
+  ...FIELD_ARGUMENTS,
+  value: {
+    type: 'mixed',
+    required: true,
+    description: 'What is sent if it is chosen. An entity gives its identifier.',
+  },
+  checked: { type: 'boolean', description: 'Whether it is chosen at first. By default the property decides.' },
+  disabled: FLAG,
+  ...GLOBAL_ATTRIBUTES,
+} as const;
+
+export function choiceViewHelpers(services: FormServices): ViewHelperCollection {
+  return {
+    'form.checkbox': defineViewHelper({
+      description: 'A checkbox, for a boolean or for one item of a list.',
+      tag: true,
+      arguments: {
+        ...CHOICE_ARGUMENTS,
+        multiple: { type: 'boolean', description: 'Sends a list, even if the property holds none yet.' },
+      },
+      render: (args, context) =>
+        Field.render(args, context, services, (field) => {
+          const value = field.scalarOf(args.value);
+          const bound = args.checked === undefined ? field.bound : undefined;
+          const items = isCollection(bound) ? valuesOf(bound).map((item) => field.scalarOf(item)) : undefined;
+          const path = items || args.multiple ? [...field.path, ''] : field.valuePath;
+          const isSet = items?.includes(value) ?? (!args.multiple && bound != null && isAlike(bound, value));
+          const tag = field.name(context.createTag('input').set('type', 'checkbox'), path).set('value', toText(value));
+          field.sendEvenIfEmpty(tag, path);
+          return String(field.markErrors(tag.set('checked', wasChosen(field, value) ?? args.checked ?? isSet)));
+        }),
+    }),
+
+    'form.radio': defineViewHelper({
+      description: 'A radio button.',
+      tag: true,
+      arguments: CHOICE_ARGUMENTS,
+      render: (args, context) =>
+        Field.render(args, context, services, (field) => {
+          const value = field.scalarOf(args.value);
+          const isSet = field.bound != null && looseEquals(field.scalarOf(field.bound), value);
+          const tag = field.name(context.createTag('input').set('type', 'radio'), field.valuePath);
+          tag.set('value', toText(value)).set('checked', wasChosen(field, value) ?? args.checked ?? isSet);
+          return String(field.markErrors(tag));
+        }),
+    }),
+  };
+}
+
+function isAlike(left: unknown, right: unknown): boolean {
+  return toBoolean(left) === toBoolean(right);
+}
+
+/** Undefined unless the form has failed. */
+function wasChosen({ form, path }: Field, value: unknown): boolean | undefined {
+  const submitted = form.submittedAt(listPathOf(path));
+  return submitted === undefined ? undefined : submittedTexts(submitted).includes(toText(value));
+}

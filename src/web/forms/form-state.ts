@@ -1,0 +1,98 @@
+import { andThen, attempt, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { RenderContext } from '../../fluid/view-helper.ts';
+import type { ActionRequest } from '../mvc/action-request.ts';
+import { ValidationResult } from '../validation/validation-result.ts';
+import { requestOf } from '../views/view-context.ts';
+import { nameOf, type FieldPath } from './field-names.ts';
+
+export interface FormOptions {
+  /** The request on whose level the form is sent, and comes back. */
+  readonly request: ActionRequest;
+  readonly prefix?: FieldPath;
+  /** Without one, no field is bound to a property. */
+  readonly objectPath?: FieldPath | undefined;
+  readonly object?: unknown;
+  /** The identifier of the object if it is stored, and else empty. */
+  readonly identity?: string;
+}
+
+/** What a form and its fields know of each other while they render. */
+export class FormState {
+  /** The fields that the form vouches for. */
+  readonly trusted: FieldPath[] = [];
+  /** The values of the fields that go into the form's hidden block, by name. */
+  readonly hidden = new Map<string, string>();
+  hasUpload = false;
+  /** The errors of this form, if it failed. */
+  readonly results: ValidationResult;
+  readonly #submitted: Dictionary | undefined;
+  readonly #counts = new Map<string, number>();
+
+  constructor(readonly options: FormOptions) {
+    const { request, identity } = options;
+    // Of several forms with the same fields, only that of the submitted entity has failed.
+    const isOther = identity !== undefined && (request.submittedIdentity ?? identity) !== identity;
+    this.#submitted = isOther ? undefined : request.submittedArguments;
+    this.results = (isOther ? undefined : request.submittedValidationResults) ?? new ValidationResult();
+  }
+
+  /** The form around a ViewHelper. A field outside of any gets a stand-in. */
+  static of(context: RenderContext): FormState {
+    let form = context.store.get(FormState) as FormState | undefined;
+    if (form === undefined) context.store.set(FormState, (form = new FormState({ request: requestOf(context) })));
+    return form;
+  }
+
+  renderFields(context: RenderContext): MaybePromise<unknown> {
+    const outer = context.store.get(FormState);
+    context.store.set(FormState, this);
+    const content = attempt(
+      () => context.renderChildren(),
+      (error) => {
+        context.store.set(FormState, outer);
+        throw error;
+      },
+    );
+    return andThen(content, (html) => {
+      context.store.set(FormState, outer);
+      return html;
+    });
+  }
+
+  nameOf(path: FieldPath): string {
+    return path.length === 0 ? '' : nameOf([...(this.options.prefix ?? []), ...path]);
+  }
+
+  /** Sends a stored entity's identifier along, and lets the fields below the path change that entity alone. */
+  identify(path: FieldPath, identifier: string): void {
+    this.hidden.set(this.nameOf([...path, '__identity']), identifier);
+    this.trusted.push([...path, '__identity', identifier]);
+  }
+
+  /** The path under which the value of the next field of this name arrives: each `[]` gets its index. */
+  nextPositionOf(path: FieldPath): FieldPath {
+    return path.map((part, index) => {
+      if (part !== '') return part;
+      const list = nameOf(path.slice(0, index));
+      const position = this.#counts.get(list) ?? 0;
+      this.#counts.set(list, position + 1);
+      return String(position);
+    });
+  }
+
+  /** Undefined unless the form has failed and had sent the field. */
+  submittedAt(path: FieldPath): unknown {
+    let value: unknown = path.length === 0 ? undefined : this.#submitted;
+    for (const part of path) {
+      if (typeof value !== 'object' || value === null || !Object.hasOwn(value, part)) return undefined;
+      value = (value as Dictionary)[part];
+    }
+    return value;
+  }
+
+  hasErrorsAt(path: FieldPath): boolean {
+    if (this.#submitted === undefined || path.length === 0) return false;
+    return this.results.forProperty(path.filter((part) => part !== '__identity').join('.')).hasErrors();
+  }
+}

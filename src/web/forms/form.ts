@@ -1,0 +1,99 @@
+import { andThen } from '../../base/async/maybe-promise.ts';
+import { defineArguments, type ArgumentValues } from '../../fluid/arguments.ts';
+import { fluidError } from '../../fluid/errors.ts';
+import { toText } from '../../fluid/values/conversion.ts';
+import { defineViewHelper, type RenderContext, type ViewHelperInstance } from '../../fluid/view-helper.ts';
+import type { ActionRequest } from '../mvc/action-request.ts';
+import { referrerOf } from '../mvc/referrer.ts';
+import { namespacesOf } from '../routing/routable-request.ts';
+import { requestOf } from '../views/view-context.ts';
+import { ACTION_URI_ARGUMENTS, actionUri } from '../views/view-helpers/uri/action-uri.ts';
+import { attributes, GLOBAL_ATTRIBUTES } from './attributes.ts';
+import { hiddenInput, nameOf, pathOf } from './field-names.ts';
+import { storedIdentifierOf, type FormServices } from './form-services.ts';
+import { FormState } from './form-state.ts';
+
+const FORM_ARGUMENTS = defineArguments({
+  enctype: { type: 'string', attribute: true, description: 'multipart/form-data for a form with an upload.' },
+  method: { type: 'string', attribute: true, description: 'post, which is the default, get or dialog.' },
+  name: { type: 'string', attribute: true, description: 'The name of the form, and by default of its object.' },
+  ...attributes('onreset', 'onsubmit'),
+  ...ACTION_URI_ARGUMENTS,
+  action: { type: 'string', description: 'The target action.' },
+  absolute: { type: 'boolean', default: false, description: 'Whether the URI has a scheme and host.' },
+  actionUri: { type: 'string', description: 'The target, in place of an action.' },
+  object: { type: 'mixed', description: 'The object whose properties the fields show.' },
+  objectName: { type: 'string', description: 'The argument of the action that takes the object.' },
+  fieldNamePrefix: { type: 'string', description: 'Defaults to the argument namespace of a sub-request.' },
+  ...GLOBAL_ATTRIBUTES,
+});
+
+type FormArguments = ArgumentValues<typeof FORM_ARGUMENTS>;
+type HiddenField = readonly [name: string, value: string];
+
+export function formViewHelper(services: FormServices): ViewHelperInstance {
+  return defineViewHelper({
+    description: 'A form for an action. It signs the list of its fields, and comes back if they are not valid.',
+    tag: true,
+    arguments: FORM_ARGUMENTS,
+    render(args, context) {
+      const { action } = args;
+      if (args.actionUri !== undefined) return renderForm(args.actionUri, args, context, services);
+      if (action === undefined) {
+        throw fluidError('FLUID_MISSING_ARGUMENT', 'f:form needs the argument "action" or "actionUri".');
+      }
+      const uri = actionUri(services.uriBuilderFor, { ...args, action }, requestOf(context));
+      return andThen(uri, (target) => renderForm(target, args, context, services));
+    },
+  });
+}
+
+function renderForm(uri: string, args: FormArguments, context: RenderContext, services: FormServices): unknown {
+  const form = stateOf(args, requestOf(context), services);
+  const given = args.method?.toLowerCase();
+  const method = given === 'get' || given === 'dialog' ? given : 'post';
+  return andThen(form.renderFields(context), (content) => {
+    if (form.hasUpload && args.enctype?.toLowerCase() !== 'multipart/form-data') {
+      throw fluidError('FLUID_INVALID_ARGUMENT', 'The form has an upload field, but cannot send files.', {
+        hint: 'Add enctype="multipart/form-data" to f:form.',
+      });
+    }
+    const fields = [
+      // A browser replaces the query of a GET form's URI with the fields.
+      ...(method === 'get' ? new URLSearchParams(/^[^?#]*(\?[^#]*)/.exec(uri)?.[1]) : []),
+      ...form.hidden,
+      ...signedFields(form, services),
+    ];
+    const isOwn = args.actionUri === undefined || isOwnSite(uri, form.options.request);
+    const csrfToken = method === 'post' && isOwn ? services.csrfToken() : undefined;
+    if (csrfToken !== undefined) fields.push(['__csrfToken', csrfToken]);
+    const hidden = fields.map(([name, value]) => `${String(hiddenInput(name, value))}\n`).join('');
+    const tag = context.createTag('form').set('action', uri).set('method', method);
+    return tag.wrap(`\n<div style="display: none">\n${hidden}</div>\n${toText(content)}`);
+  });
+}
+
+function stateOf(args: FormArguments, own: ActionRequest, services: FormServices): FormState {
+  const request = args.useParentRequest ? (own.parent ?? own) : args.useMainRequest ? own.mainRequest : own;
+  const objectName = args.objectName ?? args.name;
+  const objectPath = objectName === undefined ? undefined : pathOf(objectName);
+  const prefix = args.fieldNamePrefix === undefined ? namespacesOf(request) : pathOf(args.fieldNamePrefix);
+  const identity = storedIdentifierOf(args.object, services) ?? '';
+  const form = new FormState({ request, prefix, objectPath, object: args.object, identity });
+  if (objectPath?.length && identity !== '') form.identify(objectPath, identity);
+  return form;
+}
+
+function signedFields(form: FormState, { signatures, persistence }: FormServices): HiddenField[] {
+  const { request, identity = '' } = form.options;
+  const referrer = referrerOf(request, identity, (object) => persistence.identifierOf(object));
+  return [
+    [nameOf([...namespacesOf(request), '__referrer']), signatures.encodeReferrer(referrer)],
+    [form.nameOf(['__trustedProperties']), signatures.encodeTrustedProperties(form.trusted)],
+  ];
+}
+
+/** Another site must not learn the CSRF token. */
+function isOwnSite(uri: string, { httpRequest: { baseUri } }: ActionRequest): boolean {
+  return URL.canParse(uri, baseUri) && new URL(uri, baseUri).hostname === new URL(baseUri).hostname;
+}

@@ -1,0 +1,86 @@
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import { isObject, type Dictionary } from '../../base/values/plain-data.ts';
+import { defineArguments, type ArgumentValues } from '../../fluid/arguments.ts';
+import { fluidError } from '../../fluid/errors.ts';
+import { entriesOf } from '../../fluid/values/collections.ts';
+import { compare } from '../../fluid/values/comparison.ts';
+import { describeValue, isStringable, toText } from '../../fluid/values/conversion.ts';
+import { readPath } from '../../fluid/values/property.ts';
+import type { FormServices } from './form-services.ts';
+
+export const OPTION_ARGUMENTS = defineArguments({
+  options: { type: 'collection', required: true, nullable: true, description: 'Labels by value, or objects.' },
+  optionValueField: { type: 'string', description: "The property with an object's value. Defaults to its identifier." },
+  optionLabelField: { type: 'string', description: "The property with an object's label. Defaults to its toString()." },
+  sortByOptionLabel: { type: 'boolean', description: 'Sorts by the code points of the labels.' },
+  prependOptionLabel: { type: 'string', description: 'The label of an option before all others.' },
+  prependOptionValue: { type: 'string', default: '', description: 'The value of that option.' },
+  translate: { type: 'dictionary', description: 'Translates the labels: by, using, prefix, source, package, locale.' },
+});
+
+export type Option = readonly [value: string, label: string];
+
+/** Reads the options of one `f:form.select`. */
+export class SelectOptions {
+  /** @param packageKey Where translations are looked for by default. */
+  constructor(
+    private readonly args: ArgumentValues<typeof OPTION_ARGUMENTS>,
+    private readonly services: FormServices,
+    private readonly packageKey: string,
+  ) {}
+
+  list(): MaybePromise<Option[]> {
+    const { options = [], sortByOptionLabel, prependOptionLabel, prependOptionValue } = this.args;
+    const labels = new Map<string, string>();
+    const read = forEachInTurn(entriesOf(options), ([key, item]) =>
+      andThen(isObject(item) ? this.valueOf(item) : toText(key), (value) =>
+        andThen(this.#labelOf(item), (label) => labels.set(value, this.#translate(value, label))),
+      ),
+    );
+    return andThen(read, (): Option[] => {
+      const listed = sortByOptionLabel ? [...labels].sort(([, left], [, right]) => compare(left, right)) : [...labels];
+      if (prependOptionLabel === undefined) return listed.length > 0 ? listed : [['', '']];
+      return [[prependOptionValue, this.#translate(prependOptionValue, prependOptionLabel)], ...listed];
+    });
+  }
+
+  /** The value of the option that stands for an item. */
+  valueOf(item: unknown): MaybePromise<string> {
+    if (!isObject(item)) return item === false ? '0' : toText(item);
+    const { optionValueField } = this.args;
+    if (optionValueField !== undefined) return andThen(readPath(item, optionValueField), toText);
+    return this.services.persistence.identifierOf(item) ?? ownTextOf(item) ?? refuse(item, 'optionValueField');
+  }
+
+  #labelOf(item: unknown): MaybePromise<string> {
+    if (!isObject(item)) return toText(item);
+    const { optionLabelField } = this.args;
+    if (optionLabelField !== undefined) return andThen(readPath(item, optionLabelField), toText);
+    return ownTextOf(item) ?? this.services.persistence.identifierOf(item) ?? refuse(item, 'optionLabelField');
+  }
+
+  #translate(value: string, label: string): string {
+    if (this.args.translate === undefined) return label;
+    const settings = this.args.translate as Partial<Dictionary<string>>;
+    const { by = 'id', using = by === 'id' ? 'value' : 'label', prefix = '', source, locale } = settings;
+    const options = { source, locale, package: settings.package ?? this.packageKey };
+    const text = using === 'label' ? label : value;
+    if (by === 'id') return this.services.translator.translateById(prefix + text, options) ?? label;
+    if (by === 'label') return this.services.translator.translateByOriginalLabel(text, options);
+    throw fluidError('FLUID_INVALID_ARGUMENT', `f:form.select translates by "id" or "label", not by "${by}".`);
+  }
+}
+
+function ownTextOf(item: object): string | undefined {
+  return item instanceof Date || isStringable(item) ? toText(item) : undefined;
+}
+
+function refuse(item: object, argument: string): never {
+  throw fluidError(
+    'FLUID_INVALID_ARGUMENT',
+    `An option of f:form.select is ${describeValue(item)}, which has no text.`,
+    {
+      hint: `Name one of its properties in "${argument}".`,
+    },
+  );
+}

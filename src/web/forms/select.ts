@@ -1,0 +1,64 @@
+import { escapeHtml } from '../../base/text/html.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import { isCollection, valuesOf } from '../../fluid/values/collections.ts';
+import { isTruthy } from '../../fluid/values/conversion.ts';
+import { defineViewHelper, type ViewHelperInstance } from '../../fluid/view-helper.ts';
+import { requestOf } from '../views/view-context.ts';
+import { attributes, FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
+import { Field, submittedTexts } from './field.ts';
+import type { FieldPath } from './field-names.ts';
+import type { FormServices } from './form-services.ts';
+import { OPTION_ARGUMENTS, SelectOptions, type Option } from './select-options.ts';
+
+export function selectViewHelper(services: FormServices): ViewHelperInstance {
+  return defineViewHelper({
+    description: 'A list from which one option is chosen, or several.',
+    tag: true,
+    arguments: {
+      ...FIELD_ARGUMENTS,
+      ...GLOBAL_ATTRIBUTES,
+      ...attributes('multiple', 'size'),
+      disabled: FLAG,
+      required: FLAG,
+      ...OPTION_ARGUMENTS,
+      selectAllByDefault: { type: 'boolean', description: 'With multiple, chooses every option if there is no value.' },
+    },
+    render: (args, context) =>
+      Field.render(args, context, services, (field) => {
+        const isMultiple = isTruthy(args.multiple);
+        const path = isMultiple ? [...field.path, ''] : field.valuePath;
+        const position = isMultiple ? field.path : field.form.nextPositionOf(path);
+        const tag = field.markErrors(field.name(context.createTag('select'), path), position);
+        if (isMultiple) field.sendEvenIfEmpty(tag, path);
+        else tag.set('multiple', false);
+
+        const options = new SelectOptions(args, services, requestOf(context).packageKey);
+        const choosesAll = isMultiple && args.selectAllByDefault === true;
+        return andThen(chosenIn(field, position, options, isMultiple), (chosen) =>
+          andThen(options.list(), (list) =>
+            tag.wrap(list.map((option) => optionTag(option, chosen?.has(option[0]) ?? choosesAll)).join('')),
+          ),
+        );
+      }),
+  });
+}
+
+/** The values of the chosen options, or undefined if the field has no value at all. */
+function chosenIn(
+  { form, value }: Field,
+  position: FieldPath,
+  options: SelectOptions,
+  isMultiple: boolean,
+): MaybePromise<Set<string> | undefined> {
+  const submitted = form.submittedAt(position);
+  if (submitted !== undefined) return new Set(submittedTexts(submitted));
+  if (value == null) return undefined;
+  const chosen = new Set<string>();
+  const items = isMultiple && isCollection(value) ? valuesOf(value) : Array.isArray(value) ? [] : [value];
+  const read = forEachInTurn(items, (item) => andThen(options.valueOf(item), (text) => chosen.add(text)));
+  return andThen(read, () => chosen);
+}
+
+function optionTag([value, label]: Option, isChosen: boolean): string {
+  return `<option value="${escapeHtml(value)}"${isChosen ? ' selected="selected"' : ''}>${escapeHtml(label)}</option>\n`;
+}

@@ -1,0 +1,82 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { orderedEntries } from '../../base/values/key-order.ts';
+import { normalizeLocale } from '../../base/text/locale.ts';
+import type { Dictionary } from '../../base/values/plain-data.ts';
+import { i18nError } from './errors.ts';
+import { LocaleMiddleware, type LocaleDetection } from './locale-middleware.ts';
+import { LocaleService } from './locale-service.ts';
+import type { PlaceholderFormatter } from './message-placeholders.ts';
+import { TranslationFiles } from './translation-files.ts';
+import { Translator } from './translator.ts';
+import { FRAMEWORK_PACKAGE_KEY } from '../../core/packages/package.ts';
+import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
+import { packageManager, setting, settingOrigin } from '../../core/configuration/services.ts';
+import { objectManager } from '../../core/objects/services.ts';
+import { pathResolver, resourcePaths } from '../../data/resources/path-services.ts';
+
+const SETTINGS = 'Neos.Flow.i18n';
+
+export const translationFiles = service((kernel) => {
+  const roots = packageManager(kernel).packages.map(({ key, resourcesPath }) => ({
+    path: join(resourcesPath, 'Private', 'Translations'),
+    packageKey: key,
+  }));
+  const globalPath = setting<string | null>(kernel, `${SETTINGS}.globalTranslationPath`);
+  if (globalPath) roots.push({ path: pathResolver(kernel)(globalPath), packageKey: FRAMEWORK_PACKAGE_KEY });
+  return new TranslationFiles(roots, kernel.attempt);
+});
+
+export const localeService = service((kernel) => {
+  const defaultLocale = localeSetting(kernel, 'defaultLocale');
+  const listed = localeListSetting(kernel, 'availableLocales');
+  return new LocaleService({
+    defaultLocale,
+    fallbackOrder: localeListSetting(kernel, 'fallbackRule.order'),
+    isStrict: setting(kernel, `${SETTINGS}.fallbackRule.strict`) === true,
+    fileExists: (path) => existsSync(resourcePaths(kernel).resolve(path)),
+    // That the framework speaks a language does not mean that the application does.
+    availableLocales: () =>
+      listed.length > 0 ? listed : [defaultLocale, ...translationFiles(kernel).localesBeyond(FRAMEWORK_PACKAGE_KEY)],
+  });
+});
+
+export const translator = service(
+  (kernel) =>
+    new Translator(translationFiles(kernel), localeService(kernel), (name) =>
+      objectManager(kernel).has(name) ? objectManager(kernel).get<PlaceholderFormatter>(name) : undefined,
+    ),
+);
+
+function localeSetting(kernel: Kernel, name: string): string {
+  const path = `${SETTINGS}.${name}`;
+  const value = setting(kernel, path);
+  const locale = typeof value === 'string' ? normalizeLocale(value) : undefined;
+  if (locale !== undefined) return locale;
+  throw i18nError('I18N_SETTING_INVALID', `${path} is ${JSON.stringify(value)}, which is not a locale.`, {
+    ...settingOrigin(kernel, path),
+    hint: 'Write it like "de" or "de_CH".',
+  });
+}
+
+function localeListSetting(kernel: Kernel, name: string): string[] {
+  const list = setting<Dictionary | string | null>(kernel, `${SETTINGS}.${name}`) ?? {};
+  if (typeof list !== 'object') return [localeSetting(kernel, name)];
+  return orderedEntries(list).flatMap(([key, value]) =>
+    value === null ? [] : localeSetting(kernel, `${name}.${key}`),
+  );
+}
+
+export const i18nWiring: Wiring = {
+  objects: {
+    Translator: { type: Translator, create: translator },
+    LocaleService: { type: LocaleService, create: localeService },
+    LocaleMiddleware: {
+      create: (kernel) =>
+        new LocaleMiddleware(localeService(kernel), setting<LocaleDetection>(kernel, `${SETTINGS}.detection`) ?? {}),
+    },
+  },
+  prepare(kernel) {
+    localeService(kernel);
+  },
+};

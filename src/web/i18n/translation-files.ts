@@ -1,0 +1,101 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { MillraceError, type Attempt } from '../../base/errors/errors.ts';
+import { namesInFolder } from '../../base/files/folders.ts';
+import { normalizeLocale } from '../../base/text/locale.ts';
+import { Catalogue } from './message-catalog.ts';
+import { readXliff } from './xliff.ts';
+
+/** A folder with one folder for each locale. */
+export interface TranslationRoot {
+  readonly path: string;
+  /** The package that its files belong to, unless they name another. */
+  readonly packageKey: string;
+}
+
+/** Finds the XLIFF files of all packages, and reads those of a locale when it is first asked for. */
+export class TranslationFiles {
+  readonly #folders = new Map<string, TranslationRoot[]>();
+  readonly #catalogues = new Map<string, Map<string, Catalogue>>();
+
+  /** @param roots Later ones override earlier ones. */
+  constructor(
+    roots: readonly TranslationRoot[],
+    private readonly attempt: Attempt = (step) => step(),
+  ) {
+    for (const { path, packageKey } of roots) {
+      for (const name of namesInFolder(path)) {
+        const locale = normalizeLocale(name);
+        if (locale) this.#folders.set(locale, [...this.#foldersOf(locale), { path: join(path, name), packageKey }]);
+      }
+    }
+  }
+
+  /** Those that have a folder. */
+  get locales(): string[] {
+    return [...this.#folders.keys()];
+  }
+
+  /** The locales that have a folder, apart from those that only the given package has. */
+  localesBeyond(packageKey: string): string[] {
+    return this.locales.filter((locale) => this.#foldersOf(locale).some((folder) => folder.packageKey !== packageKey));
+  }
+
+  catalogue(locale: string, packageKey: string, sourceName: string): Catalogue | undefined {
+    if (!this.#folders.has(locale)) return undefined;
+    if (!this.#catalogues.has(locale)) this.#catalogues.set(locale, this.#read(locale));
+    return this.#catalogues.get(locale)!.get(keyOf(packageKey, sourceName));
+  }
+
+  /** The errors of all files, in every locale. */
+  check(): MillraceError[] {
+    const files = [...this.#folders.values()]
+      .flat()
+      .flatMap(({ path }) => filesIn(path).map((name) => join(path, name)));
+    return files.flatMap((file) => {
+      try {
+        readXliff(file);
+        return [];
+      } catch (error) {
+        if (error instanceof MillraceError) return [error];
+        throw error;
+      }
+    });
+  }
+
+  #foldersOf(locale: string): TranslationRoot[] {
+    return this.#folders.get(locale) ?? [];
+  }
+
+  /** Any file may add to any catalogue, so all of a locale are read together. */
+  #read(locale: string): Map<string, Catalogue> {
+    const catalogues = new Map<string, Catalogue>();
+    for (const folder of this.#foldersOf(locale)) {
+      for (const name of filesIn(folder.path)) {
+        const files = this.attempt(() => readXliff(join(folder.path, name))) ?? [];
+        for (const { packageKey, sourceName, sourceLanguage, units } of files) {
+          const key = keyOf(packageKey ?? folder.packageKey, sourceName ?? name.replace(/\.\w+$/, ''));
+          const catalogue = catalogues.get(key) ?? new Catalogue();
+          const sourceLocale = normalizeLocale(sourceLanguage ?? '') ?? locale;
+          catalogues.set(key, catalogue);
+          for (const [id, unit] of units) catalogue.add(id, unit, locale, sourceLocale);
+        }
+      }
+    }
+    return catalogues;
+  }
+}
+
+function keyOf(packageKey: string, sourceName: string): string {
+  return `${packageKey.toLowerCase()}:${sourceName}`;
+}
+
+/** Paths from the folder, with slashes on every system, since they name the sources. */
+function filesIn(folder: string): string[] {
+  return namesInFolder(folder).flatMap((name) => {
+    const path = join(folder, name);
+    if (name.startsWith('.')) return [];
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return filesIn(path).map((file) => `${name}/${file}`);
+    return /\.(?:xlf|xliff)$/i.test(name) ? [name] : [];
+  });
+}

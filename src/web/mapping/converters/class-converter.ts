@@ -1,0 +1,165 @@
+import { annotationsOf, type Class } from '../../../base/values/annotations.ts';
+import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
+import type { PersistenceManager } from '../../../data/persistence/persistence-manager.ts';
+import type { ParameterFact, TypeFact } from '../../../core/reflection/facts.ts';
+import type { Reflection } from '../../../core/reflection/reflection.ts';
+import { findEntity } from '../entity-finder.ts';
+import { allowedEntries, convertEntries, type Entry } from './list-converters.ts';
+import {
+  FAILED,
+  failAsMissing,
+  isBlank,
+  type Convert,
+  type ConverterFactory,
+  type MappingStep,
+} from '../mapping-step.ts';
+import { shapeOf, type ObjectShape } from '../object-shape.ts';
+import { failAsNoObject, knownEntries, missingEntries } from './plain-object-converter.ts';
+import { declaredTypeOf } from './union-converter.ts';
+
+export interface ClassEnvironment {
+  readonly reflection: Reflection;
+  readonly persistence: PersistenceManager;
+  /** For a type whose instances belong to the container, a function that gets one. */
+  serviceFor(type: TypeFact): (() => unknown) | undefined;
+}
+
+/** The application's classes and entities, and interfaces by way of `__type`. */
+export function classConverters(environment: ClassEnvironment): ConverterFactory {
+  const { reflection, persistence } = environment;
+  const converters = new Map<string, ClassConverter>();
+  return (type, converterFor) => {
+    if (type.kind !== 'named') return undefined;
+    const isKnown = reflection.factsOf(type.name) !== undefined || persistence.isEntity(type.name);
+    if (!isKnown || environment.serviceFor(type)) return undefined;
+    const converterOf = (objectName: string): ClassConverter => {
+      if (!converters.has(objectName))
+        converters.set(objectName, new ClassConverter(objectName, environment, converterFor));
+      return converters.get(objectName)!;
+    };
+    const declared = converterOf(type.name);
+    return (source, step) => {
+      if (!isPlainObject(source) || source.__type === undefined) return declared.convert(source, step);
+      return converterOf(chosenType(source.__type, type.name, reflection, step)).convert(source, step);
+    };
+  };
+}
+
+function chosenType(choice: unknown, declared: string, reflection: Reflection, step: MappingStep): string {
+  const name = typeof choice === 'string' ? choice.replace(/^\\/, '') : '';
+  if (name === declared) return name;
+  if (!step.configuration.permitsTypeOverride)
+    throw step.notAllowed('may not choose its type', 'Call allowTypeOverride().');
+  if (reflection.isSubtypeOf(name, declared)) return name;
+  throw step.invalid('has a "__type" that is no subtype of the declared one');
+}
+
+class ClassConverter {
+  readonly #type: Class | undefined;
+  readonly #isEntity: boolean;
+  readonly #shape: ObjectShape;
+  /** The constructor's parameters that input fills, as opposed to the container. */
+  readonly #parameters: readonly ParameterFact[];
+  readonly #parameterTypes: ReadonlyMap<string, TypeFact>;
+
+  constructor(
+    private readonly objectName: string,
+    private readonly environment: ClassEnvironment,
+    private readonly converterFor: (type: TypeFact) => Convert,
+  ) {
+    const { reflection, persistence } = environment;
+    this.#isEntity = persistence.isEntity(objectName);
+    this.#type =
+      reflection.classOf(objectName) ?? (this.#isEntity ? persistence.entityType(objectName)!.type : undefined);
+    this.#shape = this.#type ? shapeOf(this.#type, reflection) : { parameters: [], properties: new Map() };
+    this.#parameters = this.#shape.parameters.filter(({ type, rest }) => !rest && !environment.serviceFor(type));
+    this.#parameterTypes = new Map(this.#parameters.map((parameter) => [parameter.name, declaredTypeOf(parameter)]));
+  }
+
+  convert(source: unknown, step: MappingStep): MaybePromise<unknown> {
+    if (isBlank(source)) return failAsMissing(source, step);
+    if (isPlainObject(source)) return this.#convertData(source, step);
+    if (typeof source === 'object') {
+      // After a forward, the argument may be the object itself.
+      const isInstance = this.#type ? source instanceof this.#type : this.#isImplementedBy(source!);
+      return isInstance ? source : failAsNoObject(source, step);
+    }
+    if (this.#isEntity) return this.#find(source, step);
+    return this.#parameters.length === 1 ? this.#wrap(source, step) : failAsNoObject(source, step);
+  }
+
+  #isImplementedBy(object: object): boolean {
+    return this.environment.reflection.isSubtypeOf(object.constructor as Class, this.objectName);
+  }
+
+  #convertData({ __identity: identity, __type: _type, ...data }: Dictionary, step: MappingStep): MaybePromise<unknown> {
+    const given = Object.entries(data);
+    const entries = given.length === 0 ? given : allowedEntries(given, step);
+    if (!this.#isEntity || isBlank(identity)) return this.#create(entries, step);
+    const found = this.#find(identity, step);
+    return entries.length === 0 ? found : andThen(found, (entity) => this.#modify(entity, entries, step));
+  }
+
+  #find(identity: unknown, step: MappingStep): MaybePromise<object> {
+    return findEntity(this.environment.persistence, this.#type!, identity, step, this.#converterOf);
+  }
+
+  readonly #converterOf = (name: string): Convert => {
+    const declared = this.environment.reflection.fieldsOf(this.objectName).find((field) => field.name === name);
+    return this.converterFor(this.#shape.properties.get(name)?.type ?? declared?.type ?? { kind: 'string' });
+  };
+
+  #modify(entity: object, entries: readonly Entry[], step: MappingStep): MaybePromise<object> {
+    if (!step.configuration.permitsModificationOf(this.environment.persistence.identifierOf(entity)!)) {
+      throw step.notAllowed('may not be changed', 'Bind the form to this object, or call allowModification().');
+    }
+    const identifiers = annotationsOf(this.#type!, 'identifier').map(({ member }) => member);
+    const names = [...this.#shape.properties.keys()].filter((name) => !identifiers.includes(name));
+    return andThen(convertEntries(knownEntries(entries, names, step), step, this.#converterOf), (converted) => {
+      (step.run.modified ??= []).push(entity);
+      step.run.nowOrLater(() => this.#write(entity, converted));
+      return entity;
+    });
+  }
+
+  #create(entries: readonly Entry[], step: MappingStep): MaybePromise<unknown> {
+    if (!step.configuration.permitsCreation) {
+      throw step.notAllowed('may not be created', 'Use a form, or call allowProperties() or allowCreation().');
+    }
+    const given = knownEntries(entries, [...this.#parameterTypes.keys(), ...this.#shape.properties.keys()], step);
+    const converted = convertEntries([...given, ...missingEntries(this.#parameters, given)], step, (name) =>
+      this.converterFor(this.#parameterTypes.get(name) ?? this.#shape.properties.get(name)!.type),
+    );
+    return andThen(converted, (values) => {
+      const parameterValues = new Map(values.filter(([name]) => this.#parameterTypes.has(name)));
+      if ([...parameterValues.values()].includes(FAILED)) return FAILED;
+      const others = values.filter(([name]) => !parameterValues.has(name));
+      return this.#write(this.#construct(parameterValues, step), others);
+    });
+  }
+
+  /** A class around one value, such as `EmailAddress`, is made from that value alone. */
+  #wrap(source: unknown, step: MappingStep): MaybePromise<unknown> {
+    const [{ name, type }] = this.#parameters as [ParameterFact];
+    if (type.kind === 'named') return failAsNoObject(source, step);
+    return andThen(this.converterFor(type)(source, step), (value) =>
+      value === FAILED ? FAILED : this.#construct(new Map([[name, value]]), step),
+    );
+  }
+
+  #construct(values: ReadonlyMap<string, unknown>, step: MappingStep): object {
+    const { reflection, serviceFor } = this.environment;
+    if (!this.#type || reflection.factsOf(this.objectName)?.abstract) throw step.invalid('needs a "__type"');
+    const parameters = this.#shape.parameters.filter(({ rest }) => !rest);
+    const valueOf = ({ name, type }: ParameterFact): unknown =>
+      values.has(name) ? values.get(name) : serviceFor(type)?.();
+    return Reflect.construct(this.#type, parameters.map(valueOf)) as object;
+  }
+
+  /** Properties that failed are left out, so that the others can still be validated. */
+  #write(object: object, values: readonly Entry[]): object {
+    for (const [name, value] of values) if (value !== FAILED) this.#shape.properties.get(name)!.write(object, value);
+    return object;
+  }
+}

@@ -1,0 +1,89 @@
+import { andThen, forEachInTurn, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import { isForbiddenKey, isPlainObject } from '../../../base/values/plain-data.ts';
+import { UNKNOWN } from '../../../core/reflection/types.ts';
+import {
+  FAILED,
+  failAsMissing,
+  isBlank,
+  type Convert,
+  type ConverterFactory,
+  type MappingStep,
+} from '../mapping-step.ts';
+
+export type Entry = [name: string, value: unknown];
+
+const MAX_TEXT_ITEMS = 1000;
+
+/** Arrays, records, sets and maps. */
+export const listConverterFor: ConverterFactory = (type, converterFor) => {
+  if (type.kind === 'array') return listConverter(converterFor(type.element), (items) => items);
+  if (type.kind === 'record') return recordConverter(converterFor(type.value), Object.fromEntries);
+  if (type.kind !== 'named') return undefined;
+  const convertItem = (): Convert => converterFor(type.typeArguments.at(-1) ?? UNKNOWN);
+  if (type.name === 'Set') return listConverter(convertItem(), (items) => new Set(items));
+  return type.name === 'Map' ? recordConverter(convertItem(), (entries) => new Map(entries)) : undefined;
+};
+
+/** Converts each value at its own place. Those that fail are `FAILED`. */
+export function convertEntries(
+  entries: readonly Entry[],
+  step: MappingStep,
+  converterOf: (name: string) => Convert,
+): MaybePromise<Entry[]> {
+  const converted: Entry[] = [];
+  const done = forEachInTurn(entries, ([name, source]) =>
+    andThen(step.child(name).convert(converterOf(name), source), (value) => converted.push([name, value])),
+  );
+  return andThen(done, () => converted);
+}
+
+/** The entries that the configuration lets through, under their target names. One that it doesn't know is refused. */
+export function allowedEntries(entries: readonly Entry[], step: MappingStep): Entry[] {
+  return entries.flatMap(([sourceName, value]): Entry[] => {
+    const name = step.configuration.targetNameOf(sourceName);
+    const decision = isForbiddenKey(name) ? 'skip' : step.configuration.decide(name);
+    if (decision !== 'refuse') return decision === 'map' ? [[name, value]] : [];
+    throw step.child(name).notAllowed('may not be set', 'Give the form a field for it, or call allowProperties().');
+  });
+}
+
+export function hasFailed(entries: readonly Entry[]): boolean {
+  return entries.some(([, value]) => value === FAILED);
+}
+
+function listConverter(convertItem: Convert, build: (items: unknown[]) => unknown): Convert {
+  return (source, step) => {
+    const entries = listEntriesOf(source, step);
+    if (entries === undefined) return isBlank(source) ? failAsMissing(source, step) : step.fail(1317204797);
+    return andThen(
+      convertEntries(entries, step, () => convertItem),
+      (converted) => (hasFailed(converted) ? FAILED : build(converted.map(([, item]) => item))),
+    );
+  };
+}
+
+function listEntriesOf(source: unknown, step: MappingStep): Entry[] | undefined {
+  if (Array.isArray(source) || source instanceof Set) return Object.entries([...source]);
+  // A form's list arrives as an object when its indexes have gaps.
+  if (isPlainObject(source)) return Object.entries(source).filter(([key]) => !isForbiddenKey(key));
+  if (typeof source !== 'string') return undefined;
+  const items = source.split((step.configuration.options.delimiter as string | undefined) ?? ',', MAX_TEXT_ITEMS + 1);
+  if (items.length > MAX_TEXT_ITEMS) throw step.invalid(`has more than ${MAX_TEXT_ITEMS} items`);
+  return Object.entries(items.map((item) => item.trim()).filter((item) => item !== ''));
+}
+
+function recordConverter(convertValue: Convert, build: (entries: Entry[]) => unknown): Convert {
+  return (source, step) => {
+    if (source !== '' && !isPlainObject(source) && !Array.isArray(source) && !(source instanceof Map)) {
+      return isBlank(source) ? failAsMissing(source, step) : step.fail(1241099149, typeof source);
+    }
+    const given = source instanceof Map ? ([...source] as Entry[]) : Object.entries(source);
+    const entries = step.configuration.namesProperties
+      ? allowedEntries(given, step)
+      : given.filter(([key]) => !isForbiddenKey(key));
+    return andThen(
+      convertEntries(entries, step, () => convertValue),
+      (converted) => (hasFailed(converted) ? FAILED : build(converted)),
+    );
+  };
+}

@@ -1,0 +1,85 @@
+import type { TypeFact } from '../../../core/reflection/facts.ts';
+import type { MessageCode } from '../../validation/messages.ts';
+import { failAsMissing, isBlank, type Convert, type MappingStep } from '../mapping-step.ts';
+
+type Choice = string | number | boolean;
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const WHOLE = /^[+-]?\d{1,1000}$/;
+const BOOLEANS = new Map<string, boolean>([
+  ...['1', 'true', 'on', 'yes', 'y'].map((word) => [word, true] as const),
+  ...['', '0', 'false', 'off', 'no', 'n'].map((word) => [word, false] as const),
+]);
+
+/** Strings, numbers, booleans, enums and literals. */
+export function simpleConverterFor(type: TypeFact): Convert | undefined {
+  switch (type.kind) {
+    case 'unknown':
+      return (source) => source;
+    case 'string':
+      return convertString;
+    case 'number':
+      return (source, step) => numberOf(source) ?? refuse(source, step, 1332934124);
+    case 'integer':
+      return convertInteger;
+    case 'bigint':
+      return convertBigInt;
+    case 'boolean':
+      return (source, step) => booleanOf(source) ?? refuse(source, step, 'notBoolean');
+    default: {
+      const choices = choicesOf(type);
+      return choices && choiceConverter(choices);
+    }
+  }
+}
+
+function refuse(source: unknown, step: MappingStep, code: MessageCode, ...messageArguments: unknown[]): unknown {
+  return isBlank(source) ? failAsMissing(source, step) : step.fail(code, ...messageArguments);
+}
+
+function convertString(source: unknown, step: MappingStep): unknown {
+  if (typeof source === 'string') return source;
+  return typeof source === 'number' ? String(source) : refuse(source, step, 1238108070);
+}
+
+function convertInteger(source: unknown, step: MappingStep): unknown {
+  const value = numberOf(source);
+  return Number.isSafeInteger(value) ? value : refuse(source, step, 1332933658);
+}
+
+function convertBigInt(source: unknown, step: MappingStep): unknown {
+  if (typeof source === 'bigint') return source;
+  const isWhole = typeof source === 'string' ? WHOLE.test(source.trim()) : Number.isSafeInteger(source);
+  return isWhole ? BigInt(source as string | number) : refuse(source, step, 1332933658);
+}
+
+function numberOf(source: unknown): number | undefined {
+  const value = typeof source === 'string' && DECIMAL.test(source.trim()) ? Number(source) : source;
+  return Number.isFinite(value) ? (value as number) : undefined;
+}
+
+function booleanOf(source: unknown): boolean | undefined {
+  if (typeof source === 'boolean') return source;
+  const isScalar = typeof source === 'string' || typeof source === 'number';
+  return isScalar ? BOOLEANS.get(String(source).toLowerCase()) : undefined;
+}
+
+/** The values of an enum, a literal, or a union of those. */
+function choicesOf(type: TypeFact): Choice[] | undefined {
+  if (type.kind === 'literal') return [type.value];
+  if (type.kind === 'enum') return Object.values(type.members);
+  if (type.kind !== 'union') return undefined;
+  const choices = type.members.map(choicesOf);
+  return choices.every((values) => values !== undefined) ? choices.flat() : undefined;
+}
+
+function choiceConverter(choices: readonly Choice[]): Convert {
+  const byText = new Map(choices.map((choice) => [String(choice), choice]));
+  return (source, step) => {
+    if (choices.includes(source as Choice)) return source;
+    const choice = typeof source === 'string' || typeof source === 'number' ? byText.get(String(source)) : undefined;
+    if (choice !== undefined) return choice;
+    const flag = booleanOf(source);
+    return flag !== undefined && choices.includes(flag) ? flag : refuse(source, step, 'notAChoice', choices.join(', '));
+  };
+}

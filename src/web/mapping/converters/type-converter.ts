@@ -1,0 +1,49 @@
+import { annotate, ownAnnotationsOf, type Class } from '../../../base/values/annotations.ts';
+import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Reflection } from '../../../core/reflection/reflection.ts';
+import type { ValidationError } from '../../validation/validation-result.ts';
+import { mappingError } from '../errors.ts';
+import type { ConverterFactory } from '../mapping-step.ts';
+
+/** A converter of the application's own. Its constructor can inject what it needs. */
+export interface TypeConverter<T = unknown> {
+  /** @param options What `setOptions` gave for this place. */
+  convert(source: unknown, options: Readonly<Dictionary>): T | ValidationError | Promise<T | ValidationError>;
+}
+
+/** Makes a class the converter for another class, or for an interface by its object name. */
+export function typeConverter(
+  target: Class | string,
+): (type: Class<TypeConverter>, context: ClassDecoratorContext) => void {
+  return (_type, context) => annotate(context, 'typeConverter', target);
+}
+
+/** Of two converters for one type, the one from the package that loads later wins. */
+export function applicationConverters(
+  reflection: Reflection,
+  create: (type: Class) => MaybePromise<unknown>,
+): ConverterFactory {
+  const converters = new Map<string, Class>();
+  for (const type of reflection.classesAnnotatedWith('typeConverter')) {
+    if (typeof (type.prototype as Partial<TypeConverter>).convert !== 'function') {
+      const { file, line } = reflection.factsOf(type)!;
+      throw mappingError('MAPPING_CONVERTER_INVALID', `${type.name} has no method "convert".`, { file, line });
+    }
+    for (const { options: target } of ownAnnotationsOf<Class | string>(type, 'typeConverter')) {
+      converters.set(typeof target === 'string' ? target : (reflection.nameOf(target) ?? target.name), type);
+    }
+  }
+  return (type) => {
+    const name = type.kind === 'named' ? type.name : type.kind === 'date' ? 'Date' : '';
+    const converterType = converters.get(name);
+    if (converterType === undefined) return undefined;
+    const target = reflection.classOf(name);
+    return (source, step) => {
+      if (target && source instanceof target) return source;
+      return andThen(create(converterType) as MaybePromise<TypeConverter>, (converter) =>
+        step.accept(converter.convert(source, step.configuration.options)),
+      );
+    };
+  };
+}

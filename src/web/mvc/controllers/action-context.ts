@@ -1,0 +1,35 @@
+import type { Class } from '../../../base/values/annotations.ts';
+import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
+import type { HttpResponse } from '../../../http/messages/http-response.ts';
+import type { Translator } from '../../i18n/translator.ts';
+import type { FormSignatures } from '../../mapping/form-signatures.ts';
+import type { MappingConfiguration } from '../../mapping/mapping-configuration.ts';
+import type { UriBuilder } from '../../routing/resolving/uri-builder.ts';
+import type { ActionRequest } from '../action-request.ts';
+import type { FlashMessageContainer } from '../flash-message-container.ts';
+import type { View, ViewResolver } from '../view.ts';
+
+/** What controllers use without having it injected. */
+export interface ControllerServices {
+  readonly resolveView: ViewResolver;
+  readonly uriBuilderFor: (request: ActionRequest) => UriBuilder;
+  readonly flashMessages: FlashMessageContainer;
+  readonly signatures: FormSignatures;
+  readonly translator: Translator;
+}
+
+/** What a controller and the dispatcher share while one action runs. */
+export class ActionContext {
+  view: View | undefined = undefined;
+  mapping: MappingConfiguration | undefined = undefined;
+  /** The last redirect or forward. It counts even if the action does not return it, as code from Flow expects. */
+  outcome: MaybePromise<HttpResponse> | ActionRequest | undefined = undefined;
+
+  constructor(
+    readonly request: ActionRequest,
+    readonly response: HttpResponse,
+    readonly services: ControllerServices,
+  ) {}
+}
+
+export type ViewName = Class<View> | string;

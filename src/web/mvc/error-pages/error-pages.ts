@@ -1,0 +1,103 @@
+import { STATUS_CODES } from 'node:http';
+import { messageOf, MillraceError } from '../../../base/errors/errors.ts';
+import type { Dictionary } from '../../../base/values/plain-data.ts';
+import { escapeHtml } from '../../../base/text/html.ts';
+import type { HttpRequest } from '../../../http/messages/http-request.ts';
+import { HttpResponse } from '../../../http/messages/http-response.ts';
+import { ValidationResult } from '../../validation/validation-result.ts';
+import { prefersJson, type Formats } from '../formats.ts';
+import { publicPage, type Problem } from './public-page.ts';
+import { renderingOptionsFor, type ExceptionHandlerSettings, type RenderingOptions } from './rendering-groups.ts';
+
+export interface ErrorPagesOptions {
+  readonly settings: ExceptionHandlerSettings;
+  readonly formats: Formats;
+  /** False in Production, where a client learns nothing about the server. */
+  readonly showsDetails: boolean;
+  readonly rootPath: string;
+  readonly log: (error: unknown, request: HttpRequest, status: number) => void;
+  readonly renderTemplate: (request: HttpRequest, options: RenderingOptions, variables: Dictionary) => Promise<string>;
+}
+
+const FAULT_MESSAGE = 'The server could not complete the request.';
+
+/** Answers a request that has failed, by status and format. */
+export class ErrorPages {
+  constructor(private readonly options: ErrorPagesOptions) {}
+
+  async respond(error: unknown, request: HttpRequest): Promise<HttpResponse> {
+    const problem = this.#problemOf(error, request);
+    const format = prefersJson(request) ? 'json' : (request.format ?? 'html');
+    const rendering = renderingOptionsFor(this.options.settings, error, problem.status, format);
+    if (rendering.logException ?? problem.status >= 500) this.options.log(error, request, problem.status);
+
+    const [contentType, body] =
+      (await this.#ownPage(problem, request, rendering, format)) ?? (await this.#page(problem, error, request, format));
+    const headers = { 'content-type': contentType, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
+    const response = new HttpResponse(body, { status: problem.status, headers });
+    if (problem.requestId) response.setHeader('x-request-id', problem.requestId);
+    if (error instanceof MillraceError && 'allow' in error)
+      response.setHeader('allow', [error.allow].flat().join(', '));
+    if (error instanceof MillraceError && 'retryAfter' in error)
+      response.setHeader('retry-after', String(error.retryAfter));
+    return response;
+  }
+
+  #problemOf(error: unknown, request: HttpRequest): Problem {
+    const known = error instanceof MillraceError ? error : undefined;
+    const status = known && known.status >= 400 && known.status <= 599 ? known.status : 500;
+    const isShown = status < 500 || this.options.showsDetails;
+    return {
+      status,
+      title: STATUS_CODES[status] ?? 'Error',
+      message: isShown ? (known?.reason ?? messageOf(error)) : FAULT_MESSAGE,
+      code: isShown ? known?.code : undefined,
+      hint: this.options.showsDetails ? known?.hint : undefined,
+      requestId: status >= 500 ? request.id : undefined,
+      errors: known && 'results' in known && known.results instanceof ValidationResult ? known.results : undefined,
+    };
+  }
+
+  /** The application's template. If that fails too, the built-in page stands in. */
+  async #ownPage(
+    problem: Problem,
+    request: HttpRequest,
+    rendering: RenderingOptions,
+    format: string,
+  ): Promise<[string, string] | undefined> {
+    if (!rendering.templatePathAndFilename) return undefined;
+    const { status: statusCode, title: statusMessage, requestId: referenceCode, message, code } = problem;
+    // The template gets a stand-in for the error, so that it cannot show what Production must not.
+    const exception = { message, code, statusCode, referenceCode };
+    const variables = { ...rendering.variables, exception, statusCode, statusMessage, referenceCode };
+    const ownFormat = rendering.format ?? format;
+    try {
+      const body = await this.options.renderTemplate(request, { ...rendering, format: ownFormat }, variables);
+      return [this.options.formats.contentTypeOf(ownFormat), body];
+    } catch (templateError) {
+      this.options.log(templateError, request, 500);
+      return this.options.showsDetails
+        ? this.#page(this.#problemOf(templateError, request), templateError, request, format)
+        : undefined;
+    }
+  }
+
+  async #page(problem: Problem, error: unknown, request: HttpRequest, format: string): Promise<[string, string]> {
+    const contentType = format === 'json' ? 'application/json' : this.options.formats.contentTypeOf(format);
+    if (contentType.endsWith('json')) return ['application/json', JSON.stringify(problem)];
+    if (contentType.endsWith('xml')) return ['application/xml', xmlOf(problem)];
+    if (!contentType.startsWith('text/html')) {
+      return ['text/plain; charset=utf-8', `${problem.status} ${problem.title}\n\n${problem.message}\n`];
+    }
+    if (!this.options.showsDetails) return [contentType, publicPage(problem)];
+    const { developmentPage } = await import('./development-page.ts');
+    return [contentType, developmentPage(problem, error, `${request.method} ${request.path}`, this.options.rootPath)];
+  }
+}
+
+function xmlOf({ errors: _errors, ...problem }: Problem): string {
+  const elements = Object.entries(problem)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `<${name}>${escapeHtml(String(value).replace(/(?![\n\t])\p{Cc}/gu, ''))}</${name}>`);
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<error>${elements.join('')}</error>\n`;
+}

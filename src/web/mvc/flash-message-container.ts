@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import { ScopeSlot } from '../../base/execution/execution.ts';
+import { sprintf } from '../../fluid/formatting/printf.ts';
+import type { HttpRequest } from '../../http/messages/http-request.ts';
+import type { HttpResponse } from '../../http/messages/http-response.ts';
+import type { Middleware, RequestHandler } from '../../http/middleware/middleware.ts';
+import type { Session } from '../session/session.ts';
+
+export type FlashSeverity = 'OK' | 'Notice' | 'Warning' | 'Error';
+
+export interface FlashMessageOptions {
+  readonly title?: string | undefined;
+  /** Defaults to `OK`. */
+  readonly severity?: FlashSeverity | undefined;
+  /** For a template that translates the message. */
+  readonly code?: number | string | undefined;
+  readonly arguments?: readonly (string | number | boolean)[] | undefined;
+}
+
+/** In a template, `{flashMessage}` gives the text. */
+export interface FlashMessage {
+  readonly message: string;
+  readonly title: string;
+  readonly severity: FlashSeverity;
+  readonly code: number | string | undefined;
+  readonly arguments: readonly (string | number | boolean)[];
+}
+
+interface Entry {
+  readonly id: string;
+  readonly content: FlashMessage;
+  readonly isTransient?: true;
+}
+
+const SESSION_KEY = 'Neos_Flow_FlashMessages';
+/** A client that never shows its messages must not grow its session without end. */
+const MAX_STORED = 100;
+
+const added = new ScopeSlot<Entry[]>('A flash message');
+
+/** Messages for the next page that the visitor sees. One that the same request shows never starts a session. */
+export class FlashMessageContainer {
+  readonly #session: Session;
+
+  /** @internal */
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** `%s` and the other placeholders of `f:format.printf` take the arguments. */
+  add(message: string, { title = '', severity = 'OK', code, arguments: values = [] }: FlashMessageOptions = {}): void {
+    const content = {
+      message: values.length > 0 ? sprintf(message, values) : message,
+      title,
+      severity,
+      code,
+      arguments: values,
+    };
+    added.getOrCreate(() => []).push({ id: randomUUID(), content });
+  }
+
+  /** @internal A message about the page that this request renders. On a later page it would be untrue. */
+  addTransientError(message: string): void {
+    const content = { message, title: '', severity: 'Error', code: undefined, arguments: [] } as const;
+    added.getOrCreate(() => []).push({ id: randomUUID(), content, isTransient: true });
+  }
+
+  /** Takes the messages out, all of them or those of one severity. */
+  flush(severity?: string): MaybePromise<FlashMessage[]> {
+    const isWanted = ({ content }: Entry): boolean =>
+      !severity || content.severity.toLowerCase() === severity.toLowerCase();
+    return andThen(this.#session.isAvailable ? this.#session.get<Entry[]>(SESSION_KEY) : undefined, (stored = []) => {
+      const taken = stored.filter(isWanted);
+      const isKept = (entry: Entry): boolean => !taken.some(({ id }) => id === entry.id);
+      if (taken.length > 0) this.#session.update<Entry[]>(SESSION_KEY, (entries = []) => entries.filter(isKept));
+      const fresh = added.get() ?? [];
+      if (fresh.length > 0) added.set(fresh.filter((entry) => !isWanted(entry)));
+      return [...taken, ...fresh.filter(isWanted)].map(({ content }) => ({
+        ...content,
+        toString: () => content.message,
+      }));
+    });
+  }
+
+  /** @internal Moves the messages that this request has not shown into the session. */
+  keep(): void {
+    const fresh = added.get()?.filter(({ isTransient }) => !isTransient);
+    if (!fresh?.length) return;
+    added.set(undefined);
+    this.#session.update<Entry[]>(SESSION_KEY, (entries = []) => [...entries, ...fresh].slice(-MAX_STORED));
+  }
+}
+
+/** A request that fails keeps none of its messages: "Saved" would be untrue. */
+export class FlashMessageMiddleware implements Middleware {
+  readonly #keep: (response: HttpResponse) => HttpResponse;
+
+  constructor(container: FlashMessageContainer) {
+    this.#keep = (response) => {
+      container.keep();
+      return response;
+    };
+  }
+
+  process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    return andThen(next(request), this.#keep);
+  }
+}

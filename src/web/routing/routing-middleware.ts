@@ -1,0 +1,32 @@
+import { isThenable, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { HttpRequest } from '../../http/messages/http-request.ts';
+import type { HttpResponse } from '../../http/messages/http-response.ts';
+import type { Middleware, RequestHandler } from '../../http/middleware/middleware.ts';
+import { mayNameTarget } from './matching/appended-target.ts';
+import { routingError } from './errors.ts';
+import type { RouteValues } from './route-values.ts';
+import type { Router } from './router.ts';
+
+/** Sets `request.routeValues`. A request without a route goes on, so that later middleware may still answer it. */
+export class RoutingMiddleware implements Middleware {
+  constructor(private readonly router: Router) {}
+
+  process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    const values = this.router.match(request, mayNameTarget(request.queryString) ? request.query : undefined);
+    if (isThenable(values)) return values.then((matched) => this.#proceed(request, matched, next));
+    return this.#proceed(request, values, next);
+  }
+
+  #proceed(request: HttpRequest, values: RouteValues | undefined, next: RequestHandler): MaybePromise<HttpResponse> {
+    if (values === undefined) return this.#refuseWrongMethod(request).then(() => next(request));
+    request.routeValues = values;
+    return next(request);
+  }
+
+  async #refuseWrongMethod(request: HttpRequest): Promise<void> {
+    const allow = await this.router.otherMethodsFor(request);
+    if (allow.length === 0) return;
+    const reason = `The method ${request.method} is not allowed here. Use ${allow.join(', ')}.`;
+    throw Object.assign(routingError('ROUTE_METHOD_NOT_ALLOWED', reason), { allow });
+  }
+}

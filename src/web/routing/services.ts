@@ -1,0 +1,100 @@
+import { frameworkNameOf } from '../../base/values/object-names.ts';
+import { DynamicRoutePart, HandledRoutePart } from './parts/dynamic-route-part.ts';
+import { routingError } from './errors.ts';
+import { EntityUrls } from './identity/entity-urls.ts';
+import type { SlugCacheSettings } from './identity/slug-store.ts';
+import { slugTableDefinition } from './identity/slug-table.ts';
+import type { RoutableRequest } from './routable-request.ts';
+import { decoratedRoutes } from './route-decorator.ts';
+import { assembleRoutes } from './route-list.ts';
+import { PlainRoutePart, type PartDefinition, type RoutePart } from './parts/route-part.ts';
+import type { IdentifierOf } from './route-values.ts';
+import { compileRoute, type Route } from './route.ts';
+import { Router } from './router.ts';
+import { RoutingMiddleware } from './routing-middleware.ts';
+import { UriBuilder } from './resolving/uri-builder.ts';
+import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
+import { configurationManager, setting } from '../../core/configuration/services.ts';
+import { objectManager, reflection } from '../../core/objects/services.ts';
+import { database, persistenceManager } from '../../data/persistence/services.ts';
+
+const entityUrls = service(
+  (kernel) =>
+    new EntityUrls({
+      database: database(kernel),
+      persistence: persistenceManager(kernel),
+      cache: setting<SlugCacheSettings>(kernel, 'Neos.Flow.mvc.slugCache'),
+      timeZone: setting<string>(kernel, 'Neos.Flow.persistence.timeZone'),
+      entityNames: () =>
+        reflection(kernel)
+          .classesAnnotatedWith('entity')
+          .flatMap((type) => reflection(kernel).nameOf(type) ?? []),
+    }),
+);
+
+export const identifierOf = service((kernel): IdentifierOf => {
+  const persistence = persistenceManager(kernel);
+  return (object) => persistence.identifierOf(object);
+});
+
+export function configuredBaseUri(kernel: Kernel): string | undefined {
+  return setting<string | null | false>(kernel, 'Neos.Flow.http.baseUri') || undefined;
+}
+
+export const router = service((kernel) => {
+  const configuration = configurationManager(kernel);
+
+  function createPart(definition: PartDefinition): RoutePart {
+    const { handler, objectType } = definition.configuration;
+    if (handler && frameworkNameOf(String(handler)) !== 'DynamicRoutePart')
+      return handledPart(kernel, definition, String(handler));
+    if (objectType && !handler) return entityUrls(kernel).createPart(definition);
+    return new PlainRoutePart(definition, identifierOf(kernel));
+  }
+
+  const entries = configuration
+    .getConfiguration<unknown[]>('Routes')
+    .map((entry, index) => ({ entry, origin: configuration.originOf('Routes', [index]) ?? {} }));
+  const routes: Route[] = [];
+  for (const entry of assembleRoutes(entries, decoratedRoutes(reflection(kernel), kernel.attempt), kernel.attempt)) {
+    kernel.attempt(() => routes.push(compileRoute(entry, routes.length, createPart)));
+  }
+  return new Router(routes, identifierOf(kernel));
+});
+
+function handledPart(kernel: Kernel, definition: PartDefinition, handler: string): RoutePart {
+  const objects = objectManager(kernel);
+  if (objects.has(handler) && objects.classOf(handler)?.prototype instanceof DynamicRoutePart) {
+    return new HandledRoutePart(definition, () => objects.getAsync<DynamicRoutePart>(handler));
+  }
+  const problem = objects.has(handler) ? 'does not extend DynamicRoutePart' : 'does not exist';
+  throw routingError('ROUTE_HANDLER_INVALID', `The handler of {${definition.name}}, ${handler}, ${problem}.`, {
+    ...definition.origin,
+    hint: "Give the object name of a class in a package's Classes folder that extends DynamicRoutePart.",
+  });
+}
+
+function hasSlugs(kernel: Kernel): boolean {
+  // Compiling the routes is what tells.
+  router(kernel);
+  return entityUrls(kernel).hasSlugs;
+}
+
+/** Makes a UriBuilder, which is cheap: take a new one for each link. */
+export const uriBuilderFor = service((kernel) => {
+  const baseUri = configuredBaseUri(kernel);
+  const applicationRouter = router(kernel);
+  return (request?: RoutableRequest): UriBuilder => new UriBuilder(applicationRouter, baseUri, request);
+});
+
+export const routingWiring: Wiring = {
+  objects: {
+    Router: { type: Router, create: router },
+    UriBuilder: { type: UriBuilder, scope: 'prototype', create: (kernel) => uriBuilderFor(kernel)() },
+    RoutingMiddleware: { create: (kernel) => new RoutingMiddleware(router(kernel)) },
+  },
+  tables: (kernel) => (hasSlugs(kernel) ? [slugTableDefinition] : []),
+  prepare(kernel) {
+    if (hasSlugs(kernel)) persistenceManager(kernel).addCommitListener(entityUrls(kernel));
+  },
+};

@@ -1,0 +1,38 @@
+import { didYouMean } from '../../../base/errors/suggestion.ts';
+import { Repository } from '../../../data/persistence/repository.ts';
+import { AccountRepository } from './account-repository.ts';
+import { Account } from './account.ts';
+import { bcryptStrategy, pbkdf2Strategy } from './hashing-strategies.ts';
+import { PasswordHasher, type PasswordHashingStrategy } from './password-hasher.ts';
+import { service } from '../../../core/kernel/kernel.ts';
+import { signingKey } from '../../mapping/services.ts';
+import { persistenceManager } from '../../../data/persistence/services.ts';
+import { configuredPart, enabledKeys, securitySetting, settingFault, type PartKind } from '../security-settings.ts';
+
+const STRATEGIES = ['cryptography', 'hashingStrategies'];
+
+export const accountRepository = service((kernel) => {
+  const repository = new AccountRepository();
+  Repository.attach(repository, persistenceManager(kernel), Account);
+  return repository;
+});
+
+export const passwordHasher = service((kernel) => {
+  const kind: PartKind<PasswordHashingStrategy> = {
+    method: 'validatePassword',
+    builtIn: {
+      BCryptHashingStrategy: () =>
+        bcryptStrategy(securitySetting(kernel, 'cryptography', 'BCryptHashingStrategy', 'cost')),
+      Pbkdf2HashingStrategy: () =>
+        pbkdf2Strategy(securitySetting(kernel, 'cryptography', 'Pbkdf2HashingStrategy'), () => signingKey(kernel)),
+    },
+  };
+  const names = enabledKeys(kernel, ...STRATEGIES).filter((name) => name !== 'default');
+  const defaultName = securitySetting<string>(kernel, ...STRATEGIES, 'default');
+  if (!names.includes(defaultName)) {
+    const reason = `There is no strategy "${defaultName}".`;
+    throw settingFault(kernel, [...STRATEGIES, 'default'], reason, didYouMean(String(defaultName), names));
+  }
+  const strategies = names.map((name) => [name, configuredPart(kernel, [...STRATEGIES, name], kind).instance] as const);
+  return new PasswordHasher(new Map(strategies), defaultName);
+});

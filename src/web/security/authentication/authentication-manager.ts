@@ -1,0 +1,216 @@
+import type { MillraceError } from '../../../base/errors/errors.ts';
+import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import { ScopeSlot } from '../../../base/execution/execution.ts';
+import { currentHttpRequest, type HttpRequest } from '../../../http/messages/http-request.ts';
+import type { HttpResponse } from '../../../http/messages/http-response.ts';
+import { ActionRequest } from '../../mvc/action-request.ts';
+import type { Account } from '../accounts/account.ts';
+import { securityError } from '../errors.ts';
+import { matchesAll } from '../request-patterns.ts';
+import type { SecurityContext } from '../security-context.ts';
+import type { CredentialCheck, SentCredentials } from './credential-check.ts';
+import { isSessionless, type ConfiguredProvider } from './provider.ts';
+import type { SessionLogins, StoredLogins } from './session-logins.ts';
+import type { Credentials } from './tokens.ts';
+
+export type AuthenticationStrategy = 'anyToken' | 'allTokens' | 'oneToken' | 'atLeastOneToken';
+
+export interface AuthenticationOptions {
+  readonly providers: readonly ConfiguredProvider[];
+  readonly strategy: AuthenticationStrategy;
+  readonly context: SecurityContext;
+  readonly logins: SessionLogins;
+  readonly credentialCheck: CredentialCheck;
+  readonly signals: {
+    readonly authenticatedToken: (account: Account, providerName: string) => MaybePromise<void>;
+    readonly loggedOut: (account: Account | null) => MaybePromise<void>;
+  };
+}
+
+/** How far one request has got. */
+interface Progress {
+  readonly request: HttpRequest;
+  /** The providers whose patterns match. */
+  readonly providers: readonly ConfiguredProvider[];
+  readonly accounts: Map<ConfiguredProvider, Account>;
+  stored?: StoredLogins | undefined;
+  sent?: SentCredentials;
+  checking?: Promise<void>;
+}
+
+const currentProgress = new ScopeSlot<Progress>('Authentication');
+const earlyResumption = new ScopeSlot<{ readonly done: MaybePromise<void> }>('Authentication');
+
+/** Logs visitors in and out. */
+export class AuthenticationManager {
+  /** @internal Only `millrace/testing` sets it. An account that it gives takes the place of all providers. */
+  standIn: (() => MaybePromise<Account> | undefined) | undefined;
+  readonly #options: AuthenticationOptions;
+
+  /** @internal */
+  constructor(options: AuthenticationOptions) {
+    this.#options = options;
+  }
+
+  /** @internal */
+  get isInUse(): boolean {
+    return this.#options.providers.length > 0 || this.standIn !== undefined;
+  }
+
+  /** @internal Whether someone is logged in, and no credentials of this request were wrong for all their providers. */
+  get hasSucceeded(): boolean {
+    const { sent, accounts } = currentProgress.get() ?? {};
+    const isAccepted = !sent?.size || [...sent.keys()].some((provider) => accounts!.has(provider));
+    return isAccepted && this.#options.context.isAuthenticated;
+  }
+
+  /** Logs the visitor in without credentials, as after a registration. For a new account, it writes all changes. */
+  async login(account: Account, providerName = account.authenticationProviderName): Promise<void> {
+    const provider = this.#options.providers.find(({ name }) => name === providerName);
+    const progress = currentProgress.get();
+    if (provider === undefined || isSessionless(provider) || progress === undefined) {
+      throw securityError('SECURITY_CONFIGURATION', `Nobody can be logged in at the provider "${providerName}" here.`, {
+        hint: 'It takes a request, and a configured provider whose token uses the session.',
+      });
+    }
+    if (!account.isActive) throw securityError('ACCESS_DENIED', 'The account has expired.');
+    await this.#admit(progress, new Map([[provider, account]]));
+  }
+
+  /** Destroys the session, with the logins of all providers. */
+  async logout(): Promise<void> {
+    const { context, logins, signals } = this.#options;
+    const { account } = context;
+    await logins.destroy();
+    const progress = currentProgress.get();
+    if (progress === undefined) return;
+    progress.accounts.clear();
+    progress.stored = undefined;
+    this.#publish(progress);
+    await signals.loggedOut(account);
+  }
+
+  /** Logs an account out everywhere, as after a change of its password. Gives the number of sessions. */
+  destroySessionsOf(account: Account): Promise<number> {
+    return this.#options.logins.destroyAllOf(account);
+  }
+
+  /** The path and query of the page that asked for the login. It is forgotten once taken. */
+  takeInterceptedUri(): Promise<string | undefined> {
+    return this.#options.logins.takeInterceptedUri();
+  }
+
+  /** @internal Takes up the logins of the session. Without its cookie, nothing is read or waited for. */
+  resume(request: ActionRequest): MaybePromise<void> {
+    const { context, logins } = this.#options;
+    const standIn = this.standIn?.();
+    if (standIn) {
+      return andThen(standIn, (account) => context.identify(new Map([[account.authenticationProviderName, account]])));
+    }
+    const providers = this.#options.providers.filter(({ patterns }) => matchesAll(patterns, request));
+    const progress: Progress = { request: request.httpRequest, providers, accounts: new Map() };
+    if (currentProgress.get()) context.identify(new Map());
+    currentProgress.set(progress);
+    if (providers.every(isSessionless)) return;
+    return andThen(logins.read(), (stored) => {
+      if (stored === undefined) return;
+      progress.stored = stored;
+      const restoring = forEachInTurn(providers, (provider) => {
+        const login = isSessionless(provider) ? undefined : stored.logins.get(provider.name);
+        return (
+          login && andThen(logins.accountOf(login), (account) => account && progress.accounts.set(provider, account))
+        );
+      });
+      return andThen(restoring, () => this.#publish(progress));
+    });
+  }
+
+  /** @internal For entities that are read before the middleware, as by session-scoped objects and route parts. */
+  resumeEarly(): MaybePromise<void> {
+    const started = earlyResumption.get();
+    if (started || currentProgress.get()) return started?.done;
+    const request = currentHttpRequest.get();
+    if (request === undefined || !this.isInUse || !this.#options.logins.isAvailable) return undefined;
+    const done = this.resume(new ActionRequest(request));
+    earlyResumption.set({ done: isThenable(done) ? done.then(() => earlyResumption.set({ done: undefined })) : done });
+    return earlyResumption.get()!.done;
+  }
+
+  /** @internal Checks what the request sent, once. */
+  checkCredentials(): MaybePromise<void> {
+    const progress = currentProgress.get();
+    if (progress === undefined || progress.sent) return progress?.checking;
+    const sent = new Map<ConfiguredProvider, Credentials>();
+    for (const provider of progress.providers) {
+      const credentials = provider.token.instance().credentialsOf(progress.request, provider.token.options);
+      if (credentials) sent.set(provider, credentials);
+    }
+    progress.sent = sent;
+    return sent.size === 0 ? undefined : (progress.checking = this.#check(progress, sent));
+  }
+
+  /** @internal */
+  requireAuthentication(): MaybePromise<void> {
+    return andThen(this.checkCredentials(), () => {
+      if (!this.#options.context.isAuthenticated) throw loginRequired('A firewall filter asks for it.');
+    });
+  }
+
+  /** @internal Someone who is not logged in is asked to, unless the strategy says that nobody has to. */
+  refusal(explanation: string): MillraceError {
+    const { context, strategy } = this.#options;
+    if (!context.isAuthenticated && strategy !== 'anyToken') return loginRequired(explanation);
+    return securityError('ACCESS_DENIED', 'Access is denied.', { hint: explanation });
+  }
+
+  /** @internal The answer of the provider that the client tried, or else of the first that still lacks a login. */
+  startAuthentication(): MaybePromise<HttpResponse> | undefined {
+    const progress = currentProgress.get();
+    const open =
+      progress?.providers.filter((provider) => provider.entryPoint && !progress.accounts.has(provider)) ?? [];
+    const provider = open.find((each) => progress!.sent?.has(each)) ?? open[0];
+    if (provider === undefined) return undefined;
+    if (!isSessionless(provider)) this.#options.logins.intercept(progress!.request);
+    return provider.entryPoint!.instance().startAuthentication(progress!.request, provider.entryPoint!.options);
+  }
+
+  async #check(progress: Progress, sent: SentCredentials): Promise<void> {
+    const { context, credentialCheck, strategy } = this.#options;
+    for (const provider of sent.keys()) progress.accounts.delete(provider);
+    this.#publish(progress);
+    const accepted = await context.withoutAuthorizationChecks(() =>
+      credentialCheck.run(progress.request, sent, strategy === 'oneToken'),
+    );
+    await this.#admit(progress, accepted);
+  }
+
+  async #admit(progress: Progress, accepted: ReadonlyMap<ConfiguredProvider, Account>): Promise<void> {
+    const { logins, signals } = this.#options;
+    const lasting = [...accepted].filter(([provider]) => !isSessionless(provider));
+    if (lasting.length > 0) {
+      const stored = (progress.stored = await logins.add(
+        new Map(lasting.map(([{ name }, account]) => [name, account])),
+      ));
+      // Taking someone's place ends their other logins too.
+      for (const provider of progress.accounts.keys()) {
+        if (!isSessionless(provider) && !stored.logins.has(provider.name)) progress.accounts.delete(provider);
+      }
+    }
+    for (const [provider, account] of accepted) progress.accounts.set(provider, account);
+    this.#publish(progress);
+    for (const [{ name }, account] of accepted) await signals.authenticatedToken(account, name);
+  }
+
+  #publish({ providers, accounts, stored }: Progress): void {
+    const { context, strategy } = this.#options;
+    const authenticated = providers.filter((provider) => accounts.has(provider));
+    const isEnough = strategy !== 'allTokens' || authenticated.length === providers.length;
+    const counted = isEnough ? authenticated.slice(0, strategy === 'oneToken' ? 1 : undefined) : [];
+    const csrfToken = authenticated.every(isSessionless) ? undefined : stored?.csrfToken;
+    context.identify(new Map(counted.map((provider) => [provider.name, accounts.get(provider)!])), csrfToken);
+  }
+}
+
+function loginRequired(hint: string): MillraceError {
+  return securityError('AUTHENTICATION_REQUIRED', 'You have to log in first.', { hint });
+}

@@ -1,0 +1,140 @@
+import { join } from 'node:path';
+import { annotationsOf } from '../../../base/values/annotations.ts';
+import type { ActionRequest } from '../../mvc/action-request.ts';
+import { RESOURCE_ACTIONS, RestController } from '../../mvc/controllers/rest-controller.ts';
+import { AuthenticationController } from './authentication-controller.ts';
+import { AuthenticationManager } from './authentication-manager.ts';
+import { CredentialCheck } from './credential-check.ts';
+import { builtInEntryPoints, type EntryPoint } from './entry-points.ts';
+import { keyFileProvider } from './key-file-provider.ts';
+import { LoginThrottle, type Failures } from './login-throttle.ts';
+import { PersistedUsernamePasswordProvider } from './persisted-provider.ts';
+import type { AuthenticationProvider, ConfiguredProvider } from './provider.ts';
+import { SessionLogins } from './session-logins.ts';
+import { builtInTokens } from './tokens.ts';
+import { csrfPattern } from '../csrf.ts';
+import { builtInInterceptors, Firewall } from '../firewall.ts';
+import { builtInPatterns, type RequestPattern } from '../request-patterns.ts';
+import { service, type Kernel } from '../../../core/kernel/kernel.ts';
+import { accountRepository, passwordHasher } from '../accounts/services.ts';
+import { cacheManager } from '../../../data/cache/services.ts';
+import { securityLogger } from '../../../core/log/services.ts';
+import { hashService } from '../../mapping/services.ts';
+import { controllerCatalog } from '../../mvc/services.ts';
+import { objectManager, signalDispatcher } from '../../../core/objects/services.ts';
+import { database, persistenceManager } from '../../../data/persistence/services.ts';
+import { policyService, securityContext } from '../policy/services.ts';
+import { uriBuilderFor } from '../../routing/services.ts';
+import { configuredPart, enabledKeys, refuseMisspeltKeys, securitySetting, type PartKind } from '../security-settings.ts';
+import { session, sessionCache } from '../../session/services.ts';
+
+const PROVIDERS = ['authentication', 'providers'];
+const PROVIDER_KEYS = [
+  'requestPatterns',
+  ...['provider', 'token', 'entryPoint'].flatMap((key) => [key, `${key}Options`]),
+];
+const FILTERS = ['firewall', 'filters'];
+
+const providerKind = service((kernel): PartKind<AuthenticationProvider> => ({
+  method: 'authenticate',
+  builtIn: {
+    PersistedUsernamePasswordProvider: () =>
+      new PersistedUsernamePasswordProvider(
+        accountRepository(kernel),
+        passwordHasher(kernel),
+        database(kernel),
+        hashService(kernel),
+      ),
+    FileBasedSimpleKeyProvider: keyFileProvider(
+      join(kernel.dataPath, 'Persistent/FileBasedSimpleKeyService'),
+      passwordHasher(kernel),
+      policyService(kernel),
+    ),
+  },
+}));
+
+const patternKind = service((kernel): PartKind<RequestPattern> => ({
+  method: 'matchRequest',
+  builtIn: {
+    ...builtInPatterns,
+    CsrfProtection: () => csrfPattern(securityContext(kernel), (request) => skipsCsrfProtection(kernel, request)),
+  },
+}));
+
+const entryPointKind = service((kernel): PartKind<EntryPoint> => ({
+  method: 'startAuthentication',
+  builtIn: builtInEntryPoints((request) => uriBuilderFor(kernel)(request)),
+}));
+
+/** A login form may have been loaded before its visitor logged in elsewhere, and so have no token. */
+function skipsCsrfProtection(kernel: Kernel, request: ActionRequest): boolean {
+  const controller = controllerCatalog(kernel).find(request);
+  if (controller === undefined) return false;
+  const routed = request.actionName.toLowerCase();
+  const isChosenByMethod = routed === 'index' && controller.type.prototype instanceof RestController;
+  const action = controller.actions.get(
+    isChosenByMethod ? (RESOURCE_ACTIONS[request.httpRequest.method] ?? '') : routed,
+  );
+  if (action === undefined) return false;
+  const { method } = action;
+  if (method.name === 'authenticateAction' && controller.type.prototype instanceof AuthenticationController)
+    return true;
+  return annotationsOf(controller.type, 'skipCsrfProtection').some(({ member }) => member === method.name);
+}
+
+export const providerNames = (kernel: Kernel): string[] => enabledKeys(kernel, ...PROVIDERS);
+
+function configuredProvider(kernel: Kernel, name: string): ConfiguredProvider {
+  const path = [...PROVIDERS, name];
+  refuseMisspeltKeys(kernel, path, PROVIDER_KEYS);
+  const provider = configuredPart(kernel, [...path, 'provider'], providerKind(kernel));
+  const defaultName =
+    provider.objectName === 'Millrace\\FileBasedSimpleKeyProvider'
+      ? 'PasswordToken'
+      : ((objectManager(kernel).classOf(provider.objectName) as { token?: string } | undefined)?.token ??
+        'UsernamePassword');
+  return {
+    name,
+    provider,
+    token: configuredPart(kernel, [...path, 'token'], { builtIn: builtInTokens, method: 'credentialsOf', defaultName }),
+    patterns: enabledKeys(kernel, ...path, 'requestPatterns').map((key) =>
+      configuredPart(kernel, [...path, 'requestPatterns', key, 'pattern'], patternKind(kernel)),
+    ),
+    entryPoint: securitySetting(kernel, ...path, 'entryPoint')
+      ? configuredPart(kernel, [...path, 'entryPoint'], entryPointKind(kernel))
+      : undefined,
+  };
+}
+
+export const authenticationManager = service((kernel) => {
+  const signals = signalDispatcher(kernel);
+  // Beside the sessions, which all processes that serve the application have to share anyway.
+  const throttle = new LoginThrottle(
+    () => cacheManager(kernel).getCache<Failures>(sessionCache(kernel).name),
+    securitySetting(kernel, 'authentication', 'throttling'),
+  );
+  return new AuthenticationManager({
+    providers: providerNames(kernel).flatMap((name) => kernel.attempt(() => configuredProvider(kernel, name)) ?? []),
+    strategy: securitySetting(kernel, 'authentication', 'authenticationStrategy'),
+    context: securityContext(kernel),
+    logins: new SessionLogins(session(kernel), persistenceManager(kernel)),
+    credentialCheck: new CredentialCheck(throttle, persistenceManager(kernel), securityLogger(kernel)),
+    signals: {
+      authenticatedToken: signals.declare('Millrace\\AuthenticationManager', 'authenticatedToken'),
+      loggedOut: signals.declare('Millrace\\AuthenticationManager', 'loggedOut'),
+    },
+  });
+});
+
+export const firewall = service((kernel) => {
+  const builtIn = builtInInterceptors(authenticationManager(kernel));
+  const filters = enabledKeys(kernel, ...FILTERS).flatMap(
+    (name) =>
+      kernel.attempt(() => ({
+        name,
+        pattern: configuredPart(kernel, [...FILTERS, name, 'pattern'], patternKind(kernel)),
+        interceptor: configuredPart(kernel, [...FILTERS, name, 'interceptor'], { builtIn, method: 'invoke' }),
+      })) ?? [],
+  );
+  return new Firewall(filters, securitySetting(kernel, 'firewall', 'rejectAll') === true);
+});

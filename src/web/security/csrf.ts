@@ -1,0 +1,32 @@
+import { timingSafeEqual } from 'node:crypto';
+import { defineAnnotation } from '../../core/aop/decorators.ts';
+import { isPlainObject } from '../../base/values/plain-data.ts';
+import type { HttpRequest } from '../../http/messages/http-request.ts';
+import type { ActionRequest } from '../mvc/action-request.ts';
+import type { RequestPattern } from './request-patterns.ts';
+import type { SecurityContext } from './security-context.ts';
+
+/** On an action that other sites may post to on behalf of a logged-in visitor. */
+export const skipCsrfProtection = defineAnnotation('skipCsrfProtection');
+
+/** Matches the unsafe requests that a session authenticates and that lack its token. */
+export function csrfPattern(context: SecurityContext, isExempt: (request: ActionRequest) => boolean): RequestPattern {
+  return {
+    matchRequest(request) {
+      if (request.httpRequest.isSafe) return false;
+      const expected = context.csrfToken;
+      if (expected === undefined) return false;
+      return !tokensIn(request.httpRequest).some((sent) => isSame(sent, expected)) && !isExempt(request);
+    },
+  };
+}
+
+function tokensIn(request: HttpRequest): unknown[] {
+  const field = isPlainObject(request.parsedBody) ? request.parsedBody.__csrfToken : undefined;
+  return [field, request.header('x-flow-csrftoken'), request.query.__csrfToken];
+}
+
+function isSame(sent: unknown, expected: string): boolean {
+  if (typeof sent !== 'string' || Buffer.byteLength(sent) !== expected.length) return false;
+  return timingSafeEqual(Buffer.from(sent), Buffer.from(expected));
+}

@@ -1,0 +1,60 @@
+import type { MillraceError } from '../../base/errors/errors.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { ActionRequest } from '../mvc/action-request.ts';
+import type { AuthenticationManager } from './authentication/authentication-manager.ts';
+import type { BuiltInParts, ConfiguredPart } from './configured-part.ts';
+import { securityError } from './errors.ts';
+import type { RequestPattern } from './request-patterns.ts';
+
+/** What a firewall filter does with the requests that it matches. It refuses one by throwing or by giving false. */
+export interface Interceptor {
+  invoke(request: ActionRequest): MaybePromise<boolean | void>;
+}
+
+export interface FirewallFilter {
+  readonly name: string;
+  readonly pattern: ConfiguredPart<RequestPattern>;
+  readonly interceptor: ConfiguredPart<Interceptor>;
+}
+
+export function builtInInterceptors(authentication: AuthenticationManager): BuiltInParts<Interceptor> {
+  return {
+    AccessGrant: () => ({ invoke: () => true }),
+    AccessDeny: () => ({ invoke: () => false }),
+    RequireAuthentication: () => ({ invoke: () => authentication.requireAuthentication() }),
+    CsrfTokenMissing: () => ({
+      invoke() {
+        throw securityError('CSRF_TOKEN_INVALID', 'The request has no valid CSRF token. Load the page again.', {
+          hint: 'Use f:form, or send {f:security.csrfToken()} as the field __csrfToken or the header X-Flow-Csrftoken.',
+        });
+      },
+    }),
+  };
+}
+
+/** Every filter that matches has its say, so a grant does not lift a refusal. */
+export class Firewall {
+  constructor(
+    private readonly filters: readonly FirewallFilter[],
+    private readonly rejectsAll: boolean,
+  ) {}
+
+  /** Whether it could refuse a request in an application where nobody can log in. */
+  get concernsEveryone(): boolean {
+    return this.rejectsAll || this.filters.some(({ pattern }) => pattern.objectName !== 'Millrace\\CsrfProtection');
+  }
+
+  check(request: ActionRequest): MaybePromise<void> {
+    const matching = this.filters.filter(({ pattern }) => pattern.instance().matchRequest(request, pattern.options));
+    if (matching.length === 0 && this.rejectsAll) throw refusal('No firewall filter matches, and rejectAll is set.');
+    return forEachInTurn(matching, ({ name, interceptor }) =>
+      andThen(interceptor.instance().invoke(request), (verdict) => {
+        if (verdict === false) throw refusal(`The firewall filter "${name}" refuses the request.`);
+      }),
+    );
+  }
+}
+
+function refusal(hint: string): MillraceError {
+  return securityError('ACCESS_DENIED', 'Access is denied.', { hint });
+}

@@ -1,0 +1,76 @@
+import type { Cache } from '../../data/cache/cache.ts';
+import { annotationsOf, type Class } from '../../base/values/annotations.ts';
+import type { Dictionary } from '../../base/values/plain-data.ts';
+import { SessionMiddleware } from './session-middleware.ts';
+import { readSessionSettings } from './session-settings.ts';
+import { SessionStore, type SessionRecord } from './session-store.ts';
+import { SessionValues, type KnownClasses } from './session-values.ts';
+import { Session } from './session.ts';
+import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
+import { cacheManager } from '../../data/cache/services.ts';
+import { setting, settingOrigin } from '../../core/configuration/services.ts';
+import { objectManager, reflection } from '../../core/objects/services.ts';
+import { persistenceManager } from '../../data/persistence/services.ts';
+
+const settingsOf = service((kernel) =>
+  readSessionSettings(
+    (path) => setting(kernel, `Neos.Flow.session.${path}`),
+    (path) => settingOrigin(kernel, `Neos.Flow.session.${path}`),
+  ),
+);
+
+/** Its `sharing` says whether several processes or machines see the same sessions. */
+export const sessionCache = (kernel: Kernel): Cache<SessionRecord> =>
+  cacheManager(kernel).getCache('Flow_Session_Storage');
+
+const UNSAVED_ANNOTATIONS = ['inject', 'injectConfiguration', 'transient'];
+
+/** Leaves out transient and injected fields, functions and services. */
+function savedFields(kernel: Kernel, instance: object, fields: object): Dictionary {
+  const objects = objectManager(kernel);
+  const unsaved = annotationsOf(instance.constructor as Class).filter(({ name }) => UNSAVED_ANNOTATIONS.includes(name));
+  const isService = (value: unknown): boolean => {
+    const type = typeof value === 'object' ? (value?.constructor as Class | undefined) : undefined;
+    return typeof type === 'function' && objects.has(type) && objects.scopeOf(type) !== 'prototype';
+  };
+  const isSaved = ([name, value]: [string, unknown]): boolean =>
+    typeof value !== 'function' && !unsaved.some(({ member }) => member === name) && !isService(value);
+  return Object.fromEntries(Object.entries(fields).filter(isSaved));
+}
+
+function knownClasses(kernel: Kernel): KnownClasses {
+  const persistence = persistenceManager(kernel);
+  return {
+    nameOf: (type) => reflection(kernel).nameOf(type),
+    classOf: (name) => reflection(kernel).classOf(name),
+    stateOf: (instance) => savedFields(kernel, instance, instance),
+    referenceTo(object) {
+      const type = persistence.entityType(object)?.objectName;
+      return type === undefined ? undefined : { type, identifier: persistence.identifierOf(object)! };
+    },
+    findEntity: ({ type, identifier }) => (persistence.isEntity(type) ? persistence.lookUp(type, identifier) : null),
+  };
+}
+
+export const session = service((kernel) => {
+  const { name, inactivityTimeout } = settingsOf(kernel);
+  const store = new SessionStore(() => sessionCache(kernel), inactivityTimeout);
+  return new Session(store, new SessionValues(knownClasses(kernel)), name);
+});
+
+export const sessionWiring: Wiring = {
+  objects: {
+    Session: { type: Session, create: session },
+    SessionMiddleware: {
+      create: (kernel) =>
+        new SessionMiddleware(session(kernel), settingsOf(kernel), objectManager(kernel).hasSessionObjects),
+    },
+  },
+  prepare(kernel) {
+    kernel.attempt(() => settingsOf(kernel));
+    objectManager(kernel).keepSessionObjectsIn({
+      attach: (name, instance, stateOf) =>
+        session(kernel).attach(name, instance, () => savedFields(kernel, instance, stateOf())),
+    });
+  },
+};

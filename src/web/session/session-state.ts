@@ -1,0 +1,180 @@
+import { isDeepStrictEqual } from 'node:util';
+import { andThen, attempt, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { Dictionary } from '../../base/values/plain-data.ts';
+import { sessionError } from './errors.ts';
+import { isLive, type LiveSession, type SessionRecord, type SessionStore } from './session-store.ts';
+import type { FoundEntities, SessionValues } from './session-values.ts';
+
+/** A value that replaces the stored one, or else a change to it. Later changes are folded in. */
+interface Change {
+  readonly needsStored: boolean;
+  readonly apply: (stored: unknown) => unknown;
+}
+
+const OBJECT_PREFIX = '\0object:';
+const EMPTY: LiveSession = { values: new Map(), tags: [], touchedAt: 0 };
+
+/**
+ * One request's view of its session: what it read, and the changes it made. Only the changes are written,
+ * onto whatever is stored by then, so requests that run side by side don't undo each other.
+ */
+export class SessionState {
+  readonly #changes = new Map<string, Change>();
+  readonly #tags = new Map<string, boolean>();
+  readonly #objects = new Map<string, { takeSnapshot: () => Dictionary; snapshot: Dictionary }>();
+  readonly #entities: FoundEntities = new Map();
+  #id: string | undefined;
+  #record: SessionRecord | undefined;
+  #loading: Promise<void> | undefined;
+  #isLoaded: boolean;
+  #objectFailure: unknown;
+  #wantsSession = false;
+  #wantsNewId = false;
+  #wasDestroyed = false;
+
+  constructor(
+    private readonly store: SessionStore,
+    private readonly values: SessionValues,
+    id: string | undefined,
+    private readonly requestBeganAt: number,
+  ) {
+    this.#id = id;
+    this.#isLoaded = id === undefined;
+  }
+
+  /** Whether the response may depend on who asked. */
+  get isPersonal(): boolean {
+    return isLive(this.#record) || this.#wantsSession || this.#wasDestroyed;
+  }
+
+  isStarted(): MaybePromise<boolean> {
+    return this.#wantsSession || andThen(this.#load(), () => isLive(this.#record));
+  }
+
+  get(key: string): MaybePromise<unknown> {
+    const change = this.#changes.get(key);
+    if (change && !change.needsStored) return change.apply(undefined);
+    return andThen(this.#load(), () => {
+      const stored = this.#session.values.get(key);
+      return andThen(this.values.findEntities(stored, this.#entities), () => this.#valueOf(key, stored));
+    });
+  }
+
+  set(key: string, value: unknown): void {
+    this.#changes.set(key, { needsStored: false, apply: () => value });
+    this.#wantsSession ||= value !== undefined;
+  }
+
+  update(key: string, change: (value: unknown) => unknown): void {
+    const earlier = this.#changes.get(key);
+    if (earlier && !earlier.needsStored) return this.set(key, change(earlier.apply(undefined)));
+    this.#changes.set(key, { needsStored: true, apply: (stored) => change(earlier ? earlier.apply(stored) : stored) });
+    this.#wantsSession = true;
+  }
+
+  setTag(tag: string, isSet: boolean): void {
+    this.#tags.set(tag, isSet);
+    this.#wantsSession ||= isSet;
+  }
+
+  renewId(): void {
+    this.#wantsNewId = this.#wantsSession = true;
+  }
+
+  /** Whatever this request writes afterwards goes to a new session. */
+  destroy(): MaybePromise<void> {
+    const id = this.#id;
+    for (const map of [this.#changes, this.#tags, this.#objects]) map.clear();
+    this.#id = this.#record = this.#objectFailure = undefined;
+    this.#wantsSession = this.#wantsNewId = false;
+    this.#isLoaded = this.#wasDestroyed = true;
+    return id === undefined ? undefined : this.store.destroy(id);
+  }
+
+  /** Session-scoped objects are used synchronously, so they are read ahead. A failure waits for the first use. */
+  loadObjects(): MaybePromise<void> {
+    const findEntities = (): MaybePromise<void> => {
+      const states = [...this.#session.values].filter(([key]) => key.startsWith(OBJECT_PREFIX));
+      return this.values.findEntities(states, this.#entities);
+    };
+    return attempt(
+      () => andThen(this.#load(), findEntities),
+      (error) => void (this.#objectFailure = error),
+    );
+  }
+
+  attach(objectName: string, instance: object, stateOf: () => Dictionary): void {
+    const key = OBJECT_PREFIX + objectName;
+    if (this.#objectFailure) throw this.#objectFailure;
+    if (!this.#isLoaded)
+      throw sessionError('SESSION_NOT_LOADED', `${objectName} is needed before its session is read.`);
+    Object.assign(instance, this.#valueOf(key, this.#session.values.get(key)));
+    const takeSnapshot = (): Dictionary => this.values.pack(stateOf()) as Dictionary;
+    this.#objects.set(key, { takeSnapshot, snapshot: takeSnapshot() });
+  }
+
+  /** Writes what changed. Gives the id for a new cookie, null if the cookie has to go, or undefined to leave it. */
+  save(): MaybePromise<string | null | undefined> {
+    this.#collectObjectChanges();
+    if (this.#wantsSession || (this.#id !== undefined && this.#changes.size + this.#tags.size > 0))
+      return this.#write();
+    if (this.#wasDestroyed) return null;
+    if (!isLive(this.#record) || !this.store.needsTouch(this.#record)) return undefined;
+    // The response is complete without the touch, and the next request tries again.
+    return this.#write().catch(() => undefined);
+  }
+
+  async #write(): Promise<string | undefined> {
+    await this.#load();
+    const record = this.#record;
+    const apply = (session: LiveSession): LiveSession => this.#applyTo(session);
+    if (isLive(record)) {
+      return this.#wantsNewId ? this.store.renew(this.#id!, apply) : void (await this.store.change(this.#id!, apply));
+    }
+    const isLate = record !== undefined && this.requestBeganAt <= record.closedUntil;
+    return isLate || !this.#wantsSession ? undefined : this.store.create(apply(EMPTY));
+  }
+
+  get #session(): LiveSession {
+    return isLive(this.#record) ? this.#record : EMPTY;
+  }
+
+  #load(): MaybePromise<void> {
+    if (this.#isLoaded) return undefined;
+    const loading =
+      this.#loading ??
+      andThen(this.store.read(this.#id!), (record) => {
+        if (!this.#wasDestroyed) this.#record = record;
+        this.#isLoaded = true;
+      });
+    return (this.#loading = loading as Promise<void> | undefined);
+  }
+
+  #valueOf(key: string, stored: unknown): unknown {
+    const value = this.values.unpack(stored, this.#entities);
+    const change = this.#changes.get(key);
+    return change ? change.apply(value) : value;
+  }
+
+  #applyTo(session: LiveSession): LiveSession {
+    const values = new Map(session.values);
+    for (const key of this.#changes.keys()) {
+      const value = this.#valueOf(key, values.get(key));
+      if (value === undefined) values.delete(key);
+      else values.set(key, this.values.pack(value));
+    }
+    const tags = [...new Set([...session.tags, ...this.#tags.keys()])].filter((tag) => this.#tags.get(tag) ?? true);
+    return { values, tags, touchedAt: Date.now() };
+  }
+
+  #collectObjectChanges(): void {
+    for (const [key, { takeSnapshot, snapshot }] of this.#objects) {
+      const current = takeSnapshot();
+      const names = Object.keys({ ...snapshot, ...current }).filter(
+        (name) => !isDeepStrictEqual(current[name], snapshot[name]),
+      );
+      const changed = Object.fromEntries(names.map((name) => [name, current[name]]));
+      if (names.length > 0) this.update(key, (stored) => ({ ...(stored as Dictionary | undefined), ...changed }));
+    }
+  }
+}

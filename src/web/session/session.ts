@@ -1,0 +1,117 @@
+import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { Dictionary } from '../../base/values/plain-data.ts';
+import { ScopeSlot } from '../../base/execution/execution.ts';
+import type { HttpRequest } from '../../http/messages/http-request.ts';
+import { sessionError } from './errors.ts';
+import { SessionState } from './session-state.ts';
+import { isSessionId, type SessionStore } from './session-store.ts';
+import type { SessionValues } from './session-values.ts';
+
+/** All that a request costs until it uses its session. */
+export interface SessionVisit {
+  readonly request: HttpRequest;
+  readonly beganAt: number;
+  state: SessionState | undefined;
+  isOver: boolean;
+}
+
+export const currentVisit = new ScopeSlot<SessionVisit>('The session');
+
+/** The session of the current request. Reading loads it, writing starts it, and it is saved before the response. */
+export class Session {
+  readonly #store: SessionStore;
+  readonly #values: SessionValues;
+  readonly #cookieName: string;
+
+  /** @internal */
+  constructor(store: SessionStore, values: SessionValues, cookieName: string) {
+    this.#store = store;
+    this.#values = values;
+    this.#cookieName = cookieName;
+  }
+
+  /** Whether it can be changed: not in a command, and not once the response has left. */
+  get isAvailable(): boolean {
+    return currentVisit.get()?.isOver === false;
+  }
+
+  isStarted(): MaybePromise<boolean> {
+    return this.#readable()?.isStarted() ?? false;
+  }
+
+  /** A copy of the stored value: pass it to `set` after changing it. Only the first read of a request waits. */
+  get<T = unknown>(key: string): MaybePromise<T | undefined> {
+    return this.#readable()?.get(key) as MaybePromise<T | undefined>;
+  }
+
+  has(key: string): MaybePromise<boolean> {
+    return andThen(this.get(key), (value) => value !== undefined);
+  }
+
+  set(key: string, value: unknown): void {
+    this.#writable().set(key, value);
+  }
+
+  /** Changes the value that is stored when the request ends, so no parallel change is lost. `change` may run again. */
+  update<T>(key: string, change: (value: T | undefined) => T | undefined): void {
+    this.#writable().update(key, change as (value: unknown) => unknown);
+  }
+
+  remove(key: string): void {
+    this.#writable().set(key, undefined);
+  }
+
+  /** Moves the session to a new id when the request ends. Call it whenever the visitor gains rights. */
+  renewId(): void {
+    this.#writable().renewId();
+  }
+
+  /** Ends the session at once. What the request writes afterwards starts a new one. */
+  destroy(): MaybePromise<void> {
+    return this.#writable().destroy();
+  }
+
+  addTag(tag: string): void {
+    this.#writable().setTag(tag, true);
+  }
+
+  removeTag(tag: string): void {
+    this.#writable().setTag(tag, false);
+  }
+
+  /** Ends every session with this tag, whoever it belongs to, and returns how many there were. */
+  destroyByTag(tag: string): Promise<number> {
+    return this.#store.destroyByTag(tag);
+  }
+
+  /** @internal */
+  loadObjects(): MaybePromise<void> {
+    return this.#readable()?.loadObjects();
+  }
+
+  /** @internal Gives a session-scoped object its stored fields, and saves those that change. */
+  attach(objectName: string, instance: object, stateOf: () => Dictionary): void {
+    const visit = currentVisit.get();
+    if (visit) this.#stateOf(visit).attach(objectName, instance, stateOf);
+  }
+
+  #readable(): SessionState | undefined {
+    const visit = currentVisit.get();
+    if (visit === undefined) return undefined;
+    return visit.request.headers.cookie === undefined ? visit.state : this.#stateOf(visit);
+  }
+
+  #writable(): SessionState {
+    const visit = currentVisit.get();
+    if (visit && !visit.isOver) return this.#stateOf(visit);
+    throw sessionError('SESSION_UNAVAILABLE', 'The session can only be changed while an HTTP request is answered.', {
+      hint: 'Commands, streamed bodies and middleware before "session" have none. Ask session.isAvailable first.',
+    });
+  }
+
+  #stateOf(visit: SessionVisit): SessionState {
+    if (visit.state) return visit.state;
+    const id = visit.request.cookies[this.#cookieName];
+    return (visit.state = new SessionState(this.#store, this.#values, isSessionId(id) ? id : undefined, visit.beganAt));
+  }
+}

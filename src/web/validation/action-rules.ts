@@ -1,0 +1,78 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { annotationsOf, type Class } from '../../base/values/annotations.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { Dictionary } from '../../base/values/plain-data.ts';
+import { didYouMean } from '../../base/errors/suggestion.ts';
+import type { MethodFact, TypeFact } from '../../core/reflection/facts.ts';
+import type { Rule } from './decorators.ts';
+import { validationError } from './errors.ts';
+import type { ObjectValidator } from './object-validator.ts';
+import type { ValidationResult } from './validation-result.ts';
+import { isStandardSchema } from './validator.ts';
+
+export interface ArgumentRules {
+  /** Undefined when there is nothing to check. */
+  readonly validate: ((value: unknown, result: ValidationResult) => MaybePromise<void>) | undefined;
+  /** For an argument whose type reflection can't see, such as `z.infer<…>`: the schema whose output is its value. */
+  readonly schema: StandardSchemaV1 | undefined;
+}
+
+const ACTION_GROUPS = ['Default', 'Controller'];
+
+/**
+ * What the decorators of an action and the classes of its parameters ask of each argument.
+ *
+ * @param isOpaque Whether a type says nothing that input could be mapped by.
+ */
+export function argumentRulesOf(
+  controller: Class,
+  method: MethodFact,
+  validator: ObjectValidator,
+  isOpaque: (type: TypeFact) => boolean = () => false,
+): ArgumentRules[] {
+  const optionsOf = <Options>(decorator: string): Options[] =>
+    annotationsOf<Options>(controller, decorator).flatMap(({ member, options }) =>
+      member === method.name ? [options] : [],
+    );
+  const place = validator.ruleBook.placeOf(controller, method.name);
+  const groups = optionsOf<string[]>('validationGroups').at(-1) ?? ACTION_GROUPS;
+  const ignored = optionsOf<string[]>('ignoreValidation').flat();
+  const rules = optionsOf<Rule>('validate').map((rule) => {
+    const [name, ...path] = rule.argument!.split('.') as [string, ...string[]];
+    return { name, path, rule, checks: [validator.ruleBook.compile(rule, place)] };
+  });
+
+  const names = method.parameters.map(({ name }) => name);
+  const unknown = [...ignored, ...rules.map(({ name }) => name)].find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    const reason = `${controller.name}.${method.name}() has no parameter "${unknown}".`;
+    throw validationError('VALIDATION_RULE_INVALID', reason, { ...place, hint: didYouMean(unknown, names) });
+  }
+
+  return method.parameters.map((parameter) => {
+    if (ignored.includes(parameter.name)) return { validate: undefined, schema: undefined };
+    const own = rules.filter(
+      ({ name, rule }) => name === parameter.name && rule.groups.some((group) => groups.includes(group)),
+    );
+    const parser = own.find(
+      ({ path, rule }) => path.length === 0 && isStandardSchema(rule.validator) && isOpaque(parameter.type),
+    );
+    const schema = parser?.rule.validator as StandardSchemaV1 | undefined;
+    const remaining = own.filter((rule) => rule !== parser);
+    const descends = validator.ruleBook.reachesRules(parameter.type);
+    if (!descends && remaining.length === 0) return { validate: undefined, schema };
+    const validate = (value: unknown, result: ValidationResult): MaybePromise<void> => {
+      const walk = validator.walk(groups);
+      if (descends) walk.descend(value, result);
+      const checked = forEachInTurn(remaining, ({ path, checks }) =>
+        walk.check(path.reduce(propertyOf, value), checks, result.forProperty(path.join('.'))),
+      );
+      return andThen(checked, () => walk.finish());
+    };
+    return { validate, schema };
+  });
+}
+
+function propertyOf(subject: unknown, name: string): unknown {
+  return (subject as Dictionary | null | undefined)?.[name];
+}

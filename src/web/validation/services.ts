@@ -1,0 +1,64 @@
+import { annotationsOf, type Class } from '../../base/values/annotations.ts';
+import { MillraceError } from '../../base/errors/errors.ts';
+import { commitValidation, entityAccess } from './entity-validation.ts';
+import { namedType } from '../../core/reflection/types.ts';
+import { argumentRulesOf } from './action-rules.ts';
+import { ObjectValidator } from './object-validator.ts';
+import { RuleBook } from './validation-metadata.ts';
+import { ValidatorResolver } from './validator-resolver.ts';
+import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
+import { setting } from '../../core/configuration/services.ts';
+import { objectManager, reflection } from '../../core/objects/services.ts';
+import { persistenceManager } from '../../data/persistence/services.ts';
+
+export const objectValidator = service((kernel) => {
+  const entities = entityAccess(() => persistenceManager(kernel));
+  const resolver = new ValidatorResolver(
+    setting<string | undefined>(kernel, 'Neos.Flow.i18n.defaultLocale') ?? 'en',
+    entities,
+    {
+      classOf: (objectName) => reflection(kernel).classOf(objectName),
+      create: (type) => objectManager(kernel).getAsync(type),
+    },
+  );
+  return new ObjectValidator(new RuleBook(reflection(kernel), resolver), entities);
+});
+
+/** Every mistake in the validation decorators of the application. */
+export function validationProblems(kernel: Kernel): MillraceError[] {
+  const classes = reflection(kernel).all.flatMap(({ objectName }) => reflection(kernel).classOf(objectName) ?? []);
+  const compilationsOf = (type: Class): (() => unknown)[] => {
+    const annotations = annotationsOf(type).filter(({ name }) => name === 'validate' || name === 'ignoreValidation');
+    if (annotations.length === 0) return [];
+    const validator = objectValidator(kernel);
+    const methods = reflection(kernel).methodsOf(type);
+    const actions = methods.filter(({ name }) => annotations.some(({ member }) => member === name));
+    return [
+      () => validator.ruleBook.rulesOf(type),
+      ...actions.map((action) => () => argumentRulesOf(type, action, validator)),
+    ];
+  };
+  return classes.flatMap(compilationsOf).flatMap((compile) => {
+    try {
+      compile();
+      return [];
+    } catch (error) {
+      if (error instanceof MillraceError) return error;
+      throw error;
+    }
+  });
+}
+
+export const validationWiring: Wiring = {
+  objects: { ObjectValidator: { type: ObjectValidator, create: objectValidator } },
+  start(kernel) {
+    const [problem] = validationProblems(kernel);
+    if (problem) throw problem;
+    const validator = objectValidator(kernel);
+    const hasRules = (type: Class): boolean =>
+      validator.ruleBook.reachesRules(namedType(reflection(kernel).nameOf(type)!));
+    if (reflection(kernel).classesAnnotatedWith('entity').some(hasRules)) {
+      persistenceManager(kernel).addCommitListener(commitValidation(validator, persistenceManager(kernel)));
+    }
+  },
+};

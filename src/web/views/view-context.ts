@@ -1,0 +1,12 @@
+import type { RenderContext } from '../../fluid/view-helper.ts';
+import type { ActionRequest } from '../mvc/action-request.ts';
+
+/** What a view passes to the engine as the host of a render. */
+export interface ViewHost {
+  readonly request: ActionRequest;
+}
+
+/** The request that a ViewHelper is rendering for. */
+export function requestOf(context: RenderContext): ActionRequest {
+  return (context.host as ViewHost).request;
+}

@@ -1,0 +1,97 @@
+import type { Class } from '../../base/values/annotations.ts';
+import type { SourceLocation } from '../../base/errors/errors.ts';
+import { frameworkNameOf } from '../../base/values/object-names.ts';
+import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Engine } from '../../fluid/engine.ts';
+import type { ActionRequest } from '../mvc/action-request.ts';
+import type { View } from '../mvc/view.ts';
+import type { ObjectManager } from '../../core/objects/object-manager.ts';
+import { viewsError } from './errors.ts';
+import { JsonView } from './json/json-view.ts';
+import type { TemplateLookup } from './templates/template-lookup.ts';
+import { changeTemplateOptions, withoutTemplateOptions, type TemplateOptions } from './templates/template-options.ts';
+import { TemplateView } from './templates/template-view.ts';
+import type { ViewPlan, ViewPlans } from './view-plans.ts';
+
+/** A view that is not Fluid's gets the `options` of its entry in `Views.yaml` through this method. */
+export interface ConfigurableView extends View {
+  configure?(options: Readonly<Dictionary>, request: ActionRequest): void;
+}
+
+/** @internal */
+export interface ViewFactoryServices {
+  readonly plans: ViewPlans;
+  readonly objectManager: ObjectManager;
+  readonly engine: () => Engine;
+  readonly settingsOf: (packageKey: string) => unknown;
+  /** The request that a view outside of a controller builds its links from. */
+  readonly standaloneRequest: (packageKey: string, format: string) => ActionRequest;
+}
+
+export interface StandaloneViewOptions extends Partial<TemplateOptions> {
+  /** Whose layouts, partials, translations and settings the template gets. Defaults to the template's package. */
+  readonly packageKey?: string;
+  /** Defaults to the template's extension, or `html`. */
+  readonly format?: string;
+}
+
+export class ViewFactory {
+  readonly #services: ViewFactoryServices;
+
+  /** @internal */
+  constructor(services: ViewFactoryServices) {
+    this.#services = services;
+  }
+
+  /** A Fluid view outside of a controller, as for a mail. `Views.yaml` does not apply to it. */
+  createTemplateView({ packageKey, format, ...options }: StandaloneViewOptions): TemplateView {
+    const path = options.templatePathAndFilename ?? '';
+    const request = this.#services.standaloneRequest(
+      packageKey ?? /^resource:\/\/([^/]+)/.exec(path)?.[1] ?? '',
+      format ?? /\.(\w+)$/.exec(path)?.[1] ?? 'html',
+    );
+    return this.createWithOptions(request, options);
+  }
+
+  /** @internal A Fluid view for a request, with these options in place of those of `Views.yaml`. */
+  createWithOptions(request: ActionRequest, options: Readonly<Dictionary>): TemplateView {
+    const defaults = this.#services.plans.defaultLookupFor(request);
+    return this.#bind(new TemplateView(), defaults.with(changeTemplateOptions(defaults.options, options)), request);
+  }
+
+  /** @internal The view of an action. */
+  createFor(request: ActionRequest, preferred: Class<View> | string | undefined): View {
+    const plan = this.#services.plans.planFor(request);
+    const view = this.#instantiate(plan.viewObjectName ?? preferred, plan);
+    if (view instanceof TemplateView) return this.#bind(view, plan.lookup, request);
+    view.configure?.(view instanceof JsonView ? withoutTemplateOptions(plan.options) : plan.options, request);
+    return view;
+  }
+
+  #instantiate(subject: Class<View> | string | undefined, plan: ViewPlan): ConfigurableView {
+    if (subject === undefined || subject === TemplateView) return new TemplateView();
+    if (typeof subject === 'string' && frameworkNameOf(subject) === 'TemplateView') return new TemplateView();
+    checkViewClass(this.#services.objectManager, subject, () => plan.originOf('viewObjectName'));
+    return this.#services.objectManager.get(subject);
+  }
+
+  #bind(view: TemplateView, lookup: TemplateLookup, request: ActionRequest): TemplateView {
+    return view.bind(this.#services.engine(), lookup, { request }, this.#services.settingsOf(request.packageKey));
+  }
+}
+
+export function checkViewClass(
+  objectManager: ObjectManager,
+  subject: Class<View> | string,
+  origin: () => SourceLocation | undefined,
+): void {
+  const invalid = (problem: string): Error =>
+    viewsError('VIEW_CLASS_INVALID', `The view ${typeof subject === 'string' ? subject : subject.name} ${problem}.`, {
+      ...origin(),
+    });
+  if (!objectManager.has(subject)) throw invalid('does not exist');
+  // A shared view would show one request the variables of another.
+  if (objectManager.scopeOf(subject) !== 'prototype') throw invalid('must have the scope "prototype"');
+  const prototype = objectManager.classOf(subject)?.prototype as Partial<View> | undefined;
+  if (prototype && typeof prototype.render !== 'function') throw invalid('has no render method');
+}

@@ -1,0 +1,13 @@
+import { requireLocale } from '../../../../base/text/locale.ts';
+import { defineArguments } from '../../../../fluid/arguments.ts';
+import type { LocaleService } from '../../../i18n/locale-service.ts';
+
+export const localeArguments = defineArguments({
+  forceLocale: { type: 'mixed', description: 'Formats as a locale does: this one, or with `true` the current one.' },
+});
+
+/** The locale that `forceLocale` asks for, if any. */
+export function forcedLocale(forceLocale: unknown, locales: LocaleService): string | undefined {
+  if (!forceLocale || forceLocale === 'false' || forceLocale === '0') return undefined;
+  return /^(?:true|1)$/i.test(String(forceLocale)) ? locales.currentLocale : requireLocale(String(forceLocale));
+}

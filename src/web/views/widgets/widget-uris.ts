@@ -1,0 +1,81 @@
+import { boundedMemo } from '../../../base/values/bounded-memo.ts';
+import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
+import type { ActionRequest } from '../../mvc/action-request.ts';
+import { buildQueryString } from '../../routing/resolving/query-string.ts';
+import { intoNamespaces, namespacesOf, targetOf } from '../../routing/routable-request.ts';
+import {
+  mergeValues,
+  valueAt,
+  withoutValueAt,
+  type IdentifierOf,
+  type RouteValues,
+} from '../../routing/route-values.ts';
+import type { Router } from '../../routing/router.ts';
+
+/** Builds the URI of a widget's page with other arguments for the widget. It needs no route of its own. */
+export class WidgetUris {
+  /** The names such as `@action` that routes expect among the arguments of a widget, by its namespaces. */
+  readonly #routedTargets = boundedMemo(1000, (namespaces) => {
+    const defaults = this.router.routes.map((route) => valueAt(route.defaults, namespaces.split('\0')));
+    return new Set(
+      defaults.filter(isPlainObject).flatMap((values) => Object.keys(values).filter((key) => values[key])),
+    );
+  });
+
+  constructor(
+    private readonly router: Router,
+    private readonly identifierOf: IdentifierOf,
+    private readonly configuredBaseUri: string | undefined,
+  ) {}
+
+  /** @param extra Goes into the query string, outside the widget's namespace. */
+  build(widget: ActionRequest, values: RouteValues, extra: RouteValues = {}): MaybePromise<string> {
+    const namespaces = namespacesOf(widget);
+    const { routed, query } = pageValuesOf(widget.mainRequest);
+    const page = withoutValueAt(routed, namespaces);
+    const rest = { ...withoutValueAt(query, namespaces), ...extra };
+    const hasValues = Object.keys(values).length > 0;
+    const own = hasValues ? intoNamespaces({ ...this.#targetFor(widget, namespaces), ...values }, namespaces) : {};
+    return andThen(this.#resolve(mergeValues(page, own), widget), (withOwn) => {
+      if (withOwn !== undefined && !withOwn.includes('?')) return this.#append(withOwn, rest);
+      // No route has a place for the widget's arguments, so they go after the page's own URI.
+      const { baseUri, relativePath } = widget.httpRequest;
+      return andThen(this.#resolve(page, widget), (uri) =>
+        this.#append(uri ?? baseUri + relativePath, mergeValues(rest, intoNamespaces(values, namespaces))),
+      );
+    });
+  }
+
+  #targetFor(widget: ActionRequest, namespaces: readonly string[]): RouteValues {
+    const names = this.#routedTargets(namespaces.join('\0'));
+    return Object.fromEntries(Object.entries(targetOf(widget)).filter(([name]) => names.has(name)));
+  }
+
+  #resolve(values: RouteValues, { httpRequest }: ActionRequest): MaybePromise<string | undefined> {
+    const baseUri = this.configuredBaseUri ?? httpRequest.baseUri;
+    return this.router.resolve(values, { baseUri, absolute: true, routeParameters: httpRequest.routeParameters });
+  }
+
+  #append(uri: string, query: RouteValues): string {
+    const queryString = buildQueryString(query, this.identifierOf);
+    return queryString === '' ? uri : `${uri}${uri.includes('?') ? '&' : '?'}${queryString}`;
+  }
+}
+
+/** What came in the query string goes back there, so that no client can make a link fail. What was posted is left out. */
+function pageValuesOf(request: ActionRequest): { routed: RouteValues; query: RouteValues } {
+  const { routeValues = {}, query: sent, parsedBody } = request.httpRequest;
+  const posted = isPlainObject(parsedBody) ? parsedBody : {};
+  const plugins = Object.entries(request.pluginArguments).map(([name, value]) => [`--${name}`, value] as const);
+  const target = Object.entries(targetOf(request)).map(([name, value]) => [name, String(value).toLowerCase()]);
+  const routed: Dictionary = { ...Object.fromEntries(target), '@format': routeValues['@format'] };
+  const query: Dictionary = { '@format': sent['@format'] };
+  for (const [name, value] of [...Object.entries(request.arguments), ...plugins]) {
+    const isSent = Object.hasOwn(sent, name) || Object.hasOwn(posted, name);
+    if (!isSent) routed[name] = value;
+    else if (Object.hasOwn(routeValues, name)) routed[name] = routeValues[name];
+    else if (Object.hasOwn(sent, name)) query[name] = sent[name];
+  }
+  return { routed, query };
+}
