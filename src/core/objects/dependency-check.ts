@@ -2,7 +2,7 @@ import { MillraceError } from '../../base/errors/errors.ts';
 import type { Definition } from './definitions.ts';
 import { objectsError } from './errors.ts';
 import { injectionsOf, prerequisitesOf, type Injection } from './injection-plan.ts';
-import type { Planner } from './injection-planner.ts';
+import type { InjectionPlanner } from './injection-planner.ts';
 
 /** Follows the dependencies of objects without creating any, and collects what would go wrong. */
 export class DependencyCheck {
@@ -10,7 +10,7 @@ export class DependencyCheck {
   readonly #reached = new Set<Definition>();
   readonly #acyclic = new Set<Definition>();
 
-  constructor(private readonly planner: Planner) {}
+  constructor(private readonly planner: InjectionPlanner) {}
 
   get problems(): MillraceError[] {
     return [...this.#problems.values()];

@@ -14,7 +14,7 @@ import type { Injection, MemberInjection, Plan, Supply } from './injection-plan.
 const NOTHING: Supply = { kind: 'value', value: undefined };
 
 /** Works out, once for each definition, what goes into which parameter, field and method. */
-export class Planner {
+export class InjectionPlanner {
   readonly #plans = new Map<Definition, Plan>();
 
   constructor(

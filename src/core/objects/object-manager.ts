@@ -11,7 +11,7 @@ import { installInjectedField } from './field-injection.ts';
 import { Lifecycle } from './lifecycle.ts';
 import { ObjectConfigurations, type ConfigurationSource } from './object-configuration.ts';
 import { injectionsOf } from './injection-plan.ts';
-import { Planner } from './injection-planner.ts';
+import { InjectionPlanner } from './injection-planner.ts';
 import { hasInitializer, livesInRequest, Providers, type Provider } from './providers.ts';
 import type { SessionObjectStore } from './session-objects.ts';
 
@@ -30,7 +30,7 @@ export class ObjectManager {
   readonly #options: ObjectManagerOptions;
   readonly #configurations: ObjectConfigurations;
   readonly #definitions: Definitions;
-  readonly #planner: Planner;
+  readonly #planner: InjectionPlanner;
   readonly #lifecycle: Lifecycle;
   readonly #providers: Providers;
   readonly #providersBySubject = new Map<Subject, Provider>();
@@ -41,7 +41,7 @@ export class ObjectManager {
     this.#options = options;
     this.#configurations = new ObjectConfigurations(options.configuration);
     this.#definitions = new Definitions({ ...options, configurations: this.#configurations.byName });
-    this.#planner = new Planner(options.reflection, this.#definitions, options.configuration);
+    this.#planner = new InjectionPlanner(options.reflection, this.#definitions, options.configuration);
     this.#lifecycle = new Lifecycle(options.report);
     this.#providers = new Providers(this.#planner, this.#lifecycle);
   }

@@ -6,7 +6,7 @@ import { injectionFailure } from './dependency-check.ts';
 import { objectsError } from './errors.ts';
 import type { Lifecycle } from './lifecycle.ts';
 import type { Injection, Plan } from './injection-plan.ts';
-import type { Planner } from './injection-planner.ts';
+import type { InjectionPlanner } from './injection-planner.ts';
 import { stateOf, type SessionObjectStore } from './session-objects.ts';
 import { createStandIn } from './lazy-proxy.ts';
 
@@ -36,7 +36,7 @@ export class Providers {
   readonly #standIns = new Map<Definition, object>();
 
   constructor(
-    private readonly planner: Planner,
+    private readonly planner: InjectionPlanner,
     private readonly lifecycle: Lifecycle,
   ) {}
 

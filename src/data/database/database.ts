@@ -4,7 +4,7 @@ import type { Dictionary } from '../../base/values/plain-data.ts';
 import { isInScope, runInScope, ScopeSlot } from '../../base/execution/execution.ts';
 import { persistenceError } from '../persistence/errors.ts';
 import type { ConnectionOptions, Engine } from './connection-options.ts';
-import { DateText } from './sql-dates.ts';
+import { SqlDates } from './sql-dates.ts';
 import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
 import { databaseFailure } from './failures.ts';
 import { openDriver } from './open-driver.ts';
@@ -26,7 +26,7 @@ interface Transaction {
 export class Database {
   readonly engine: Engine;
   /** @internal */
-  readonly dates: DateText;
+  readonly dates: SqlDates;
   readonly #transaction = new ScopeSlot<Transaction>('A transaction');
   #opening: Promise<Driver> | undefined;
   #preparing: Promise<Driver> | undefined;
@@ -39,7 +39,7 @@ export class Database {
     private readonly setUp: { timeZone?: string; beforeFirstUse?: () => Promise<unknown> } = {},
   ) {
     this.engine = options.engine;
-    this.dates = new DateText(setUp.timeZone);
+    this.dates = new SqlDates(setUp.timeZone);
   }
 
   /** @internal Who sees the same rows. */

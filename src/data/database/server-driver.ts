@@ -5,7 +5,7 @@ import { databaseFailure, type FailureKind } from './failures.ts';
 import { Pool } from './pool.ts';
 
 /** How long a statement may take, in milliseconds. */
-interface Patience {
+interface Timeouts {
   readonly timeout: number;
   /** After this time, `isServerSilent` tells a slow statement from a server that has vanished. */
   readonly doubtAfter: number;
@@ -16,20 +16,20 @@ interface Patience {
 export abstract class ServerConnection implements Runner {
   isBroken = false;
   /** Without it, a statement may take for ever. */
-  patience: Patience | undefined;
+  timeouts: Timeouts | undefined;
 
   async run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
     if (this.isBroken) throw databaseFailure('unavailable', 'the connection was lost.');
     let timer: NodeJS.Timeout | undefined;
     try {
       return await new Promise<Answers[F]>((resolve, reject) => {
-        const { patience } = this;
+        const { timeouts } = this;
         const giveUp = (): void => reject(new Error('it did not answer in time.'));
-        const doubt = ({ timeout, doubtAfter, isServerSilent }: Patience): void => {
+        const doubt = ({ timeout, doubtAfter, isServerSilent }: Timeouts): void => {
           timer = setTimeout(giveUp, timeout - doubtAfter);
           if (timeout > doubtAfter) void isServerSilent().then((isSilent) => isSilent && giveUp());
         };
-        if (patience) timer = setTimeout(doubt, patience.doubtAfter, patience);
+        if (timeouts) timer = setTimeout(doubt, timeouts.doubtAfter, timeouts);
         (this.send(form, sql, parameters) as Promise<Answers[F]>).then(resolve, reject);
       });
     } catch (error) {
@@ -67,8 +67,8 @@ export class ServerDriver implements Driver {
   ) {
     const { poolSize, connectTimeout, queryTimeout: timeout } = options;
     const doubtAfter = Math.min(connectTimeout || timeout, timeout);
-    const patience = timeout > 0 ? { timeout, doubtAfter, isServerSilent: () => this.#isServerSilent() } : undefined;
-    this.#pool = new Pool(() => this.#open(patience), poolSize, timeout);
+    const timeouts = timeout > 0 ? { timeout, doubtAfter, isServerSilent: () => this.#isServerSilent() } : undefined;
+    this.#pool = new Pool(() => this.#open(timeouts), poolSize, timeout);
     this.#streams = new Pool(() => this.#open(), poolSize, timeout);
   }
 
@@ -118,9 +118,9 @@ export class ServerDriver implements Driver {
       .finally(() => (this.#probe = undefined)));
   }
 
-  async #open(patience?: Patience): Promise<ServerConnection> {
+  async #open(timeouts?: Timeouts): Promise<ServerConnection> {
     try {
-      return Object.assign(await this.connect(this.options), { patience });
+      return Object.assign(await this.connect(this.options), { timeouts });
     } catch (error) {
       throw databaseFailure('unavailable', error);
     }

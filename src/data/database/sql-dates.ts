@@ -5,7 +5,7 @@ const ZERO = '0'.charCodeAt(0);
 const USUAL_FORM = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]) (?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d$/;
 
 /** Converts between dates and the wall-clock text that Flow stores, such as `2019-03-04 10:30:00`. */
-export class DateText {
+export class SqlDates {
   readonly #zone: Intl.DateTimeFormat | undefined;
 
   constructor(timeZone = 'UTC') {

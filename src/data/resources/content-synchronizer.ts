@@ -1,5 +1,5 @@
 import type { CommitChanges, CommitListener } from '../persistence/writing/committer.ts';
-import type { Collections } from './resource-collections.ts';
+import type { ResourceCollections } from './resource-collections.ts';
 import { resourcesError } from './errors.ts';
 import type { Marker } from './markers.ts';
 import { PersistentResource } from './persistent-resource.ts';
@@ -18,14 +18,14 @@ const resourcesIn = (...groups: (readonly object[])[]): PersistentResource[] =>
  * Keeps files in step with rows: content is there before its row commits, and goes after its last row has gone.
  * Each step leaves a marker until it is complete, so `sweep` can finish what a killed process began.
  */
-export class ContentKeeper implements CommitListener {
+export class ContentSynchronizer implements CommitListener {
   readonly #claims = new WeakMap<PersistentResource, Marker>();
   readonly #prepared = new WeakSet<PersistentResource>();
   readonly #doubts = new WeakMap<PersistentResource, Marker>();
 
   /** @param report Hears of failures after a commit, which must not fail the request. */
   constructor(
-    private readonly collections: Collections,
+    private readonly collections: ResourceCollections,
     private readonly records: ResourceRecords,
     private readonly report: (error: unknown) => void,
   ) {}

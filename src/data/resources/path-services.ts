@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { Collections, type CollectionsOptions, type ResourceSettings } from './resource-collections.ts';
+import { ResourceCollections, type ResourceCollectionsOptions, type ResourceSettings } from './resource-collections.ts';
 import { ResourcePaths } from '../../core/packages/resource-paths.ts';
 import { service, type Kernel } from '../../core/kernel/kernel.ts';
 import { packageManager, setting, settingOrigin } from '../../core/configuration/services.ts';
@@ -16,9 +16,9 @@ export const pathResolver = service((kernel) => {
 
 export const resourceCollections = service(
   (kernel) =>
-    new Collections({
+    new ResourceCollections({
       settings: setting<ResourceSettings>(kernel, 'Neos.Flow.resource'),
-      s3Profiles: setting<CollectionsOptions['s3Profiles']>(kernel, 'Flownative.Aws.S3.profiles'),
+      s3Profiles: setting<ResourceCollectionsOptions['s3Profiles']>(kernel, 'Flownative.Aws.S3.profiles'),
       resolvePath: pathResolver(kernel),
       originOf: (path) => settingOrigin(kernel, ['Neos', 'Flow', 'resource', ...path]),
     }),

@@ -17,7 +17,7 @@ export interface ResourceSettings {
   readonly abandonedUploadLifetime: number;
 }
 
-export interface CollectionsOptions {
+export interface ResourceCollectionsOptions {
   readonly settings: ResourceSettings;
   readonly resolvePath: (path: string) => string;
   /** Connection options for S3, by the name that `profile` gives. */
@@ -39,15 +39,15 @@ const kindOf = (className = ''): string =>
   frameworkNameOf(className) ?? className.replace(/^\\?Flownative\\Aws\\S3\\/, '');
 
 /** The configured collections with their storages and targets. Building them checks the settings and opens nothing. */
-export class Collections {
+export class ResourceCollections {
   readonly all: readonly ResourceCollection[];
   /** Where the packages' public files go. */
   readonly staticTarget: Target;
-  readonly #options: CollectionsOptions;
+  readonly #options: ResourceCollectionsOptions;
   readonly #storages = new Map<string, Storage>();
   readonly #targets = new Map<string, Target>();
 
-  constructor(options: CollectionsOptions) {
+  constructor(options: ResourceCollectionsOptions) {
     this.#options = options;
     const { collections, storages } = options.settings;
     this.staticTarget = this.#target('static', collections.static?.target ?? '');

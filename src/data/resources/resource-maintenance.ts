@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { unlessMissing } from '../../base/files/missing-file.ts';
-import type { Collections } from './resource-collections.ts';
-import type { ContentKeeper } from './content-synchronizer.ts';
+import type { ResourceCollections } from './resource-collections.ts';
+import type { ContentSynchronizer } from './content-synchronizer.ts';
 import { contentTypeOf, isPassive, mediaTypeOf } from './media-types.ts';
 import type { ResourcePaths } from '../../core/packages/resource-paths.ts';
 import type { ResourceRecord, ResourceRecords } from './resource-records.ts';
@@ -10,8 +10,8 @@ import type { Spool } from './spool.ts';
 import { findPublicFile } from './publishing/static-files.ts';
 
 export interface MaintenanceParts {
-  readonly collections: Collections;
-  readonly keeper: ContentKeeper;
+  readonly collections: ResourceCollections;
+  readonly synchronizer: ContentSynchronizer;
   readonly records: ResourceRecords;
   readonly spool: Spool;
   readonly paths: ResourcePaths;
@@ -59,7 +59,7 @@ export class ResourceMaintenance {
   /** Removes abandoned uploads and whatever killed processes left, and returns the hashes. It also runs on its own. */
   async removeAbandoned(): Promise<string[]> {
     await this.parts.spool.sweep();
-    return this.parts.keeper.sweep();
+    return this.parts.synchronizer.sweep();
   }
 
   /** Also lists the rows whose content is missing. Those are for a person to judge, and are not deleted. */

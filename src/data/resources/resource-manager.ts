@@ -2,8 +2,8 @@ import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import type { PersistenceManager } from '../persistence/persistence-manager.ts';
-import type { Collections } from './resource-collections.ts';
-import type { ContentKeeper } from './content-synchronizer.ts';
+import type { ResourceCollections } from './resource-collections.ts';
+import type { ContentSynchronizer } from './content-synchronizer.ts';
 import { resourcesError } from './errors.ts';
 import { cleanFilename } from './filenames.ts';
 import type { ResourceFileSystem } from './files/resource-file-system.ts';
@@ -14,8 +14,8 @@ import { parseResourceUri } from '../../core/packages/resource-paths.ts';
 import type { Chunks, Spool, SpooledFile } from './spool.ts';
 
 export interface ResourceManagerParts {
-  readonly collections: Collections;
-  readonly keeper: ContentKeeper;
+  readonly collections: ResourceCollections;
+  readonly synchronizer: ContentSynchronizer;
   readonly spool: Spool;
   readonly fileSystem: ResourceFileSystem;
   readonly persistence: PersistenceManager;
@@ -106,19 +106,19 @@ export class ResourceManager {
 
   /** @internal Names an upload that has no row yet. Sign it before it leaves the server. */
   referenceTo(resource: PersistentResource): string | undefined {
-    const claim = this.#parts.keeper.claimOf(resource);
+    const claim = this.#parts.synchronizer.claimOf(resource);
     const reference: Reference | undefined = claim && [resource.collectionName, resource.filename, claim.key];
     return reference && Buffer.from(JSON.stringify(reference)).toString('base64url');
   }
 
   /** @internal The upload that `referenceTo` named, or undefined if it has been cleaned up since. */
   async restore(reference: string): Promise<PersistentResource | undefined> {
-    const { collections, keeper, abandonedUploadLifetime } = this.#parts;
+    const { collections, synchronizer, abandonedUploadLifetime } = this.#parts;
     const [collectionName = '', filename = '', claimKey = ''] = parseReference(reference);
     const [storage, claim] = [collections.find(collectionName)?.storage, parseMarker(claimKey)];
     if (!storage || !claim) return undefined;
     const resource = createResource(claim.sha1, filename, collectionName);
-    await keeper.claim(resource, abandonedUploadLifetime * 1000, claim);
+    await synchronizer.claim(resource, abandonedUploadLifetime * 1000, claim);
     const fileSize = await storage.sizeOf(claim.sha1);
     return fileSize === undefined ? undefined : Object.assign(resource, { fileSize });
   }
@@ -129,9 +129,9 @@ export class ResourceManager {
   }
 
   async #store({ path, size, sha1 }: SpooledFile, filename: string, collection: string): Promise<PersistentResource> {
-    const { collections, keeper, abandonedUploadLifetime } = this.#parts;
+    const { collections, synchronizer, abandonedUploadLifetime } = this.#parts;
     const resource = Object.assign(createResource(sha1, filename, collection), { fileSize: size });
-    await keeper.claim(resource, abandonedUploadLifetime * 1000);
+    await synchronizer.claim(resource, abandonedUploadLifetime * 1000);
     await collections.get(collection).storage.put(sha1, { size, open: () => createReadStream(path) });
     return resource;
   }

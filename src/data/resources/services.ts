@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { currentHttpRequest } from '../../http/messages/http-request.ts';
-import { ContentKeeper } from './content-synchronizer.ts';
+import { ContentSynchronizer } from './content-synchronizer.ts';
 import { ResourceFileSystem } from './files/resource-file-system.ts';
 import { PublicResourcesMiddleware } from './publishing/public-resources-middleware.ts';
 import { ResourceMaintenance } from './resource-maintenance.ts';
@@ -24,7 +24,7 @@ const records = service((kernel) => new ResourceRecords(database(kernel)));
 const reportFor = (kernel: Kernel) => (error: unknown) =>
   logger(kernel).warning('Stored files that are no longer needed could not be removed yet.', { error });
 
-const keeper = service((kernel) => new ContentKeeper(resourceCollections(kernel), records(kernel), reportFor(kernel)));
+const synchronizer = service((kernel) => new ContentSynchronizer(resourceCollections(kernel), records(kernel), reportFor(kernel)));
 
 export const resourceFileSystem = service(
   (kernel) => new ResourceFileSystem(resourcePaths(kernel), resourceCollections(kernel).storages, spool(kernel)),
@@ -35,7 +35,7 @@ export const resourceManager = service((kernel) => {
   const configuredUri = baseUri ? baseUri.replace(/\/?$/, '/') : undefined;
   return new ResourceManager({
     collections: resourceCollections(kernel),
-    keeper: keeper(kernel),
+    synchronizer: synchronizer(kernel),
     spool: spool(kernel),
     fileSystem: resourceFileSystem(kernel),
     persistence: persistenceManager(kernel),
@@ -49,7 +49,7 @@ export const resourceMaintenance = service(
   (kernel) =>
     new ResourceMaintenance({
       collections: resourceCollections(kernel),
-      keeper: keeper(kernel),
+      synchronizer: synchronizer(kernel),
       records: records(kernel),
       spool: spool(kernel),
       paths: resourcePaths(kernel),
@@ -88,7 +88,7 @@ export const resourcesWiring: Wiring = {
   prepare(kernel) {
     const collections = resourceCollections(kernel);
     kernel.onShutdown(() => collections.close());
-    persistenceManager(kernel).addCommitListener(keeper(kernel));
+    persistenceManager(kernel).addCommitListener(synchronizer(kernel));
   },
   start(kernel) {
     sweepRegularly(kernel);

@@ -4,10 +4,10 @@ import { Kernel } from '../../core/kernel/kernel.ts';
 import { PackageManager } from '../../core/packages/package-manager.ts';
 import type { ClassFact, MethodFact, ParameterFact } from '../../core/reflection/facts.ts';
 import { BUILD_FOLDER, MANIFEST_FILE, type BuildManifest } from '../../core/reflection/loading/build-manifest.ts';
-import type { Catalogue } from '../../core/reflection/loading/class-catalog.ts';
+import type { ClassCatalog } from '../../core/reflection/loading/class-catalog.ts';
 import { findClassFiles } from '../../core/reflection/loading/class-files.ts';
 import { changeSince } from '../../core/reflection/loading/load-build.ts';
-import { catalogueOf } from '../../core/reflection/loading/load-sources.ts';
+import { catalogOf } from '../../core/reflection/loading/load-sources.ts';
 import { readRecord } from '../../core/reflection/loading/records.ts';
 import { Reflection } from '../../core/reflection/reflection.ts';
 import { choicesOf, isNullable, withoutNull } from '../../core/reflection/types.ts';
@@ -32,12 +32,12 @@ export async function applicationCommands(cli: CommandLine): Promise<CommandEntr
     );
 }
 
-async function readFacts({ rootPath, temporaryPath, isProduction }: Kernel): Promise<Catalogue> {
+async function readFacts({ rootPath, temporaryPath, isProduction }: Kernel): Promise<ClassCatalog> {
   const { packages } = PackageManager.discover(rootPath);
   const built = isProduction ? readRecord<BuildManifest>(join(rootPath, BUILD_FOLDER, MANIFEST_FILE)) : undefined;
-  if (built && !changeSince(built, realpathSync(rootPath), packages)) return built.catalogue;
+  if (built && !changeSince(built, realpathSync(rootPath), packages)) return built.catalog;
   const classFiles = findClassFiles(packages);
-  return classFiles.length > 0 ? catalogueOf(classFiles, join(temporaryPath, 'Classes')) : { facts: [], modules: [] };
+  return classFiles.length > 0 ? catalogOf(classFiles, join(temporaryPath, 'Classes')) : { facts: [], modules: [] };
 }
 
 function entryOf({ objectName, packageKey }: ClassFact, method: MethodFact): CommandEntry {

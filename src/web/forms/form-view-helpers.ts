@@ -7,7 +7,7 @@ import { selectViewHelper } from './select.ts';
 import { uploadViewHelper } from './upload.ts';
 import { validationViewHelpers } from './validation.ts';
 
-export function formCollection(services: FormServices): ViewHelperCollection {
+export function createFormViewHelpers(services: FormServices): ViewHelperCollection {
   return {
     form: formViewHelper(services),
     'form.select': selectViewHelper(services),

@@ -1,5 +1,5 @@
 import type { ViewHelperCollection } from '../../fluid/view-helper.ts';
-import { formCollection } from './form-view-helpers.ts';
+import { createFormViewHelpers } from './form-view-helpers.ts';
 import type { Kernel } from '../../core/kernel/kernel.ts';
 import { translator } from '../i18n/services.ts';
 import { formSignatures, uploadConverter } from '../mapping/services.ts';
@@ -8,7 +8,7 @@ import { securityContext } from '../security/policy/services.ts';
 import { uriBuilderFor } from '../routing/services.ts';
 
 export function formViewHelpers(kernel: Kernel): ViewHelperCollection {
-  return formCollection({
+  return createFormViewHelpers({
     uriBuilderFor: uriBuilderFor(kernel),
     signatures: formSignatures(kernel),
     uploads: uploadConverter(kernel),

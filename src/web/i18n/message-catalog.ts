@@ -10,7 +10,7 @@ export interface Message {
 }
 
 /** The messages of one source of one package in one locale. */
-export class Catalogue {
+export class MessageCatalog {
   readonly byId = new Map<string, Message>();
   readonly #idsByLabel = new Map<string, string>();
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { MillraceError, type Attempt } from '../../base/errors/errors.ts';
 import { namesInFolder } from '../../base/files/folders.ts';
 import { normalizeLocale } from '../../base/text/locale.ts';
-import { Catalogue } from './message-catalog.ts';
+import { MessageCatalog } from './message-catalog.ts';
 import { readXliff } from './xliff.ts';
 
 /** A folder with one folder for each locale. */
@@ -16,7 +16,7 @@ export interface TranslationRoot {
 /** Finds the XLIFF files of all packages, and reads those of a locale when it is first asked for. */
 export class TranslationFiles {
   readonly #folders = new Map<string, TranslationRoot[]>();
-  readonly #catalogues = new Map<string, Map<string, Catalogue>>();
+  readonly #catalogs = new Map<string, Map<string, MessageCatalog>>();
 
   /** @param roots Later ones override earlier ones. */
   constructor(
@@ -41,10 +41,10 @@ export class TranslationFiles {
     return this.locales.filter((locale) => this.#foldersOf(locale).some((folder) => folder.packageKey !== packageKey));
   }
 
-  catalogue(locale: string, packageKey: string, sourceName: string): Catalogue | undefined {
+  catalog(locale: string, packageKey: string, sourceName: string): MessageCatalog | undefined {
     if (!this.#folders.has(locale)) return undefined;
-    if (!this.#catalogues.has(locale)) this.#catalogues.set(locale, this.#read(locale));
-    return this.#catalogues.get(locale)!.get(keyOf(packageKey, sourceName));
+    if (!this.#catalogs.has(locale)) this.#catalogs.set(locale, this.#read(locale));
+    return this.#catalogs.get(locale)!.get(keyOf(packageKey, sourceName));
   }
 
   /** The errors of all files, in every locale. */
@@ -67,22 +67,22 @@ export class TranslationFiles {
     return this.#folders.get(locale) ?? [];
   }
 
-  /** Any file may add to any catalogue, so all of a locale are read together. */
-  #read(locale: string): Map<string, Catalogue> {
-    const catalogues = new Map<string, Catalogue>();
+  /** Any file may add to any catalog, so all of a locale are read together. */
+  #read(locale: string): Map<string, MessageCatalog> {
+    const catalogs = new Map<string, MessageCatalog>();
     for (const folder of this.#foldersOf(locale)) {
       for (const name of filesIn(folder.path)) {
         const files = this.attempt(() => readXliff(join(folder.path, name))) ?? [];
         for (const { packageKey, sourceName, sourceLanguage, units } of files) {
           const key = keyOf(packageKey ?? folder.packageKey, sourceName ?? name.replace(/\.\w+$/, ''));
-          const catalogue = catalogues.get(key) ?? new Catalogue();
+          const catalog = catalogs.get(key) ?? new MessageCatalog();
           const sourceLocale = normalizeLocale(sourceLanguage ?? '') ?? locale;
-          catalogues.set(key, catalogue);
-          for (const [id, unit] of units) catalogue.add(id, unit, locale, sourceLocale);
+          catalogs.set(key, catalog);
+          for (const [id, unit] of units) catalog.add(id, unit, locale, sourceLocale);
         }
       }
     }
-    return catalogues;
+    return catalogs;
   }
 }
 

@@ -41,7 +41,7 @@ export class Translator {
     const { package: packageKey = FRAMEWORK_PACKAGE_KEY, source = 'Main' } = options;
     const chain = this.locales.localeChain(options.locale);
     for (const locale of chain) {
-      const id = this.files.catalogue(locale, packageKey, source)?.idOf(label);
+      const id = this.files.catalog(locale, packageKey, source)?.idOf(label);
       if (id !== undefined) return this.translateById(id, options)!;
     }
     return this.#fill(label, chain[0]!, options);
@@ -53,7 +53,7 @@ export class Translator {
     let untranslated: { message: Message; locale: string } | undefined;
     for (const locale of chain) {
       if (untranslated && !untranslated.locale.startsWith(`${locale}_`)) break;
-      const message = this.files.catalogue(locale, packageKey, source)?.byId.get(id);
+      const message = this.files.catalog(locale, packageKey, source)?.byId.get(id);
       // In the folder of the source language, the source is the translation.
       if (message && (message.isTranslated || message.locale.split('_')[0] === locale.split('_')[0])) return message;
       if (message) untranslated ??= { message, locale };

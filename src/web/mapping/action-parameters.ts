@@ -30,7 +30,7 @@ export function parametersOf(
   )?.options;
   if (bodyName !== undefined && !method.parameters.some(({ name }) => name === bodyName)) {
     const reason = `${controller.name}.${method.name}() has no parameter "${bodyName}".`;
-    throw validationError('VALIDATION_RULE_INVALID', reason, validator.ruleBook.placeOf(controller, method.name));
+    throw validationError('VALIDATION_RULE_INVALID', reason, validator.metadata.placeOf(controller, method.name));
   }
   return method.parameters
     .filter(({ rest }) => !rest)

@@ -13,7 +13,7 @@ export interface SecurityServices {
 
 const BUILT_IN_ROLES = ['Everybody', 'Anonymous', 'AuthenticatedUser'];
 
-export function securityCollection({ security, policy, privileges }: SecurityServices): ViewHelperCollection {
+export function createSecurityViewHelpers({ security, policy, privileges }: SecurityServices): ViewHelperCollection {
   return {
     'security.ifAccess': defineViewHelper({
       description: 'Renders its content if a privilege target is granted to the visitor.',

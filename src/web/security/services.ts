@@ -11,7 +11,7 @@ import { PolicyService } from './policy/policy-service.ts';
 import { PrivilegeManager } from './policy/privilege-manager.ts';
 import { SecurityContext } from './security-context.ts';
 import { SecurityMiddleware } from './security-middleware.ts';
-import { securityCollection } from './security-view-helpers.ts';
+import { createSecurityViewHelpers } from './security-view-helpers.ts';
 import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
 import { accountRepository, passwordHasher } from './accounts/services.ts';
 import { pointcutCompiler, weaver } from '../../core/aop/services.ts';
@@ -93,7 +93,7 @@ export const securityWiring: Wiring = {
   },
   entities: [accountDefinition],
   viewHelpers: (kernel) =>
-    securityCollection({
+    createSecurityViewHelpers({
       security: securityContext(kernel),
       policy: policyService(kernel),
       privileges: privilegeManager(kernel),

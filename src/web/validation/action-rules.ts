@@ -34,12 +34,12 @@ export function argumentRulesOf(
     annotationsOf<Options>(controller, decorator).flatMap(({ member, options }) =>
       member === method.name ? [options] : [],
     );
-  const place = validator.ruleBook.placeOf(controller, method.name);
+  const place = validator.metadata.placeOf(controller, method.name);
   const groups = optionsOf<string[]>('validationGroups').at(-1) ?? ACTION_GROUPS;
   const ignored = optionsOf<string[]>('ignoreValidation').flat();
   const rules = optionsOf<Rule>('validate').map((rule) => {
     const [name, ...path] = rule.argument!.split('.') as [string, ...string[]];
-    return { name, path, rule, checks: [validator.ruleBook.compile(rule, place)] };
+    return { name, path, rule, checks: [validator.metadata.compile(rule, place)] };
   });
 
   const names = method.parameters.map(({ name }) => name);
@@ -59,7 +59,7 @@ export function argumentRulesOf(
     );
     const schema = parser?.rule.validator as StandardSchemaV1 | undefined;
     const remaining = own.filter((rule) => rule !== parser);
-    const descends = validator.ruleBook.reachesRules(parameter.type);
+    const descends = validator.metadata.reachesRules(parameter.type);
     if (!descends && remaining.length === 0) return { validate: undefined, schema };
     const validate = (value: unknown, result: ValidationResult): MaybePromise<void> => {
       const walk = validator.walk(groups);

@@ -1,6 +1,6 @@
 import type { Dictionary } from '../../base/values/plain-data.ts';
 import type { EntityAccess } from './check.ts';
-import type { RuleBook } from './validation-metadata.ts';
+import type { ValidationMetadata } from './validation-metadata.ts';
 import { ValidationResult } from './validation-result.ts';
 import { ValidationWalk } from './validation-walk.ts';
 import type { ValidatorReference } from './validator.ts';
@@ -10,7 +10,7 @@ export class ObjectValidator {
   /** @internal */
   constructor(
     /** @internal */
-    readonly ruleBook: RuleBook,
+    readonly metadata: ValidationMetadata,
     private readonly entities: EntityAccess,
   ) {}
 
@@ -32,13 +32,13 @@ export class ObjectValidator {
     const result = new ValidationResult();
     const groups = ['Default'];
     const walk = this.walk(groups);
-    await walk.check(value, [this.ruleBook.compile({ validator, options, groups }, {})], result);
+    await walk.check(value, [this.metadata.compile({ validator, options, groups }, {})], result);
     await walk.finish();
     return result;
   }
 
   /** @internal */
   walk(groups: readonly string[], follows?: (object: object) => boolean): ValidationWalk {
-    return new ValidationWalk(this.ruleBook, this.entities, groups, follows);
+    return new ValidationWalk(this.metadata, this.entities, groups, follows);
   }
 }

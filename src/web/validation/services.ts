@@ -4,7 +4,7 @@ import { commitValidation, entityAccess } from './entity-validation.ts';
 import { namedType } from '../../core/reflection/types.ts';
 import { argumentRulesOf } from './action-rules.ts';
 import { ObjectValidator } from './object-validator.ts';
-import { RuleBook } from './validation-metadata.ts';
+import { ValidationMetadata } from './validation-metadata.ts';
 import { ValidatorResolver } from './validator-resolver.ts';
 import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
 import { setting } from '../../core/configuration/services.ts';
@@ -21,7 +21,7 @@ export const objectValidator = service((kernel) => {
       create: (type) => objectManager(kernel).getAsync(type),
     },
   );
-  return new ObjectValidator(new RuleBook(reflection(kernel), resolver), entities);
+  return new ObjectValidator(new ValidationMetadata(reflection(kernel), resolver), entities);
 });
 
 /** Every mistake in the validation decorators of the application. */
@@ -34,7 +34,7 @@ export function validationProblems(kernel: Kernel): MillraceError[] {
     const methods = reflection(kernel).methodsOf(type);
     const actions = methods.filter(({ name }) => annotations.some(({ member }) => member === name));
     return [
-      () => validator.ruleBook.rulesOf(type),
+      () => validator.metadata.rulesOf(type),
       ...actions.map((action) => () => argumentRulesOf(type, action, validator)),
     ];
   };
@@ -56,7 +56,7 @@ export const validationWiring: Wiring = {
     if (problem) throw problem;
     const validator = objectValidator(kernel);
     const hasRules = (type: Class): boolean =>
-      validator.ruleBook.reachesRules(namedType(reflection(kernel).nameOf(type)!));
+      validator.metadata.reachesRules(namedType(reflection(kernel).nameOf(type)!));
     if (reflection(kernel).classesAnnotatedWith('entity').some(hasRules)) {
       persistenceManager(kernel).addCommitListener(commitValidation(validator, persistenceManager(kernel)));
     }

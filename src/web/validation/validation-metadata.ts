@@ -30,7 +30,7 @@ export interface ClassRules {
 const NOT_FOLLOWED = ['ignoreValidation', 'inject', 'injectConfiguration'];
 
 /** Knows the rules of each class, compiled once. */
-export class RuleBook {
+export class ValidationMetadata {
   readonly #rules = new WeakMap<Class, ClassRules>();
 
   constructor(

@@ -1,7 +1,7 @@
 import type { Class } from '../../base/values/annotations.ts';
 import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
 import { NOT_LOADED, type Descend, type EntityAccess } from './check.ts';
-import type { GroupedCheck, RuleBook } from './validation-metadata.ts';
+import type { GroupedCheck, ValidationMetadata } from './validation-metadata.ts';
 import type { ValidationResult } from './validation-result.ts';
 import { itemsOf } from './validators/structures.ts';
 
@@ -12,7 +12,7 @@ export class ValidationWalk {
 
   /** @param follows Whether an object that the walk comes across is validated. */
   constructor(
-    private readonly ruleBook: RuleBook,
+    private readonly metadata: ValidationMetadata,
     private readonly entities: EntityAccess,
     private readonly groups: readonly string[],
     private readonly follows: (object: object) => boolean = () => true,
@@ -45,7 +45,7 @@ export class ValidationWalk {
       for (const [name, item] of items) if (typeof item === 'object') this.descend(item, result.forProperty(name));
       return undefined;
     }
-    const { properties, checks } = this.ruleBook.rulesOf(Object.getPrototypeOf(object).constructor as Class);
+    const { properties, checks } = this.metadata.rulesOf(Object.getPrototypeOf(object).constructor as Class);
     const checked = forEachInTurn(properties, (property) => {
       const value = property.read(object);
       const propertyResult = result.forProperty(property.name);

@@ -12,11 +12,11 @@ import {
   relocate,
   type BuildManifest,
 } from '../loading/build-manifest.ts';
-import { entrySource, type Catalogue } from '../loading/class-catalog.ts';
+import { entrySource, type ClassCatalog } from '../loading/class-catalog.ts';
 import { findClassFiles, PACKAGE_FACTS_FILE, type ClassOwner } from '../loading/class-files.ts';
 import { COMPILER_OPTIONS } from '../loading/compiler-options.ts';
 import { serialiseRecord } from '../loading/records.ts';
-import { readCatalogue } from '../source/read-catalog.ts';
+import { readCatalog } from '../source/read-catalog.ts';
 import { summariseModule } from '../source/summarise-module.ts';
 import { bundlerPlugin, IMPORT_META_HELPER } from './bundler-plugin.ts';
 
@@ -30,8 +30,8 @@ export async function buildClasses(applicationPath: string, packages: readonly C
   const rootPath = realpathSync(applicationPath);
   const buildPath = join(rootPath, BUILD_FOLDER);
   const classFiles = findClassFiles(packages);
-  const { catalogue, graph } = readCatalogue(classFiles);
-  const { outputFiles, metafile } = await bundle(catalogue, rootPath, buildPath);
+  const { catalog, graph } = readCatalog(classFiles);
+  const { outputFiles, metafile } = await bundle(catalog, rootPath, buildPath);
 
   const bundled = Object.keys(metafile.inputs).map((path) => resolve(rootPath, path));
   const sources = [...new Set([...Object.keys(graph.stamps), ...bundled])].filter((file) => existsSync(file));
@@ -40,7 +40,7 @@ export async function buildClasses(applicationPath: string, packages: readonly C
     entryFile: outputs.find((name) => name.endsWith('.mjs'))!,
     classFiles: listClassFiles(rootPath, classFiles),
     hashes: Object.fromEntries(sources.map((file) => [portablePath(rootPath, file), hashOfFile(file)])),
-    catalogue: relocate(catalogue, (file) => portablePath(rootPath, file)),
+    catalog: relocate(catalog, (file) => portablePath(rootPath, file)),
   };
 
   // The manifest comes last and names its module, so an interrupted build leaves the previous one whole.
@@ -49,7 +49,7 @@ export async function buildClasses(applicationPath: string, packages: readonly C
   for (const name of readdirSync(buildPath)) {
     if (/^classes-\w{8}\.mjs(?:\.map)?$/.test(name) && !outputs.includes(name)) rmSync(join(buildPath, name));
   }
-  return { buildPath, classCount: catalogue.facts.filter(({ kind }) => kind === 'class').length };
+  return { buildPath, classCount: catalog.facts.filter(({ kind }) => kind === 'class').length };
 }
 
 /** Writes the facts of a package's TypeScript into its compiled `Classes/`, and gives the number of files. */
@@ -65,7 +65,7 @@ export function buildPackageFacts(sourcePath: string, compiledClassesPath: strin
 }
 
 async function bundle(
-  { modules }: Catalogue,
+  { modules }: ClassCatalog,
   rootPath: string,
   buildPath: string,
 ): Promise<BuildResult<{ write: false; metafile: true }>> {

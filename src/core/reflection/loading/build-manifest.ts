@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import type { Dictionary } from '../../../base/values/plain-data.ts';
-import type { Catalogue } from './class-catalog.ts';
+import type { ClassCatalog } from './class-catalog.ts';
 import type { ClassFile } from './class-files.ts';
 
 export const BUILD_FOLDER = 'Build';
@@ -16,7 +16,7 @@ export interface BuildManifest {
   readonly classFiles: Readonly<Dictionary<string>>;
   /** The hash of each file that the build was made from. Times would not survive a copy. */
   readonly hashes: Readonly<Dictionary<string>>;
-  readonly catalogue: Catalogue;
+  readonly catalog: ClassCatalog;
 }
 
 export function portablePath(from: string, file: string): string {
@@ -31,7 +31,7 @@ export function hashOfFile(file: string): string {
   return createHash('sha1').update(readFileSync(file)).digest('base64url');
 }
 
-export function relocate({ facts, modules }: Catalogue, move: (file: string) => string): Catalogue {
+export function relocate({ facts, modules }: ClassCatalog, move: (file: string) => string): ClassCatalog {
   return {
     facts: facts.map((fact) => ({ ...fact, file: move(fact.file) })),
     modules: modules.map((module) => ({ ...module, file: move(module.file) })),

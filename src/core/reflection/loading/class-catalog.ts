@@ -10,7 +10,7 @@ export interface ModuleExports {
 }
 
 /** All that is known of an application's classes before they are loaded. */
-export interface Catalogue {
+export interface ClassCatalog {
   readonly facts: readonly ClassFact[];
   /** In the order in which to import them. */
   readonly modules: readonly ModuleExports[];
@@ -26,7 +26,7 @@ export interface EntryModule {
   readonly modules: readonly Dictionary[];
 }
 
-export function reflectionOf({ facts, modules }: Catalogue, entry: EntryModule): Reflection {
+export function reflectionOf({ facts, modules }: ClassCatalog, entry: EntryModule): Reflection {
   const loaded = new Map<string, unknown>();
   modules.forEach(({ classes }, index) => {
     for (const [objectName, name] of Object.entries(classes)) loaded.set(objectName, entry.modules[index]![name]);

@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as esbuild from 'esbuild';
 import type { Dictionary } from '../../../base/values/plain-data.ts';
-import type { Catalogue, EntryModule } from './class-catalog.ts';
+import type { ClassCatalog, EntryModule } from './class-catalog.ts';
 import { createClassHooks, type ClassHooks, type EntryRequest } from './class-hooks.ts';
 import { explainLoadFailure } from './load-failure.ts';
 
@@ -14,7 +14,7 @@ const BATCH_SIZE = 200;
 const SAME_THREAD_SINCE: Dictionary<string> = { 22: '22.22.3', 24: '24.11.1', 25: '25.1.0' };
 
 /** Imports each file under its own URL, so that a test which imports it too gets the same classes. */
-export async function importSources({ modules }: Catalogue, cachePath: string): Promise<EntryModule> {
+export async function importSources({ modules }: ClassCatalog, cachePath: string): Promise<EntryModule> {
   if (modules.length === 0) return { modules: [] };
   registerHooks();
   const urls = modules.map(({ file }) => pathToFileURL(file).href);

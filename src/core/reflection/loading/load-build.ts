@@ -36,10 +36,10 @@ export async function loadBuild(
     });
   }
   process.setSourceMapsEnabled(true);
-  const catalogue = relocate(manifest.catalogue, (file) => resolve(rootPath, file));
+  const catalog = relocate(manifest.catalog, (file) => resolve(rootPath, file));
   try {
     const entry = (await import(pathToFileURL(join(rootPath, BUILD_FOLDER, manifest.entryFile)).href)) as EntryModule;
-    return reflectionOf(catalogue, entry);
+    return reflectionOf(catalog, entry);
   } catch (error) {
     throw explainLoadFailure(error);
   }

@@ -6,7 +6,7 @@ import { temporaryFolder, writeFiles, type Files } from '../../../../test/suppor
 import { findClassFiles } from '../loading/class-files.ts';
 import { Reflection } from '../reflection.ts';
 import { describeType } from '../types.ts';
-import { readCatalogue } from './read-catalog.ts';
+import { readCatalog } from './read-catalog.ts';
 import { summariseModule } from './summarise-module.ts';
 
 const SEEDED = { seed: 7, numRuns: 200 };
@@ -14,7 +14,7 @@ const SEEDED = { seed: 7, numRuns: 200 };
 function reflect(files: Files, classesPath = temporaryFolder()): Reflection {
   writeFiles(classesPath, files);
   const classFiles = findClassFiles([{ key: 'Acme', namespace: 'Acme', classesPath }]);
-  return new Reflection(readCatalogue(classFiles, join(classesPath, '.cache')).catalogue.facts, new Map());
+  return new Reflection(readCatalog(classFiles, join(classesPath, '.cache')).catalog.facts, new Map());
 }
 
 function fieldTypes(reflection: Reflection, objectName = 'Acme\\Subject'): Record<string, string> {

@@ -1,17 +1,17 @@
 import type { ClassFact } from '../facts.ts';
-import type { Catalogue, ModuleExports } from '../loading/class-catalog.ts';
+import type { ClassCatalog, ModuleExports } from '../loading/class-catalog.ts';
 import type { ClassFile } from '../loading/class-files.ts';
 import { Linker } from './linker.ts';
 import { ModuleGraph } from './module-graph.ts';
 import { entryOf } from './module-summary.ts';
 
 export interface SourceReading {
-  readonly catalogue: Catalogue;
+  readonly catalog: ClassCatalog;
   readonly graph: ModuleGraph;
 }
 
 /** Reads the facts of these files. Only those that have changed since `cacheFile` was written are parsed. */
-export function readCatalogue(classFiles: readonly ClassFile[], cacheFile?: string): SourceReading {
+export function readCatalog(classFiles: readonly ClassFile[], cacheFile?: string): SourceReading {
   const graph = new ModuleGraph(classFiles, cacheFile);
   const linker = new Linker(graph);
   const facts = new Map<string, ClassFact>();
@@ -43,7 +43,7 @@ export function readCatalogue(classFiles: readonly ClassFile[], cacheFile?: stri
   }
 
   graph.saveCache();
-  return { catalogue: { facts: [...facts.values()], modules: inLoadOrder(modules, facts) }, graph };
+  return { catalog: { facts: [...facts.values()], modules: inLoadOrder(modules, facts) }, graph };
 }
 
 /**

@@ -28,7 +28,7 @@ const ADD_INDEX_OR_KEY = new RegExp(
  * The database's tables and its record of how they came about: the versions that were migrated, and what Development
  * added by itself. Those additions still belong in a migration, which then finds them done on this database alone.
  */
-export class Ledger {
+export class MigrationHistory {
   private constructor(
     private readonly engine: Engine,
     private readonly runner: Runner,
@@ -37,11 +37,11 @@ export class Ledger {
     private exists: boolean,
   ) {}
 
-  static async read(engine: Engine, runner: Runner): Promise<Ledger> {
+  static async read(engine: Engine, runner: Runner): Promise<MigrationHistory> {
     const tables = await actualSchema(engine, runner);
     const exists = named(tables, LEDGER.name) !== undefined;
     const rows = exists ? await runner.run('arrays', `SELECT entry, recordedat FROM ${LEDGER.name}`, []) : [];
-    return new Ledger(engine, runner, tables, new Map(rows as [string, string][]), exists);
+    return new MigrationHistory(engine, runner, tables, new Map(rows as [string, string][]), exists);
   }
 
   /** When each version was migrated, the first one first. */

@@ -5,7 +5,7 @@ import { extended, reconciled } from '../schema/reconciliation.ts';
 import { SchemaStatements, type TableChange } from '../schema/schema-statements.ts';
 import { named, withoutColumns, type Table } from '../schema/table.ts';
 import type { Database } from '../database.ts';
-import { Ledger } from './migration-history.ts';
+import { MigrationHistory } from './migration-history.ts';
 import { findMigrations, formatMigration, migrationPathOf, readMigration } from './migration-files.ts';
 import type { MigrationFile, MigrationPackage, MigrationStatement } from './migration-files.ts';
 
@@ -59,9 +59,9 @@ export class Migrator {
 
   /** Writes what the migrations so far lack into the package. Undefined if they lack nothing. */
   async generate(target: MigrationPackage, now = new Date()): Promise<MigrationFile | undefined> {
-    const ledger = await this.#read();
+    const history = await this.#read();
     const files = this.#files();
-    const pending = files.find(({ version }) => !ledger.versions.has(version));
+    const pending = files.find(({ version }) => !history.versions.has(version));
     if (pending) {
       throw persistenceError(
         'MIGRATION_INVALID',
@@ -72,7 +72,7 @@ export class Migrator {
         },
       );
     }
-    const changes = this.#changesTo(ledger.migratedTables, reconciled);
+    const changes = this.#changesTo(history.migratedTables, reconciled);
     const up = this.#statements.between(changes);
     if (up.length === 0) return undefined;
     const down = this.#statements.between(changes.map(({ from, to }) => ({ from: to, to: from })).reverse());
@@ -94,10 +94,10 @@ export class Migrator {
     const migrations = pending.map((file) => ({ file, ...readMigration(file.file, this.database.engine) }));
     const migrated: MigrationFile[] = [];
     for (const { file, up } of migrations) {
-      const hasRun = await this.#change(async (ledger) => {
-        if (ledger.versions.has(file.version)) return false;
-        await this.#run(file, up, (sql) => ledger.executeUnlessAdded(sql));
-        await ledger.record(file.version);
+      const hasRun = await this.#change(async (history) => {
+        if (history.versions.has(file.version)) return false;
+        await this.#run(file, up, (sql) => history.executeUnlessAdded(sql));
+        await history.record(file.version);
         return true;
       });
       if (!hasRun) continue;
@@ -118,9 +118,9 @@ export class Migrator {
       throw persistenceError('MIGRATION_INVALID', `The migration ${version} has no "-- migrate:down" section.`, file);
     });
     for (const { file, down } of migrations) {
-      await this.#change(async (ledger) => {
-        if (ledger.versions.has(file.version)) await this.#run(file, down, (sql) => ledger.execute(sql));
-        await ledger.erase(file.version);
+      await this.#change(async (history) => {
+        if (history.versions.has(file.version)) await this.#run(file, down, (sql) => history.execute(sql));
+        await history.erase(file.version);
       });
     }
     return migrations.map(({ file }) => file);
@@ -129,36 +129,36 @@ export class Migrator {
   /** Changes only the record, for a migration that was carried out or undone by hand. */
   async mark(version: string, state: 'migrated' | 'pending'): Promise<void> {
     if (state === 'migrated') this.#file(version);
-    await this.#change((ledger) => (state === 'migrated' ? ledger.record(version) : ledger.erase(version)));
+    await this.#change((history) => (state === 'migrated' ? history.record(version) : history.erase(version)));
   }
 
   /** Adds the tables and columns that are missing, and returns the statements. An empty database is migrated first. */
   async addMissing(): Promise<string[]> {
-    const additionsTo = ({ tables }: Ledger): string[] => this.#statements.between(this.#changesTo(tables, extended));
+    const additionsTo = ({ tables }: MigrationHistory): string[] => this.#statements.between(this.#changesTo(tables, extended));
     const before = await this.#read();
     if (before.tables.length === 0 && this.#files().length > 0) await this.migrate();
     else if (additionsTo(before).length === 0) return [];
-    return this.#change(async (ledger) => {
-      const additions = additionsTo(ledger);
-      for (const sql of additions) await ledger.executeAddition(sql);
+    return this.#change(async (history) => {
+      const additions = additionsTo(history);
+      for (const sql of additions) await history.executeAddition(sql);
       return additions;
     });
   }
 
   /** No migration knows a column that Development added for a field that is gone, and it would block every insert. */
   async #dropAbandonedColumns(): Promise<void> {
-    const cleanUp = (ledger: Ledger): TableChange[] =>
-      this.#changesTo(ledger.tables, (actual, expected) =>
+    const cleanUp = (history: MigrationHistory): TableChange[] =>
+      this.#changesTo(history.tables, (actual, expected) =>
         withoutColumns(actual, (name) => {
           const column = named(actual.columns, name);
           const isBlocking = column?.nullable === false && !actual.primaryKey.includes(name);
-          return isBlocking && ledger.isAddedColumn(actual.name, name) && !named(expected.columns, name);
+          return isBlocking && history.isAddedColumn(actual.name, name) && !named(expected.columns, name);
         }),
       ).filter(({ from }) => from);
     if (this.#statements.between(cleanUp(await this.#read())).length === 0) return;
-    await this.#change(async (ledger) => {
-      for (const sql of this.#statements.between(cleanUp(ledger))) await ledger.execute(sql);
-      await ledger.eraseVanishedColumns();
+    await this.#change(async (history) => {
+      for (const sql of this.#statements.between(cleanUp(history))) await history.execute(sql);
+      await history.eraseVanishedColumns();
     });
   }
 
@@ -189,13 +189,13 @@ export class Migrator {
     }
   }
 
-  async #read(): Promise<Ledger> {
-    return Ledger.read(this.database.engine, await this.database.open());
+  async #read(): Promise<MigrationHistory> {
+    return MigrationHistory.read(this.database.engine, await this.database.open());
   }
 
-  async #change<T>(work: (ledger: Ledger) => Promise<T>): Promise<T> {
+  async #change<T>(work: (history: MigrationHistory) => Promise<T>): Promise<T> {
     const driver = await this.database.open();
-    return driver.changeSchema(async (runner) => work(await Ledger.read(this.database.engine, runner)));
+    return driver.changeSchema(async (runner) => work(await MigrationHistory.read(this.database.engine, runner)));
   }
 
   #files(): MigrationFile[] {

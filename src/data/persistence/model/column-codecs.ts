@@ -1,6 +1,6 @@
 import { messageOf } from '../../../base/errors/errors.ts';
 import { persistenceError } from '../errors.ts';
-import type { DateText } from '../../database/sql-dates.ts';
+import type { SqlDates } from '../../database/sql-dates.ts';
 import type { SqlValue } from '../../database/driver.ts';
 import { databaseFailure } from '../../database/failures.ts';
 import type { ColumnDefinition } from './entity-definition.ts';
@@ -22,7 +22,7 @@ interface Conversion {
 const DECIMAL = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 const NUMERIC = new Set(['smallint', 'integer', 'bigint', 'float', 'decimal']);
 
-export function codecFor(definition: ColumnDefinition, description: string, dates: DateText): Codec {
+export function codecFor(definition: ColumnDefinition, description: string, dates: SqlDates): Codec {
   const { decode, encode } = conversionFor(definition, description, dates);
   const absent = definition.optional ? undefined : null;
   const isList = definition.type === 'simple_array';
@@ -42,7 +42,7 @@ export function codecFor(definition: ColumnDefinition, description: string, date
   };
 }
 
-function conversionFor(definition: ColumnDefinition, description: string, dates: DateText): Conversion {
+function conversionFor(definition: ColumnDefinition, description: string, dates: SqlDates): Conversion {
   const structured = (parse: (text: string) => unknown, write: (value: unknown) => string): Conversion => {
     const guarded = <T>(convert: () => T): T => {
       try {

@@ -2,7 +2,7 @@ import { lineageOf, type Class } from '../../../base/values/annotations.ts';
 import type { SourceLocation } from '../../../base/errors/errors.ts';
 import { didYouMean } from '../../../base/errors/suggestion.ts';
 import { persistenceError } from '../errors.ts';
-import type { DateText } from '../../database/sql-dates.ts';
+import type { SqlDates } from '../../database/sql-dates.ts';
 import { codecFor } from './column-codecs.ts';
 import type { Cascade, ColumnDefinition, EmbeddedDefinition, EntityDefinition } from './entity-definition.ts';
 import type { RelationDefinition } from './entity-definition.ts';
@@ -10,7 +10,7 @@ import { columnsOf, identifierColumnOf } from './entity-model.ts';
 import type { Column, Embedded, EntityModel, Field, Relation, RelationStorage } from './entity-model.ts';
 import { discriminatorValueOf, IDENTIFIER_COLUMN, joinColumnNameOf, joinTableNameOf, tableNameOf } from './naming.ts';
 
-export function buildModels(definitions: readonly EntityDefinition[], dates: DateText): EntityModel[] {
+export function buildModels(definitions: readonly EntityDefinition[], dates: SqlDates): EntityModel[] {
   return new ModelBuilder(dates).build(definitions);
 }
 
@@ -18,7 +18,7 @@ class ModelBuilder {
   readonly #models = new Map<Class, EntityModel>();
   readonly #declaredBy = new Map<Column, EntityModel>();
 
-  constructor(private readonly dates: DateText) {}
+  constructor(private readonly dates: SqlDates) {}
 
   build(definitions: readonly EntityDefinition[]): EntityModel[] {
     const ancestorsFirst = definitions.toSorted((a, b) => lineageOf(a.type).length - lineageOf(b.type).length);

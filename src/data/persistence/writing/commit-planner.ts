@@ -15,7 +15,7 @@ export interface Plan {
 }
 
 /** Follows the cascades from what is scheduled, and works out what has changed. Used once. */
-export class Planner {
+export class CommitPlanner {
   readonly #queue: Set<EntityState>;
   readonly #relationChanges = new Map<EntityState, RelationChange[]>();
   readonly #knownByOwner = new Map<Relation, Map<unknown, object[]>>();

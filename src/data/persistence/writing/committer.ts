@@ -4,7 +4,7 @@ import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { QueryFilters } from '../query-filters.ts';
 import type { RelationLoader } from '../reading/relation-loader.ts';
 import type { Database } from '../../database/database.ts';
-import { Planner, type Plan } from './commit-planner.ts';
+import { CommitPlanner, type Plan } from './commit-planner.ts';
 import { Remover } from './remover.ts';
 import { Saver } from './saver.ts';
 import type { Schedule, UnitOfWork } from './unit-of-work.ts';
@@ -78,7 +78,7 @@ export class Committer {
   }
 
   #plan(schedule: Schedule, { identities }: UnitOfWork): Promise<Plan> {
-    return new Planner(schedule, identities, this.catalog, this.loader).plan();
+    return new CommitPlanner(schedule, identities, this.catalog, this.loader).plan();
   }
 
   async #notify(event: keyof CommitListener, changes: CommitChanges): Promise<void> {

@@ -2,7 +2,7 @@ import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
 import type { HttpRequest } from '../../../http/messages/http-request.ts';
 import type { HttpResponse } from '../../../http/messages/http-response.ts';
 import type { Middleware, RequestHandler } from '../../../http/middleware/middleware.ts';
-import type { Collections } from '../resource-collections.ts';
+import type { ResourceCollections } from '../resource-collections.ts';
 import { respondWithFile, type ServedFile } from './file-response.ts';
 import { cleanFilename, decodePath, subdivide } from '../filenames.ts';
 import { uploadHeadersFor } from '../media-types.ts';
@@ -18,7 +18,7 @@ export class PublicResourcesMiddleware implements Middleware {
   readonly #targets: readonly Target[];
 
   constructor(
-    private readonly collections: Collections,
+    private readonly collections: ResourceCollections,
     private readonly paths: ResourcePaths,
     private readonly records: ResourceRecords,
   ) {

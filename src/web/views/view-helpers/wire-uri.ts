@@ -1,6 +1,6 @@
 import { boundedMemo } from '../../../base/values/bounded-memo.ts';
 import type { ViewHelperCollection } from '../../../fluid/view-helper.ts';
-import { uriCollection } from './uri/uri-view-helpers.ts';
+import { createUriViewHelpers } from './uri/uri-view-helpers.ts';
 import { resourceUriViewHelper } from './uri/resource.ts';
 import type { Kernel } from '../../../core/kernel/kernel.ts';
 import { localeService } from '../../i18n/services.ts';
@@ -11,7 +11,7 @@ const MAX_LOCALIZED_FILES = 5000;
 
 export function uriViewHelpers(kernel: Kernel): ViewHelperCollection {
   return {
-    ...uriCollection(uriBuilderFor(kernel)),
+    ...createUriViewHelpers(uriBuilderFor(kernel)),
     'uri.resource': resourceUriViewHelper(resourceManager(kernel), localizer(kernel)),
   };
 }

@@ -3,7 +3,7 @@ import { FRAMEWORK_PACKAGE_KEY } from '../../../core/packages/package.ts';
 import type { TemplateLookup } from '../templates/template-lookup.ts';
 import { TemplateView } from '../templates/template-view.ts';
 import { AjaxWidgetMiddleware } from './ajax-widget-middleware.ts';
-import { widgetCollection } from './widget-view-helpers.ts';
+import { createWidgetViewHelpers } from './widget-view-helpers.ts';
 import { WidgetUris } from './widget-uris.ts';
 import type { WidgetRenderer } from './widget.ts';
 import type { ViewPlan } from '../view-plans.ts';
@@ -36,7 +36,7 @@ function lookupFor(kernel: Kernel, plan: ViewPlan, target: ViewTarget): Template
 export const widgetsWiring: Wiring = {
   objects: { AjaxWidgetMiddleware: { create: () => new AjaxWidgetMiddleware() } },
   viewHelpers: (kernel) =>
-    widgetCollection(
+    createWidgetViewHelpers(
       widgetRenderer(kernel),
       new WidgetUris(router(kernel), identifierOf(kernel), configuredBaseUri(kernel)),
     ),

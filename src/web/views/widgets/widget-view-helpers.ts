@@ -23,7 +23,7 @@ const URI_ARGUMENTS = defineArguments({
   includeWidgetContext: { type: 'boolean', description: WITHOUT_EFFECT },
 });
 
-export function widgetCollection(renderWidget: WidgetRenderer, uris: WidgetUris): ViewHelperCollection {
+export function createWidgetViewHelpers(renderWidget: WidgetRenderer, uris: WidgetUris): ViewHelperCollection {
   function uriOf(args: ArgumentValues<typeof URI_ARGUMENTS>, { request, widgetId }: WidgetHost): MaybePromise<string> {
     const kept = Object.entries(args.addQueryString ? request.arguments : {}).filter(
       ([name]) => !args.argumentsToBeExcludedFromQueryString?.includes(name),

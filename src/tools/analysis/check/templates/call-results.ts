@@ -17,7 +17,7 @@ interface Site {
  * A layout or partial serves many pages, and a call under a condition may be meant for only some of them. So a call
  * is at fault if it fails on a page that is certain to render it, or on every page that may.
  */
-export class Verdicts {
+export class CallResults {
   readonly #sites = new Map<string, Site>();
 
   /** @param aspect What is judged, since a call can be wrong in several ways. */

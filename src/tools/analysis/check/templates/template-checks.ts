@@ -16,7 +16,7 @@ import { judgePrivilegeTarget, judgeRole } from '../policy-checks.ts';
 import type { Project } from '../project.ts';
 import type { KnownRoutes } from '../route-checks.ts';
 import { judgeTranslation } from './translation-checks.ts';
-import { Verdicts, type Verdict } from './call-results.ts';
+import { CallResults, type Verdict } from './call-results.ts';
 
 type Judge = (visit: Visit, page: Page) => Verdict | undefined;
 
@@ -42,7 +42,7 @@ class TemplateCheck {
   readonly #stems: readonly string[];
   /** By the ViewHelper itself, which a template may have under any prefix or replace by its own. */
   readonly #judges: ReadonlyMap<unknown, Judge>;
-  readonly #verdicts = new Verdicts();
+  readonly #callResults = new CallResults();
   readonly #seen = new Set<string>();
   /** One template for each set of namespaces that any has. */
   readonly #callers = new Map<string, ParsedTemplate>();
@@ -73,7 +73,7 @@ class TemplateCheck {
         this.#walk(page, isInFolder(page.file, 'Templates') ? undefined : this.#bestCallerOf(page.file)),
       );
     }
-    this.#verdicts.reportTo(findings);
+    this.#callResults.reportTo(findings);
     return this.#seen.size;
   }
 
@@ -93,7 +93,7 @@ class TemplateCheck {
       call: (visit) => {
         const { target } = visit.call;
         const judge = 'implementation' in target ? this.#judges.get(target.implementation) : undefined;
-        if (judge) this.#verdicts.add('call', page, visit, judge(visit, page));
+        if (judge) this.#callResults.add('call', page, visit, judge(visit, page));
       },
       find: (kind, name, visit) => this.#find(kind, name, visit, page),
       section: (name, available, visit) => {
@@ -101,7 +101,7 @@ class TemplateCheck {
         const problem = fluidError('FLUID_NOT_FOUND', `There is no section "${name}".`, { hint });
         const isPagesOwn = mayBeLayout && !visit.call.arguments.has('partial');
         const isFine = available.includes(name) || isPagesOwn || mayBeOn(visit.call, 'optional');
-        this.#verdicts.add('section', page, visit, isFine ? undefined : { severity: 'error', problem });
+        this.#callResults.add('section', page, visit, isFine ? undefined : { severity: 'error', problem });
       },
     });
     walk.page(page.file, caller);
@@ -110,13 +110,13 @@ class TemplateCheck {
   #find(kind: 'layout' | 'partial', name: string, visit: Visit, page: Page): TemplateFile | undefined {
     try {
       const file = page.lookup.require(kind, name);
-      this.#verdicts.add(kind, page, visit, undefined);
+      this.#callResults.add(kind, page, visit, undefined);
       return file;
     } catch (error) {
       const problem = asProblem(error);
       const mayExist = problem.code === 'VIEW_TEMPLATE_MISSING' && this.#mayBeElsewhere(kind, name, visit, page);
       const isFine = mayExist || mayBeOn(visit.call, 'optional');
-      this.#verdicts.add(kind, page, visit, isFine ? undefined : { severity: 'error', problem });
+      this.#callResults.add(kind, page, visit, isFine ? undefined : { severity: 'error', problem });
       return undefined;
     }
   }

@@ -1,7 +1,7 @@
 import { packageManager } from '../../../../core/configuration/services.ts';
 import { translationFiles } from '../../../../web/i18n/services.ts';
 import { didYouMean } from '../../../../base/errors/suggestion.ts';
-import type { Catalogue } from '../../../../web/i18n/message-catalog.ts';
+import type { MessageCatalog } from '../../../../web/i18n/message-catalog.ts';
 import { checkError } from '../../../../core/console/errors.ts';
 import { textOf, type Visit } from './page-walk.ts';
 import type { Page } from './pages.ts';
@@ -17,32 +17,32 @@ export function judgeTranslation(project: Project, { call, place }: Visit, page:
   const packageKey = given || page.lookup.target.packageKey;
   if (project.porting.excusesPackage(packageKey, place)) return undefined;
 
-  const has = ([, catalogue]: [string, Catalogue]): boolean => catalogue.byId.has(id);
-  const catalogues = cataloguesOf(project, packageKey, source);
+  const has = ([, catalog]: [string, MessageCatalog]): boolean => catalog.byId.has(id);
+  const catalogs = catalogsOf(project, packageKey, source);
   const subject = `The translation id "${id}" is not in ${source}.xlf of ${packageKey}`;
-  if (!catalogues.some(has)) {
+  if (!catalogs.some(has)) {
     // Without an action, the file may be rendered for the request of any package.
     const others = given || page.target ? [] : packageManager(project.kernel).packages;
-    if (others.some(({ key }) => cataloguesOf(project, key, source).some(has))) return undefined;
-    const ids = catalogues.flatMap(([, { byId }]) => [...byId.keys()]);
-    const hint = catalogues.length === 0 ? 'No locale has such a file.' : didYouMean(id, ids);
+    if (others.some(({ key }) => catalogsOf(project, key, source).some(has))) return undefined;
+    const ids = catalogs.flatMap(([, { byId }]) => [...byId.keys()]);
+    const hint = catalogs.length === 0 ? 'No locale has such a file.' : didYouMean(id, ids);
     const hasFallback = call.arguments.has('value') || call.children.length > 0;
     const problem = checkError('CHECK_TRANSLATION_MISSING', `${subject}.`, { hint });
     return { severity: hasFallback ? 'warning' : 'error', problem };
   }
 
-  const languageOf = ([locale]: [string, Catalogue]): string => locale.split('_')[0]!;
-  const translated = new Set(catalogues.filter(has).map(languageOf));
-  const lacking = new Set(catalogues.map(languageOf).filter((language) => !translated.has(language)));
+  const languageOf = ([locale]: [string, MessageCatalog]): string => locale.split('_')[0]!;
+  const translated = new Set(catalogs.filter(has).map(languageOf));
+  const lacking = new Set(catalogs.map(languageOf).filter((language) => !translated.has(language)));
   if (lacking.size === 0) return undefined;
   const problem = checkError('CHECK_TRANSLATION_MISSING', `${subject} for ${[...lacking].join(', ')}.`);
   return { severity: 'warning', problem };
 }
 
-function cataloguesOf({ kernel }: Project, packageKey: string, source: string): [locale: string, Catalogue][] {
+function catalogsOf({ kernel }: Project, packageKey: string, source: string): [locale: string, MessageCatalog][] {
   const files = translationFiles(kernel);
   return files.locales.flatMap((locale) => {
-    const catalogue = files.catalogue(locale, packageKey, source);
-    return catalogue ? [[locale, catalogue]] : [];
+    const catalog = files.catalog(locale, packageKey, source);
+    return catalog ? [[locale, catalog]] : [];
   });
 }

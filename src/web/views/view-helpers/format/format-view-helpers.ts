@@ -14,7 +14,7 @@ export interface FormatServices {
 }
 
 /** Flow's `format.*`, `translate` and `debug`, apart from those in which it agrees with Fluid. */
-export function formatCollection({ locales, translator, identifierOf }: FormatServices): ViewHelperCollection {
+export function createFormatViewHelpers({ locales, translator, identifierOf }: FormatServices): ViewHelperCollection {
   return {
     ...textViewHelpers,
     ...numberViewHelpers(locales),

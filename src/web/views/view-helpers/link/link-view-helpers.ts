@@ -6,7 +6,7 @@ import { ACTION_URI_ARGUMENTS, actionUri, type UriBuilderFactory } from '../uri/
 import { EXTERNAL_URI_ARGUMENTS, externalUri } from '../uri/external-uri.ts';
 import { ANCHOR_ATTRIBUTES, renderAnchor } from './anchor.ts';
 
-export function linkCollection(uriBuilderFor: UriBuilderFactory): ViewHelperCollection {
+export function createLinkViewHelpers(uriBuilderFor: UriBuilderFactory): ViewHelperCollection {
   return {
     'link.action': defineViewHelper({
       description: 'A link to an action.',

@@ -3,7 +3,7 @@ import { requestOf } from '../../view-context.ts';
 import { ACTION_URI_ARGUMENTS, actionUri, type UriBuilderFactory } from './action-uri.ts';
 import { EXTERNAL_URI_ARGUMENTS, externalUri } from './external-uri.ts';
 
-export function uriCollection(uriBuilderFor: UriBuilderFactory): ViewHelperCollection {
+export function createUriViewHelpers(uriBuilderFor: UriBuilderFactory): ViewHelperCollection {
   return {
     'uri.action': defineViewHelper({
       description: 'The URI of an action.',
