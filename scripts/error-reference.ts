@@ -32,7 +32,14 @@ export async function errorReference(): Promise<string> {
       ([code, kind]) => `| \`${code}\` | ${kind.status ?? 500} | ${kind.summary.replaceAll('|', '\\|')} |`,
     );
     sections.push(
-      [`## ${file.split('/').slice(1, -1).join('/').replace('base/errors', 'base')}`, '', '| Code | Status | Meaning |', '|---|---|---|', ...table, ''].join('\n'),
+      [
+        `## ${file.split('/').slice(1, -1).join('/').replace('base/errors', 'base')}`,
+        '',
+        '| Code | Status | Meaning |',
+        '|---|---|---|',
+        ...table,
+        '',
+      ].join('\n'),
     );
   }
   return [INTRODUCTION, ...sections].join('\n');

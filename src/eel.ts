@@ -1,4 +1,2 @@
-export { MillraceError } from './base/errors/errors.ts';
-export { compile, evaluate, type Expression } from './eel/compiler.ts';
-export { EelContext, type EelHelper } from './eel/context.ts';
-export { standardHelpers } from './eel/helpers/standard-helpers.ts';
+export { MillraceError } from './base/errors/index.ts';
+export { compile, EelContext, evaluate, standardHelpers, type EelHelper, type Expression } from './eel/index.ts';

@@ -1,13 +1,16 @@
-export { defineArguments, type ArgumentDefinition, type Arguments } from './fluid/arguments.ts';
-export { TagBuilder } from './fluid/tag-builder.ts';
+export { MillraceError } from './base/errors/index.ts';
+export { escapeHtml } from './base/text/index.ts';
 export {
   ConditionViewHelper,
+  defineArguments,
   defineViewHelper,
+  Fluid,
+  TagBuilder,
   TagViewHelper,
   ViewHelper,
+  type ArgumentDefinition,
+  type Arguments,
+  type FluidOptions,
   type RenderContext,
   type ViewHelperCollection,
-} from './fluid/view-helper.ts';
-export { Fluid, type FluidOptions } from './fluid/fluid.ts';
-export { MillraceError } from './base/errors/errors.ts';
-export { escapeHtml } from './base/text/html.ts';
+} from './fluid/index.ts';

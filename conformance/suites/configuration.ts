@@ -1,5 +1,5 @@
 import { Kernel } from '../../src/core/kernel/kernel.ts';
-import { packageManager } from '../../src/core/configuration/services.ts';
+import { packageManager } from '../../src/core/packages/services.ts';
 import { isPlainObject, type Dictionary } from '../../src/base/values/plain-data.ts';
 import { ConfigurationManager } from '../../src/core/configuration/configuration-manager.ts';
 import type { Processing } from '../../src/core/configuration/processing.ts';

@@ -1,5 +1,5 @@
 import type { Kernel } from '../../src/core/kernel/kernel.ts';
-import { reflection } from '../../src/core/objects/services.ts';
+import { reflection } from '../../src/core/reflection/services.ts';
 import { persistenceManager } from '../../src/data/persistence/services.ts';
 import { MillraceError } from '../../src/base/errors/errors.ts';
 import type { Dictionary } from '../../src/base/values/plain-data.ts';

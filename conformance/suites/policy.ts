@@ -1,5 +1,6 @@
-import { accountFactory, securityContext } from '../../src/web/security/services.ts';
-import { reflection } from '../../src/core/objects/services.ts';
+import { accountFactory } from '../../src/web/security/services.ts';
+import { securityContext } from '../../src/web/security/policy/services.ts';
+import { reflection } from '../../src/core/reflection/services.ts';
 import { MillraceError } from '../../src/base/errors/errors.ts';
 import { mergeDeep, type Dictionary } from '../../src/base/values/plain-data.ts';
 import { runInScope } from '../../src/base/execution/execution.ts';

@@ -1,13 +1,17 @@
-import type { Class } from '../base/values/annotations.ts';
-import type { MaybePromise } from '../base/async/maybe-promise.ts';
-import type { FetchOptions } from '../http/server/fetch-adapter.ts';
-import type { ListeningAddress, ListenOptions } from '../http/server/listening.ts';
-import type { MountOptions, NodeHandler } from '../http/server/node-adapter.ts';
+import type { MaybePromise } from '../base/async/index.ts';
+import type { Class } from '../base/values/index.ts';
+import type { ApplicationOptions, Kernel } from '../core/kernel/index.ts';
+import { objectManager } from '../core/objects/index.ts';
+import {
+  httpServer,
+  type FetchOptions,
+  type ListeningAddress,
+  type ListenOptions,
+  type MountOptions,
+  type NodeHandler,
+} from '../http/index.ts';
 import { bootKernel } from './boot.ts';
-import type { ApplicationOptions, Kernel } from '../core/kernel/kernel.ts';
 import { runUnitOfWork } from './run-execution.ts';
-import { httpServer } from '../http/server/services.ts';
-import { objectManager } from '../core/objects/services.ts';
 
 /** A booted application, for programs that serve it or use its objects themselves. */
 export class Application {

@@ -1,9 +1,8 @@
-import type { Sharing } from '../data/cache/cache-backend.ts';
-import type { Kernel } from '../core/kernel/kernel.ts';
-import { cacheManager } from '../data/cache/services.ts';
-import { database } from '../data/persistence/services.ts';
-import { resourceCollections } from '../data/resources/path-services.ts';
-import { sessionCache } from '../web/session/services.ts';
+import type { Kernel } from '../core/kernel/index.ts';
+import { database } from '../data/database/index.ts';
+import { cacheManager, type Sharing } from '../data/cache/index.ts';
+import { resourceCollections } from '../data/resources/index.ts';
+import { sessionCache } from '../web/session/index.ts';
 
 export interface StoreSharing {
   readonly kind: 'database' | 'sessions' | 'cache' | 'resources';

@@ -1,6 +1,5 @@
-import { boundedMemo } from '../base/values/bounded-memo.ts';
-import { collectionFrom, normalizeKey } from '../fluid/values/collections.ts';
-import { toBoolean } from '../fluid/values/conversion.ts';
+import { boundedMemo } from '../base/values/index.ts';
+import { collectionFrom, normalizeKey, toBoolean } from '../fluid/index.ts';
 import { markAsArrow, visible } from './arrows.ts';
 import type { EelContext } from './context.ts';
 import { eelError } from './errors.ts';

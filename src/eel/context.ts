@@ -1,6 +1,6 @@
-import { isForbiddenKey, type Dictionary } from '../base/values/plain-data.ts';
-import { didYouMean } from '../base/errors/suggestion.ts';
-import { describeValue } from '../fluid/values/conversion.ts';
+import { didYouMean } from '../base/errors/index.ts';
+import { isForbiddenKey, type Dictionary } from '../base/values/index.ts';
+import { describeValue } from '../fluid/index.ts';
 import { isArrow, visible } from './arrows.ts';
 import { eelError } from './errors.ts';
 

@@ -1,4 +1,4 @@
-import { defineErrors } from '../base/errors/errors.ts';
+import { defineErrors } from '../base/errors/index.ts';
 
 export const eelError = defineErrors({
   EEL_SYNTAX: { summary: 'An Eel expression is malformed, too long or nested too deeply.' },

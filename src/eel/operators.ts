@@ -1,5 +1,4 @@
-import { collectionFrom, entriesOf } from '../fluid/values/collections.ts';
-import { compare } from '../fluid/values/comparison.ts';
+import { collectionFrom, compare, entriesOf } from '../fluid/index.ts';
 import { eelError } from './errors.ts';
 import type { BinaryOperator } from './nodes.ts';
 import { asInteger, asNumber, asText, isArrayLike, isIdentical } from './values.ts';

@@ -1,5 +1,4 @@
-import type { MillraceError } from '../base/errors/errors.ts';
-import { excerptOf, positionAt } from '../base/errors/excerpt.ts';
+import { excerptOf, positionAt, type MillraceError } from '../base/errors/index.ts';
 import { eelError } from './errors.ts';
 import type { BinaryOperator, EelNode, Step } from './nodes.ts';
 

@@ -1,7 +1,16 @@
-import type { MillraceError } from '../base/errors/errors.ts';
-import { isForbiddenKey, isPlainObject, type Dictionary } from '../base/values/plain-data.ts';
-import { entriesOf, isCollection, normalizeKey, type FluidCollection } from '../fluid/values/collections.ts';
-import { describeValue, isNumeric, isScalar, isStringable, toText } from '../fluid/values/conversion.ts';
+import type { MillraceError } from '../base/errors/index.ts';
+import { isForbiddenKey, isPlainObject, type Dictionary } from '../base/values/index.ts';
+import {
+  describeValue,
+  entriesOf,
+  isCollection,
+  isNumeric,
+  isScalar,
+  isStringable,
+  normalizeKey,
+  toText,
+  type FluidCollection,
+} from '../fluid/index.ts';
 import { visible } from './arrows.ts';
 import { eelError } from './errors.ts';
 

@@ -1,8 +1,7 @@
-import type { Class } from '../base/values/annotations.ts';
-import type { Dictionary } from '../base/values/plain-data.ts';
+import type { Class, Dictionary } from '../base/values/index.ts';
+import { fluidError } from './errors.ts';
 import { dictionaryOf, isCollection, valuesOf, type FluidCollection } from './values/collections.ts';
 import { describeValue, isScalar, isStringable, toBoolean, toFloat, toInteger, toText } from './values/conversion.ts';
-import { fluidError } from './errors.ts';
 
 interface TypesByName {
   string: string;

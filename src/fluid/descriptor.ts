@@ -1,4 +1,4 @@
-import { didYouMean } from '../base/errors/suggestion.ts';
+import { didYouMean } from '../base/errors/index.ts';
 import type { ArgumentDefinition, ArgumentDefinitions } from './arguments.ts';
 import { fluidError } from './errors.ts';
 import {

@@ -1,4 +1,4 @@
-import { defineErrors, MillraceError, type ErrorDetails } from '../base/errors/errors.ts';
+import { defineErrors, MillraceError, type ErrorDetails } from '../base/errors/index.ts';
 
 export const fluidError = defineErrors({
   FLUID_SYNTAX: { summary: 'A template is malformed: a tag is not closed, or stands where it may not.' },

@@ -1,9 +1,9 @@
-import type { Dictionary } from '../base/values/plain-data.ts';
+import type { Dictionary } from '../base/values/index.ts';
 import { BoundedMap } from './bounded-map.ts';
 import { Engine, type RenderOptions } from './engine.ts';
 import type { Collection } from './namespaces.ts';
+import { notFound } from './runtime/template-resolution.ts';
 import { diskStorage, memoryStorage, TemplateFolders } from './templates/template-folders.ts';
-import { notFound } from './templates/template-resolution.ts';
 import { ComponentCollection, type TemplateFile, type TemplateSource } from './templates/template-source.ts';
 import type { ViewHelperCollection } from './view-helper.ts';
 

@@ -1,5 +1,5 @@
-import { lowerFirst, upperFirst, type Dictionary } from '../base/values/plain-data.ts';
-import { didYouMean } from '../base/errors/suggestion.ts';
+import { didYouMean } from '../base/errors/index.ts';
+import { lowerFirst, upperFirst, type Dictionary } from '../base/values/index.ts';
 import type { Descriptor, Implementation } from './descriptor.ts';
 import { fluidError } from './errors.ts';
 import type { Component } from './parser/tree.ts';

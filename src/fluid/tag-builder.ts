@@ -1,5 +1,5 @@
-import { escapeHtml } from '../base/text/html.ts';
-import { andThen, type MaybePromise } from '../base/async/maybe-promise.ts';
+import { andThen, type MaybePromise } from '../base/async/index.ts';
+import { escapeHtml } from '../base/text/index.ts';
 import { fluidError } from './errors.ts';
 import { entriesOf, isCollection } from './values/collections.ts';
 import { toText } from './values/conversion.ts';

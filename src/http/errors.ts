@@ -1,4 +1,4 @@
-import { defineErrors } from '../base/errors/errors.ts';
+import { defineErrors } from '../base/errors/index.ts';
 
 export const httpError = defineErrors({
   HTTP_BAD_TARGET: { summary: 'The request target is neither a path nor an absolute URI.', status: 400 },

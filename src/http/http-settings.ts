@@ -1,7 +1,7 @@
-import type { MillraceError, SourceLocation } from '../base/errors/errors.ts';
-import type { Dictionary } from '../base/values/plain-data.ts';
-import { httpError } from './errors.ts';
+import type { MillraceError, SourceLocation } from '../base/errors/index.ts';
+import type { Dictionary } from '../base/values/index.ts';
 import { DEFAULT_LIMITS, type RequestLimits } from './bodies/limits.ts';
+import { httpError } from './errors.ts';
 
 const UNITS = ['', 'k', 'm', 'g'];
 const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;

@@ -1,4 +1,4 @@
-import { commonError, messageOf } from '../base/errors/errors.ts';
+import { commonError, messageOf } from '../base/errors/index.ts';
 
 const CLOSING_DELIMITERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 

@@ -2,8 +2,10 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { after, before, beforeEach, describe } from 'node:test';
 import { bootKernel } from '../../src/application/boot.ts';
-import { objectManager, reflection } from '../../src/core/objects/services.ts';
-import { database, persistenceManager } from '../../src/data/persistence/services.ts';
+import { objectManager } from '../../src/core/objects/services.ts';
+import { reflection } from '../../src/core/reflection/services.ts';
+import { database } from '../../src/data/database/services.ts';
+import { persistenceManager } from '../../src/data/persistence/services.ts';
 import { runInScope } from '../../src/base/execution/execution.ts';
 import { createDatabase, engines, skipWithoutDatabase } from './databases.ts';
 import { createProject, type Files } from './project.ts';

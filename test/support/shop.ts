@@ -1,6 +1,7 @@
 // An application with the one package Acme.Shop, for the tests of objects, aspects and signals.
 import { bootKernel } from '../../src/application/boot.ts';
-import { objectManager, reflection } from '../../src/core/objects/services.ts';
+import { objectManager } from '../../src/core/objects/services.ts';
+import { reflection } from '../../src/core/reflection/services.ts';
 import { createProject } from './project.ts';
 
 const DECORATOR = /(?<=@)\w+(?=\()/g;

@@ -1,5 +1,5 @@
 import type { Channel } from 'node:diagnostics_channel';
-import { whenSettled, type MaybePromise } from '../async/maybe-promise.ts';
+import { whenSettled, type MaybePromise } from '../async/index.ts';
 
 /** Runs `action`, then publishes the facts with its `duration` in milliseconds and the `error` that it threw. */
 export function observed<T>(channel: Channel, facts: object, action: () => MaybePromise<T>): MaybePromise<T> {

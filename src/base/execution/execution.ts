@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { commonError } from '../errors/errors.ts';
-import { andThen, attempt, forEachInTurn, whenSettled, type MaybePromise } from '../async/maybe-promise.ts';
+import { commonError } from '../errors/index.ts';
+import { andThen, attempt, forEachInTurn, whenSettled, type MaybePromise } from '../async/index.ts';
 
 /** The state of one request or command. It is the only place where such state may live. */
 interface Scope {

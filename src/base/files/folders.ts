@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { hasErrorCode } from '../errors/errors.ts';
+import { hasErrorCode } from '../errors/index.ts';
 
 /** The names in a folder, sorted by code unit. What is missing or is no folder has none. */
 export function namesInFolder(path: string): string[] {

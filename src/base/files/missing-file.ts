@@ -1,4 +1,4 @@
-import { hasErrorCode } from '../errors/errors.ts';
+import { hasErrorCode } from '../errors/index.ts';
 
 export function isMissingFile(error: unknown): boolean {
   return hasErrorCode(error, 'ENOENT', 'ENOTDIR', 'ENAMETOOLONG');

@@ -24,7 +24,8 @@ export function framesOf({ stack = '', message }: Error): StackFrame[] {
       const [, callee = '', place, line, column] = FRAME.exec(text) ?? [];
       if (place === undefined) return [];
       const file = place.startsWith('file:///') ? fileURLToPath(place) : place.replace(/\?.*/, '');
-      const isOwn = isAbsolute(file) && !file.startsWith(FRAMEWORK_PATH + sep) && !file.includes(`${sep}node_modules${sep}`);
+      const isOwn =
+        isAbsolute(file) && !file.startsWith(FRAMEWORK_PATH + sep) && !file.includes(`${sep}node_modules${sep}`);
       return { callee, file, line: Number(line), column: Number(column), isOwn };
     });
 }

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { commonError } from '../errors/errors.ts';
-import { decodeText } from '../text/text-decoding.ts';
+import { commonError } from '../errors/index.ts';
+import { decodeText } from '../text/index.ts';
 
 const MAX_FILE_MEGABYTES = 16;
 

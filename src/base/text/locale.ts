@@ -1,4 +1,4 @@
-import { commonError } from '../errors/errors.ts';
+import { commonError } from '../errors/index.ts';
 
 const IDENTIFIER = /^([a-z]{2,3})(?:[-_]([a-z]{4}))?(?:[-_]([a-z]{2}|\d{3}))?(?:[-_][\w-]{1,40})?$/i;
 

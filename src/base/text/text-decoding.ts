@@ -1,4 +1,4 @@
-import { commonError } from '../errors/errors.ts';
+import { commonError } from '../errors/index.ts';
 
 export interface DecodingOptions {
   readonly file?: string;

@@ -1,4 +1,4 @@
-import { commonError } from '../errors/errors.ts';
+import { commonError } from '../errors/index.ts';
 
 // Node.js 20 has no Symbol.metadata, and without it tsc's decorators get no metadata object.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');

@@ -1,7 +1,6 @@
-import { commonError, type MillraceError, type SourceLocation } from '../errors/errors.ts';
+import { commonError, didYouMean, type MillraceError, type SourceLocation } from '../errors/index.ts';
 import { orderedEntries } from './key-order.ts';
 import type { Dictionary } from './plain-data.ts';
-import { didYouMean } from '../errors/suggestion.ts';
 
 const NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i;
 const KEYWORD = /^(?:(start|end)|(before|after) (\S+))(?: (\d+))?$/;

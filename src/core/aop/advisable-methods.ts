@@ -1,7 +1,5 @@
-import { annotationsOf, lineageOf, type Class } from '../../base/values/annotations.ts';
-import type { MethodFact } from '../reflection/facts.ts';
-import type { Reflection } from '../reflection/reflection.ts';
-import { UNKNOWN } from '../reflection/types.ts';
+import { annotationsOf, lineageOf, type Class } from '../../base/values/index.ts';
+import { UNKNOWN, type MethodFact, type Reflection } from '../reflection/index.ts';
 
 /** A method as one class has it, whether that class declares or inherits it. */
 export interface AdvisableMethod {

@@ -1,7 +1,6 @@
-import { annotationsOf, ownAnnotationsOf, type Annotation, type Class } from '../../base/values/annotations.ts';
-import { MillraceError } from '../../base/errors/errors.ts';
-import type { PrototypePatches } from '../reflection/prototype-patches.ts';
-import { returnsPromise } from '../reflection/types.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import { annotationsOf, ownAnnotationsOf, type Annotation, type Class } from '../../base/values/index.ts';
+import { returnsPromise, type PrototypePatches } from '../reflection/index.ts';
 import { AsynchronousActivity, SynchronousActivity, type AdviceFunction } from './advice-activity.ts';
 import { ADVICE_KINDS, type AdviceKind, type PointcutOptions } from './decorators.ts';
 import { aopError } from './errors.ts';

@@ -1,4 +1,4 @@
-import { annotate, type Class } from '../../base/values/annotations.ts';
+import { annotate, type Class } from '../../base/values/index.ts';
 import type { JoinPoint } from './join-point.ts';
 
 export const ADVICE_KINDS = ['before', 'around', 'afterReturning', 'afterThrowing', 'after'] as const;

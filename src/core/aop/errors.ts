@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const aopError = defineErrors({
   POINTCUT_SYNTAX: { summary: 'A pointcut expression or policy matcher is malformed.' },

@@ -1,7 +1,5 @@
-import { lineageOf } from '../../base/values/annotations.ts';
-import { isPlainObject } from '../../base/values/plain-data.ts';
-import type { PrototypePatches } from '../reflection/prototype-patches.ts';
-import type { Reflection } from '../reflection/reflection.ts';
+import { isPlainObject, lineageOf } from '../../base/values/index.ts';
+import type { PrototypePatches, Reflection } from '../reflection/index.ts';
 import { aopError } from './errors.ts';
 import type { Pointcut } from './pointcuts/pointcut.ts';
 

@@ -1,9 +1,9 @@
-import { didYouMean } from '../../base/errors/suggestion.ts';
-import type { ParameterFact } from '../reflection/facts.ts';
+import { didYouMean } from '../../base/errors/index.ts';
+import type { ParameterFact } from '../reflection/index.ts';
 import type { AdvisableMethod } from './advisable-methods.ts';
 import { aopError } from './errors.ts';
 
-/** @internal The rest of an advised call: further advice, and in the end the method. */
+/** The rest of an advised call: further advice, and in the end the method. */
 export type Invocation = (target: object, values: unknown[]) => unknown;
 
 /** One call of an advised method, as advice sees it. */

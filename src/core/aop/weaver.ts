@@ -1,7 +1,6 @@
-import { lineageOf, type Class } from '../../base/values/annotations.ts';
-import type { MillraceError } from '../../base/errors/errors.ts';
-import type { Method, PrototypePatches } from '../reflection/prototype-patches.ts';
-import type { Reflection } from '../reflection/reflection.ts';
+import type { MillraceError } from '../../base/errors/index.ts';
+import { lineageOf, type Class } from '../../base/values/index.ts';
+import type { Method, PrototypePatches, Reflection } from '../reflection/index.ts';
 import type { AdviceActivity, AdviceFunction } from './advice-activity.ts';
 import { buildChain, type AppliedAdvice } from './advice-chain.ts';
 import type { AdvisableMethod } from './advisable-methods.ts';

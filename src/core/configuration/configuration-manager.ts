@@ -1,10 +1,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { MillraceError, type Attempt } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
-import type { PackageManager } from '../packages/package-manager.ts';
-import { FRAMEWORK_PACKAGE_KEY } from '../packages/package.ts';
+import { didYouMean, MillraceError, type Attempt } from '../../base/errors/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { FRAMEWORK_PACKAGE_KEY, type PackageManager } from '../packages/index.ts';
 import { builtInConstants, type ApplicationPaths } from './constants.ts';
 import { contextHierarchy } from './context.ts';
 import { restoreErasedDefaults } from './erased-defaults.ts';
@@ -25,7 +23,6 @@ export interface ConfigurationType {
   readonly allowSplitSource: boolean;
 }
 
-/** @internal */
 export interface ConfigurationOptions extends ApplicationPaths {
   readonly packageManager: PackageManager;
   readonly context: string;

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean } from '../../base/errors/index.ts';
 import { configurationError } from './errors.ts';
 
 const ROOT_CONTEXTS = ['Development', 'Production', 'Testing'];

@@ -1,4 +1,4 @@
-import type { MillraceError } from '../../base/errors/errors.ts';
+import type { MillraceError } from '../../base/errors/index.ts';
 import { configurationError } from './errors.ts';
 import { branch, historyAt, mergeInto, originOfTree, treeAt, type Tree } from './tree.ts';
 

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const configurationError = defineErrors({
   CONFIGURATION_CONTEXT_INVALID: { summary: 'The context does not start with Development, Production or Testing.' },

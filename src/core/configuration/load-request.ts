@@ -1,5 +1,5 @@
-import type { Attempt } from '../../base/errors/errors.ts';
-import type { PackageManager } from '../packages/package-manager.ts';
+import type { Attempt } from '../../base/errors/index.ts';
+import type { PackageManager } from '../packages/index.ts';
 import type { Placeholders } from './placeholders.ts';
 import type { Sources } from './sources.ts';
 import type { Tree } from './tree.ts';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import type { Placeholders } from './placeholders.ts';
 import { historyAt, leavesOf, originOfTree, treeAt, type Origin, type Tree } from './tree.ts';
 

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { readTextFile, writeFileAtomically } from '../../base/files/text-file.ts';
+import { readTextFile, writeFileAtomically } from '../../base/files/index.ts';
 import { isPacked, type Parsed } from './parsed.ts';
 import { parseYaml } from './yaml/yaml-parser.ts';
 

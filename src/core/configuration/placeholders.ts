@@ -1,5 +1,4 @@
-import { fromOrderedEntries, mayBeInteger } from '../../base/values/key-order.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import { fromOrderedEntries, mayBeInteger, type Dictionary } from '../../base/values/index.ts';
 import { isPacked, isPackedList, mapEntries, type Packed, type Parsed } from './parsed.ts';
 import type { Tree } from './tree.ts';
 

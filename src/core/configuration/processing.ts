@@ -1,4 +1,4 @@
-import type { Package } from '../packages/package.ts';
+import type { Package } from '../packages/index.ts';
 import type { LoadRequest } from './load-request.ts';
 import { loadRoutes } from './routes.ts';
 import { appendTo, branch, listOf, mergeInto, treeAt, treeFromValue, type Origin, type Tree } from './tree.ts';

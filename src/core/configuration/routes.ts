@@ -1,7 +1,6 @@
-import type { MillraceError } from '../../base/errors/errors.ts';
-import { sortByPosition } from '../../base/values/positional.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
-import { isReplacedByFramework } from '../packages/package.ts';
+import { didYouMean, type MillraceError } from '../../base/errors/index.ts';
+import { sortByPosition } from '../../base/values/index.ts';
+import { isReplacedByFramework } from '../packages/index.ts';
 import { configurationError } from './errors.ts';
 import type { LoadRequest } from './load-request.ts';
 import { branch, copyOf, leaf, listOf, mergeInto, originOfTree, treeAt, type Tree } from './tree.ts';

@@ -1,10 +1,9 @@
+import { MillraceError } from '../../base/errors/index.ts';
+import { service, type Kernel } from '../kernel/index.ts';
+import { packageManager } from '../packages/index.ts';
 import { ConfigurationManager } from './configuration-manager.ts';
 import type { ConfigurationPath } from './lookup.ts';
 import type { Origin } from './tree.ts';
-import { PackageManager } from '../packages/package-manager.ts';
-import { service, type Kernel, type Wiring } from '../kernel/kernel.ts';
-
-export const packageManager = service((kernel) => PackageManager.discover(kernel.rootPath, kernel.attempt));
 
 export const configurationManager = service((kernel) => {
   const { rootPath, dataPath, temporaryPath, context, env, attempt } = kernel;
@@ -28,16 +27,20 @@ export function settingOrigin(kernel: Kernel, path: ConfigurationPath): Origin |
   return configurationManager(kernel).originOf('Settings', path);
 }
 
-export const configurationWiring: Wiring = {
-  objects: {
-    PackageManager: { type: PackageManager, create: packageManager },
-    ConfigurationManager: { type: ConfigurationManager, create: configurationManager },
-  },
-  prepare(kernel) {
-    for (const erasure of configurationManager(kernel).erasures) {
-      kernel.attempt(() => {
-        throw erasure;
-      });
-    }
-  },
-};
+export function refuseErasedDefaults(kernel: Kernel): void {
+  for (const erasure of configurationManager(kernel).erasures) {
+    kernel.attempt(() => {
+      throw erasure;
+    });
+  }
+}
+
+/** The schemas are too slow for every boot. After a value of the wrong type, they say which setting it was. */
+export function settingBehind(kernel: Kernel, cause: unknown): MillraceError | undefined {
+  if (!(cause instanceof TypeError)) return undefined;
+  const problems = configurationManager(kernel).check();
+  const problem = problems.find(({ code }) => code === 'CONFIGURATION_SETTING_INVALID');
+  if (!problem) return undefined;
+  const { code, reason, file, line } = problem;
+  return new MillraceError(code, reason, { file, line, cause, hint: `The boot failed with: ${cause.message}` });
+}

@@ -1,12 +1,10 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type * as AjvModule from 'ajv';
-import { messageOf, type MillraceError } from '../../base/errors/errors.ts';
-import { namesInFolder } from '../../base/files/folders.ts';
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
-import { readTextFile } from '../../base/files/text-file.ts';
-import type { Package } from '../packages/package.ts';
+import { didYouMean, messageOf, type MillraceError } from '../../base/errors/index.ts';
+import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import { namesInFolder, readTextFile } from '../../base/files/index.ts';
+import type { Package } from '../packages/index.ts';
 import { configurationError } from './errors.ts';
 import type { Origin } from './tree.ts';
 

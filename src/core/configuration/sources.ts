@@ -1,6 +1,6 @@
 import { basename, sep } from 'node:path';
-import type { Attempt, MillraceError } from '../../base/errors/errors.ts';
-import { namesInFolder } from '../../base/files/folders.ts';
+import type { Attempt, MillraceError } from '../../base/errors/index.ts';
+import { namesInFolder } from '../../base/files/index.ts';
 import { configurationError } from './errors.ts';
 import type { ParseCache } from './parse-cache.ts';
 import { isPacked } from './parsed.ts';

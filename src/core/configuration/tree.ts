@@ -1,5 +1,4 @@
-import { orderedEntries } from '../../base/values/key-order.ts';
-import { isPlainObject } from '../../base/values/plain-data.ts';
+import { isPlainObject, orderedEntries } from '../../base/values/index.ts';
 import { isPacked, isPackedList, mapEntries, type Packed, type Parsed } from './parsed.ts';
 
 export interface Origin {

@@ -1,5 +1,5 @@
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
-import { isReplacedByFramework } from '../packages/package.ts';
+import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import { isReplacedByFramework } from '../packages/index.ts';
 import { originOfTree, treeAt, type Origin, type Tree } from './tree.ts';
 
 export interface UnusedSetting extends Origin {

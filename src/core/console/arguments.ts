@@ -1,5 +1,4 @@
-import type { MillraceError } from '../../base/errors/errors.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean, type MillraceError } from '../../base/errors/index.ts';
 import type { Parameter, Parameters, Values } from './command.ts';
 import { cliError } from './errors.ts';
 

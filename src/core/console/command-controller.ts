@@ -1,11 +1,9 @@
-import { ScopeSlot } from '../../base/execution/execution.ts';
+import { ScopeSlot } from '../../base/execution/index.ts';
 import type { ConsoleOutput } from './console-output.ts';
 import { cliError } from './errors.ts';
 
-/** @internal */
 export const currentOutput = new ScopeSlot<ConsoleOutput>('The output of a command');
 
-/** @internal */
 export class Quit extends Error {
   constructor(readonly exitCode: number) {
     super('The command has called quit().');

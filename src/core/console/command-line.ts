@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { Kernel, type ApplicationOptions } from '../kernel/kernel.ts';
-import { formatLocation, type SourceLocation } from '../../base/errors/errors.ts';
+import { formatLocation, type SourceLocation } from '../../base/errors/index.ts';
+import { Kernel, runPhase, type ApplicationOptions, type Module, type Phase } from '../kernel/index.ts';
 import { cliError } from './errors.ts';
 import type { Output } from './output.ts';
 import { Questions, type InputStream } from './questions.ts';
@@ -11,13 +11,13 @@ export interface CommandLineOptions {
   /** Where the answers to questions come from. */
   readonly input: () => InputStream;
   readonly workingPath: string;
+  /** Loads the framework, which a command such as `version` never needs. */
+  readonly loadModules: () => Promise<readonly Module[]>;
   /** Without a root, the application is the one around the working directory. */
   readonly application?: ApplicationOptions;
   /** An application that is booted already, and that outlasts the command. */
   readonly kernel?: Kernel | undefined;
 }
-
-type Phase = 'prepare' | 'start';
 
 /** What a command works with. It boots the application only as far as the command asks. */
 export class CommandLine {
@@ -64,7 +64,7 @@ export class CommandLine {
   async kernel(): Promise<Kernel> {
     if (this.options.kernel) return this.options.kernel;
     const options = this.applicationOptions;
-    return (this.#kernel ??= import('../../application/modules.ts').then(({ wirings }) => new Kernel(options, wirings)));
+    return (this.#kernel ??= this.options.loadModules().then((modules) => new Kernel(options, modules)));
   }
 
   /** With its classes loaded and its configuration checked. It has connected to nothing. */
@@ -90,7 +90,7 @@ export class CommandLine {
 
   #phase(phase: Phase, before: () => Promise<Kernel>): Promise<Kernel> {
     const run = async (): Promise<Kernel> => {
-      const [kernel, { runPhase }] = await Promise.all([before(), import('../../application/boot.ts')]);
+      const kernel = await before();
       if (kernel !== this.options.kernel) await runPhase(kernel, phase);
       return kernel;
     };

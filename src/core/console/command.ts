@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
 import type { CommandLine } from './command-line.ts';
 
 export const EXIT_SUCCESS = 0;

@@ -1,6 +1,7 @@
-import { sprintf } from '../../fluid/formatting/printf.ts';
+import { sprintf } from '../../fluid/index.ts';
 import { cliError } from './errors.ts';
-import type { Output, OutputStream, Style } from './output.ts';
+import type { OutputStream } from './output-stream.ts';
+import type { Output, Style } from './output.ts';
 import type { Progress } from './progress.ts';
 import type { Questions } from './questions.ts';
 

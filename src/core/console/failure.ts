@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
-import { MillraceError } from '../../base/errors/errors.ts';
-import { framesOf } from '../../base/files/stack-frames.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import { framesOf } from '../../base/files/index.ts';
 import type { CommandLine } from './command-line.ts';
 import { EXIT_FAILURE, EXIT_USAGE } from './command.ts';
 import type { Style } from './output.ts';

@@ -1,5 +1,6 @@
-import { Progress } from './progress.ts';
 import { layOutTable, wrap, type Cell } from './layout.ts';
+import type { OutputStream } from './output-stream.ts';
+import { Progress } from './progress.ts';
 
 const STYLES = {
   bold: [1, 22],
@@ -16,12 +17,6 @@ const STYLES = {
 const MAX_TEXT_WIDTH = 120;
 
 export type Style = keyof typeof STYLES;
-
-export interface OutputStream {
-  write(text: string): unknown;
-  readonly isTTY?: boolean;
-  readonly columns?: number;
-}
 
 /** Results go to standard output. Errors, warnings and progress go to standard error, so that pipes stay clean. */
 export class Output {

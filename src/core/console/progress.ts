@@ -1,4 +1,4 @@
-import type { OutputStream } from './output.ts';
+import type { OutputStream } from './output-stream.ts';
 
 const BAR_WIDTH = 28;
 const REDRAW_MILLISECONDS = 80;

@@ -1,6 +1,6 @@
 import type { Interface } from 'node:readline';
 import { cliError } from './errors.ts';
-import type { OutputStream } from './output.ts';
+import type { OutputStream } from './output-stream.ts';
 
 export type InputStream = NodeJS.ReadableStream & {
   readonly isTTY?: boolean;

@@ -1,11 +1,7 @@
 import { join, resolve } from 'node:path';
-import type { Class } from '../../base/values/annotations.ts';
-import type { Attempt } from '../../base/errors/errors.ts';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { runShutdownSteps } from '../../base/async/shutdown-steps.ts';
-import type { ViewHelperCollection } from '../../fluid/view-helper.ts';
-import type { EntityDefinition, TableDefinition } from '../../data/persistence/model/entity-definition.ts';
+import { MillraceError, type Attempt } from '../../base/errors/index.ts';
+import { runShutdownSteps, type MaybePromise } from '../../base/async/index.ts';
+import type { Class, Dictionary } from '../../base/values/index.ts';
 
 export interface ApplicationOptions {
   /** The folder with `Configuration/` and `Packages/`. Defaults to the working directory. */
@@ -31,20 +27,38 @@ export interface FrameworkObject {
   readonly scope?: 'singleton' | 'prototype';
 }
 
-/** How one subsystem joins an application. */
-export interface Wiring {
+/** The object manager, as far as the features below it need it. */
+export interface Container {
+  has(subject: Class | string): boolean;
+  classOf(subject: Class | string): Class | undefined;
+  getAsync<T = unknown>(subject: Class<T> | string): MaybePromise<T>;
+  getShared<T = unknown>(subject: Class<T> | string): T;
+}
+
+/** What a higher module can hand to a lower one. A feature adds the keys that it reads, in its own `module.ts`. */
+export interface Contributions {
+  container: Container;
+}
+
+export type Contributors = { readonly [Key in keyof Contributions]?: (kernel: Kernel) => Contributions[Key] };
+
+/** How one feature joins an application. It only names things: the behaviour lies in the files beside it. */
+export interface Module extends Contributors {
+  readonly name: string;
+  /** The modules whose services it uses. They are prepared and started before it. */
+  readonly needs: readonly string[];
   /** By the name after `Millrace\`. */
   readonly objects?: Readonly<Dictionary<FrameworkObject>>;
-  /** Joins the prefix `f` of the application's templates. */
-  viewHelpers?(kernel: Kernel): ViewHelperCollection;
-  /** The framework's own entities. */
-  readonly entities?: readonly EntityDefinition[];
-  /** The tables that it uses through `Database`. */
-  tables?(kernel: Kernel): readonly TableDefinition[];
-  /** Reads and checks what the subsystem needs. It opens no connection, so `millrace check` can stop after it. */
+  /** By the name after `Millrace\`. The setting `Neos.Flow.http.middlewares` gives each its place. */
+  readonly middleware?: Readonly<Dictionary<(kernel: Kernel) => object>>;
+  /** Reads what the feature needs. It opens no connection, so `millrace check` can stop after it. */
   prepare?(kernel: Kernel): MaybePromise<void>;
-  /** Runs once every subsystem is prepared, before the first request or command. */
+  /** Every mistake that the feature finds, once all modules are prepared. */
+  problems?(kernel: Kernel): readonly MillraceError[];
+  /** Runs if no module has a problem, before the first request or command. */
   start?(kernel: Kernel): MaybePromise<void>;
+  /** The mistake behind an error of the boot that does not explain itself. */
+  diagnose?(kernel: Kernel, error: unknown): MillraceError | undefined;
 }
 
 /** Holds the services of one application, so that nothing is shared between two of them in one process. */
@@ -61,8 +75,9 @@ export class Kernel {
 
   constructor(
     readonly options: ApplicationOptions,
-    readonly wirings: readonly Wiring[] = [],
+    readonly modules: readonly Module[] = [],
   ) {
+    assertOrder(modules);
     this.env = options.env ?? process.env;
     this.rootPath = resolve(options.rootPath ?? '.');
     this.dataPath = resolve(this.rootPath, options.dataPath ?? 'Data');
@@ -78,7 +93,21 @@ export class Kernel {
     return join(this.dataPath, 'Temporary', this.context.replaceAll('/', '-'));
   }
 
-  /** @internal */
+  /** What the modules contribute under one key, in their order. */
+  contributions<Key extends keyof Contributions>(key: Key): Contributions[Key][] {
+    return this.modules.flatMap((module: Contributors) => {
+      const contribute = module[key];
+      return contribute ? [contribute(this)] : [];
+    });
+  }
+
+  /** For a key that exactly one module answers. */
+  contribution<Key extends keyof Contributions>(key: Key): Contributions[Key] {
+    const [only, ...others] = this.contributions(key);
+    if (only === undefined || others.length > 0) throw new Error(`Exactly one module must contribute "${key}".`);
+    return only;
+  }
+
   memoise<T>(create: (kernel: Kernel) => T): T {
     if (!this.#services.has(create)) this.#services.set(create, create(this));
     return this.#services.get(create) as T;
@@ -103,4 +132,13 @@ export class Kernel {
 /** A service that each kernel creates on first use: `const router = service((kernel) => new Router(…))`. */
 export function service<T>(create: (kernel: Kernel) => T): (kernel: Kernel) => T {
   return (kernel) => kernel.memoise(create);
+}
+
+function assertOrder(modules: readonly Module[]): void {
+  const earlier = new Set<string>();
+  for (const { name, needs } of modules) {
+    const lacking = needs.find((needed) => !earlier.has(needed));
+    if (lacking) throw new Error(`The module "${name}" needs "${lacking}", which is not listed before it.`);
+    earlier.add(name);
+  }
 }

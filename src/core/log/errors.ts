@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const logError = defineErrors({
   LOG_CONFIGURATION: { summary: 'A logger has an unknown backend or severity, or its file is not named.' },

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { messageOf } from '../../base/errors/errors.ts';
-import { isMissingFile } from '../../base/files/missing-file.ts';
+import { messageOf } from '../../base/errors/index.ts';
+import { isMissingFile } from '../../base/files/index.ts';
 
 export interface LogFileOptions {
   readonly path: string;

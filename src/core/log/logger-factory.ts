@@ -1,6 +1,5 @@
-import type { Attempt, SourceLocation } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean, type Attempt, type SourceLocation } from '../../base/errors/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import { writeToConsole } from './console-backend.ts';
 import { logError } from './errors.ts';
 import { LogFile } from './file-backend.ts';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { pino } from 'pino';
-import { messageOf } from '../../base/errors/errors.ts';
+import { messageOf } from '../../base/errors/index.ts';
 import type { Redactor } from './redactor.ts';
 import { SEVERITIES, type Severity } from './severity.ts';
 

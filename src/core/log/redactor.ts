@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 
 const REDACTED = '[redacted]';
 const MAX_DEPTH = 8;

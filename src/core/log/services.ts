@@ -1,21 +1,20 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { currentHttpRequest } from '../../http/messages/http-request.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { service, type Kernel } from '../kernel/index.ts';
+import { pathResolver } from '../packages/index.ts';
+import { setting, settingOrigin } from '../configuration/index.ts';
 import { LoggerFactory, type LoggerFactoryOptions } from './logger-factory.ts';
-import { Logger } from './logger.ts';
-import { service, type Wiring } from '../kernel/kernel.ts';
-import { setting, settingOrigin } from '../configuration/services.ts';
-import { pathResolver } from '../../data/resources/path-services.ts';
 
 const LOGGERS = ['Neos', 'Flow', 'log', 'psr3', 'Neos\\Flow\\Log\\PsrLoggerFactory'];
 
-const loggerFactory = service((kernel) => {
+export const loggerFactory = service((kernel) => {
   const redacted = setting<Dictionary<boolean | null> | null>(kernel, 'Neos.Flow.log.redact') ?? {};
   return new LoggerFactory({
     loggers: { systemLogger: null, securityLogger: null, ...setting<LoggerFactoryOptions['loggers']>(kernel, LOGGERS) },
     secretNames: Object.keys(redacted).filter((name) => redacted[name]),
     resolvePath: pathResolver(kernel),
     attempt: kernel.attempt,
-    requestId: () => currentHttpRequest.get()?.id,
+    requestId: () => kernel.contributions('requestId')[0],
     originOf: (path) => settingOrigin(kernel, [...LOGGERS, ...path]),
   });
 });
@@ -24,13 +23,12 @@ export const logger = service((kernel) => loggerFactory(kernel).get('systemLogge
 
 export const securityLogger = service((kernel) => loggerFactory(kernel).get('securityLogger'));
 
-export const logWiring: Wiring = {
-  objects: {
-    Logger: { type: Logger, create: logger },
-    LoggerFactory: { type: LoggerFactory, create: loggerFactory },
-    PsrLoggerFactory: { create: loggerFactory },
-  },
-  prepare(kernel) {
-    loggerFactory(kernel);
-  },
-};
+/** What the boot has warned of. */
+export const bootWarnings = service((): MillraceError[] => []);
+
+/** Whoever starts the application sees it on the terminal, and whoever looks later finds it in the log. */
+export function warnAtBoot(kernel: Kernel, warning: MillraceError): void {
+  bootWarnings(kernel).push(warning);
+  logger(kernel).warning(warning.message, { code: warning.code });
+  if (!kernel.context.startsWith('Testing')) process.emitWarning(warning.message, { code: warning.code });
+}

@@ -1,4 +1,4 @@
-import { annotate, type Class } from '../../base/values/annotations.ts';
+import { annotate, type Class } from '../../base/values/index.ts';
 
 export const SCOPES = ['prototype', 'singleton', 'request', 'session'] as const;
 

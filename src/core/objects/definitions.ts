@@ -1,9 +1,6 @@
-import { annotationsOf, lineageOf, type Class } from '../../base/values/annotations.ts';
-import { MillraceError, type SourceLocation } from '../../base/errors/errors.ts';
-import { canonicalObjectName } from '../../base/values/object-names.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
-import type { ClassFact } from '../reflection/facts.ts';
-import type { Reflection, Subject } from '../reflection/reflection.ts';
+import { didYouMean, MillraceError, type SourceLocation } from '../../base/errors/index.ts';
+import { annotationsOf, canonicalObjectName, lineageOf, type Class } from '../../base/values/index.ts';
+import type { ClassFact, Reflection, Subject } from '../reflection/index.ts';
 import { SCOPES, type ObjectScope } from './decorators.ts';
 import { objectsError } from './errors.ts';
 import { mergeConfigurations, type ObjectConfiguration } from './object-configuration.ts';

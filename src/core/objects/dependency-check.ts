@@ -1,4 +1,4 @@
-import { MillraceError } from '../../base/errors/errors.ts';
+import { MillraceError } from '../../base/errors/index.ts';
 import type { Definition } from './definitions.ts';
 import { objectsError } from './errors.ts';
 import { injectionsOf, prerequisitesOf, type Injection } from './injection-plan.ts';

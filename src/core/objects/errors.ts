@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const objectsError = defineErrors({
   OBJECT_UNKNOWN: { summary: 'No class, interface or entry of Objects.yaml has this name.' },

@@ -1,4 +1,4 @@
-import type { PrototypePatches } from '../reflection/prototype-patches.ts';
+import type { PrototypePatches } from '../reflection/index.ts';
 import type { Definition } from './definitions.ts';
 import type { MemberInjection } from './injection-plan.ts';
 

@@ -1,4 +1,4 @@
-import type { MillraceError, SourceLocation } from '../../base/errors/errors.ts';
+import type { MillraceError, SourceLocation } from '../../base/errors/index.ts';
 import type { Definition } from './definitions.ts';
 
 /** Where an injected value comes from, or why it can't come. */

@@ -1,15 +1,29 @@
-import { lineageOf, ownAnnotationsOf, type Class } from '../../base/values/annotations.ts';
-import { MillraceError, type SourceLocation } from '../../base/errors/errors.ts';
-import { canonicalObjectName } from '../../base/values/object-names.ts';
-import { lowerFirst, upperFirst } from '../../base/values/plain-data.ts';
-import type { ClassFact, ParameterFact, PropertyFact } from '../reflection/facts.ts';
-import type { Reflection } from '../reflection/reflection.ts';
-import { describeType, isNullable, membersOf, returnsPromise, UNKNOWN, withoutNull } from '../reflection/types.ts';
+import { MillraceError, type SourceLocation } from '../../base/errors/index.ts';
+import {
+  canonicalObjectName,
+  lineageOf,
+  lowerFirst,
+  ownAnnotationsOf,
+  upperFirst,
+  type Class,
+} from '../../base/values/index.ts';
+import {
+  describeType,
+  isNullable,
+  membersOf,
+  returnsPromise,
+  UNKNOWN,
+  withoutNull,
+  type ClassFact,
+  type ParameterFact,
+  type PropertyFact,
+  type Reflection,
+} from '../reflection/index.ts';
 import { accessorKeyOf, type InjectConfigurationOptions, type InjectOptions } from './decorators.ts';
 import type { Definition, Definitions } from './definitions.ts';
 import { objectsError } from './errors.ts';
-import type { ConfigurationSource, ConfiguredValue } from './object-configuration.ts';
 import type { Injection, MemberInjection, Plan, Supply } from './injection-plan.ts';
+import type { ConfigurationSource, ConfiguredValue } from './object-configuration.ts';
 
 const NOTHING: Supply = { kind: 'value', value: undefined };
 

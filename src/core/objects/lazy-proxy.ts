@@ -1,4 +1,4 @@
-import type { Class } from '../../base/values/annotations.ts';
+import type { Class } from '../../base/values/index.ts';
 
 /** An object that passes everything on to whichever object `current` gives at that moment. */
 export function createStandIn(type: Class | undefined, current: () => object): object {

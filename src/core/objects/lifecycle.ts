@@ -1,6 +1,5 @@
-import { isThenable, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isInScope, onScopeEnd } from '../../base/execution/execution.ts';
-import { runShutdownSteps } from '../../base/async/shutdown-steps.ts';
+import { isThenable, runShutdownSteps, type MaybePromise } from '../../base/async/index.ts';
+import { isInScope, onScopeEnd } from '../../base/execution/index.ts';
 
 /** Runs `initializeObject` after that of an object's dependencies, and `shutdownObject` when its scope ends. */
 export class Lifecycle {

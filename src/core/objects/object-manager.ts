@@ -1,21 +1,19 @@
-import { annotationsOf, type Class } from '../../base/values/annotations.ts';
-import { MillraceError } from '../../base/errors/errors.ts';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { PrototypePatches } from '../reflection/prototype-patches.ts';
-import type { Subject } from '../reflection/reflection.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
+import { annotationsOf, type Class } from '../../base/values/index.ts';
+import type { PrototypePatches, Subject } from '../reflection/index.ts';
 import type { ObjectScope } from './decorators.ts';
 import { Definitions, relocated, type Definition, type DefinitionSources } from './definitions.ts';
 import { DependencyCheck } from './dependency-check.ts';
 import { objectsError } from './errors.ts';
 import { installInjectedField } from './field-injection.ts';
-import { Lifecycle } from './lifecycle.ts';
-import { ObjectConfigurations, type ConfigurationSource } from './object-configuration.ts';
 import { injectionsOf } from './injection-plan.ts';
 import { InjectionPlanner } from './injection-planner.ts';
+import { Lifecycle } from './lifecycle.ts';
+import { ObjectConfigurations, type ConfigurationSource } from './object-configuration.ts';
 import { hasInitializer, livesInRequest, Providers, type Provider } from './providers.ts';
 import type { SessionObjectStore } from './session-objects.ts';
 
-/** @internal */
 export interface ObjectManagerOptions extends Omit<DefinitionSources, 'configurations'> {
   readonly configuration: ConfigurationSource;
   readonly patches: PrototypePatches;

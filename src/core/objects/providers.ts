@@ -1,14 +1,13 @@
-import type { Class } from '../../base/values/annotations.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { isInScope, ScopeSlot } from '../../base/execution/execution.ts';
+import type { Class, Dictionary } from '../../base/values/index.ts';
+import { isInScope, ScopeSlot } from '../../base/execution/index.ts';
 import type { Definition } from './definitions.ts';
 import { injectionFailure } from './dependency-check.ts';
 import { objectsError } from './errors.ts';
-import type { Lifecycle } from './lifecycle.ts';
 import type { Injection, Plan } from './injection-plan.ts';
 import type { InjectionPlanner } from './injection-planner.ts';
-import { stateOf, type SessionObjectStore } from './session-objects.ts';
 import { createStandIn } from './lazy-proxy.ts';
+import type { Lifecycle } from './lifecycle.ts';
+import { stateOf, type SessionObjectStore } from './session-objects.ts';
 
 /** Gives the object of a definition, new or shared as its scope says. */
 export type Provider = (given?: readonly unknown[]) => unknown;

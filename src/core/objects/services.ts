@@ -1,27 +1,35 @@
-import { ownAnnotationsOf, type Class } from '../../base/values/annotations.ts';
+import { ownAnnotationsOf, type Class } from '../../base/values/index.ts';
+import { service, type FrameworkObject, type Kernel, type Module } from '../kernel/index.ts';
+import { packageManager } from '../packages/index.ts';
+import { configurationManager } from '../configuration/index.ts';
+import { logger } from '../log/index.ts';
+import { prototypePatches, reflection } from '../reflection/index.ts';
+import { signalDispatcher } from '../signals/index.ts';
 import { ObjectManager } from './object-manager.ts';
-import { SignalDispatcher } from '../signals/signal-dispatcher.ts';
-import { service, type Kernel, type Wiring } from '../kernel/kernel.ts';
-import { loadClasses, prototypePatches, reflection } from '../reflection/services.ts';
-import { configurationManager, packageManager } from '../configuration/services.ts';
-import { logger } from '../log/services.ts';
 
-export { reflection };
-
-/** The base classes whose subclasses the framework creates by name. */
-const ENTRY_POINTS = ['ActionController', 'CommandController', 'ViewHelper', 'Middleware', 'Validator'];
-
-/** The base classes whose subclasses serve every request with one instance. */
-const SINGLETONS = ['Repository', 'ViewHelper', 'ConditionViewHelper', 'Middleware'];
+/** Completes each new instance of a framework's base class, whose constructor the application's subclass owns. */
+export interface InstanceInitializer<T extends object = object> {
+  readonly base: Class<T>;
+  initialize(instance: T, type: Class): void;
+}
 
 const packageClasses = service((kernel) =>
   packageManager(kernel).packages.flatMap(({ namespace }) => reflection(kernel).classOf(`${namespace}\\Package`) ?? []),
 );
 
+function frameworkObjectsOf({ objects = {}, middleware = {} }: Module): [string, FrameworkObject][] {
+  return [
+    ...Object.entries(objects),
+    ...Object.entries(middleware).map(([name, create]): [string, FrameworkObject] => [name, { create }]),
+  ];
+}
+
 export const objectManager = service((kernel) => {
-  const provided = kernel.wirings.flatMap(({ objects = {} }) => Object.entries(objects));
+  const provided = kernel.modules.flatMap(frameworkObjectsOf);
   const classes = reflection(kernel);
-  return new ObjectManager({
+  const singletons = kernel.contributions('singletonBases').flat();
+  const entryPoints = kernel.contributions('entryPointBases').flat();
+  const manager = new ObjectManager({
     reflection: classes,
     configuration: configurationManager(kernel),
     patches: prototypePatches(kernel),
@@ -33,22 +41,25 @@ export const objectManager = service((kernel) => {
       ]),
     ),
     isSingleton: (type: Class) =>
-      SINGLETONS.some((base) => classes.isSubtypeOf(type, `Millrace\\${base}`)) ||
+      singletons.some((base) => classes.isSubtypeOf(type, `Millrace\\${base}`)) ||
       ownAnnotationsOf(type, 'aspect').length > 0 ||
       packageClasses(kernel).includes(type),
     isEntryPoint: (objectName) =>
       /\\(?:(?:Controller|Command)\\.*Controller|ViewHelpers\\.*ViewHelper)$/.test(objectName) ||
-      ENTRY_POINTS.some((base) => classes.isSubtypeOf(objectName, `Millrace\\${base}`)),
+      entryPoints.some((base) => classes.isSubtypeOf(objectName, `Millrace\\${base}`)),
     report: (error) => logger(kernel).error('An initializeObject() that nobody waited for has failed', { error }),
   });
+  for (const { base, initialize } of kernel.contributions('instanceInitializers').flat()) {
+    manager.prepareInstancesOf(base, initialize);
+  }
+  kernel.onShutdown(() => manager.shutdown());
+  return manager;
 });
-
-export const signalDispatcher = service((kernel) => new SignalDispatcher(reflection(kernel), objectManager(kernel)));
 
 /** Boots the packages in load order, and then readies the singletons that need it. */
 export async function startObjects(kernel: Kernel): Promise<void> {
   const objects = objectManager(kernel);
-  // Registered after the other subsystems' steps, so that `shutdownObject` can still use them.
+  // Registered after the other modules' steps, so that `shutdownObject` can still use them.
   kernel.onShutdown(() => objects.shutdown());
   const emitReady = signalDispatcher(kernel).declare('Millrace\\ConfigurationManager', 'configurationManagerReady');
   for (const type of packageClasses(kernel)) {
@@ -58,24 +69,3 @@ export async function startObjects(kernel: Kernel): Promise<void> {
   await emitReady(configurationManager(kernel));
   await objects.startSingletons();
 }
-
-export const objectsWiring: Wiring = {
-  objects: {
-    ObjectManager: { type: ObjectManager, create: objectManager },
-    SignalDispatcher: { type: SignalDispatcher, create: signalDispatcher },
-  },
-  async prepare(kernel) {
-    await loadClasses(kernel);
-    const objects = objectManager(kernel);
-    kernel.onShutdown(() => objects.shutdown());
-    objects.installFieldInjection();
-    signalDispatcher(kernel).install(prototypePatches(kernel), (error) =>
-      logger(kernel).error('A slot of a synchronous signal has failed', { error }),
-    );
-  },
-  // Not in `prepare`, after which `millrace check` asks for all the problems.
-  start(kernel) {
-    const [problem] = objectManager(kernel).check();
-    if (problem) throw problem;
-  },
-};

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import { injectionsOf, type Plan } from './injection-plan.ts';
 
 /** Keeps the state of session-scoped objects from one request to the next. */

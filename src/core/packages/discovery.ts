@@ -1,8 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Attempt } from '../../base/errors/errors.ts';
-import { namesInFolder } from '../../base/files/folders.ts';
-import { FRAMEWORK_PATH } from '../../base/files/framework-path.ts';
+import type { Attempt } from '../../base/errors/index.ts';
+import { FRAMEWORK_PATH, namesInFolder } from '../../base/files/index.ts';
 import { npmDependenciesOf, packageAt, readManifest, readManifests, type NpmManifest } from './manifest.ts';
 import { isReplacedByFramework, type Package } from './package.ts';
 

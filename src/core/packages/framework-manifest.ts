@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { FRAMEWORK_PATH } from '../../base/files/framework-path.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { FRAMEWORK_PATH } from '../../base/files/index.ts';
 
 interface FrameworkManifest {
   readonly version: string;

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { messageOf } from '../../base/errors/errors.ts';
-import { positionAt } from '../../base/errors/excerpt.ts';
-import { isPlainObject, upperFirst, type Dictionary } from '../../base/values/plain-data.ts';
-import { readTextFile } from '../../base/files/text-file.ts';
+import { messageOf, positionAt } from '../../base/errors/index.ts';
+import { isPlainObject, upperFirst, type Dictionary } from '../../base/values/index.ts';
+import { readTextFile } from '../../base/files/index.ts';
 import { packagesError } from './errors.ts';
 import type { Package } from './package.ts';
 

@@ -1,5 +1,4 @@
-import type { Attempt } from '../../base/errors/errors.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean, type Attempt } from '../../base/errors/index.ts';
 import { discoverPackages, frameworkPackage } from './discovery.ts';
 import { packagesError } from './errors.ts';
 import { inLoadOrder } from './load-order.ts';

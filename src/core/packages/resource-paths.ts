@@ -1,8 +1,8 @@
 import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import { hasErrorCode } from '../../base/errors/errors.ts';
-import { isMissingFile } from '../../base/files/missing-file.ts';
-import { resourcesError } from '../../data/resources/errors.ts';
+import { hasErrorCode } from '../../base/errors/index.ts';
+import { isMissingFile } from '../../base/files/index.ts';
+import { packagesError } from './errors.ts';
 
 const SCHEME = 'resource://';
 // Paths are never decoded, but whatever they are handed on to might do so. Windows ignores trailing dots and spaces.
@@ -54,7 +54,7 @@ export class ResourcePaths {
   #rootOf(packageKey: string, uri: string): string {
     const root = this.resourcesPathOf(packageKey);
     if (root !== undefined) return root;
-    throw resourcesError('RESOURCE_PACKAGE_UNKNOWN', `"${uri}" names the unknown package "${packageKey}".`, {
+    throw packagesError('RESOURCE_PACKAGE_UNKNOWN', `"${uri}" names the unknown package "${packageKey}".`, {
       hint: '`millrace package:list` shows the installed packages.',
     });
   }
@@ -62,7 +62,7 @@ export class ResourcePaths {
   #resolveStored(sha1: string): string {
     const file = this.storedFileOf(sha1);
     if (file !== undefined) return file;
-    throw resourcesError('RESOURCE_MISSING', `No storage on this machine has "${SCHEME}${sha1}".`, {
+    throw packagesError('RESOURCE_MISSING', `No storage on this machine has "${SCHEME}${sha1}".`, {
       hint: 'ResourceFileSystem also reads from remote storages.',
     });
   }
@@ -102,7 +102,7 @@ function isLink(file: string): boolean {
 }
 
 function invalidPath(uri: string, problem: string): Error {
-  return resourcesError('RESOURCE_PATH_INVALID', `The path ${JSON.stringify(uri)} ${problem}.`, {
+  return packagesError('RESOURCE_PATH_INVALID', `The path ${JSON.stringify(uri)} ${problem}.`, {
     hint: 'Write resource://<package key>/<path below its Resources folder>.',
   });
 }

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const reflectionError = defineErrors({
   CLASS_SYNTAX: {

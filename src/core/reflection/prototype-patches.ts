@@ -1,4 +1,4 @@
-import type { Class } from '../../base/values/annotations.ts';
+import type { Class } from '../../base/values/index.ts';
 
 export type Method = (this: object, ...values: unknown[]) => unknown;
 

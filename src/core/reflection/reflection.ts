@@ -1,4 +1,4 @@
-import { lineageOf, ownAnnotationsOf, type Class } from '../../base/values/annotations.ts';
+import { lineageOf, ownAnnotationsOf, type Class } from '../../base/values/index.ts';
 import { mapClassTypes, mergeByName, publicDataOf } from './class-facts.ts';
 import type { ClassFact, FieldFact, MethodFact, NamedType, ParameterFact, PropertyFact } from './facts.ts';
 import { mapTypesOf, namedType, substitution } from './types.ts';

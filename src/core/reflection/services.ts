@@ -1,18 +1,18 @@
 import { join } from 'node:path';
-import { MillraceError } from '../../base/errors/errors.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import { service, type Kernel } from '../kernel/index.ts';
+import { packageManager } from '../packages/index.ts';
+import { warnAtBoot } from '../log/index.ts';
 import type { BuildReport } from './building/build-classes.ts';
 import { findClassFiles } from './loading/class-files.ts';
 import { loadBuild } from './loading/load-build.ts';
 import { loadSources } from './loading/load-sources.ts';
 import { PrototypePatches } from './prototype-patches.ts';
 import type { Reflection } from './reflection.ts';
-import { service, type Kernel } from '../kernel/kernel.ts';
-import { packageManager } from '../configuration/services.ts';
-import { logger } from '../log/services.ts';
 
 const loaded = service((): { reflection?: Reflection } => ({}));
 
-/** There from the end of the objects' `prepare`. */
+/** There from the end of this module's `prepare`. */
 export function reflection(kernel: Kernel): Reflection {
   const result = loaded(kernel).reflection;
   if (result === undefined) throw new Error('Reflection was used before the classes were loaded.');
@@ -42,17 +42,7 @@ export async function loadClasses(kernel: Kernel): Promise<void> {
 }
 
 /** Writes `Build/`. The kernel need not be prepared. */
-export async function buildClasses(kernel: Kernel): Promise<BuildReport> {
+export async function writeBuild(kernel: Kernel): Promise<BuildReport> {
   const builder = await import('./building/build-classes.ts');
   return builder.buildClasses(kernel.rootPath, packageManager(kernel).packages);
-}
-
-/** What the boot has warned of. */
-export const bootWarnings = service((): MillraceError[] => []);
-
-/** Whoever starts the application sees it on the terminal, and whoever looks later finds it in the log. */
-export function warnAtBoot(kernel: Kernel, warning: MillraceError): void {
-  bootWarnings(kernel).push(warning);
-  logger(kernel).warning(warning.message, { code: warning.code });
-  if (!kernel.context.startsWith('Testing')) process.emitWarning(warning.message, { code: warning.code });
 }

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const signalsError = defineErrors({
   SIGNAL_UNKNOWN: { summary: 'A slot is connected to a signal that its sender does not have.' },

@@ -1,10 +1,8 @@
-import { annotationsOf, ownAnnotationsOf, type Class } from '../../base/values/annotations.ts';
-import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { canonicalObjectName } from '../../base/values/object-names.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
-import type { PrototypePatches } from '../reflection/prototype-patches.ts';
-import type { Reflection } from '../reflection/reflection.ts';
-import { returnsPromise } from '../reflection/types.ts';
+import { didYouMean } from '../../base/errors/index.ts';
+import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../base/async/index.ts';
+import { annotationsOf, canonicalObjectName, ownAnnotationsOf, type Class } from '../../base/values/index.ts';
+import type { Container } from '../kernel/index.ts';
+import { returnsPromise, type PrototypePatches, type Reflection } from '../reflection/index.ts';
 import { signalsError } from './errors.ts';
 import { signalNameOf } from './signal.ts';
 
@@ -26,29 +24,21 @@ interface Connection {
   readonly call: Slot<unknown[]>;
 }
 
-/** @internal */
 export interface SignalListing {
   readonly sender: string;
   readonly signal: string;
   readonly slots: readonly string[];
 }
 
-/** @internal */
-export interface SlotObjects {
-  getAsync(subject: Class | string): MaybePromise<unknown>;
-  classOf(subject: Class | string): Class | undefined;
-  has(subject: Class | string): boolean;
-}
-
 /** Connects signals to slots. Slots run one after another, in the order in which they were connected. */
 export class SignalDispatcher {
   readonly #reflection: Reflection;
-  readonly #objects: SlotObjects;
+  readonly #objects: Container;
   readonly #connections = new Map<string, Connection[]>();
   readonly #frameworkSignals = new Map<string, readonly string[]>();
 
   /** @internal */
-  constructor(reflection: Reflection, objects: SlotObjects) {
+  constructor(reflection: Reflection, objects: Container) {
     this.#reflection = reflection;
     this.#objects = objects;
   }

@@ -1,5 +1,4 @@
-import { annotate } from '../../base/values/annotations.ts';
-import { lowerFirst } from '../../base/values/plain-data.ts';
+import { annotate, lowerFirst } from '../../base/values/index.ts';
 import { signalsError } from './errors.ts';
 
 /** Calling the method runs its body and then the connected slots. `emitPostPublished` is the signal `postPublished`. */

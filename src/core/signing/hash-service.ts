@@ -1,5 +1,5 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import { mappingError } from '../../web/mapping/errors.ts';
+import { signingError } from './errors.ts';
 
 /** Signs values that travel through a client and must come back unchanged. */
 export class HashService {
@@ -30,7 +30,7 @@ export class HashService {
   verify(token: unknown, purpose: string): unknown {
     const [payload, hmac, excess] = typeof token === 'string' ? token.split('.', 3) : [];
     if (!payload || !hmac || excess !== undefined || !this.validateHmac(payload, hmac, purpose)) {
-      throw mappingError('SIGNATURE_INVALID', `The signature of "${purpose}" is not valid.`, {
+      throw signingError('SIGNATURE_INVALID', `The signature of "${purpose}" is not valid.`, {
         hint: 'Load the form again. If several machines serve it, they need the same Neos.Flow.security.cryptography.encryptionKey.',
       });
     }

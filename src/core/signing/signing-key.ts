@@ -1,8 +1,8 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { hasErrorCode, messageOf } from '../../base/errors/errors.ts';
-import { mappingError } from '../../web/mapping/errors.ts';
+import { hasErrorCode, messageOf } from '../../base/errors/index.ts';
+import { signingError } from './errors.ts';
 
 export const MINIMUM_KEY_LENGTH = 32;
 
@@ -14,7 +14,7 @@ export function loadSigningKey(file: string): Buffer {
     if (key.length < MINIMUM_KEY_LENGTH) throw new Error(`it is shorter than ${MINIMUM_KEY_LENGTH} bytes`);
     return key;
   } catch (error) {
-    throw mappingError('SIGNATURE_KEY_UNAVAILABLE', `The signing key is not available: ${messageOf(error)}`, {
+    throw signingError('SIGNATURE_KEY_UNAVAILABLE', `The signing key is not available: ${messageOf(error)}`, {
       file,
       cause: error,
       hint: 'Make its folder writable and delete a damaged key, or set Neos.Flow.security.cryptography.encryptionKey.',

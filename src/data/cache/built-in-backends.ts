@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import { DatabaseBackend, type CacheDatabase } from './backends/database-backend.ts';
 import { FileBackend } from './backends/file-backend.ts';
 import { MemoryBackend } from './backends/memory-backend.ts';

@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
 
 /** Who sees the same entries: this process, those that use the same folder, or every machine. */
 export type Sharing = 'process' | 'machine' | 'network';

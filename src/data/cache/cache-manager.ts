@@ -1,11 +1,9 @@
-import type { MillraceError, SourceLocation } from '../../base/errors/errors.ts';
-import { frameworkNameOf } from '../../base/values/object-names.ts';
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean, type MillraceError, type SourceLocation } from '../../base/errors/index.ts';
+import { frameworkNameOf, isPlainObject, type Dictionary } from '../../base/values/index.ts';
 import { BUILT_IN_BACKENDS, type BackendEnvironment, type CacheBackendContext } from './built-in-backends.ts';
 import type { CacheBackend, Sharing } from './cache-backend.ts';
-import { Cache } from './cache.ts';
 import { CODECS } from './cache-codecs.ts';
+import { Cache } from './cache.ts';
 import { cacheError } from './errors.ts';
 
 export interface CacheConfiguration {

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, MillraceError } from '../../base/errors/errors.ts';
-import { KeyedQueue } from '../../base/async/keyed-queue.ts';
-import { andThen, attempt, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import { messageOf, MillraceError } from '../../base/errors/index.ts';
+import { andThen, attempt, KeyedQueue, type MaybePromise } from '../../base/async/index.ts';
 import { isExpired, type CacheBackend, type CacheEntry, type Sharing } from './cache-backend.ts';
 import type { Codec } from './cache-codecs.ts';
 import { cacheError } from './errors.ts';

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const cacheError = defineErrors({
   CACHE_UNKNOWN: { summary: 'No `Caches.yaml` declares a cache of this name.' },

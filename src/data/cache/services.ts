@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheTable } from './backends/database-backend.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { readTextFile } from '../../base/files/index.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { pathResolver } from '../../core/packages/index.ts';
+import { configurationManager, setting } from '../../core/configuration/index.ts';
+import { logger } from '../../core/log/index.ts';
+import { reflection } from '../../core/reflection/index.ts';
+import { database } from '../database/index.ts';
 import { CacheManager, type BackendClass, type CacheManagerOptions } from './cache-manager.ts';
-import { readTextFile } from '../../base/files/text-file.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { configurationManager, setting } from '../../core/configuration/services.ts';
-import { logger } from '../../core/log/services.ts';
-import { reflection } from '../../core/objects/services.ts';
-import { database } from '../persistence/services.ts';
-import { pathResolver } from '../resources/path-services.ts';
 
 /** The same on every machine, wherever the application is installed. */
 const applicationIdentifier = service((kernel) => {
@@ -36,15 +36,10 @@ export const cacheManager = service((kernel: Kernel): CacheManager => {
   });
 });
 
-export const cacheWiring: Wiring = {
-  objects: { CacheManager: { type: CacheManager, create: cacheManager } },
-  tables: (kernel) => (cacheManager(kernel).usesDatabase ? [cacheTable] : []),
-  prepare(kernel) {
-    // Registered early, so that the caches outlast the application's own objects.
-    kernel.onShutdown(() => cacheManager(kernel).close());
-  },
-  start(kernel) {
-    const [problem] = cacheManager(kernel).check();
-    if (problem) throw problem;
-  },
-};
+export function cacheChecks(kernel: Kernel): Dictionary<() => unknown> {
+  if (!setting(kernel, 'Neos.Flow.http.health.enabled')) return {};
+  const caches = cacheManager(kernel);
+  const remote = caches.list().filter(({ sharing }) => sharing === 'network');
+  if (remote.length === 0) return {};
+  return { caches: () => Promise.all(remote.map(async ({ name }) => caches.getCache(name).has('readiness'))) };
+}

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { persistenceError } from '../persistence/errors.ts';
+import { databaseError } from './errors.ts';
 
 export type Engine = 'sqlite' | 'postgresql' | 'mariadb';
 
@@ -77,7 +77,7 @@ export function connectionOptionsOf(
 function engineOf(driver: string): Engine {
   const engine = ENGINES.find(([pattern]) => pattern.test(driver))?.[1];
   if (engine) return engine;
-  throw persistenceError('DATABASE_SETTINGS', `The database driver "${driver}" is not supported.`, {
+  throw databaseError('DATABASE_SETTINGS', `The database driver "${driver}" is not supported.`, {
     hint: 'Set Neos.Flow.persistence.backendOptions.driver to pdo_sqlite, pdo_pgsql or pdo_mysql.',
   });
 }
@@ -101,7 +101,7 @@ function optionsInUrl(text: string): BackendOptions {
     return Object.fromEntries([...given, ...extras]) as BackendOptions;
   } catch {
     // Neither the URL nor the cause is shown, because both hold the password.
-    throw persistenceError('DATABASE_SETTINGS', 'Neos.Flow.persistence.backendOptions.url is not a valid URL.', {
+    throw databaseError('DATABASE_SETTINGS', 'Neos.Flow.persistence.backendOptions.url is not a valid URL.', {
       hint: 'Write it as postgresql://user:password@host:5432/database, with special characters percent-encoded.',
     });
   }

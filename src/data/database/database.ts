@@ -1,14 +1,14 @@
-import { hasErrorCode } from '../../base/errors/errors.ts';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { isInScope, runInScope, ScopeSlot } from '../../base/execution/execution.ts';
-import { persistenceError } from '../persistence/errors.ts';
+import { hasErrorCode } from '../../base/errors/index.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { isInScope, runInScope, ScopeSlot } from '../../base/execution/index.ts';
 import type { ConnectionOptions, Engine } from './connection-options.ts';
-import { SqlDates } from './sql-dates.ts';
 import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
+import { databaseError } from './errors.ts';
 import { databaseFailure } from './failures.ts';
 import { openDriver } from './open-driver.ts';
 import { publishQuery, runObserved } from './query-events.ts';
+import { SqlDates } from './sql-dates.ts';
 import { placeholders, quoteName } from './sql-text.ts';
 
 interface Transaction {
@@ -153,7 +153,7 @@ export class Database {
       if (value instanceof Date) return this.dates.format(value);
       if (value === null || value instanceof Uint8Array) return value;
       if (/^(string|number|bigint|boolean)$/.test(typeof value)) return value as SqlValue;
-      throw persistenceError('QUERY_INVALID', `A parameter of the type ${typeof value} cannot be sent to a database.`);
+      throw databaseError('QUERY_INVALID', `A parameter of the type ${typeof value} cannot be sent to a database.`);
     });
   }
 

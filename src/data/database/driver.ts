@@ -1,5 +1,5 @@
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 
 export type SqlValue = string | number | bigint | boolean | Uint8Array | null;
 

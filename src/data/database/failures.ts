@@ -1,5 +1,5 @@
-import { messageOf, type MillraceError } from '../../base/errors/errors.ts';
-import { persistenceError } from '../persistence/errors.ts';
+import { messageOf, type MillraceError } from '../../base/errors/index.ts';
+import { databaseError } from './errors.ts';
 
 export type FailureKind = 'unavailable' | 'duplicate' | 'reference' | 'conflict' | 'value' | 'statement';
 
@@ -7,24 +7,24 @@ export type FailureKind = 'unavailable' | 'duplicate' | 'reference' | 'conflict'
 export function databaseFailure(kind: FailureKind, cause: unknown, sql?: string): MillraceError {
   switch (kind) {
     case 'duplicate':
-      return persistenceError('DATABASE_DUPLICATE', 'A record with the same unique value exists.', { cause });
+      return databaseError('DATABASE_DUPLICATE', 'A record with the same unique value exists.', { cause });
     case 'reference':
-      return persistenceError('DATABASE_REFERENCE', 'A record is still in use, or refers to one that is gone.', {
+      return databaseError('DATABASE_REFERENCE', 'A record is still in use, or refers to one that is gone.', {
         cause,
       });
     case 'conflict':
-      return persistenceError('DATABASE_CONFLICT', 'The change collided with another. Try again.', { cause });
+      return databaseError('DATABASE_CONFLICT', 'The change collided with another. Try again.', { cause });
     case 'value':
-      return persistenceError('DATABASE_VALUE', 'A value is too long, out of range or malformed.', { cause });
+      return databaseError('DATABASE_VALUE', 'A value is too long, out of range or malformed.', { cause });
     case 'unavailable':
-      return persistenceError('DATABASE_UNAVAILABLE', `The database is not available: ${messageOf(cause)}`, {
+      return databaseError('DATABASE_UNAVAILABLE', `The database is not available: ${messageOf(cause)}`, {
         cause,
         hint: 'Check the database and Neos.Flow.persistence.backendOptions.',
       });
     case 'statement': {
       const isSchemaBehind =
         /no such (table|column)|no column|(does not|doesn't) exist|unknown column|null|default value/i;
-      return persistenceError('DATABASE_STATEMENT', `The database refused a statement: ${messageOf(cause)}`, {
+      return databaseError('DATABASE_STATEMENT', `The database refused a statement: ${messageOf(cause)}`, {
         cause,
         excerpt: sql && `  ${sql.slice(0, 500)}`,
         hint: isSchemaBehind.test(messageOf(cause))

@@ -8,8 +8,14 @@ export async function openDriver(options: ConnectionOptions): Promise<Driver> {
     case 'sqlite':
       return (await import('./dialects/sqlite/sqlite-driver.ts')).SqliteDriver.open(options);
     case 'postgresql':
-      return new ServerDriver(options, (await import('./dialects/postgresql/postgresql-connection.ts')).PostgresqlConnection.open);
+      return new ServerDriver(
+        options,
+        (await import('./dialects/postgresql/postgresql-connection.ts')).PostgresqlConnection.open,
+      );
     case 'mariadb':
-      return new ServerDriver(options, (await import('./dialects/mariadb/mariadb-connection.ts')).MariadbConnection.open);
+      return new ServerDriver(
+        options,
+        (await import('./dialects/mariadb/mariadb-connection.ts')).MariadbConnection.open,
+      );
   }
 }

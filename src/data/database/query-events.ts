@@ -1,6 +1,6 @@
 import { channel } from 'node:diagnostics_channel';
-import { observed } from '../../base/execution/diagnostics.ts';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
+import { observed } from '../../base/execution/index.ts';
 import type { Answers, Form, Runner, SqlValue } from './driver.ts';
 
 /** What the diagnostics channel `millrace:query` gets after each statement. */

@@ -1,4 +1,4 @@
-import { persistenceError } from '../persistence/errors.ts';
+import { databaseError } from './errors.ts';
 
 const DAY = 86_400_000;
 const ZERO = '0'.charCodeAt(0);
@@ -12,7 +12,7 @@ export class SqlDates {
     try {
       if (timeZone !== 'UTC') this.#zone = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
     } catch {
-      throw persistenceError('DATABASE_SETTINGS', `Neos.Flow.persistence.timeZone is unknown: "${timeZone}".`, {
+      throw databaseError('DATABASE_SETTINGS', `Neos.Flow.persistence.timeZone is unknown: "${timeZone}".`, {
         hint: 'Use a name such as Europe/Berlin.',
       });
     }
@@ -22,7 +22,7 @@ export class SqlDates {
     const wallClock = new Date(date.getTime() + this.#offsetAt(date.getTime()));
     const year = wallClock.getUTCFullYear();
     if (year >= 1 && year <= 9999) return wallClock.toISOString().slice(0, 19).replace('T', ' ');
-    throw persistenceError('DATABASE_VALUE', 'A date is invalid, or outside the years 1 to 9999.');
+    throw databaseError('DATABASE_VALUE', 'A date is invalid, or outside the years 1 to 9999.');
   }
 
   parse(text: string): Date {

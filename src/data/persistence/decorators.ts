@@ -1,5 +1,6 @@
-import { annotate } from '../../base/values/annotations.ts';
-import type { ColumnOptions, EntityOptions, RelationOptions } from './model/entity-definition.ts';
+import { annotate } from '../../base/values/index.ts';
+import type { ColumnOptions } from '../database/index.ts';
+import type { EntityOptions, RelationOptions } from './model/entity-definition.ts';
 
 type ClassDecorator = (target: unknown, context: ClassDecoratorContext) => void;
 type FieldDecorator = (target: undefined, context: ClassFieldDecoratorContext) => void;

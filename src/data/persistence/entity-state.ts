@@ -1,5 +1,5 @@
+import type { Row } from '../database/index.ts';
 import type { EntityModel, Hierarchy, Relation } from './model/entity-model.ts';
-import type { Row } from '../database/driver.ts';
 
 // A constructor that returns its argument lets a subclass put a private field on any object. That is as invisible as
 // a WeakMap, and costs the garbage collector far less.

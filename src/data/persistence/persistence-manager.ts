@@ -1,6 +1,7 @@
-import type { Class } from '../../base/values/annotations.ts';
-import { andThen, isThenable, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isInScope, ScopeSlot } from '../../base/execution/execution.ts';
+import { andThen, isThenable, type MaybePromise } from '../../base/async/index.ts';
+import type { Class } from '../../base/values/index.ts';
+import { isInScope, ScopeSlot } from '../../base/execution/index.ts';
+import type { Database } from '../database/index.ts';
 import { EntityState, type IdentityMap } from './entity-state.ts';
 import { persistenceError } from './errors.ts';
 import type { EntityCatalog } from './model/entity-catalog.ts';
@@ -8,7 +9,6 @@ import type { EntityType } from './model/entity-model.ts';
 import { QueryFilters, type QueryFilter } from './query-filters.ts';
 import { Query } from './query.ts';
 import { Reader } from './reading/reader.ts';
-import type { Database } from '../database/database.ts';
 import { Committer, type CommitListener } from './writing/committer.ts';
 import { UnitOfWork } from './writing/unit-of-work.ts';
 import { hasUnwrittenChanges } from './writing/unwritten-changes.ts';

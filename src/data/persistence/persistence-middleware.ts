@@ -1,7 +1,5 @@
-import { isThenable, whenSettled, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { HttpRequest } from '../../http/messages/http-request.ts';
-import type { HttpResponse } from '../../http/messages/http-response.ts';
-import type { Middleware, RequestHandler } from '../../http/middleware/middleware.ts';
+import { isThenable, whenSettled, type MaybePromise } from '../../base/async/index.ts';
+import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
 import type { PersistenceManager } from './persistence-manager.ts';
 
 /** Writes the request's changes before its response is sent, and none if anything further in threw. */

@@ -1,5 +1,5 @@
-import { forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isInScope, ScopeSlot } from '../../base/execution/execution.ts';
+import { forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import { isInScope, ScopeSlot } from '../../base/execution/index.ts';
 import type { Constraint } from './constraint.ts';
 import type { EntityModel, EntityType } from './model/entity-model.ts';
 

@@ -1,6 +1,6 @@
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
+import { databaseError } from '../database/index.ts';
 import type { Constraint } from './constraint.ts';
-import { persistenceError } from './errors.ts';
 import type { Reader } from './reading/reader.ts';
 import type { Selection } from './reading/select-compiler.ts';
 
@@ -62,7 +62,7 @@ export class QueryResult<T extends object> implements PromiseLike<T[]>, AsyncIte
 /** Limits and offsets mostly come from a page number in the URL, so a wrong one is the client's mistake. */
 export function checkedCount(count: number): number {
   if (Number.isSafeInteger(count) && count >= 0) return count;
-  throw persistenceError('QUERY_INVALID', `A limit or offset must be a whole number from 0, not ${count}.`, {
+  throw databaseError('QUERY_INVALID', `A limit or offset must be a whole number from 0, not ${count}.`, {
     status: 400,
   });
 }

@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
 
 /** What the database holds for one relation of one entity. */
 export interface RelationSource<T = object> {

@@ -1,5 +1,5 @@
-import type { Class } from '../../base/values/annotations.ts';
-import { isThenable } from '../../base/async/maybe-promise.ts';
+import { isThenable } from '../../base/async/index.ts';
+import type { Class } from '../../base/values/index.ts';
 import type { Collection } from './collection.ts';
 import { persistenceError } from './errors.ts';
 import type { Orderings } from './model/entity-definition.ts';

@@ -1,70 +1,49 @@
-import { Migrator } from '../database/migrations/migrator.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { logger } from '../../core/log/index.ts';
+import { reflection } from '../../core/reflection/index.ts';
+import type { InstanceInitializer } from '../../core/objects/index.ts';
+import { database } from '../database/index.ts';
 import { EntityCatalog } from './model/entity-catalog.ts';
 import { buildModels } from './model/model-builder.ts';
 import { ReflectedDefinitions } from './model/reflected-definitions.ts';
 import { PersistenceManager } from './persistence-manager.ts';
 import { PersistenceMiddleware } from './persistence-middleware.ts';
 import { Repository } from './repository.ts';
-import { expectedSchema } from './model/entity-tables.ts';
-import { connectionOptionsOf, type BackendOptions } from '../database/connection-options.ts';
-import { Database } from '../database/database.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { packageManager, setting } from '../../core/configuration/services.ts';
-import { logger } from '../../core/log/services.ts';
-import { objectManager, reflection } from '../../core/objects/services.ts';
-import { pathResolver } from '../resources/path-services.ts';
-
-interface PersistenceSettings {
-  readonly backendOptions: BackendOptions | null;
-  readonly timeZone: string;
-  readonly addMissingTables: boolean | null;
-}
-
-export const database: (kernel: Kernel) => Database = service((kernel) => {
-  const { backendOptions, timeZone, addMissingTables } = setting<PersistenceSettings>(kernel, 'Neos.Flow.persistence');
-  const options = connectionOptionsOf(backendOptions ?? {}, pathResolver(kernel), kernel.dataPath);
-  const addMissing = (): Promise<unknown> => migrator(kernel).addMissing();
-  const beforeFirstUse = (addMissingTables ?? !kernel.isProduction) ? addMissing : undefined;
-  const created = new Database(options, { timeZone, beforeFirstUse });
-  kernel.onShutdown(() => created.close());
-  return created;
-});
 
 const definitions = service((kernel) => {
-  const builtIn = kernel.wirings.flatMap((wiring) => wiring.entities ?? []);
+  const builtIn = kernel.contributions('entities').flat();
   return new ReflectedDefinitions(reflection(kernel), builtIn);
 });
 
-const catalog = service((kernel) => new EntityCatalog(buildModels(definitions(kernel).all(), database(kernel).dates)));
+export const entityCatalog = service(
+  (kernel) => new EntityCatalog(buildModels(definitions(kernel).all(), database(kernel).dates)),
+);
 
-export const persistenceManager = service((kernel) => new PersistenceManager(database(kernel), catalog(kernel)));
+export const persistenceManager = service((kernel) => new PersistenceManager(database(kernel), entityCatalog(kernel)));
 
-export const migrator = service((kernel) => {
-  const tables = kernel.wirings.flatMap((wiring) => wiring.tables?.(kernel) ?? []);
-  const expected = expectedSchema(database(kernel).engine, catalog(kernel).models, tables);
-  return new Migrator(database(kernel), expected, packageManager(kernel).packages);
-});
+export function persistenceMiddleware(kernel: Kernel): PersistenceMiddleware {
+  const warn = (text: string): void => logger(kernel).warning(text);
+  return new PersistenceMiddleware(persistenceManager(kernel), warn, kernel.isDevelopment);
+}
 
-export const persistenceWiring: Wiring = {
-  objects: {
-    Database: { type: Database, create: database },
-    PersistenceManager: { type: PersistenceManager, create: persistenceManager },
-    PersistenceMiddleware: {
-      create: (kernel) =>
-        new PersistenceMiddleware(
-          persistenceManager(kernel),
-          (text) => logger(kernel).warning(text),
-          kernel.isDevelopment,
-        ),
-    },
-  },
-  prepare(kernel) {
-    const manager = persistenceManager(kernel);
-    for (const { objectName, typeParameters } of reflection(kernel).implementationsOf('Millrace\\Repository')) {
-      if (!typeParameters?.length) definitions(kernel).entityOfRepository(objectName);
-    }
-    objectManager(kernel).prepareInstancesOf(Repository, (repository, type) =>
-      Repository.attach(repository, manager, definitions(kernel).entityOfRepository(type)),
-    );
-  },
-};
+export function repositoryInitializer(kernel: Kernel): InstanceInitializer<Repository<object>> {
+  return {
+    base: Repository,
+    initialize: (repository, type) =>
+      Repository.attach(repository, persistenceManager(kernel), definitions(kernel).entityOfRepository(type)),
+  };
+}
+
+export function mapEntities(kernel: Kernel): void {
+  persistenceManager(kernel);
+  for (const { objectName, typeParameters } of reflection(kernel).implementationsOf('Millrace\\Repository')) {
+    if (!typeParameters?.length) definitions(kernel).entityOfRepository(objectName);
+  }
+}
+
+/** An application that has neither entities nor a database server must not get a SQLite file from a health check. */
+export function databaseChecks(kernel: Kernel): Dictionary<() => unknown> {
+  const isUsed = database(kernel).engine !== 'sqlite' || reflection(kernel).classesAnnotatedWith('entity').length > 0;
+  return isUsed ? { database: () => database(kernel).query('SELECT 1') } : {};
+}

@@ -1,12 +1,12 @@
-import type { CommitChanges, CommitListener } from '../persistence/writing/committer.ts';
-import type { ResourceCollections } from './resource-collections.ts';
-import { resourcesError } from './errors.ts';
+import { packagesError } from '../../core/packages/index.ts';
+import type { CommitChanges, CommitListener } from '../persistence/index.ts';
 import type { Marker } from './markers.ts';
 import { PersistentResource } from './persistent-resource.ts';
-import type { ResourceRecords } from './resource-records.ts';
-import type { Storage } from './stores/storage.ts';
-import type { BlobStore } from './stores/blob-store.ts';
 import type { Publication } from './publishing/target.ts';
+import type { ResourceCollections } from './resource-collections.ts';
+import type { ResourceRecords } from './resource-records.ts';
+import type { BlobStore } from './stores/blob-store.ts';
+import type { Storage } from './stores/storage.ts';
 
 /** How long a commit may take. */
 const COMMIT_TIME = 10 * 60_000;
@@ -96,7 +96,7 @@ export class ContentSynchronizer implements CommitListener {
     if (claimedUntil < Date.now() + COMMIT_TIME) await this.claim(resource, COMMIT_TIME);
     const size = await storage.sizeOf(resource.sha1);
     if (size === undefined) {
-      throw resourcesError('RESOURCE_MISSING', `The resource "${resource.filename}" can't be saved without content.`, {
+      throw packagesError('RESOURCE_MISSING', `The resource "${resource.filename}" can't be saved without content.`, {
         hint: 'Create resources through the import methods of ResourceManager.',
       });
     }

@@ -1,4 +1,4 @@
-import { encodeUrlPart } from '../../base/text/url-encoding.ts';
+import { encodeUrlPart } from '../../base/text/index.ts';
 
 const MAX_BYTES = 255;
 const PLAIN_NAME = /^\w[\w.-]{0,254}$/;

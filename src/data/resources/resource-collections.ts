@@ -1,13 +1,11 @@
-import type { SourceLocation } from '../../base/errors/errors.ts';
-import { frameworkNameOf } from '../../base/values/object-names.ts';
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean, type SourceLocation } from '../../base/errors/index.ts';
+import { frameworkNameOf, isPlainObject, type Dictionary } from '../../base/values/index.ts';
 import { resourcesError } from './errors.ts';
-import { Storage } from './stores/storage.ts';
+import { Target } from './publishing/target.ts';
 import type { BlobStore } from './stores/blob-store.ts';
 import { FolderStore } from './stores/folder-store.ts';
 import { S3Store, type S3Options } from './stores/s3-store.ts';
-import { Target } from './publishing/target.ts';
+import { Storage } from './stores/storage.ts';
 
 /** `Neos.Flow.resource`. */
 export interface ResourceSettings {

@@ -1,13 +1,13 @@
 import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
-import { unlessMissing } from '../../base/files/missing-file.ts';
-import type { ResourceCollections } from './resource-collections.ts';
+import { unlessMissing } from '../../base/files/index.ts';
+import type { ResourcePaths } from '../../core/packages/index.ts';
 import type { ContentSynchronizer } from './content-synchronizer.ts';
 import { contentTypeOf, isPassive, mediaTypeOf } from './media-types.ts';
-import type { ResourcePaths } from '../../core/packages/resource-paths.ts';
+import { findPublicFile } from './publishing/static-files.ts';
+import type { ResourceCollections } from './resource-collections.ts';
 import type { ResourceRecord, ResourceRecords } from './resource-records.ts';
 import type { Spool } from './spool.ts';
-import { findPublicFile } from './publishing/static-files.ts';
 
 export interface MaintenanceParts {
   readonly collections: ResourceCollections;

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
-import type { PersistenceManager } from '../persistence/persistence-manager.ts';
-import type { ResourceCollections } from './resource-collections.ts';
+import { parseResourceUri } from '../../core/packages/index.ts';
+import type { PersistenceManager } from '../persistence/index.ts';
 import type { ContentSynchronizer } from './content-synchronizer.ts';
 import { resourcesError } from './errors.ts';
 import { cleanFilename } from './filenames.ts';
@@ -10,7 +10,7 @@ import type { ResourceFileSystem } from './files/resource-file-system.ts';
 import { parseMarker } from './markers.ts';
 import { mediaTypeOf } from './media-types.ts';
 import { PersistentResource } from './persistent-resource.ts';
-import { parseResourceUri } from '../../core/packages/resource-paths.ts';
+import type { ResourceCollections } from './resource-collections.ts';
 import type { Chunks, Spool, SpooledFile } from './spool.ts';
 
 export interface ResourceManagerParts {

@@ -1,5 +1,5 @@
-import type { EntityDefinition } from '../persistence/model/entity-definition.ts';
-import type { Database } from '../database/database.ts';
+import type { Database } from '../database/index.ts';
+import type { EntityDefinition } from '../persistence/index.ts';
 import { PersistentResource } from './persistent-resource.ts';
 import type { Publication } from './publishing/target.ts';
 

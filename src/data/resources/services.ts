@@ -1,22 +1,43 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { currentHttpRequest } from '../../http/messages/http-request.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { packageManager, pathResolver, ResourcePaths, resourcesPathIn } from '../../core/packages/index.ts';
+import { setting, settingOrigin } from '../../core/configuration/index.ts';
+import { logger } from '../../core/log/index.ts';
+import { reflection } from '../../core/reflection/index.ts';
+import { currentHttpRequest } from '../../http/index.ts';
+import { database } from '../database/index.ts';
+import { persistenceManager } from '../persistence/index.ts';
 import { ContentSynchronizer } from './content-synchronizer.ts';
 import { ResourceFileSystem } from './files/resource-file-system.ts';
 import { PublicResourcesMiddleware } from './publishing/public-resources-middleware.ts';
+import { ResourceCollections, type ResourceCollectionsOptions, type ResourceSettings } from './resource-collections.ts';
 import { ResourceMaintenance } from './resource-maintenance.ts';
 import { ResourceManager } from './resource-manager.ts';
-import { persistentResourceDefinition, ResourceRecords } from './resource-records.ts';
+import { ResourceRecords } from './resource-records.ts';
 import { Spool } from './spool.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { packageManager, setting } from '../../core/configuration/services.ts';
-import { logger } from '../../core/log/services.ts';
-import { reflection } from '../../core/objects/services.ts';
-import { database, persistenceManager } from '../persistence/services.ts';
-import { resourceCollections, resourcePaths } from './path-services.ts';
 
 const FIRST_SWEEP_DELAY = 60_000;
 const SWEEP_INTERVAL = 3_600_000;
+
+export const resourceCollections = service(
+  (kernel) =>
+    new ResourceCollections({
+      settings: setting<ResourceSettings>(kernel, 'Neos.Flow.resource'),
+      s3Profiles: setting<ResourceCollectionsOptions['s3Profiles']>(kernel, 'Flownative.Aws.S3.profiles'),
+      resolvePath: pathResolver(kernel),
+      originOf: (path) => settingOrigin(kernel, ['Neos', 'Flow', 'resource', ...path]),
+    }),
+);
+
+export const resourcePaths = service(
+  (kernel) =>
+    new ResourcePaths(resourcesPathIn(kernel), (sha1) =>
+      resourceCollections(kernel)
+        .storages.map((storage) => storage.fileOf(sha1))
+        .find((file) => file !== undefined && existsSync(file)),
+    ),
+);
 
 const spool = service((kernel) => new Spool(join(kernel.temporaryPath, 'Resources')));
 const records = service((kernel) => new ResourceRecords(database(kernel)));
@@ -24,7 +45,9 @@ const records = service((kernel) => new ResourceRecords(database(kernel)));
 const reportFor = (kernel: Kernel) => (error: unknown) =>
   logger(kernel).warning('Stored files that are no longer needed could not be removed yet.', { error });
 
-const synchronizer = service((kernel) => new ContentSynchronizer(resourceCollections(kernel), records(kernel), reportFor(kernel)));
+const synchronizer = service(
+  (kernel) => new ContentSynchronizer(resourceCollections(kernel), records(kernel), reportFor(kernel)),
+);
 
 export const resourceFileSystem = service(
   (kernel) => new ResourceFileSystem(resourcePaths(kernel), resourceCollections(kernel).storages, spool(kernel)),
@@ -63,7 +86,7 @@ function mayHaveRecords(kernel: Kernel): boolean {
   return isInUse || reflection(kernel).classesAnnotatedWith('entity').length > 0;
 }
 
-function sweepRegularly(kernel: Kernel): void {
+export function sweepRegularly(kernel: Kernel): void {
   let sweeping: Promise<unknown> = Promise.resolve();
   const sweep = (): void => {
     sweeping = sweeping.then(() => resourceMaintenance(kernel).removeAbandoned()).catch(reportFor(kernel));
@@ -75,22 +98,12 @@ function sweepRegularly(kernel: Kernel): void {
   });
 }
 
-export const resourcesWiring: Wiring = {
-  objects: {
-    ResourceManager: { type: ResourceManager, create: resourceManager },
-    ResourceFileSystem: { type: ResourceFileSystem, create: resourceFileSystem },
-    PublicResourcesMiddleware: {
-      create: (kernel) =>
-        new PublicResourcesMiddleware(resourceCollections(kernel), resourcePaths(kernel), records(kernel)),
-    },
-  },
-  entities: [persistentResourceDefinition],
-  prepare(kernel) {
-    const collections = resourceCollections(kernel);
-    kernel.onShutdown(() => collections.close());
-    persistenceManager(kernel).addCommitListener(synchronizer(kernel));
-  },
-  start(kernel) {
-    sweepRegularly(kernel);
-  },
-};
+export function publicResourcesMiddleware(kernel: Kernel): PublicResourcesMiddleware {
+  return new PublicResourcesMiddleware(resourceCollections(kernel), resourcePaths(kernel), records(kernel));
+}
+
+export function keepFilesWithRows(kernel: Kernel): void {
+  const collections = resourceCollections(kernel);
+  kernel.onShutdown(() => collections.close());
+  persistenceManager(kernel).addCommitListener(synchronizer(kernel));
+}

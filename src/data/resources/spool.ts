@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, rm, stat, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
-import { unlessMissing } from '../../base/files/missing-file.ts';
+import { unlessMissing } from '../../base/files/index.ts';
 import { unavailable } from './stores/blob-store.ts';
 
 export interface SpooledFile {

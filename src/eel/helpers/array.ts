@@ -1,15 +1,17 @@
-import { shuffled } from '../../base/values/shuffle.ts';
+import { shuffled } from '../../base/values/index.ts';
 import {
   collectionFrom,
   entriesOf,
   isCollection,
+  isNumeric,
+  isScalar,
   normalizeKey,
   sizeOf,
+  toBoolean,
   valuesOf,
   type Entry,
   type FluidCollection,
-} from '../../fluid/values/collections.ts';
-import { isNumeric, isScalar, toBoolean } from '../../fluid/values/conversion.ts';
+} from '../../fluid/index.ts';
 import { isArrow, type Arrow } from '../arrows.ts';
 import { eelError } from '../errors.ts';
 import { asCollection, asInteger, asNumber, asText, invalidValue, isIdentical } from '../values.ts';

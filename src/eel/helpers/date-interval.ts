@@ -1,4 +1,4 @@
-import { clockAt, shiftDate, type Shift } from '../../php/dates/date-text.ts';
+import { clockAt, shiftDate, type Shift } from '../../php/index.ts';
 import { eelError } from '../errors.ts';
 
 const DURATION = /^P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/;

@@ -1,9 +1,7 @@
-import { formatCldrDate, formatLocalizedDate } from '../../php/dates/cldr-date.ts';
-import { parseDateText } from '../../php/dates/date-text.ts';
-import { MillraceError } from '../../base/errors/errors.ts';
-import { requireLocale } from '../../base/text/locale.ts';
-import { formatPhpDate, parsePhpDate } from '../../php/dates/date-format.ts';
-import { isNumeric } from '../../fluid/values/conversion.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import { requireLocale } from '../../base/text/index.ts';
+import { formatCldrDate, formatLocalizedDate, formatPhpDate, parseDateText, parsePhpDate } from '../../php/index.ts';
+import { isNumeric } from '../../fluid/index.ts';
 import { asText, invalidValue } from '../values.ts';
 import { DateInterval } from './date-interval.ts';
 import { defineHelper } from './define-helper.ts';

@@ -1,6 +1,4 @@
-import { encodeJson } from '../../fluid/formatting/json.ts';
-import { valuesOf } from '../../fluid/values/collections.ts';
-import { isNumeric } from '../../fluid/values/conversion.ts';
+import { encodeJson, isNumeric, valuesOf } from '../../fluid/index.ts';
 import { eelError } from '../errors.ts';
 import { asCollection, asText } from '../values.ts';
 import { defineHelper } from './define-helper.ts';

@@ -1,7 +1,4 @@
-import { roundHalfUp } from '../../fluid/formatting/number.ts';
-import { isCollection, valuesOf } from '../../fluid/values/collections.ts';
-import { compare } from '../../fluid/values/comparison.ts';
-import { isNumeric } from '../../fluid/values/conversion.ts';
+import { compare, isCollection, isNumeric, roundHalfUp, valuesOf } from '../../fluid/index.ts';
 import { eelError } from '../errors.ts';
 import { asInteger, asNumber } from '../values.ts';
 import { defineHelper } from './define-helper.ts';

@@ -1,6 +1,6 @@
-import { boundedMemo } from '../../base/values/bounded-memo.ts';
-import { regExpFromPcre } from '../../php/pcre.ts';
-import { collectionFrom, type Entry } from '../../fluid/values/collections.ts';
+import { boundedMemo } from '../../base/values/index.ts';
+import { regExpFromPcre } from '../../php/index.ts';
+import { collectionFrom, type Entry } from '../../fluid/index.ts';
 import { asInteger, asText } from '../values.ts';
 
 // `matchAll` works on a copy, so one global RegExp can serve every caller.

@@ -1,12 +1,17 @@
-import { decodeBase64, encodeBase64 } from '../../base/text/base64.ts';
-import { escapeHtml } from '../../base/text/html.ts';
-import { isEntityName } from '../../base/text/html-entities.ts';
-import { encodeUrlPart } from '../../base/text/url-encoding.ts';
-import { sprintf } from '../../fluid/formatting/printf.ts';
-import { stripTags } from '../../fluid/formatting/strip-tags.ts';
-import { changeCase, trim } from '../../fluid/formatting/text.ts';
-import { collectionFrom, entriesOf, isCollection, valuesOf } from '../../fluid/values/collections.ts';
-import { toBoolean, toFloat, toInteger } from '../../fluid/values/conversion.ts';
+import { decodeBase64, encodeBase64, encodeUrlPart, escapeHtml, isEntityName } from '../../base/text/index.ts';
+import {
+  changeCase,
+  collectionFrom,
+  entriesOf,
+  isCollection,
+  sprintf,
+  stripTags,
+  toBoolean,
+  toFloat,
+  toInteger,
+  trim,
+  valuesOf,
+} from '../../fluid/index.ts';
 import { asCollection, asInteger, asText } from '../values.ts';
 import { crop, cropAtSentence, cropAtWord } from './cropping.ts';
 import { defineHelper } from './define-helper.ts';

@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../base/text/html.ts';
+import { escapeHtml } from '../../base/text/index.ts';
 import { withPlace } from '../errors.ts';
 import type { ParsedTemplate } from '../parser/parser.ts';
 import type { CallNode, Node } from '../parser/tree.ts';

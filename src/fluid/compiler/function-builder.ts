@@ -1,5 +1,5 @@
-import type { ErrorDetails } from '../../base/errors/errors.ts';
-import { isThenable } from '../../base/async/maybe-promise.ts';
+import type { ErrorDetails } from '../../base/errors/index.ts';
+import { isThenable } from '../../base/async/index.ts';
 import { withPlace } from '../errors.ts';
 import type { Body, Scope } from '../runtime/scope.ts';
 import { settle } from '../values/property.ts';

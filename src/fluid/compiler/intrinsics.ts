@@ -1,7 +1,7 @@
 import type { IntrinsicName } from '../descriptor.ts';
 import { fluidError } from '../errors.ts';
 import type { CallNode } from '../parser/tree.ts';
-import { renderCode, renderSlot, RenderSite } from '../runtime/rendering.ts';
+import { renderCode, RenderSite, renderSlot } from '../runtime/rendering.ts';
 import { toBoolean } from '../values/conversion.ts';
 import { compileArgument } from './arguments.ts';
 import { compileAlias, compileBranches, compileFor, compileSwitch, ownCopyOf } from './control-flow.ts';

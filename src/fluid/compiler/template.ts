@@ -1,6 +1,6 @@
-import type { ErrorDetails } from '../../base/errors/errors.ts';
-import { isThenable } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { ErrorDetails } from '../../base/errors/index.ts';
+import { isThenable } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import { fluidError } from '../errors.ts';
 import type { ParsedTemplate } from '../parser/parser.ts';
 import { isIntrinsic, literal, literalOf } from '../parser/tree.ts';

@@ -1,4 +1,4 @@
-import { upperFirst } from '../../base/values/plain-data.ts';
+import { upperFirst } from '../../base/values/index.ts';
 import type { DynamicVariableNode, VariableNode } from '../parser/tree.ts';
 import type { Scope } from '../runtime/scope.ts';
 import { isScalar, isStringable, toText } from '../values/conversion.ts';

@@ -1,5 +1,4 @@
-import { excerptOf, positionAt } from '../../base/errors/excerpt.ts';
-import type { ErrorDetails } from '../../base/errors/errors.ts';
+import { excerptOf, positionAt, type ErrorDetails } from '../../base/errors/index.ts';
 import { fluidError } from '../errors.ts';
 import type { NamespaceDeclaration } from '../namespaces.ts';
 

@@ -1,4 +1,4 @@
-import type { ErrorDetails } from '../../base/errors/errors.ts';
+import type { ErrorDetails } from '../../base/errors/index.ts';
 import { checkArgumentNames, describe, Intrinsic } from '../descriptor.ts';
 import { fluidError, withPlace } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';

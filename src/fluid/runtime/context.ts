@@ -1,5 +1,5 @@
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import { TagBuilder } from '../tag-builder.ts';
 import { entriesOf, type FluidCollection } from '../values/collections.ts';
 import { toText } from '../values/conversion.ts';

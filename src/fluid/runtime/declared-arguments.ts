@@ -1,6 +1,6 @@
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
-import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { ErrorDetails } from '../../base/errors/errors.ts';
+import type { ErrorDetails } from '../../base/errors/index.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
 import { fluidError } from '../errors.ts';
 import { isCollection, valuesOf } from '../values/collections.ts';
 import { describeValue, isScalar, isStringable, toBoolean, toFloat, toInteger, toText } from '../values/conversion.ts';

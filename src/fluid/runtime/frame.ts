@@ -1,8 +1,8 @@
-import type { Template } from './template.ts';
 import { fluidError } from '../errors.ts';
-import type { TemplateLookup } from '../templates/template-resolution.ts';
 import type { Drained } from '../values/property.ts';
 import type { Body, Scope } from './scope.ts';
+import type { TemplateLookup } from './template-resolution.ts';
+import type { Template } from './template.ts';
 
 /** How deep partials, sections and components may render each other. */
 export const MAX_DEPTH = 500;

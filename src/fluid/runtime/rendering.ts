@@ -1,15 +1,15 @@
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
-import type { Template } from './template.ts';
+import { didYouMean } from '../../base/errors/index.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import { fluidError, withPlace } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';
-import type { TemplateLookup } from '../templates/template-resolution.ts';
 import type { TemplateFile } from '../templates/template-source.ts';
 import { toText } from '../values/conversion.ts';
 import { applyDeclaredArguments } from './declared-arguments.ts';
 import { Frame, type View } from './frame.ts';
 import { Scope, type Body } from './scope.ts';
+import type { TemplateLookup } from './template-resolution.ts';
+import type { Template } from './template.ts';
 
 /** Renders a template as a page or component: in its layout, if it names one. `values` becomes its own. */
 export function renderView(view: View, template: Template, values: Dictionary, caller?: Scope): MaybePromise<string> {

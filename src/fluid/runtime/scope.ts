@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import type { Variables } from '../view-helper.ts';
 import type { Frame } from './frame.ts';
 

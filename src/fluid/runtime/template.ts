@@ -1,4 +1,4 @@
-import type { ErrorDetails } from '../../base/errors/errors.ts';
+import type { ErrorDetails } from '../../base/errors/index.ts';
 import type { Namespaces } from '../namespaces.ts';
 import type { DeclaredArgument } from './declared-arguments.ts';
 import type { Body } from './scope.ts';

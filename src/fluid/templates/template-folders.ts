@@ -1,6 +1,6 @@
-import { commonError } from '../../base/errors/errors.ts';
-import { upperFirst, type Dictionary } from '../../base/values/plain-data.ts';
-import { decodeText } from '../../base/text/text-decoding.ts';
+import { commonError } from '../../base/errors/index.ts';
+import { upperFirst, type Dictionary } from '../../base/values/index.ts';
+import { decodeText } from '../../base/text/index.ts';
 import type { TemplateFile } from './template-source.ts';
 
 const MAX_FILE_MEGABYTES = 16;

@@ -1,4 +1,4 @@
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
+import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
 
 /** What stands for a PHP array: an array, a plain object, a Map or any other iterable. */
 export type FluidCollection = Iterable<unknown> | Readonly<Dictionary>;

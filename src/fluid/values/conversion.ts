@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../base/text/html.ts';
+import { escapeHtml } from '../../base/text/index.ts';
 import { fluidError } from '../errors.ts';
 import { isCollection, sizeOf } from './collections.ts';
 

@@ -1,5 +1,5 @@
-import { isThenable, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isForbiddenKey, isPlainObject, upperFirst, type Dictionary } from '../../base/values/plain-data.ts';
+import { isThenable, type MaybePromise } from '../../base/async/index.ts';
+import { isForbiddenKey, isPlainObject, upperFirst, type Dictionary } from '../../base/values/index.ts';
 import { normalizeKey } from './collections.ts';
 
 /** A promise, a lazy relation or an async iterable. */

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import type { Implementation } from '../descriptor.ts';
 import { collectionViewHelpers } from './collections.ts';
 import { constantViewHelper, type ConstantResolver } from './constant.ts';

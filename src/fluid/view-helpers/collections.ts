@@ -1,4 +1,4 @@
-import { shuffled } from '../../base/values/shuffle.ts';
+import { shuffled } from '../../base/values/index.ts';
 import { fluidError } from '../errors.ts';
 import {
   collectionFrom,

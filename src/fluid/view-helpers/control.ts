@@ -1,4 +1,4 @@
-import { andThen, forEachInTurn } from '../../base/async/maybe-promise.ts';
+import { andThen, forEachInTurn } from '../../base/async/index.ts';
 import { BRANCH_ARGUMENTS, Intrinsic } from '../descriptor.ts';
 import { fluidError } from '../errors.ts';
 import type { Context } from '../runtime/context.ts';

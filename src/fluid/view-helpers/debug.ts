@@ -1,5 +1,5 @@
-import { escapeHtml } from '../../base/text/html.ts';
-import { andThen } from '../../base/async/maybe-promise.ts';
+import { andThen } from '../../base/async/index.ts';
+import { escapeHtml } from '../../base/text/index.ts';
 import { entriesOf, isCollection, type Entry } from '../values/collections.ts';
 import { isScalar, toText } from '../values/conversion.ts';
 import { defineViewHelper } from '../view-helper.ts';

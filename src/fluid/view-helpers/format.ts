@@ -1,6 +1,4 @@
-import { isEntityName } from '../../base/text/html-entities.ts';
-import { escapeHtml } from '../../base/text/html.ts';
-import { encodeUrlPart } from '../../base/text/url-encoding.ts';
+import { encodeUrlPart, escapeHtml, isEntityName } from '../../base/text/index.ts';
 import { Intrinsic } from '../descriptor.ts';
 import { encodeJson } from '../formatting/json.ts';
 import { formatNumber } from '../formatting/number.ts';

@@ -1,4 +1,4 @@
-import { andThen } from '../../base/async/maybe-promise.ts';
+import { andThen } from '../../base/async/index.ts';
 import { fluidError } from '../errors.ts';
 import { round, ROUNDING_MODES } from '../formatting/number.ts';
 import { sprintf } from '../formatting/printf.ts';

@@ -1,8 +1,8 @@
 import { TextDecoder } from 'node:util';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
 import { httpError } from '../errors.ts';
-import { FieldTree, parseUrlEncoded } from './field-tree.ts';
 import type { HttpRequest } from '../messages/http-request.ts';
+import { FieldTree, parseUrlEncoded } from './field-tree.ts';
 import { parseJsonBody } from './json-body.ts';
 import type { RequestLimits } from './limits.ts';
 

@@ -1,4 +1,4 @@
-import { MillraceError } from '../../base/errors/errors.ts';
+import { MillraceError } from '../../base/errors/index.ts';
 import { httpError } from '../errors.ts';
 import { limitHint, type RequestLimits } from './limits.ts';
 

@@ -1,8 +1,8 @@
 import { unescape } from 'node:querystring';
-import { isForbiddenKey, type Dictionary } from '../../base/values/plain-data.ts';
+import { isForbiddenKey, type Dictionary } from '../../base/values/index.ts';
 import { httpError } from '../errors.ts';
-import { DEFAULT_LIMITS, limitHint, type RequestLimits } from './limits.ts';
 import { UploadedFile } from '../messages/uploaded-file.ts';
+import { DEFAULT_LIMITS, limitHint, type RequestLimits } from './limits.ts';
 
 /** Where a file goes when fields share its name, as `image` and `image[__collectionName]` do. */
 const UPLOAD_KEY = '__upload';

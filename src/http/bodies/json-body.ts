@@ -1,6 +1,6 @@
-import { messageOf } from '../../base/errors/errors.ts';
-import { isForbiddenKey } from '../../base/values/plain-data.ts';
-import { decodeText } from '../../base/text/text-decoding.ts';
+import { messageOf } from '../../base/errors/index.ts';
+import { isForbiddenKey } from '../../base/values/index.ts';
+import { decodeText } from '../../base/text/index.ts';
 import { httpError } from '../errors.ts';
 import { limitHint, type RequestLimits } from './limits.ts';
 

@@ -3,15 +3,15 @@ import { mkdir, open, readdir, stat, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
-import { hasErrorCode, messageOf, type MillraceError } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { onScopeEnd } from '../../base/execution/execution.ts';
-import { limitedChunks, tooLarge } from './body-reader.ts';
+import { hasErrorCode, messageOf, type MillraceError } from '../../base/errors/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { onScopeEnd } from '../../base/execution/index.ts';
 import { httpError } from '../errors.ts';
-import { FieldTree } from './field-tree.ts';
 import type { HttpRequest } from '../messages/http-request.ts';
-import { limitHint } from './limits.ts';
 import { UploadedFile } from '../messages/uploaded-file.ts';
+import { limitedChunks, tooLarge } from './body-reader.ts';
+import { FieldTree } from './field-tree.ts';
+import { limitHint } from './limits.ts';
 
 const ABANDONED_AFTER_MILLISECONDS = 24 * 60 * 60 * 1000;
 

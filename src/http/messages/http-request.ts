@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { parse as parseCookies } from 'cookie';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { ScopeSlot } from '../../base/execution/execution.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { ScopeSlot } from '../../base/execution/index.ts';
 import { readBody } from '../bodies/body-reader.ts';
 import { parseUrlEncoded } from '../bodies/field-tree.ts';
 import { DEFAULT_LIMITS, type RequestLimits } from '../bodies/limits.ts';

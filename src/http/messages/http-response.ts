@@ -1,7 +1,6 @@
 import { serialize as serializeCookie } from 'cookie';
-import { boundedMemo } from '../../base/values/bounded-memo.ts';
-import { messageOf } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import { messageOf } from '../../base/errors/index.ts';
+import { boundedMemo, type Dictionary } from '../../base/values/index.ts';
 import { httpError } from '../errors.ts';
 
 /** Node.js streams, web streams and asynchronous generators are all sent as they come. */

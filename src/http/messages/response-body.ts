@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { isInScope, onScopeEnd } from '../../base/execution/execution.ts';
+import { isInScope, onScopeEnd } from '../../base/execution/index.ts';
 import { isStreamed, type HttpResponse, type ResponseBody } from './http-response.ts';
 
 /** Completes the headers that describe the body, and gives the body that is really sent. */

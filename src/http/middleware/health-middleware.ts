@@ -1,8 +1,8 @@
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
 import type { HttpRequest } from '../messages/http-request.ts';
 import { HttpResponse } from '../messages/http-response.ts';
-import type { Middleware, RequestHandler } from './middleware.ts';
 import type { Readiness } from '../server/readiness.ts';
+import type { Middleware, RequestHandler } from './middleware.ts';
 
 export interface HealthSettings {
   readonly enabled: boolean;

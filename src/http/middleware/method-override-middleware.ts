@@ -1,5 +1,5 @@
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isPlainObject } from '../../base/values/plain-data.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import { isPlainObject } from '../../base/values/index.ts';
 import { isFormType, type BodyParser } from '../bodies/body-parser.ts';
 import { httpError } from '../errors.ts';
 import type { HttpRequest } from '../messages/http-request.ts';

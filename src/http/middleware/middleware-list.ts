@@ -1,11 +1,10 @@
-import type { SourceLocation } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { sortByPosition } from '../../base/values/positional.ts';
+import type { SourceLocation } from '../../base/errors/index.ts';
+import { sortByPosition, type Dictionary } from '../../base/values/index.ts';
+import type { Kernel } from '../../core/kernel/index.ts';
+import { setting, settingOrigin } from '../../core/configuration/index.ts';
+import { objectManager } from '../../core/objects/index.ts';
 import { httpError } from '../errors.ts';
 import type { Middleware } from './middleware.ts';
-import type { Kernel } from '../../core/kernel/kernel.ts';
-import { setting, settingOrigin } from '../../core/configuration/services.ts';
-import { objectManager } from '../../core/objects/services.ts';
 
 export interface MiddlewareEntry {
   readonly name: string;

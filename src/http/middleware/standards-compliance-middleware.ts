@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
 import { httpError } from '../errors.ts';
 import type { HttpRequest } from '../messages/http-request.ts';
 import { HttpResponse } from '../messages/http-response.ts';

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
 import type { HttpRequest } from '../messages/http-request.ts';
 import type { HttpResponse } from '../messages/http-response.ts';
 import type { Middleware, RequestHandler } from './middleware.ts';

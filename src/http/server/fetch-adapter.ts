@@ -1,12 +1,12 @@
 import { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import { hasErrorCode } from '../../base/errors/errors.ts';
+import { hasErrorCode } from '../../base/errors/index.ts';
+import type { RequestLimits } from '../bodies/limits.ts';
 import { HttpRequest } from '../messages/http-request.ts';
 import { HttpResponse, isStreamed } from '../messages/http-response.ts';
-import type { RequestLimits } from '../bodies/limits.ts';
+import { finalBodyOf } from '../messages/response-body.ts';
 import { withSlashes, type MountOptions } from './node-adapter.ts';
 import type { RequestProcessor } from './request-processor.ts';
-import { finalBodyOf } from '../messages/response-body.ts';
 
 export interface FetchOptions extends MountOptions {
   /** The peer's IP address, which a Fetch request does not carry. */

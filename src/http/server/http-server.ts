@@ -1,8 +1,8 @@
 import { createServer, type Server } from 'node:http';
 import type { Socket } from 'node:net';
+import type { RequestLimits } from '../bodies/limits.ts';
 import { drain } from './draining.ts';
 import { answerFetch, type FetchOptions } from './fetch-adapter.ts';
-import type { RequestLimits } from '../bodies/limits.ts';
 import { listenOn, type ListeningAddress, type ListenOptions } from './listening.ts';
 import { createNodeHandler, type MountOptions, type NodeHandler } from './node-adapter.ts';
 import type { RequestProcessor } from './request-processor.ts';

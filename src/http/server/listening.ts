@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { AddressInfo, Server, Socket } from 'node:net';
-import { hasErrorCode, messageOf } from '../../base/errors/errors.ts';
+import { hasErrorCode, messageOf } from '../../base/errors/index.ts';
 import { httpError } from '../errors.ts';
 
 export interface ListenOptions {
@@ -19,7 +19,6 @@ export interface ListeningAddress {
 
 const FIRST_BYTE_MILLISECONDS = 250;
 
-/** @internal */
 export async function listenOn(server: Server, options: ListenOptions = {}): Promise<ListeningAddress> {
   const { host = '127.0.0.1', port = 8081 } = options;
   try {
@@ -34,7 +33,7 @@ export async function listenOn(server: Server, options: ListenOptions = {}): Pro
   return { host, port: bound, url: `http://${host.includes(':') ? `[${host}]` : host}:${bound}/` };
 }
 
-/** @internal A browser opens connections ahead of need, which node:http does not count as idle. */
+/** A browser opens connections ahead of need, which node:http does not count as idle. */
 export function closeUnlessUsed(socket: Socket): void {
   // A busy process runs its timers before it reads what has arrived.
   const close = (): unknown => setImmediate(() => socket.bytesRead === 0 && socket.destroy());

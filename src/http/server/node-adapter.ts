@@ -1,13 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import type { TLSSocket } from 'node:tls';
-import { hasErrorCode } from '../../base/errors/errors.ts';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import { hasErrorCode } from '../../base/errors/index.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
+import type { RequestLimits } from '../bodies/limits.ts';
 import { HttpRequest, type HttpRequestOptions } from '../messages/http-request.ts';
 import { isStreamed, type HttpResponse } from '../messages/http-response.ts';
-import type { RequestLimits } from '../bodies/limits.ts';
-import type { RequestProcessor, Responder } from './request-processor.ts';
 import { discard, finalBodyOf } from '../messages/response-body.ts';
+import type { RequestProcessor, Responder } from './request-processor.ts';
 
 /** Serves `node:http`, Connect and Express. With `next`, a request that no route matches goes on to the host. */
 export type NodeHandler = (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;

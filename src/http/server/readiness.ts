@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 
 const CHECK_MILLISECONDS = 2000;
 

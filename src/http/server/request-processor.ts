@@ -1,7 +1,7 @@
 import { channel } from 'node:diagnostics_channel';
-import { MillraceError } from '../../base/errors/errors.ts';
-import { andThen, attempt, whenSettled, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { runInScope } from '../../base/execution/execution.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import { andThen, attempt, whenSettled, type MaybePromise } from '../../base/async/index.ts';
+import { runInScope } from '../../base/execution/index.ts';
 import { bodyStalled } from '../bodies/body-reader.ts';
 import { httpError } from '../errors.ts';
 import { currentHttpRequest, type HttpRequest } from '../messages/http-request.ts';

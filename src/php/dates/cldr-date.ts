@@ -1,8 +1,8 @@
-import { boundedMemo } from '../../base/values/bounded-memo.ts';
-import { clockAt } from './date-text.ts';
-import { commonError } from '../../base/errors/errors.ts';
-import { intlLocalesFor } from '../../base/text/locale.ts';
+import { commonError } from '../../base/errors/index.ts';
+import { boundedMemo } from '../../base/values/index.ts';
+import { intlLocalesFor } from '../../base/text/index.ts';
 import { formatPhpDate } from './date-format.ts';
+import { clockAt } from './date-text.ts';
 
 export interface DateStyle {
   /** `date`, `time` or, by default, `datetime`. */

@@ -1,4 +1,4 @@
-import { commonError } from '../../base/errors/errors.ts';
+import { commonError } from '../../base/errors/index.ts';
 import { abbreviationAt, instantOf, offsetAt } from './time-zone.ts';
 
 const DAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');

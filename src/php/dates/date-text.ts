@@ -1,4 +1,4 @@
-import { commonError } from '../../base/errors/errors.ts';
+import { commonError } from '../../base/errors/index.ts';
 import { instantOf, offsetAt } from './time-zone.ts';
 
 export interface ZonedDate {

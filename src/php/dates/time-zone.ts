@@ -1,4 +1,4 @@
-import { commonError } from '../../base/errors/errors.ts';
+import { commonError } from '../../base/errors/index.ts';
 
 const FIXED_OFFSET = /^([+-])(\d{1,2})(?::?(\d\d))?$/;
 const MAX_FORMATTERS = 500;

@@ -1,18 +1,25 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { Kernel } from '../../core/kernel/kernel.ts';
-import { PackageManager } from '../../core/packages/package-manager.ts';
-import type { ClassFact, MethodFact, ParameterFact } from '../../core/reflection/facts.ts';
-import { BUILD_FOLDER, MANIFEST_FILE, type BuildManifest } from '../../core/reflection/loading/build-manifest.ts';
-import type { ClassCatalog } from '../../core/reflection/loading/class-catalog.ts';
-import { findClassFiles } from '../../core/reflection/loading/class-files.ts';
-import { changeSince } from '../../core/reflection/loading/load-build.ts';
-import { catalogOf } from '../../core/reflection/loading/load-sources.ts';
-import { readRecord } from '../../core/reflection/loading/records.ts';
-import { Reflection } from '../../core/reflection/reflection.ts';
-import { choicesOf, isNullable, withoutNull } from '../../core/reflection/types.ts';
-import type { CommandLine } from '../../core/console/command-line.ts';
-import type { CommandEntry, Parameter } from '../../core/console/command.ts';
+import { Kernel } from '../../core/kernel/index.ts';
+import { PackageManager } from '../../core/packages/index.ts';
+import {
+  BUILD_FOLDER,
+  catalogOf,
+  changeSince,
+  choicesOf,
+  findClassFiles,
+  isNullable,
+  MANIFEST_FILE,
+  readRecord,
+  Reflection,
+  withoutNull,
+  type BuildManifest,
+  type ClassCatalog,
+  type ClassFact,
+  type MethodFact,
+  type ParameterFact,
+} from '../../core/reflection/index.ts';
+import type { CommandEntry, CommandLine, Parameter } from '../../core/console/index.ts';
 
 /** Finds the commands in the facts of the classes, and so runs none of the application's code. */
 export async function applicationCommands(cli: CommandLine): Promise<CommandEntry[]> {

@@ -1,16 +1,16 @@
-import type { CommandEntry } from '../../core/console/command.ts';
+import type { CommandEntry } from '../../core/console/index.ts';
 
 /** In the order in which the help lists them. A command's code is loaded only when it is needed. */
 export const builtInCommands: readonly CommandEntry[] = [
   {
     name: 'new',
     summary: 'Write a new application',
-    load: async () => (await import('../kickstart/commands/new.ts')).newApplication,
+    load: async () => (await import('../kickstart/index.ts')).newApplication,
   },
   {
     name: 'server:run',
     summary: 'Serve the application',
-    load: async () => (await import('../server/command.ts')).serverRun,
+    load: async () => (await import('../server/index.ts')).serverRun,
   },
   {
     name: 'build',
@@ -20,40 +20,40 @@ export const builtInCommands: readonly CommandEntry[] = [
   {
     name: 'check',
     summary: 'Find the mistakes in configuration, classes, templates and translations',
-    load: async () => (await import('../analysis/check/command.ts')).check,
+    load: async () => (await import('../analysis/check/index.ts')).check,
   },
   {
     name: 'explain',
     summary: 'Show the route, action, privileges, advice and templates of a URL',
-    load: async () => (await import('../analysis/explain/command.ts')).explain,
+    load: async () => (await import('../analysis/explain/index.ts')).explain,
   },
   {
     name: 'kickstart:package',
     summary: 'Write a new package',
     aliases: ['package:create'],
-    load: async () => (await import('../kickstart/commands/kickstart.ts')).kickstartPackage,
+    load: async () => (await import('../kickstart/index.ts')).kickstartPackage,
   },
   {
     name: 'kickstart:model',
     summary: 'Write a model and its repository',
-    load: async () => (await import('../kickstart/commands/kickstart.ts')).kickstartModel,
+    load: async () => (await import('../kickstart/index.ts')).kickstartModel,
   },
   {
     name: 'kickstart:controller',
     summary: 'Write a controller that creates, reads, updates and deletes',
     aliases: ['kickstart:actioncontroller'],
-    load: async () => (await import('../kickstart/commands/kickstart-controller.ts')).kickstartController,
+    load: async () => (await import('../kickstart/index.ts')).kickstartController,
   },
   {
     name: 'kickstart:command',
     summary: 'Write a command',
     aliases: ['kickstart:commandcontroller'],
-    load: async () => (await import('../kickstart/commands/kickstart.ts')).kickstartCommand,
+    load: async () => (await import('../kickstart/index.ts')).kickstartCommand,
   },
   {
     name: 'kickstart:viewhelper',
     summary: 'Write a ViewHelper',
-    load: async () => (await import('../kickstart/commands/kickstart.ts')).kickstartViewHelper,
+    load: async () => (await import('../kickstart/index.ts')).kickstartViewHelper,
   },
   {
     name: 'package:list',
@@ -203,7 +203,7 @@ export const builtInCommands: readonly CommandEntry[] = [
   {
     name: 'help',
     summary: 'List the commands, or describe one',
-    load: async () => (await import('./commands/help.ts')).help,
+    load: async () => (await import('./commands/help.ts')).helpOn(builtInCommands),
   },
   {
     name: 'version',

@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
-import type { CommandLineOptions } from '../../core/console/command-line.ts';
-import { Output } from '../../core/console/output.ts';
-import { runCommandLine } from './run.ts';
+import { Output } from '../../core/console/index.ts';
+import { runCommandLine, type RunOptions } from './run.ts';
 
 export interface CommandResult {
   readonly exitCode: number;
@@ -11,10 +10,10 @@ export interface CommandResult {
   readonly errorOutput: string;
 }
 
-/** @internal Runs a command line in this process, without a terminal. */
+/** Runs a command line in this process, without a terminal. */
 export async function runCaptured(
   words: readonly string[],
-  options: Omit<CommandLineOptions, 'input' | 'output'>,
+  options: Omit<RunOptions, 'input' | 'output'>,
   answers: readonly string[] = [],
 ): Promise<CommandResult> {
   const printed = { output: '', errorOutput: '' };

@@ -1,17 +1,20 @@
-import type { Kernel } from '../../core/kernel/kernel.ts';
-import { runUnitOfWork } from '../../application/run-execution.ts';
-import { prepareBinder, propertyMapper } from '../../web/mapping/services.ts';
-import { objectManager } from '../../core/objects/services.ts';
-import type { Class } from '../../base/values/annotations.ts';
-import { MillraceError } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import type { MethodFact } from '../../core/reflection/facts.ts';
-import { optionName } from '../../core/console/arguments.ts';
-import { currentOutput, Quit } from '../../core/console/command-controller.ts';
-import type { CommandLine } from '../../core/console/command-line.ts';
-import { EXIT_FAILURE, EXIT_SUCCESS } from '../../core/console/command.ts';
-import { ConsoleOutput } from '../../core/console/console-output.ts';
-import { cliError } from '../../core/console/errors.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import type { Class, Dictionary } from '../../base/values/index.ts';
+import type { Kernel } from '../../core/kernel/index.ts';
+import type { MethodFact } from '../../core/reflection/index.ts';
+import { objectManager } from '../../core/objects/index.ts';
+import {
+  cliError,
+  ConsoleOutput,
+  currentOutput,
+  EXIT_FAILURE,
+  EXIT_SUCCESS,
+  optionName,
+  Quit,
+  type CommandLine,
+} from '../../core/console/index.ts';
+import { prepareBinder, propertyMapper } from '../../web/mapping/index.ts';
+import { runUnitOfWork } from '../../application/index.ts';
 
 export interface CommandMethod {
   /** Such as `post:import`. */

@@ -1,10 +1,7 @@
-import { didYouMean } from '../../base/errors/suggestion.ts';
-import { FRAMEWORK_PACKAGE_KEY } from '../../core/packages/package.ts';
+import { didYouMean } from '../../base/errors/index.ts';
+import { FRAMEWORK_PACKAGE_KEY } from '../../core/packages/index.ts';
+import { cliError, type CommandEntry, type CommandLine } from '../../core/console/index.ts';
 import { applicationCommands } from './application-commands.ts';
-import { builtInCommands } from './built-in-commands.ts';
-import type { CommandLine } from '../../core/console/command-line.ts';
-import type { CommandEntry } from '../../core/console/command.ts';
-import { cliError } from '../../core/console/errors.ts';
 
 type Comparison = (part: string, typed: string) => boolean;
 
@@ -28,11 +25,13 @@ export class CommandCatalog {
     readonly failure?: unknown,
   ) {}
 
-  static async of(cli: CommandLine): Promise<CommandCatalog> {
+  static async of(cli: CommandLine, builtIn: readonly CommandEntry[]): Promise<CommandCatalog> {
+    if (!cli.hasApplication) return new CommandCatalog(builtIn);
     try {
-      return new CommandCatalog([...builtInCommands, ...(cli.hasApplication ? await applicationCommands(cli) : [])]);
+      const ofModules = (await cli.kernel()).contributions('commands').flat();
+      return new CommandCatalog([...builtIn, ...ofModules, ...(await applicationCommands(cli))]);
     } catch (failure) {
-      return new CommandCatalog(builtInCommands, failure);
+      return new CommandCatalog(builtIn, failure);
     }
   }
 

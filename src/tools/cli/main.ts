@@ -1,5 +1,5 @@
-import { hasErrorCode } from '../../base/errors/errors.ts';
-import { Output } from '../../core/console/output.ts';
+import { hasErrorCode } from '../../base/errors/index.ts';
+import { Output } from '../../core/console/index.ts';
 import { runCommandLine } from './run.ts';
 
 const { stdout, stderr, env, argv } = process;

@@ -1,14 +1,21 @@
-import { parseArguments } from '../../core/console/arguments.ts';
+import {
+  cliError,
+  CommandLine,
+  EXIT_SUCCESS,
+  parseArguments,
+  reportFailure,
+  type CommandEntry,
+  type CommandLineOptions,
+} from '../../core/console/index.ts';
 import { builtInCommands } from './built-in-commands.ts';
-import { CommandLine, type CommandLineOptions } from '../../core/console/command-line.ts';
-import { EXIT_SUCCESS, type CommandEntry } from '../../core/console/command.ts';
-import { cliError } from '../../core/console/errors.ts';
-import { reportFailure } from '../../core/console/failure.ts';
+
+export type RunOptions = Omit<CommandLineOptions, 'loadModules'>;
 
 const HELP_OPTIONS = ['--help', '-h'];
 
 /** Runs what was typed after `millrace`, reports any failure, and gives the exit code. */
-export async function runCommandLine(typed: readonly string[], options: CommandLineOptions): Promise<number> {
+export async function runCommandLine(typed: readonly string[], given: RunOptions): Promise<number> {
+  const options = { ...given, loadModules: async () => (await import('../../application/index.ts')).modules };
   let cli = new CommandLine(options);
   let exitCode: number;
   try {
@@ -43,7 +50,7 @@ function builtInNamed(name: string | undefined): CommandEntry | undefined {
 
 async function findAmongAll(name: string, cli: CommandLine): Promise<CommandEntry> {
   const { CommandCatalog } = await import('./command-catalog.ts');
-  return (await CommandCatalog.of(cli)).find(name);
+  return (await CommandCatalog.of(cli, builtInCommands)).find(name);
 }
 
 /** `--context` stands before any command or after a built-in one. The application's may have an option of that name. */

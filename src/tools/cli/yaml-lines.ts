@@ -1,6 +1,5 @@
 import { stringify } from 'yaml';
-import { orderedEntries } from '../../base/values/key-order.ts';
-import { isPlainObject } from '../../base/values/plain-data.ts';
+import { isPlainObject, orderedEntries } from '../../base/values/index.ts';
 
 export interface YamlLine {
   readonly text: string;

@@ -1,7 +1,7 @@
-import { frameworkManifest } from '../../core/packages/framework-manifest.ts';
+import { frameworkManifest } from '../../core/packages/index.ts';
+import { json } from './code-text.ts';
 import { layoutFiles, packageFiles, page } from './package-files.ts';
 import { within, type Files } from './scaffold.ts';
-import { json } from './code-text.ts';
 
 const TSCONFIG = `{
   "compilerOptions": {

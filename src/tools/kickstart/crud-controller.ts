@@ -1,7 +1,7 @@
-import { portablePath } from '../../core/reflection/loading/build-manifest.ts';
+import { portablePath } from '../../core/reflection/index.ts';
+import { bracketed, importOf, indented } from './code-text.ts';
 import type { ClassReference, CrudSubject } from './crud-subject.ts';
 import { pluralOf, variableNameOf, wordsOf } from './names.ts';
-import { bracketed, importOf, indented } from './code-text.ts';
 
 /** @param path What the routes start with, such as `posts`. */
 export function crudController(name: string, path: string, folder: string, subject: CrudSubject): string {

@@ -1,9 +1,15 @@
 import { join } from 'node:path';
-import { annotationsOf } from '../../base/values/annotations.ts';
-import type { Package } from '../../core/packages/package.ts';
-import type { ClassFact, FieldFact, TypeFact } from '../../core/reflection/facts.ts';
-import type { Reflection } from '../../core/reflection/reflection.ts';
-import { choicesOf, isNullable, withoutNull } from '../../core/reflection/types.ts';
+import { annotationsOf } from '../../base/values/index.ts';
+import type { Package } from '../../core/packages/index.ts';
+import {
+  choicesOf,
+  isNullable,
+  withoutNull,
+  type ClassFact,
+  type FieldFact,
+  type Reflection,
+  type TypeFact,
+} from '../../core/reflection/index.ts';
 import { DEFAULT_FIELDS, type FieldKind } from './model-files.ts';
 
 export interface ClassReference {

@@ -1,8 +1,8 @@
+import { indented } from './code-text.ts';
 import type { CrudSubject, FormField } from './crud-subject.ts';
 import { labelOf, pluralOf, variableNameOf, wordsOf } from './names.ts';
 import { page } from './package-files.ts';
 import type { Files } from './scaffold.ts';
-import { indented } from './code-text.ts';
 
 const MAX_COLUMNS = 5;
 

@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { readManifest, type NpmManifest } from '../../core/packages/manifest.ts';
-import { cliError } from '../../core/console/errors.ts';
-import { FRAMEWORK_PATH } from '../../base/files/framework-path.ts';
-import { frameworkManifest } from '../../core/packages/framework-manifest.ts';
+import { FRAMEWORK_PATH } from '../../base/files/index.ts';
+import { frameworkManifest, readManifest, type NpmManifest } from '../../core/packages/index.ts';
+import { cliError } from '../../core/console/index.ts';
 
 const REPOSITORY = /\.git\/?(?:#.*)?$/;
 const PATH = /^(?:file:|\.|\/|[a-z]:[\\/])|^[^:]*\.(?:tgz|tar\.gz|tar)$/i;

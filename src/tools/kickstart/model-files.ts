@@ -1,7 +1,7 @@
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean } from '../../base/errors/index.ts';
+import { importOf, indented } from './code-text.ts';
 import { invalidName, memberNameFrom } from './names.ts';
 import type { Files } from './scaffold.ts';
-import { importOf, indented } from './code-text.ts';
 
 export type FieldKind = 'string' | 'text' | 'integer' | 'float' | 'boolean' | 'date' | 'one' | 'many';
 

@@ -1,6 +1,6 @@
-import { lowerFirst, upperFirst } from '../../base/values/plain-data.ts';
-import { isReplacedByFramework } from '../../core/packages/package.ts';
-import { cliError } from '../../core/console/errors.ts';
+import { lowerFirst, upperFirst } from '../../base/values/index.ts';
+import { isReplacedByFramework } from '../../core/packages/index.ts';
+import { cliError } from '../../core/console/index.ts';
 
 const MAX_LENGTH = 40;
 const WORD = /^[a-z][a-z\d]*$/i;

@@ -1,6 +1,6 @@
+import { indented, json } from './code-text.ts';
 import { labelOf, slugOf } from './names.ts';
 import type { Files } from './scaffold.ts';
-import { indented, json } from './code-text.ts';
 import { STYLESHEET } from './stylesheet.ts';
 
 /** The manifest, and settings with a greeting. */

@@ -1,7 +1,6 @@
 import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { CommandLine } from '../../core/console/command-line.ts';
-import { cliError } from '../../core/console/errors.ts';
+import { cliError, type CommandLine } from '../../core/console/index.ts';
 
 /** Contents by path. */
 export type Files = Readonly<Record<string, string>>;

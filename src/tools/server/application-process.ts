@@ -1,7 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { extname } from 'node:path';
-import type { ApplicationOptions } from '../../core/kernel/kernel.ts';
+import type { ApplicationOptions } from '../../core/kernel/index.ts';
 import type { BootFailure } from './boot-failure.ts';
 
 export type ParentMessage =

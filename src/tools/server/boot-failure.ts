@@ -1,8 +1,7 @@
 import { createServer, type Server } from 'node:http';
-import { messageOf, MillraceError } from '../../base/errors/errors.ts';
-import { developmentPage } from '../../web/mvc/error-pages/development-page.ts';
-import type { CommandLine } from '../../core/console/command-line.ts';
-import { describeFailure } from '../../core/console/failure.ts';
+import { messageOf, MillraceError } from '../../base/errors/index.ts';
+import { describeFailure, type CommandLine } from '../../core/console/index.ts';
+import { developmentPage } from '../../web/mvc/index.ts';
 
 /** Why the application is not running, ready for each of its readers. */
 export interface BootFailure {

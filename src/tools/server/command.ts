@@ -1,7 +1,6 @@
 import cluster from 'node:cluster';
-import { Kernel } from '../../core/kernel/kernel.ts';
-import { defineCommand } from '../../core/console/command.ts';
-import { cliError } from '../../core/console/errors.ts';
+import { Kernel } from '../../core/kernel/index.ts';
+import { cliError, defineCommand } from '../../core/console/index.ts';
 
 export const serverRun = defineCommand({
   description:

@@ -1,11 +1,9 @@
 // One life of the application in Development. It loads the framework at once, and the application when it is told to.
 import type { Socket } from 'node:net';
-import '../../application/modules.ts';
-import '../../core/reflection/source/read-catalog.ts';
-import { httpServer } from '../../http/server/services.ts';
-import { CommandLine } from '../../core/console/command-line.ts';
-import { reportFailure } from '../../core/console/failure.ts';
-import { Output } from '../../core/console/output.ts';
+import '../../core/reflection/source/index.ts';
+import { CommandLine, Output, reportFailure } from '../../core/console/index.ts';
+import { httpServer } from '../../http/index.ts';
+import { modules } from '../../application/index.ts';
 import type { ChildMessage, ParentMessage } from './application-process.ts';
 import { bootFailureOf } from './boot-failure.ts';
 import { surviveStrayErrors } from './serve.ts';
@@ -38,6 +36,7 @@ process.on('message', (message: ParentMessage, socket) => {
   if (message.kind === 'connection') return socket && accept?.(socket as Socket);
   const output = new Output(process.stdout, process.stderr, process.env);
   cli = new CommandLine({
+    loadModules: async () => modules,
     output,
     input: () => process.stdin,
     workingPath: process.cwd(),

@@ -1,8 +1,8 @@
 import { createServer } from 'node:net';
-import { Kernel } from '../../core/kernel/kernel.ts';
-import { messageOf } from '../../base/errors/errors.ts';
-import { listenOn, type ListenOptions } from '../../http/server/listening.ts';
-import type { CommandLine } from '../../core/console/command-line.ts';
+import { messageOf } from '../../base/errors/index.ts';
+import { Kernel } from '../../core/kernel/index.ts';
+import type { CommandLine } from '../../core/console/index.ts';
+import { listenOn, type ListenOptions } from '../../http/index.ts';
 import { announce, stopRequest } from './lifetime.ts';
 import { SourceWatcher } from './source-watcher.ts';
 import { Supervisor } from './supervisor.ts';

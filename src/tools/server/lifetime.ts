@@ -1,4 +1,4 @@
-import type { CommandLine } from '../../core/console/command-line.ts';
+import type { CommandLine } from '../../core/console/index.ts';
 
 export function announce({ output }: CommandLine, context: string, url: string): void {
   output.line(`Millrace is serving ${context} at ${output.style('cyan', url)}`);

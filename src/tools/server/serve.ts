@@ -1,9 +1,8 @@
 import cluster from 'node:cluster';
-import type { Kernel } from '../../core/kernel/kernel.ts';
-import { httpServer } from '../../http/server/services.ts';
-import { logger } from '../../core/log/services.ts';
-import type { ListenOptions } from '../../http/server/listening.ts';
-import type { CommandLine } from '../../core/console/command-line.ts';
+import type { Kernel } from '../../core/kernel/index.ts';
+import { logger } from '../../core/log/index.ts';
+import type { CommandLine } from '../../core/console/index.ts';
+import { httpServer, type ListenOptions } from '../../http/index.ts';
 import { announce, stopRequest } from './lifetime.ts';
 
 /** Serves until SIGTERM or SIGINT. The kernel's shutdown then lets the requests in flight finish. */

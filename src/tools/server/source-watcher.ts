@@ -1,8 +1,7 @@
 import { join, relative, sep } from 'node:path';
 import { watch, type FSWatcher } from 'chokidar';
-import { MillraceError } from '../../base/errors/errors.ts';
-import { PackageManager } from '../../core/packages/package-manager.ts';
-import { localPackages } from '../../core/packages/local-packages.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import { localPackages, PackageManager } from '../../core/packages/index.ts';
 
 /** What an application writes or serves, and what belongs to tools. */
 const IGNORED = /^(?:Data|Build|Web|Tests)(?:\/|$)|(?:^|\/)(?:\.[^/]*|node_modules|Resources\/Public)(?:\/|$)/;

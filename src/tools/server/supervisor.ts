@@ -1,8 +1,7 @@
 import type { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
-import { closeUnlessUsed } from '../../http/server/listening.ts';
-import type { CommandLine } from '../../core/console/command-line.ts';
-import { cliError } from '../../core/console/errors.ts';
+import { cliError, type CommandLine } from '../../core/console/index.ts';
+import { closeUnlessUsed } from '../../http/index.ts';
 import { ApplicationProcess } from './application-process.ts';
 import { bootFailureOf, failureServer, type BootFailure } from './boot-failure.ts';
 

@@ -1,6 +1,6 @@
-import type { Kernel } from '../../core/kernel/kernel.ts';
-import { httpSettings } from '../../http/services.ts';
-import { sharingOfStores, type StoreSharing } from '../../application/store-sharing.ts';
+import type { Kernel } from '../../core/kernel/index.ts';
+import { httpSettings } from '../../http/index.ts';
+import { sharingOfStores, type StoreSharing } from '../../application/index.ts';
 
 /** What a worker tells the primary once it listens. */
 export interface WorkerReport {

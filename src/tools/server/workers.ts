@@ -1,6 +1,5 @@
 import cluster, { type Worker } from 'node:cluster';
-import type { CommandLine } from '../../core/console/command-line.ts';
-import { EXIT_FAILURE } from '../../core/console/command.ts';
+import { EXIT_FAILURE, type CommandLine } from '../../core/console/index.ts';
 import { announce, stopRequest } from './lifetime.ts';
 import type { WorkerReport } from './worker.ts';
 

@@ -1,11 +1,15 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Kernel } from '../../core/kernel/kernel.ts';
-import { authenticationManager } from '../../web/security/authentication/services.ts';
-import { persistenceManager } from '../../data/persistence/services.ts';
-import { policyService, securityContext } from '../../web/security/policy/services.ts';
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { Account, accountWith } from '../../web/security/accounts/account.ts';
-import { assignable } from '../../web/security/policy/role.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import type { Kernel } from '../../core/kernel/index.ts';
+import { persistenceManager } from '../../data/persistence/index.ts';
+import {
+  Account,
+  accountWith,
+  assignable,
+  authenticationManager,
+  policyService,
+  securityContext,
+} from '../../web/security/index.ts';
 import { testingError } from './errors.ts';
 
 /** Whom a test acts as: an account, or someone who is logged in with these roles. With neither, nobody. */

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const testingError = defineErrors({
   TESTING_ACTOR_INVALID: { summary: 'A test acts as both roles and an account, or as an account that is gone.' },

@@ -1,5 +1,5 @@
 import type { HTMLElement } from 'node-html-parser';
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean } from '../../base/errors/index.ts';
 import { testingError } from './errors.ts';
 
 /** A list chooses several options or checkboxes, and a boolean ticks or clears a checkbox. */

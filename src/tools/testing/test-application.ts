@@ -1,14 +1,12 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Application } from '../../application/application.ts';
-import { runPhase } from '../../application/boot.ts';
-import { Kernel, type ApplicationOptions } from '../../core/kernel/kernel.ts';
-import { setting } from '../../core/configuration/services.ts';
-import { wirings } from '../../application/modules.ts';
-import { runCaptured, type CommandResult } from '../cli/captured-run.ts';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
-import { mergeDeep } from '../../base/values/plain-data.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
+import { mergeDeep } from '../../base/values/index.ts';
+import { Kernel, runPhase, type ApplicationOptions } from '../../core/kernel/index.ts';
+import { setting } from '../../core/configuration/index.ts';
+import { Application, modules } from '../../application/index.ts';
+import { runCaptured, type CommandResult } from '../cli/index.ts';
 import { Acting, type TestActor } from './acting.ts';
 import { TestBrowser } from './test-browser.ts';
 
@@ -32,7 +30,7 @@ export class TestApplication extends Application {
     const backendOptions = { driver: 'pdo_sqlite', url: null, path: join(dataPath, 'Persistent/Database.sqlite') };
     const isolated = { Neos: { Flow: { persistence: { backendOptions, addMissingTables: true } } } };
     const settings = mergeDeep(isolated, options.settings ?? {});
-    const kernel = new Kernel({ context: 'Testing', ...options, dataPath, settings }, wirings);
+    const kernel = new Kernel({ context: 'Testing', ...options, dataPath, settings }, modules);
     if (options.dataPath === undefined) kernel.onShutdown(() => rm(dataPath, { recursive: true, force: true }));
     await runPhase(kernel, 'prepare');
     await runPhase(kernel, 'start');

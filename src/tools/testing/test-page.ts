@@ -1,5 +1,5 @@
 import { parse, type HTMLElement } from 'node-html-parser';
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean } from '../../base/errors/index.ts';
 import { testingError } from './errors.ts';
 import { entriesOfForm, type FieldValue } from './form-data.ts';
 

@@ -1,4 +1,4 @@
-import { defineArguments } from '../../fluid/arguments.ts';
+import { defineArguments } from '../../fluid/index.ts';
 
 const ATTRIBUTE = { type: 'mixed', attribute: true } as const;
 

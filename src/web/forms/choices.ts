@@ -1,7 +1,12 @@
-import { isCollection, valuesOf } from '../../fluid/values/collections.ts';
-import { looseEquals } from '../../fluid/values/comparison.ts';
-import { toBoolean, toText } from '../../fluid/values/conversion.ts';
-import { defineViewHelper, type ViewHelperCollection } from '../../fluid/view-helper.ts';
+import {
+  defineViewHelper,
+  isCollection,
+  looseEquals,
+  toBoolean,
+  toText,
+  valuesOf,
+  type ViewHelperCollection,
+} from '../../fluid/index.ts';
 import { FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import { Field, listPathOf, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';

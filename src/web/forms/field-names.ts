@@ -1,4 +1,4 @@
-import { TagBuilder } from '../../fluid/tag-builder.ts';
+import { TagBuilder } from '../../fluid/index.ts';
 
 /** The parts of a field's name: `post[tags][]` is `post`, `tags` and an empty one. */
 export type FieldPath = readonly string[];

@@ -1,10 +1,13 @@
-import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isPlainObject } from '../../base/values/plain-data.ts';
-import type { ArgumentValues } from '../../fluid/arguments.ts';
-import type { TagBuilder } from '../../fluid/tag-builder.ts';
-import { isScalar, toText } from '../../fluid/values/conversion.ts';
-import { readPath } from '../../fluid/values/property.ts';
-import type { RenderContext } from '../../fluid/view-helper.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import { isPlainObject } from '../../base/values/index.ts';
+import {
+  isScalar,
+  readPath,
+  toText,
+  type ArgumentValues,
+  type RenderContext,
+  type TagBuilder,
+} from '../../fluid/index.ts';
 import type { FIELD_ARGUMENTS } from './attributes.ts';
 import { pathOf, type FieldPath } from './field-names.ts';
 import { storedIdentifierOf, type FormServices } from './form-services.ts';

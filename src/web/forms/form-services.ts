@@ -1,8 +1,7 @@
-import type { Translator } from '../i18n/translator.ts';
-import type { PersistenceManager } from '../../data/persistence/persistence-manager.ts';
-import type { FormSignatures } from '../mapping/form-signatures.ts';
-import type { UploadConverter } from '../mapping/converters/upload-converter.ts';
-import type { UriBuilderFactory } from '../views/view-helpers/uri/action-uri.ts';
+import type { PersistenceManager } from '../../data/persistence/index.ts';
+import type { Translator } from '../i18n/index.ts';
+import type { FormSignatures, UploadConverter } from '../mapping/index.ts';
+import type { UriBuilderFactory } from '../views/index.ts';
 
 export interface FormServices {
   readonly uriBuilderFor: UriBuilderFactory;

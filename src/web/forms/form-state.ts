@@ -1,9 +1,9 @@
-import { andThen, attempt, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import type { RenderContext } from '../../fluid/view-helper.ts';
-import type { ActionRequest } from '../mvc/action-request.ts';
-import { ValidationResult } from '../validation/validation-result.ts';
-import { requestOf } from '../views/view-context.ts';
+import { andThen, attempt, type MaybePromise } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import type { RenderContext } from '../../fluid/index.ts';
+import { ValidationResult } from '../validation/index.ts';
+import type { ActionRequest } from '../mvc/index.ts';
+import { requestOf } from '../views/index.ts';
 import { nameOf, type FieldPath } from './field-names.ts';
 
 export interface FormOptions {

@@ -1,4 +1,4 @@
-import type { ViewHelperCollection } from '../../fluid/view-helper.ts';
+import type { ViewHelperCollection } from '../../fluid/index.ts';
 import { choiceViewHelpers } from './choices.ts';
 import type { FormServices } from './form-services.ts';
 import { formViewHelper } from './form.ts';

@@ -1,13 +1,16 @@
-import { andThen } from '../../base/async/maybe-promise.ts';
-import { defineArguments, type ArgumentValues } from '../../fluid/arguments.ts';
-import { fluidError } from '../../fluid/errors.ts';
-import { toText } from '../../fluid/values/conversion.ts';
-import { defineViewHelper, type RenderContext, type ViewHelperInstance } from '../../fluid/view-helper.ts';
-import type { ActionRequest } from '../mvc/action-request.ts';
-import { referrerOf } from '../mvc/referrer.ts';
-import { namespacesOf } from '../routing/routable-request.ts';
-import { requestOf } from '../views/view-context.ts';
-import { ACTION_URI_ARGUMENTS, actionUri } from '../views/view-helpers/uri/action-uri.ts';
+import { andThen } from '../../base/async/index.ts';
+import {
+  defineArguments,
+  defineViewHelper,
+  fluidError,
+  toText,
+  type ArgumentValues,
+  type RenderContext,
+  type ViewHelperInstance,
+} from '../../fluid/index.ts';
+import { namespacesOf } from '../routing/index.ts';
+import { referrerOf, type ActionRequest } from '../mvc/index.ts';
+import { ACTION_URI_ARGUMENTS, actionUri, requestOf } from '../views/index.ts';
 import { attributes, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import { hiddenInput, nameOf, pathOf } from './field-names.ts';
 import { storedIdentifierOf, type FormServices } from './form-services.ts';

@@ -1,10 +1,9 @@
-import { escapeHtml } from '../../base/text/html.ts';
-import { formatPhpDate } from '../../php/dates/date-format.ts';
-import { toText } from '../../fluid/values/conversion.ts';
-import { defineViewHelper, type ViewHelperCollection } from '../../fluid/view-helper.ts';
+import { escapeHtml } from '../../base/text/index.ts';
+import { formatPhpDate } from '../../php/index.ts';
+import { defineViewHelper, toText, type ViewHelperCollection } from '../../fluid/index.ts';
 import { attributes, FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
-import { Field, submittedTexts } from './field.ts';
 import type { FieldPath } from './field-names.ts';
+import { Field, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';
 
 const DATE_FORMATS = new Map([

@@ -1,11 +1,16 @@
-import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isObject, type Dictionary } from '../../base/values/plain-data.ts';
-import { defineArguments, type ArgumentValues } from '../../fluid/arguments.ts';
-import { fluidError } from '../../fluid/errors.ts';
-import { entriesOf } from '../../fluid/values/collections.ts';
-import { compare } from '../../fluid/values/comparison.ts';
-import { describeValue, isStringable, toText } from '../../fluid/values/conversion.ts';
-import { readPath } from '../../fluid/values/property.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import { isObject, type Dictionary } from '../../base/values/index.ts';
+import {
+  compare,
+  defineArguments,
+  describeValue,
+  entriesOf,
+  fluidError,
+  isStringable,
+  readPath,
+  toText,
+  type ArgumentValues,
+} from '../../fluid/index.ts';
 import type { FormServices } from './form-services.ts';
 
 export const OPTION_ARGUMENTS = defineArguments({

@@ -1,12 +1,10 @@
-import { escapeHtml } from '../../base/text/html.ts';
-import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isCollection, valuesOf } from '../../fluid/values/collections.ts';
-import { isTruthy } from '../../fluid/values/conversion.ts';
-import { defineViewHelper, type ViewHelperInstance } from '../../fluid/view-helper.ts';
-import { requestOf } from '../views/view-context.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import { escapeHtml } from '../../base/text/index.ts';
+import { defineViewHelper, isCollection, isTruthy, valuesOf, type ViewHelperInstance } from '../../fluid/index.ts';
+import { requestOf } from '../views/index.ts';
 import { attributes, FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
-import { Field, submittedTexts } from './field.ts';
 import type { FieldPath } from './field-names.ts';
+import { Field, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';
 import { OPTION_ARGUMENTS, SelectOptions, type Option } from './select-options.ts';
 

@@ -1,11 +1,11 @@
-import type { ViewHelperCollection } from '../../fluid/view-helper.ts';
+import type { ViewHelperCollection } from '../../fluid/index.ts';
+import type { Kernel } from '../../core/kernel/index.ts';
+import { persistenceManager } from '../../data/persistence/index.ts';
+import { translator } from '../i18n/index.ts';
+import { formSignatures, uploadConverter } from '../mapping/index.ts';
+import { uriBuilderFor } from '../routing/index.ts';
+import { securityContext } from '../security/index.ts';
 import { createFormViewHelpers } from './form-view-helpers.ts';
-import type { Kernel } from '../../core/kernel/kernel.ts';
-import { translator } from '../i18n/services.ts';
-import { formSignatures, uploadConverter } from '../mapping/services.ts';
-import { persistenceManager } from '../../data/persistence/services.ts';
-import { securityContext } from '../security/policy/services.ts';
-import { uriBuilderFor } from '../routing/services.ts';
 
 export function formViewHelpers(kernel: Kernel): ViewHelperCollection {
   return createFormViewHelpers({

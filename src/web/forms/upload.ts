@@ -1,12 +1,17 @@
-import { isPlainObject } from '../../base/values/plain-data.ts';
-import { isCollection, valuesOf } from '../../fluid/values/collections.ts';
-import { isTruthy, toText } from '../../fluid/values/conversion.ts';
-import { defineViewHelper, type ViewHelperInstance } from '../../fluid/view-helper.ts';
-import type { UploadConverter } from '../mapping/converters/upload-converter.ts';
-import { PersistentResource } from '../../data/resources/persistent-resource.ts';
+import { isPlainObject } from '../../base/values/index.ts';
+import {
+  defineViewHelper,
+  isCollection,
+  isTruthy,
+  toText,
+  valuesOf,
+  type ViewHelperInstance,
+} from '../../fluid/index.ts';
+import { PersistentResource } from '../../data/resources/index.ts';
+import type { UploadConverter } from '../mapping/index.ts';
 import { FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
-import { Field, listPathOf } from './field.ts';
 import { hiddenInput, type FieldPath } from './field-names.ts';
+import { Field, listPathOf } from './field.ts';
 import type { FormServices } from './form-services.ts';
 
 const EARLIER_FILE = ['originallySubmittedResource', '__identity'];

@@ -1,4 +1,4 @@
-import { defineViewHelper, type ViewHelperCollection } from '../../fluid/view-helper.ts';
+import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
 import { FormState } from './form-state.ts';
 
 const FOR = {

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const i18nError = defineErrors({
   I18N_XLIFF_INVALID: { summary: 'A translation file is not well-formed XLIFF 1.2.' },

@@ -1,7 +1,5 @@
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { HttpRequest } from '../../http/messages/http-request.ts';
-import type { HttpResponse } from '../../http/messages/http-response.ts';
-import type { Middleware, RequestHandler } from '../../http/middleware/middleware.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
 import type { LocaleService } from './locale-service.ts';
 
 /** Where a request's locale is taken from, in this order. */

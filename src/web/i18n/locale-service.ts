@@ -1,14 +1,13 @@
 import { extname } from 'node:path';
-import { boundedMemo } from '../../base/values/bounded-memo.ts';
-import { normalizeLocale, requireLocale } from '../../base/text/locale.ts';
-import { ScopeSlot } from '../../base/execution/execution.ts';
+import { boundedMemo } from '../../base/values/index.ts';
+import { normalizeLocale, requireLocale } from '../../base/text/index.ts';
+import { ScopeSlot } from '../../base/execution/index.ts';
 
 const MAX_ACCEPTED_LANGUAGES = 20;
 const LONGEST_REMEMBERED_HEADER = 200;
 
 const localeOfScope = new ScopeSlot<string>('The current locale');
 
-/** @internal */
 export interface LocaleOptions {
   readonly defaultLocale: string;
   readonly fallbackOrder: readonly string[];

@@ -1,8 +1,6 @@
-import { formatLocalizedDate } from '../../php/dates/cldr-date.ts';
-import { parseDateText } from '../../php/dates/date-text.ts';
-import { frameworkNameOf } from '../../base/values/object-names.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { toFloat, toText } from '../../fluid/values/conversion.ts';
+import { frameworkNameOf, type Dictionary } from '../../base/values/index.ts';
+import { formatLocalizedDate, parseDateText } from '../../php/index.ts';
+import { toFloat, toText } from '../../fluid/index.ts';
 import { i18nError } from './errors.ts';
 import { formatDecimal, formatPercent } from './number-formats.ts';
 

@@ -1,5 +1,5 @@
-import { boundedMemo } from '../../base/values/bounded-memo.ts';
-import { intlLocalesFor } from '../../base/text/locale.ts';
+import { boundedMemo } from '../../base/values/index.ts';
+import { intlLocalesFor } from '../../base/text/index.ts';
 
 const CATEGORIES: readonly Intl.LDMLPluralRule[] = ['zero', 'one', 'two', 'few', 'many', 'other'];
 

@@ -1,19 +1,18 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { orderedEntries } from '../../base/values/key-order.ts';
-import { normalizeLocale } from '../../base/text/locale.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import { orderedEntries, type Dictionary } from '../../base/values/index.ts';
+import { normalizeLocale } from '../../base/text/index.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { FRAMEWORK_PACKAGE_KEY, packageManager, pathResolver } from '../../core/packages/index.ts';
+import { setting, settingOrigin } from '../../core/configuration/index.ts';
+import { objectManager } from '../../core/objects/index.ts';
+import { resourcePaths } from '../../data/resources/index.ts';
 import { i18nError } from './errors.ts';
 import { LocaleMiddleware, type LocaleDetection } from './locale-middleware.ts';
 import { LocaleService } from './locale-service.ts';
 import type { PlaceholderFormatter } from './message-placeholders.ts';
 import { TranslationFiles } from './translation-files.ts';
 import { Translator } from './translator.ts';
-import { FRAMEWORK_PACKAGE_KEY } from '../../core/packages/package.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { packageManager, setting, settingOrigin } from '../../core/configuration/services.ts';
-import { objectManager } from '../../core/objects/services.ts';
-import { pathResolver, resourcePaths } from '../../data/resources/path-services.ts';
 
 const SETTINGS = 'Neos.Flow.i18n';
 
@@ -67,16 +66,6 @@ function localeListSetting(kernel: Kernel, name: string): string[] {
   );
 }
 
-export const i18nWiring: Wiring = {
-  objects: {
-    Translator: { type: Translator, create: translator },
-    LocaleService: { type: LocaleService, create: localeService },
-    LocaleMiddleware: {
-      create: (kernel) =>
-        new LocaleMiddleware(localeService(kernel), setting<LocaleDetection>(kernel, `${SETTINGS}.detection`) ?? {}),
-    },
-  },
-  prepare(kernel) {
-    localeService(kernel);
-  },
-};
+export function localeMiddleware(kernel: Kernel): LocaleMiddleware {
+  return new LocaleMiddleware(localeService(kernel), setting<LocaleDetection>(kernel, `${SETTINGS}.detection`) ?? {});
+}

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { MillraceError, type Attempt } from '../../base/errors/errors.ts';
-import { namesInFolder } from '../../base/files/folders.ts';
-import { normalizeLocale } from '../../base/text/locale.ts';
+import { MillraceError, type Attempt } from '../../base/errors/index.ts';
+import { normalizeLocale } from '../../base/text/index.ts';
+import { namesInFolder } from '../../base/files/index.ts';
 import { MessageCatalog } from './message-catalog.ts';
 import { readXliff } from './xliff.ts';
 

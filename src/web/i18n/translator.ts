@@ -1,7 +1,7 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { FRAMEWORK_PACKAGE_KEY } from '../../core/packages/package.ts';
-import type { Message } from './message-catalog.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { FRAMEWORK_PACKAGE_KEY } from '../../core/packages/index.ts';
 import type { LocaleService } from './locale-service.ts';
+import type { Message } from './message-catalog.ts';
 import { fillPlaceholders, type FormatterResolver } from './message-placeholders.ts';
 import { pluralForm } from './plurals.ts';
 import type { TranslationFiles } from './translation-files.ts';

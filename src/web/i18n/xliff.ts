@@ -1,9 +1,8 @@
 import { createRequire } from 'node:module';
 import type * as Saxes from 'saxes';
-import type { MillraceError } from '../../base/errors/errors.ts';
-import { excerptOf } from '../../base/errors/excerpt.ts';
-import { decodeText } from '../../base/text/text-decoding.ts';
-import { readLimitedFile } from '../../base/files/text-file.ts';
+import { excerptOf, type MillraceError } from '../../base/errors/index.ts';
+import { decodeText } from '../../base/text/index.ts';
+import { readLimitedFile } from '../../base/files/index.ts';
 import { i18nError } from './errors.ts';
 
 const MAX_NESTING = 100;

@@ -1,16 +1,12 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { annotate, annotationsOf, type Class } from '../../base/values/annotations.ts';
-import { andThen } from '../../base/async/maybe-promise.ts';
-import type { MethodFact, ParameterFact } from '../../core/reflection/facts.ts';
-import { isNullable, membersOf } from '../../core/reflection/types.ts';
-import { argumentRulesOf } from '../validation/action-rules.ts';
-import { validationError } from '../validation/errors.ts';
-import type { ObjectValidator } from '../validation/object-validator.ts';
-import { runSchema } from '../validation/validator-resolver.ts';
+import { andThen } from '../../base/async/index.ts';
+import { annotate, annotationsOf, type Class } from '../../base/values/index.ts';
+import { isNullable, membersOf, type MethodFact, type ParameterFact } from '../../core/reflection/index.ts';
+import { argumentRulesOf, runSchema, validationError, type ObjectValidator } from '../validation/index.ts';
 import type { BoundParameter } from './argument-binder.ts';
+import { declaredTypeOf } from './converters/union-converter.ts';
 import { FAILED, type Convert } from './mapping-step.ts';
 import type { PropertyMapper } from './property-mapper.ts';
-import { declaredTypeOf } from './converters/union-converter.ts';
 
 /** Maps the whole body of the request to one argument, so that JSON needs no wrapper with its name. */
 export function mapRequestBody(argument: string): (target: unknown, context: ClassMethodDecoratorContext) => void {

@@ -1,11 +1,10 @@
-import { andThen, attempt, forEachInTurn, isThenable, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import type { ArgumentRules } from '../validation/action-rules.ts';
-import type { ValidationResult } from '../validation/validation-result.ts';
+import { andThen, attempt, forEachInTurn, isThenable, type MaybePromise } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import type { ArgumentRules, ValidationResult } from '../validation/index.ts';
 import { mappingError } from './errors.ts';
 import type { FormSignatures } from './form-signatures.ts';
 import { MappingConfiguration } from './mapping-configuration.ts';
-import { FAILED, failAsMissing, MappingRun, MappingStep, type Convert } from './mapping-step.ts';
+import { failAsMissing, FAILED, MappingRun, MappingStep, type Convert } from './mapping-step.ts';
 
 export interface BindingInput {
   readonly arguments: Readonly<Dictionary>;

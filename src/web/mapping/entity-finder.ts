@@ -1,9 +1,8 @@
-import type { Class } from '../../base/values/annotations.ts';
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isPlainObject } from '../../base/values/plain-data.ts';
-import type { PersistenceManager } from '../../data/persistence/persistence-manager.ts';
-import { mappingError } from './errors.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import { isPlainObject, type Class } from '../../base/values/index.ts';
+import type { PersistenceManager } from '../../data/persistence/index.ts';
 import { convertEntries, hasFailed } from './converters/list-converters.ts';
+import { mappingError } from './errors.ts';
 import type { Convert, MappingStep } from './mapping-step.ts';
 
 const MAX_IDENTIFIER_LENGTH = 255;

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const mappingError = defineErrors({
   MAPPING_ARGUMENT_MISSING: { summary: 'A request lacks an argument that its action requires.', status: 400 },
@@ -13,9 +13,4 @@ export const mappingError = defineErrors({
   MAPPING_TARGET_NOT_FOUND: { summary: 'No entity has the identity that the input names.', status: 404 },
   MAPPING_TYPE_UNSUPPORTED: { summary: 'No converter exists for the declared type of an argument or property.' },
   MAPPING_CONVERTER_INVALID: { summary: 'A class marked with `@typeConverter` has no `convert` method.' },
-  SIGNATURE_INVALID: {
-    summary: 'A signed value, such as a form’s list of fields, was changed or signed with another key.',
-    status: 400,
-  },
-  SIGNATURE_KEY_UNAVAILABLE: { summary: 'The signing key can be neither read nor created.', status: 503 },
 });

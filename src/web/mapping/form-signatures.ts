@@ -1,5 +1,5 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import type { HashService } from '../../core/signing/hash-service.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import type { HashService } from '../../core/signing/index.ts';
 import { MappingConfiguration } from './mapping-configuration.ts';
 
 /** The action that showed a form, to which a failed submission returns. */

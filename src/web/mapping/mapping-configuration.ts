@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 
 /** Says what input may write at one place of an object graph. A new configuration allows nothing. */
 export class MappingConfiguration {

@@ -1,9 +1,8 @@
-import type { MillraceError } from '../../base/errors/errors.ts';
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isPlainObject } from '../../base/values/plain-data.ts';
-import type { TypeFact } from '../../core/reflection/facts.ts';
-import { builtInError, type MessageCode } from '../validation/messages.ts';
-import { ValidationResult, ValidationError } from '../validation/validation-result.ts';
+import type { MillraceError } from '../../base/errors/index.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import { isPlainObject } from '../../base/values/index.ts';
+import type { TypeFact } from '../../core/reflection/index.ts';
+import { builtInError, ValidationError, ValidationResult, type MessageCode } from '../validation/index.ts';
 import { mappingError } from './errors.ts';
 import { MappingConfiguration } from './mapping-configuration.ts';
 

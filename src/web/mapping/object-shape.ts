@@ -1,10 +1,14 @@
-import { annotationsOf, type Class } from '../../base/values/annotations.ts';
-import { lowerFirst, type Dictionary } from '../../base/values/plain-data.ts';
-import { Collection } from '../../data/persistence/collection.ts';
-import { Ref } from '../../data/persistence/ref.ts';
-import type { FieldFact, ParameterFact, TypeFact } from '../../core/reflection/facts.ts';
-import type { Reflection } from '../../core/reflection/reflection.ts';
-import { membersOf, UNKNOWN, withoutNull } from '../../core/reflection/types.ts';
+import { annotationsOf, lowerFirst, type Class, type Dictionary } from '../../base/values/index.ts';
+import {
+  membersOf,
+  UNKNOWN,
+  withoutNull,
+  type FieldFact,
+  type ParameterFact,
+  type Reflection,
+  type TypeFact,
+} from '../../core/reflection/index.ts';
+import { Collection, Ref } from '../../data/persistence/index.ts';
 import { declaredTypeOf } from './converters/union-converter.ts';
 
 export interface WritableProperty {

@@ -1,13 +1,12 @@
-import type { Class } from '../../base/values/annotations.ts';
-import type { TypeFact } from '../../core/reflection/facts.ts';
-import { describeType, membersOf } from '../../core/reflection/types.ts';
+import type { Class } from '../../base/values/index.ts';
+import { describeType, membersOf, type TypeFact } from '../../core/reflection/index.ts';
 import { dateConverterFor } from './converters/date-converter.ts';
-import { mappingError } from './errors.ts';
-import type { MappingConfiguration } from './mapping-configuration.ts';
-import { MappingRun, MappingStep, type Convert, type ConverterFactory } from './mapping-step.ts';
 import { listConverterFor } from './converters/list-converters.ts';
 import { simpleConverterFor } from './converters/simple-converters.ts';
 import { unionConverterFor } from './converters/union-converter.ts';
+import { mappingError } from './errors.ts';
+import type { MappingConfiguration } from './mapping-configuration.ts';
+import { MappingRun, MappingStep, type Convert, type ConverterFactory } from './mapping-step.ts';
 
 /** Turns input from outside into values of declared types. */
 export class PropertyMapper {

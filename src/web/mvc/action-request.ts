@@ -1,6 +1,6 @@
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
-import { HttpRequest } from '../../http/messages/http-request.ts';
-import type { ValidationResult } from '../validation/validation-result.ts';
+import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import { HttpRequest } from '../../http/index.ts';
+import type { ValidationResult } from '../validation/index.ts';
 import { mvcError } from './errors.ts';
 
 export interface ActionRequestOptions {

@@ -1,6 +1,6 @@
-import type { Translator } from '../i18n/translator.ts';
-import { FRAMEWORK_PACKAGE_KEY } from '../../core/packages/package.ts';
-import type { ValidationError, ValidationResult } from '../validation/validation-result.ts';
+import { FRAMEWORK_PACKAGE_KEY } from '../../core/packages/index.ts';
+import type { Translator } from '../i18n/index.ts';
+import type { ValidationError, ValidationResult } from '../validation/index.ts';
 
 /** Puts the messages into the current locale. */
 export function translateErrors(results: ValidationResult, packageKey: string, translator: Translator): void {

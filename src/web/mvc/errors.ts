@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const mvcError = defineErrors({
   MVC_NO_ROUTE: { summary: 'No route matches the request.', status: 404 },

@@ -1,11 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { ScopeSlot } from '../../base/execution/execution.ts';
-import { sprintf } from '../../fluid/formatting/printf.ts';
-import type { HttpRequest } from '../../http/messages/http-request.ts';
-import type { HttpResponse } from '../../http/messages/http-response.ts';
-import type { Middleware, RequestHandler } from '../../http/middleware/middleware.ts';
-import type { Session } from '../session/session.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import { ScopeSlot } from '../../base/execution/index.ts';
+import { sprintf } from '../../fluid/index.ts';
+import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
+import type { Session } from '../session/index.ts';
 
 export type FlashSeverity = 'OK' | 'Notice' | 'Warning' | 'Error';
 

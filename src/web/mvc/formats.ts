@@ -1,7 +1,6 @@
 import Negotiator from 'negotiator';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { isJsonType } from '../../http/bodies/body-parser.ts';
-import type { HttpRequest } from '../../http/messages/http-request.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { isJsonType, type HttpRequest } from '../../http/index.ts';
 import type { ActionRequest } from './action-request.ts';
 import { mvcError } from './errors.ts';
 

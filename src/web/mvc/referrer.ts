@@ -1,5 +1,5 @@
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
-import type { Referrer } from '../mapping/form-signatures.ts';
+import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import type { Referrer } from '../mapping/index.ts';
 import type { ActionRequest } from './action-request.ts';
 import { forwardedRequest } from './dispatch/forwarding.ts';
 

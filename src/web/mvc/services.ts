@@ -1,24 +1,22 @@
-import type { Class } from '../../base/values/annotations.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Class, Dictionary } from '../../base/values/index.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { setting } from '../../core/configuration/index.ts';
+import { logger } from '../../core/log/index.ts';
+import { reflection, type ClassFact } from '../../core/reflection/index.ts';
+import { signalDispatcher } from '../../core/signals/index.ts';
+import { objectManager } from '../../core/objects/index.ts';
+import { translator } from '../i18n/index.ts';
+import { session } from '../session/index.ts';
+import { formSignatures, prepareBinder } from '../mapping/index.ts';
+import { router, uriBuilderFor } from '../routing/index.ts';
 import type { ActionController } from './controllers/action-controller.ts';
 import { ControllerCatalog, type ControllerSource } from './controllers/controller-catalog.ts';
-import { DispatchMiddleware } from './dispatch/dispatch-middleware.ts';
 import { Dispatcher, type DispatcherSignals } from './dispatch/dispatcher.ts';
+import { ErrorPages } from './error-pages/error-pages.ts';
+import type { ExceptionHandlerSettings } from './error-pages/rendering-groups.ts';
 import { mvcError } from './errors.ts';
-import { FlashMessageContainer, FlashMessageMiddleware } from './flash-message-container.ts';
+import { FlashMessageContainer } from './flash-message-container.ts';
 import { Formats } from './formats.ts';
-import type { View } from './view.ts';
-import type { ClassFact } from '../../core/reflection/facts.ts';
-import { JsonView } from '../views/json/json-view.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { setting } from '../../core/configuration/services.ts';
-import { flashMessageContainer } from './flash-services.ts';
-import { translator } from '../i18n/services.ts';
-import { formSignatures, prepareBinder } from '../mapping/services.ts';
-import { objectInspector } from '../views/json/object-inspector.ts';
-import { objectManager, reflection, signalDispatcher } from '../../core/objects/services.ts';
-import { router, uriBuilderFor } from '../routing/services.ts';
-import { viewResolver } from '../views/services.ts';
 
 export const controllerCatalog = service((kernel) => {
   const controllers = reflection(kernel).implementationsOf('Millrace\\ActionController');
@@ -52,12 +50,9 @@ export const formats = service((kernel) => {
   return new Formats({ ...configured, ...Object.fromEntries(others.map((format) => [format, 'text/html'])) });
 });
 
-function inspecting(kernel: Kernel, view: View): View {
-  if (view instanceof JsonView) view.inspector = objectInspector(kernel);
-  return view;
-}
+export const flashMessageContainer = service((kernel) => new FlashMessageContainer(session(kernel)));
 
-const signals = service((kernel): DispatcherSignals => ({
+export const dispatcherSignals = service((kernel): DispatcherSignals => ({
   beforeControllerInvocation: signalDispatcher(kernel).declare('Millrace\\Dispatcher', 'beforeControllerInvocation'),
   afterControllerInvocation: signalDispatcher(kernel).declare('Millrace\\Dispatcher', 'afterControllerInvocation'),
 }));
@@ -67,11 +62,11 @@ export const dispatcher = service((kernel) => {
   return new Dispatcher({
     catalog: controllerCatalog(kernel),
     formats: formats(kernel),
-    signals: signals(kernel),
+    signals: dispatcherSignals(kernel),
     createController: ({ facts }) => objects.getAsync<ActionController>(facts.objectName),
     prepareBinder: ({ controller, method }) => prepareBinder(kernel)(controller.type, method),
     services: {
-      resolveView: (request, preferred) => inspecting(kernel, viewResolver(kernel)(request, preferred)),
+      resolveView: kernel.contribution('viewResolver'),
       uriBuilderFor: (request) => uriBuilderFor(kernel)(request),
       flashMessages: flashMessageContainer(kernel),
       signatures: formSignatures(kernel),
@@ -80,16 +75,15 @@ export const dispatcher = service((kernel) => {
   });
 });
 
-export const mvcWiring: Wiring = {
-  objects: {
-    Dispatcher: { type: Dispatcher, create: dispatcher },
-    JsonView: { type: JsonView, scope: 'prototype', create: (kernel) => inspecting(kernel, new JsonView()) },
-    FlashMessageContainer: { type: FlashMessageContainer, create: flashMessageContainer },
-    FlashMessageMiddleware: { create: (kernel) => new FlashMessageMiddleware(flashMessageContainer(kernel)) },
-    DispatchMiddleware: { create: (kernel) => new DispatchMiddleware(dispatcher(kernel), formats(kernel)) },
-  },
-  prepare(kernel) {
-    controllerCatalog(kernel);
-    signals(kernel);
-  },
-};
+export const errorPages = service(
+  (kernel) =>
+    new ErrorPages({
+      settings: setting<ExceptionHandlerSettings | null>(kernel, 'Neos.Flow.error.exceptionHandler') ?? {},
+      formats: formats(kernel),
+      showsDetails: !kernel.isProduction,
+      rootPath: kernel.rootPath,
+      log: (error, { method, path }, status) =>
+        logger(kernel)[status >= 500 ? 'error' : 'notice']('A request has failed', { method, path, status, error }),
+      renderTemplate: kernel.contribution('errorTemplateRenderer'),
+    }),
+);

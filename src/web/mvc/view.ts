@@ -1,6 +1,5 @@
-import type { Class } from '../../base/values/annotations.ts';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
+import type { Class, Dictionary } from '../../base/values/index.ts';
 import type { ActionRequest } from './action-request.ts';
 
 /** Turns the variables that an action assigns into the body of its response. Each request gets its own. */

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const routingError = defineErrors({
   ROUTE_INVALID: { summary: 'An entry of Routes.yaml or a `@route` has a missing or wrong option.' },

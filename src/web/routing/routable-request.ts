@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import type { RouteParameters } from './parts/route-part.ts';
 import { mergeValues, withoutValueAt, type RouteValues } from './route-values.ts';
 

@@ -1,5 +1,5 @@
-import type { MillraceError, SourceLocation } from '../../base/errors/errors.ts';
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
+import type { MillraceError, SourceLocation } from '../../base/errors/index.ts';
+import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
 import { routingError } from './errors.ts';
 import type { RouteValues } from './route-values.ts';
 

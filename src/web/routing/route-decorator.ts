@@ -1,8 +1,6 @@
-import { annotate, annotationsOf } from '../../base/values/annotations.ts';
-import type { Attempt } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import type { ClassFact } from '../../core/reflection/facts.ts';
-import type { Reflection } from '../../core/reflection/reflection.ts';
+import type { Attempt } from '../../base/errors/index.ts';
+import { annotate, annotationsOf, type Dictionary } from '../../base/values/index.ts';
+import type { ClassFact, Reflection } from '../../core/reflection/index.ts';
 import { routingError } from './errors.ts';
 import { readRouteConfiguration, type RouteConfiguration } from './route-configuration.ts';
 

@@ -1,10 +1,10 @@
-import type { SourceLocation } from '../../base/errors/errors.ts';
+import type { SourceLocation } from '../../base/errors/index.ts';
 import { withAppendedTarget } from './matching/appended-target.ts';
 import { PathMatcher } from './matching/path-matcher.ts';
 import { ANY_REST, shapesOf } from './matching/path-shapes.ts';
+import { PlainRoutePart } from './parts/route-part.ts';
 import { obstacleTo } from './resolving/resolve-diagnosis.ts';
 import type { RouteConfiguration } from './route-configuration.ts';
-import { PlainRoutePart } from './parts/route-part.ts';
 import type { RouteValues } from './route-values.ts';
 import { acceptsMethod, type Route } from './route.ts';
 import { NO_PARAMETERS, routePathOf, type MatchableRequest, type ResolveOptions, type Router } from './router.ts';

@@ -1,6 +1,5 @@
-import type { Attempt, SourceLocation } from '../../base/errors/errors.ts';
-import { frameworkNameOf } from '../../base/values/object-names.ts';
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
+import type { Attempt, SourceLocation } from '../../base/errors/index.ts';
+import { frameworkNameOf, isPlainObject, type Dictionary } from '../../base/values/index.ts';
 import { routingError } from './errors.ts';
 import { readRouteConfiguration, type RouteConfiguration } from './route-configuration.ts';
 

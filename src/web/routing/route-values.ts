@@ -1,5 +1,4 @@
-import { fromOrderedEntries, orderedEntries } from '../../base/values/key-order.ts';
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
+import { fromOrderedEntries, isPlainObject, orderedEntries, type Dictionary } from '../../base/values/index.ts';
 import { routingError } from './errors.ts';
 
 /** The route values that name an action. */

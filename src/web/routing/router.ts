@@ -1,16 +1,16 @@
-import { andThen, isThenable, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import { andThen, isThenable, type MaybePromise } from '../../base/async/index.ts';
 import { losesSubpackage, withAppendedTarget } from './matching/appended-target.ts';
-import { BaseUri } from './resolving/base-uri.ts';
+import { firstResult } from './matching/candidates.ts';
 import { MatchIndex } from './matching/match-index.ts';
 import { PathMatcher } from './matching/path-matcher.ts';
+import type { RouteParameters } from './parts/route-part.ts';
+import { BaseUri } from './resolving/base-uri.ts';
 import { areInternal, exceedingValues, hasFixedValue, PathResolver } from './resolving/path-resolver.ts';
 import { buildQueryString } from './resolving/query-string.ts';
 import { buildResolveIndex, candidatesFor, type ResolveIndex } from './resolving/resolve-index.ts';
-import { firstResult } from './matching/candidates.ts';
-import type { RouteParameters } from './parts/route-part.ts';
+import { canonicalPath, trimSlashes } from './resolving/uri-encoding.ts';
 import type { IdentifierOf, RouteValues } from './route-values.ts';
 import { acceptsMethod, type Route } from './route.ts';
-import { canonicalPath, trimSlashes } from './resolving/uri-encoding.ts';
 
 /** What matching needs of a request. An `HttpRequest` fits. */
 export interface MatchableRequest {

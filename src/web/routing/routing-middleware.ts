@@ -1,9 +1,7 @@
-import { isThenable, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { HttpRequest } from '../../http/messages/http-request.ts';
-import type { HttpResponse } from '../../http/messages/http-response.ts';
-import type { Middleware, RequestHandler } from '../../http/middleware/middleware.ts';
-import { mayNameTarget } from './matching/appended-target.ts';
+import { isThenable, type MaybePromise } from '../../base/async/index.ts';
+import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
 import { routingError } from './errors.ts';
+import { mayNameTarget } from './matching/appended-target.ts';
 import type { RouteValues } from './route-values.ts';
 import type { Router } from './router.ts';
 

@@ -1,22 +1,24 @@
-import { frameworkNameOf } from '../../base/values/object-names.ts';
-import { DynamicRoutePart, HandledRoutePart } from './parts/dynamic-route-part.ts';
+import { andThen } from '../../base/async/index.ts';
+import { frameworkNameOf } from '../../base/values/index.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { configurationManager, setting } from '../../core/configuration/index.ts';
+import { reflection } from '../../core/reflection/index.ts';
+import { objectManager } from '../../core/objects/index.ts';
+import { bodyParser, MethodOverrideMiddleware } from '../../http/index.ts';
+import { database } from '../../data/database/index.ts';
+import { persistenceManager } from '../../data/persistence/index.ts';
 import { routingError } from './errors.ts';
 import { EntityUrls } from './identity/entity-urls.ts';
 import type { SlugCacheSettings } from './identity/slug-store.ts';
-import { slugTableDefinition } from './identity/slug-table.ts';
+import { DynamicRoutePart, HandledRoutePart } from './parts/dynamic-route-part.ts';
+import { PlainRoutePart, type PartDefinition, type RoutePart } from './parts/route-part.ts';
+import { UriBuilder } from './resolving/uri-builder.ts';
 import type { RoutableRequest } from './routable-request.ts';
 import { decoratedRoutes } from './route-decorator.ts';
 import { assembleRoutes } from './route-list.ts';
-import { PlainRoutePart, type PartDefinition, type RoutePart } from './parts/route-part.ts';
 import type { IdentifierOf } from './route-values.ts';
 import { compileRoute, type Route } from './route.ts';
 import { Router } from './router.ts';
-import { RoutingMiddleware } from './routing-middleware.ts';
-import { UriBuilder } from './resolving/uri-builder.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { configurationManager, setting } from '../../core/configuration/services.ts';
-import { objectManager, reflection } from '../../core/objects/services.ts';
-import { database, persistenceManager } from '../../data/persistence/services.ts';
 
 const entityUrls = service(
   (kernel) =>
@@ -74,7 +76,7 @@ function handledPart(kernel: Kernel, definition: PartDefinition, handler: string
   });
 }
 
-function hasSlugs(kernel: Kernel): boolean {
+export function hasSlugs(kernel: Kernel): boolean {
   // Compiling the routes is what tells.
   router(kernel);
   return entityUrls(kernel).hasSlugs;
@@ -87,14 +89,15 @@ export const uriBuilderFor = service((kernel) => {
   return (request?: RoutableRequest): UriBuilder => new UriBuilder(applicationRouter, baseUri, request);
 });
 
-export const routingWiring: Wiring = {
-  objects: {
-    Router: { type: Router, create: router },
-    UriBuilder: { type: UriBuilder, scope: 'prototype', create: (kernel) => uriBuilderFor(kernel)() },
-    RoutingMiddleware: { create: (kernel) => new RoutingMiddleware(router(kernel)) },
-  },
-  tables: (kernel) => (hasSlugs(kernel) ? [slugTableDefinition] : []),
-  prepare(kernel) {
-    if (hasSlugs(kernel)) persistenceManager(kernel).addCommitListener(entityUrls(kernel));
-  },
-};
+export function keepSlugsWithEntities(kernel: Kernel): void {
+  if (hasSlugs(kernel)) persistenceManager(kernel).addCommitListener(entityUrls(kernel));
+}
+
+/** A body is read for its `__method` only if some route could take the request. */
+export function methodOverrideMiddleware(kernel: Kernel): MethodOverrideMiddleware {
+  return new MethodOverrideMiddleware(bodyParser(kernel), (request) =>
+    andThen(router(kernel).match(request), async (values) => {
+      return values !== undefined || (await router(kernel).otherMethodsFor(request)).length > 0;
+    }),
+  );
+}

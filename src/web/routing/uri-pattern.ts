@@ -1,5 +1,5 @@
-import type { MillraceError, SourceLocation } from '../../base/errors/errors.ts';
-import { isForbiddenKey } from '../../base/values/plain-data.ts';
+import type { MillraceError, SourceLocation } from '../../base/errors/index.ts';
+import { isForbiddenKey } from '../../base/values/index.ts';
 import { routingError } from './errors.ts';
 
 export type PatternToken =

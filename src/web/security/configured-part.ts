@@ -1,5 +1,5 @@
-import type { MillraceError } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { MillraceError } from '../../base/errors/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 
 /** The `…Options` beside the name of a provider, token, pattern or entry point in the settings. */
 export type Options = Readonly<Dictionary>;

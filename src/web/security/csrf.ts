@@ -1,8 +1,8 @@
 import { timingSafeEqual } from 'node:crypto';
-import { defineAnnotation } from '../../core/aop/decorators.ts';
-import { isPlainObject } from '../../base/values/plain-data.ts';
-import type { HttpRequest } from '../../http/messages/http-request.ts';
-import type { ActionRequest } from '../mvc/action-request.ts';
+import { isPlainObject } from '../../base/values/index.ts';
+import { defineAnnotation } from '../../core/aop/index.ts';
+import type { HttpRequest } from '../../http/index.ts';
+import type { ActionRequest } from '../mvc/index.ts';
 import type { RequestPattern } from './request-patterns.ts';
 import type { SecurityContext } from './security-context.ts';
 

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const securityError = defineErrors({
   AUTHENTICATION_REQUIRED: { summary: 'The request needs a login, and no entry point offers one.', status: 401 },

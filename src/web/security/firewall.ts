@@ -1,6 +1,6 @@
-import type { MillraceError } from '../../base/errors/errors.ts';
-import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { ActionRequest } from '../mvc/action-request.ts';
+import type { MillraceError } from '../../base/errors/index.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import type { ActionRequest } from '../mvc/index.ts';
 import type { AuthenticationManager } from './authentication/authentication-manager.ts';
 import type { BuiltInParts, ConfiguredPart } from './configured-part.ts';
 import { securityError } from './errors.ts';

@@ -1,8 +1,8 @@
 import { BlockList, isIP } from 'node:net';
 import { unescape } from 'node:querystring';
-import { messageOf } from '../../base/errors/errors.ts';
-import { regExpFromPcre } from '../../php/pcre.ts';
-import type { ActionRequest } from '../mvc/action-request.ts';
+import { messageOf } from '../../base/errors/index.ts';
+import { regExpFromPcre } from '../../php/index.ts';
+import type { ActionRequest } from '../mvc/index.ts';
 import { textOption, type BuiltInParts, type ConfiguredPart, type Options } from './configured-part.ts';
 
 /** Chooses the requests for a provider or a firewall filter. */

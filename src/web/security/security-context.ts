@@ -1,6 +1,6 @@
-import { isThenable } from '../../base/async/maybe-promise.ts';
-import { isInScope, ScopeSlot } from '../../base/execution/execution.ts';
-import { currentHttpRequest } from '../../http/messages/http-request.ts';
+import { isThenable } from '../../base/async/index.ts';
+import { isInScope, ScopeSlot } from '../../base/execution/index.ts';
+import { currentHttpRequest } from '../../http/index.ts';
 import type { Account } from './accounts/account.ts';
 import type { PolicyService, RoleSet } from './policy/policy-service.ts';
 import type { Role } from './policy/role.ts';

@@ -1,12 +1,8 @@
-import { MillraceError } from '../../base/errors/errors.ts';
-import { andThen, attempt, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { HttpRequest } from '../../http/messages/http-request.ts';
-import type { HttpResponse } from '../../http/messages/http-response.ts';
-import type { Middleware, RequestHandler } from '../../http/middleware/middleware.ts';
-import type { Logger } from '../../core/log/logger.ts';
-import { ActionRequest } from '../mvc/action-request.ts';
-import type { ControllerCatalog } from '../mvc/controllers/controller-catalog.ts';
-import { mvcError } from '../mvc/errors.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import { andThen, attempt, type MaybePromise } from '../../base/async/index.ts';
+import type { Logger } from '../../core/log/index.ts';
+import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
+import { ActionRequest, mvcError, type ControllerCatalog } from '../mvc/index.ts';
 import type { AuthenticationManager } from './authentication/authentication-manager.ts';
 import { securityError } from './errors.ts';
 import type { Firewall } from './firewall.ts';

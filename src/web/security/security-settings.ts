@@ -1,12 +1,10 @@
-import type { MillraceError } from '../../base/errors/errors.ts';
-import { canonicalObjectName, frameworkNameOf } from '../../base/values/object-names.ts';
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean, type MillraceError } from '../../base/errors/index.ts';
+import { canonicalObjectName, frameworkNameOf, isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import type { Kernel } from '../../core/kernel/index.ts';
+import { setting, settingOrigin } from '../../core/configuration/index.ts';
+import { objectManager } from '../../core/objects/index.ts';
 import type { BuiltInParts, ConfiguredPart, Options } from './configured-part.ts';
 import { securityError } from './errors.ts';
-import type { Kernel } from '../../core/kernel/kernel.ts';
-import { setting, settingOrigin } from '../../core/configuration/services.ts';
-import { objectManager } from '../../core/objects/services.ts';
 
 /** Below `Neos.Flow.security`. */
 type Path = readonly string[];

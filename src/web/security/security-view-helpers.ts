@@ -1,9 +1,9 @@
-import { defineViewHelper, type ViewHelperCollection } from '../../fluid/view-helper.ts';
+import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
+import { requestOf } from '../views/index.ts';
 import { Account } from './accounts/account.ts';
 import type { PolicyService } from './policy/policy-service.ts';
 import type { PrivilegeManager } from './policy/privilege-manager.ts';
 import type { SecurityContext } from './security-context.ts';
-import { requestOf } from '../views/view-context.ts';
 
 export interface SecurityServices {
   readonly security: SecurityContext;

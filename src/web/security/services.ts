@@ -1,30 +1,23 @@
-import { andThen } from '../../base/async/maybe-promise.ts';
-import { PrototypePatches } from '../../core/reflection/prototype-patches.ts';
+import { andThen } from '../../base/async/index.ts';
+import type { ViewHelperCollection } from '../../fluid/index.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { securityLogger } from '../../core/log/index.ts';
+import { PrototypePatches, reflection } from '../../core/reflection/index.ts';
+import type { InstanceInitializer } from '../../core/objects/index.ts';
+import { pointcutCompiler } from '../../core/aop/index.ts';
+import { persistenceManager } from '../../data/persistence/index.ts';
+import { translator } from '../i18n/index.ts';
+import { formSignatures } from '../mapping/index.ts';
+import { controllerCatalog, dispatcher } from '../mvc/index.ts';
 import { AccountFactory } from './accounts/account-factory.ts';
-import { AccountRepository } from './accounts/account-repository.ts';
-import { Account, accountDefinition } from './accounts/account.ts';
-import { PasswordHasher } from './accounts/password-hasher.ts';
+import { Account } from './accounts/account.ts';
+import { passwordHasher } from './accounts/services.ts';
 import { AuthenticationController } from './authentication/authentication-controller.ts';
-import { AuthenticationManager } from './authentication/authentication-manager.ts';
+import { authenticationManager, firewall } from './authentication/services.ts';
 import { MethodPrivileges } from './policy/method-privileges.ts';
-import { PolicyService } from './policy/policy-service.ts';
-import { PrivilegeManager } from './policy/privilege-manager.ts';
-import { SecurityContext } from './security-context.ts';
+import { entityPrivileges, policyService, privilegeManager, securityContext } from './policy/services.ts';
 import { SecurityMiddleware } from './security-middleware.ts';
 import { createSecurityViewHelpers } from './security-view-helpers.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { accountRepository, passwordHasher } from './accounts/services.ts';
-import { pointcutCompiler, weaver } from '../../core/aop/services.ts';
-import { authenticationManager, firewall, providerNames } from './authentication/services.ts';
-import { translator } from '../i18n/services.ts';
-import { securityLogger } from '../../core/log/services.ts';
-import { controllerCatalog, dispatcher } from '../mvc/services.ts';
-import { formSignatures } from '../mapping/services.ts';
-import { objectManager, reflection } from '../../core/objects/services.ts';
-import { persistenceManager } from '../../data/persistence/services.ts';
-import { entityPrivileges, policyService, privilegeManager, securityContext } from './policy/services.ts';
-
-export { accountRepository, policyService, providerNames, securityContext };
 
 export const accountFactory = service((kernel) => new AccountFactory(policyService(kernel), passwordHasher(kernel)));
 
@@ -41,7 +34,7 @@ export const methodPrivileges = service(
 );
 
 /** The woven check comes only with the call, after the controller has been initialised and the arguments mapped. */
-function guardActions(kernel: Kernel): void {
+export function guardActions(kernel: Kernel): void {
   for (const { type, actions } of controllerCatalog(kernel).all) {
     for (const action of actions.values()) {
       const guard = methodPrivileges(kernel).actionGuardFor(reflection(kernel).nameOf(type) ?? '', action.method);
@@ -72,44 +65,37 @@ function giveAccountsRoles(kernel: Kernel): void {
   });
 }
 
-export const securityWiring: Wiring = {
-  objects: {
-    SecurityContext: { type: SecurityContext, create: securityContext },
-    PolicyService: { type: PolicyService, create: policyService },
-    PrivilegeManager: { type: PrivilegeManager, create: privilegeManager },
-    AuthenticationManager: { type: AuthenticationManager, create: authenticationManager },
-    AccountRepository: { type: AccountRepository, create: accountRepository },
-    AccountFactory: { type: AccountFactory, create: accountFactory },
-    PasswordHasher: { type: PasswordHasher, create: passwordHasher },
-    SecurityEntryPointMiddleware: {
-      create: (kernel) =>
-        new SecurityMiddleware({
-          authentication: authenticationManager(kernel),
-          firewall: firewall(kernel),
-          controllers: controllerCatalog(kernel),
-          logger: securityLogger(kernel),
-        }),
-    },
-  },
-  entities: [accountDefinition],
-  viewHelpers: (kernel) =>
-    createSecurityViewHelpers({
-      security: securityContext(kernel),
-      policy: policyService(kernel),
-      privileges: privilegeManager(kernel),
-    }),
-  prepare(kernel) {
-    weaver(kernel).addGuard(methodPrivileges(kernel).guard);
-    filterEntities(kernel);
-    giveAccountsRoles(kernel);
-    kernel.attempt(() => passwordHasher(kernel));
-    firewall(kernel);
-    objectManager(kernel).prepareInstancesOf(AuthenticationController, (controller) =>
+export function prepareSecurity(kernel: Kernel): void {
+  filterEntities(kernel);
+  giveAccountsRoles(kernel);
+  kernel.attempt(() => passwordHasher(kernel));
+  firewall(kernel);
+}
+
+export function securityMiddleware(kernel: Kernel): SecurityMiddleware {
+  return new SecurityMiddleware({
+    authentication: authenticationManager(kernel),
+    firewall: firewall(kernel),
+    controllers: controllerCatalog(kernel),
+    logger: securityLogger(kernel),
+  });
+}
+
+export function securityViewHelpers(kernel: Kernel): ViewHelperCollection {
+  return createSecurityViewHelpers({
+    security: securityContext(kernel),
+    policy: policyService(kernel),
+    privileges: privilegeManager(kernel),
+  });
+}
+
+export function loginControllerInitializer(kernel: Kernel): InstanceInitializer<AuthenticationController> {
+  return {
+    base: AuthenticationController,
+    initialize: (controller) =>
       AuthenticationController.connect(controller, authenticationManager(kernel), {
         signatures: formSignatures(kernel),
         translator: translator(kernel),
       }),
-    );
-  },
-  start: guardActions,
-};
+  };
+}

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const sessionError = defineErrors({
   SESSION_SETTING_INVALID: { summary: 'A setting under Neos.Flow.session has a value that it cannot have.' },

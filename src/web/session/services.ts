@@ -1,16 +1,15 @@
-import type { Cache } from '../../data/cache/cache.ts';
-import { annotationsOf, type Class } from '../../base/values/annotations.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import { annotationsOf, type Class, type Dictionary } from '../../base/values/index.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { setting, settingOrigin } from '../../core/configuration/index.ts';
+import { reflection } from '../../core/reflection/index.ts';
+import { objectManager } from '../../core/objects/index.ts';
+import { persistenceManager } from '../../data/persistence/index.ts';
+import { cacheManager, type Cache } from '../../data/cache/index.ts';
 import { SessionMiddleware } from './session-middleware.ts';
 import { readSessionSettings } from './session-settings.ts';
 import { SessionStore, type SessionRecord } from './session-store.ts';
 import { SessionValues, type KnownClasses } from './session-values.ts';
 import { Session } from './session.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { cacheManager } from '../../data/cache/services.ts';
-import { setting, settingOrigin } from '../../core/configuration/services.ts';
-import { objectManager, reflection } from '../../core/objects/services.ts';
-import { persistenceManager } from '../../data/persistence/services.ts';
 
 const settingsOf = service((kernel) =>
   readSessionSettings(
@@ -58,19 +57,14 @@ export const session = service((kernel) => {
   return new Session(store, new SessionValues(knownClasses(kernel)), name);
 });
 
-export const sessionWiring: Wiring = {
-  objects: {
-    Session: { type: Session, create: session },
-    SessionMiddleware: {
-      create: (kernel) =>
-        new SessionMiddleware(session(kernel), settingsOf(kernel), objectManager(kernel).hasSessionObjects),
-    },
-  },
-  prepare(kernel) {
-    kernel.attempt(() => settingsOf(kernel));
-    objectManager(kernel).keepSessionObjectsIn({
-      attach: (name, instance, stateOf) =>
-        session(kernel).attach(name, instance, () => savedFields(kernel, instance, stateOf())),
-    });
-  },
-};
+export function sessionMiddleware(kernel: Kernel): SessionMiddleware {
+  return new SessionMiddleware(session(kernel), settingsOf(kernel), objectManager(kernel).hasSessionObjects);
+}
+
+export function prepareSessions(kernel: Kernel): void {
+  kernel.attempt(() => settingsOf(kernel));
+  objectManager(kernel).keepSessionObjectsIn({
+    attach: (name, instance, stateOf) =>
+      session(kernel).attach(name, instance, () => savedFields(kernel, instance, stateOf())),
+  });
+}

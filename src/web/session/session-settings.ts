@@ -1,5 +1,5 @@
-import type { SourceLocation } from '../../base/errors/errors.ts';
-import type { CookieOptions } from '../../http/messages/http-response.ts';
+import type { SourceLocation } from '../../base/errors/index.ts';
+import type { CookieOptions } from '../../http/index.ts';
 import { sessionError } from './errors.ts';
 
 /** `Neos.Flow.session`, with times in seconds. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { andThen, attempt, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import { andThen, attempt, type MaybePromise } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import { sessionError } from './errors.ts';
 import { isLive, type LiveSession, type SessionRecord, type SessionStore } from './session-store.ts';
 import type { FoundEntities, SessionValues } from './session-values.ts';

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
-import type { Cache, CacheEntryOptions } from '../../data/cache/cache.ts';
-import type { MaybePromise } from '../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../base/async/index.ts';
+import type { Cache, CacheEntryOptions } from '../../data/cache/index.ts';
 
 export interface LiveSession {
   readonly values: ReadonlyMap<string, unknown>;

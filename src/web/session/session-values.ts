@@ -1,6 +1,5 @@
-import type { Class } from '../../base/values/annotations.ts';
-import { forEachInTurn, andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import { isPlainObject, type Class, type Dictionary } from '../../base/values/index.ts';
 
 export interface EntityReference {
   readonly type: string;

@@ -1,7 +1,7 @@
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { ScopeSlot } from '../../base/execution/execution.ts';
-import type { HttpRequest } from '../../http/messages/http-request.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { ScopeSlot } from '../../base/execution/index.ts';
+import type { HttpRequest } from '../../http/index.ts';
 import { sessionError } from './errors.ts';
 import { SessionState } from './session-state.ts';
 import { isSessionId, type SessionStore } from './session-store.ts';

@@ -1,9 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { annotationsOf, type Class } from '../../base/values/annotations.ts';
-import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
-import type { MethodFact, TypeFact } from '../../core/reflection/facts.ts';
+import { didYouMean } from '../../base/errors/index.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import { annotationsOf, type Class, type Dictionary } from '../../base/values/index.ts';
+import type { MethodFact, TypeFact } from '../../core/reflection/index.ts';
 import type { Rule } from './decorators.ts';
 import { validationError } from './errors.ts';
 import type { ObjectValidator } from './object-validator.ts';

@@ -1,5 +1,4 @@
-import { annotate } from '../../base/values/annotations.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import { annotate, type Dictionary } from '../../base/values/index.ts';
 import type { ValidatorReference } from './validator.ts';
 
 /** The validator's options, and the groups in which it runs. */

@@ -1,9 +1,5 @@
-import type { Class } from '../../base/values/annotations.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { Collection } from '../../data/persistence/collection.ts';
-import type { PersistenceManager } from '../../data/persistence/persistence-manager.ts';
-import type { CommitListener } from '../../data/persistence/writing/committer.ts';
-import { Ref } from '../../data/persistence/ref.ts';
+import type { Class, Dictionary } from '../../base/values/index.ts';
+import { Collection, Ref, type CommitListener, type PersistenceManager } from '../../data/persistence/index.ts';
 import { NOT_LOADED, type EntityAccess } from './check.ts';
 import { validationError } from './errors.ts';
 import type { ObjectValidator } from './object-validator.ts';

@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const validationError = defineErrors({
   VALIDATOR_UNKNOWN: { summary: 'No validator has the name that `@validate` gives.' },

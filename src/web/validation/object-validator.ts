@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import type { EntityAccess } from './check.ts';
 import type { ValidationMetadata } from './validation-metadata.ts';
 import { ValidationResult } from './validation-result.ts';

@@ -1,15 +1,15 @@
-import { annotationsOf, type Class } from '../../base/values/annotations.ts';
-import { MillraceError } from '../../base/errors/errors.ts';
-import { commitValidation, entityAccess } from './entity-validation.ts';
-import { namedType } from '../../core/reflection/types.ts';
+import { MillraceError } from '../../base/errors/index.ts';
+import { annotationsOf, type Class } from '../../base/values/index.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { setting } from '../../core/configuration/index.ts';
+import { namedType, reflection } from '../../core/reflection/index.ts';
+import { objectManager } from '../../core/objects/index.ts';
+import { persistenceManager } from '../../data/persistence/index.ts';
 import { argumentRulesOf } from './action-rules.ts';
+import { commitValidation, entityAccess } from './entity-validation.ts';
 import { ObjectValidator } from './object-validator.ts';
 import { ValidationMetadata } from './validation-metadata.ts';
 import { ValidatorResolver } from './validator-resolver.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { setting } from '../../core/configuration/services.ts';
-import { objectManager, reflection } from '../../core/objects/services.ts';
-import { persistenceManager } from '../../data/persistence/services.ts';
 
 export const objectValidator = service((kernel) => {
   const entities = entityAccess(() => persistenceManager(kernel));
@@ -49,16 +49,11 @@ export function validationProblems(kernel: Kernel): MillraceError[] {
   });
 }
 
-export const validationWiring: Wiring = {
-  objects: { ObjectValidator: { type: ObjectValidator, create: objectValidator } },
-  start(kernel) {
-    const [problem] = validationProblems(kernel);
-    if (problem) throw problem;
-    const validator = objectValidator(kernel);
-    const hasRules = (type: Class): boolean =>
-      validator.metadata.reachesRules(namedType(reflection(kernel).nameOf(type)!));
-    if (reflection(kernel).classesAnnotatedWith('entity').some(hasRules)) {
-      persistenceManager(kernel).addCommitListener(commitValidation(validator, persistenceManager(kernel)));
-    }
-  },
-};
+export function validateCommits(kernel: Kernel): void {
+  const validator = objectValidator(kernel);
+  const hasRules = (type: Class): boolean =>
+    validator.metadata.reachesRules(namedType(reflection(kernel).nameOf(type)!));
+  if (reflection(kernel).classesAnnotatedWith('entity').some(hasRules)) {
+    persistenceManager(kernel).addCommitListener(commitValidation(validator, persistenceManager(kernel)));
+  }
+}

@@ -1,8 +1,6 @@
-import { annotationsOf, lineageOf, type Class } from '../../base/values/annotations.ts';
-import { MillraceError, type SourceLocation } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import type { TypeFact } from '../../core/reflection/facts.ts';
-import type { Reflection } from '../../core/reflection/reflection.ts';
+import { MillraceError, type SourceLocation } from '../../base/errors/index.ts';
+import { annotationsOf, lineageOf, type Class, type Dictionary } from '../../base/values/index.ts';
+import type { Reflection, TypeFact } from '../../core/reflection/index.ts';
 import type { Check } from './check.ts';
 import type { Rule } from './decorators.ts';
 import type { ValidatorResolver } from './validator-resolver.ts';

@@ -1,5 +1,5 @@
-import { formatPhpDate } from '../../php/dates/date-format.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import { formatPhpDate } from '../../php/index.ts';
 
 /** One thing that is wrong with a value. */
 export class ValidationError {

@@ -1,5 +1,5 @@
-import type { Class } from '../../base/values/annotations.ts';
-import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/maybe-promise.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import type { Class } from '../../base/values/index.ts';
 import { NOT_LOADED, type Descend, type EntityAccess } from './check.ts';
 import type { GroupedCheck, ValidationMetadata } from './validation-metadata.ts';
 import type { ValidationResult } from './validation-result.ts';

@@ -1,9 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { Class } from '../../base/values/annotations.ts';
-import { andThen, type MaybePromise } from '../../base/async/maybe-promise.ts';
-import { frameworkNameOf } from '../../base/values/object-names.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { didYouMean } from '../../base/errors/suggestion.ts';
+import { didYouMean } from '../../base/errors/index.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import { frameworkNameOf, type Class, type Dictionary } from '../../base/values/index.ts';
 import {
   isEmptyValue,
   type BuiltInValidator,

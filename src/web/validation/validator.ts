@@ -1,6 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { Class } from '../../base/values/annotations.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { Class, Dictionary } from '../../base/values/index.ts';
 import type { ValidationResult } from './validation-result.ts';
 
 /** A validator of the application's own. Its constructor can inject what it needs. */

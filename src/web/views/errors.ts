@@ -1,4 +1,4 @@
-import { defineErrors } from '../../base/errors/errors.ts';
+import { defineErrors } from '../../base/errors/index.ts';
 
 export const viewsError = defineErrors({
   VIEW_CONFIGURATION_INVALID: { summary: 'An entry of `Views.yaml` is malformed, or its filter gives no boolean.' },

@@ -1,4 +1,4 @@
-import type { EelHelper } from '../../eel.ts';
+import type { EelHelper } from '../../eel/index.ts';
 import type { ViewTarget } from './view-target.ts';
 
 export const MATCHER_METHODS = ['isPackage', 'isSubPackage', 'isController', 'isAction', 'isFormat'];

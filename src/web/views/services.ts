@@ -1,17 +1,16 @@
-import { LRUCache } from 'lru-cache';
-import { orderedEntries } from '../../base/values/key-order.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import { ActionRequest } from '../mvc/action-request.ts';
-import { currentHttpRequest, HttpRequest } from '../../http/messages/http-request.ts';
-import type { ViewResolver } from '../mvc/view.ts';
-import { TemplateView } from './templates/template-view.ts';
+import { orderedEntries } from '../../base/values/index.ts';
+import { service, type Kernel } from '../../core/kernel/index.ts';
+import { configurationManager, setting } from '../../core/configuration/index.ts';
+import { objectManager } from '../../core/objects/index.ts';
+import { currentHttpRequest, HttpRequest } from '../../http/index.ts';
+import { ActionRequest, type ErrorPagesOptions, type View, type ViewResolver } from '../mvc/index.ts';
+import { JsonView } from './json/json-view.ts';
+import { objectInspector } from './json/object-inspector.ts';
+import { fluidEngine, templateFiles } from './templates/services.ts';
 import { ViewConfiguration } from './view-configuration.ts';
 import { ViewFactory } from './view-factory.ts';
 import { ViewPlans } from './view-plans.ts';
-import { service, type Kernel, type Wiring } from '../../core/kernel/kernel.ts';
-import { configurationManager, setting } from '../../core/configuration/services.ts';
-import { fluidEngine, templateFiles } from './templates/services.ts';
-import { objectManager } from '../../core/objects/services.ts';
+import { LRUCache } from 'lru-cache';
 
 export const viewPlans = service((kernel) => {
   const manager = configurationManager(kernel);
@@ -39,32 +38,32 @@ export const viewFactory = service((kernel) => {
   });
 });
 
-export const viewResolver = service((kernel): ViewResolver => {
-  const factory = viewFactory(kernel);
-  return (request, preferred) => factory.createFor(request, preferred);
-});
-
-export const templateViewFor = service(
-  (kernel) =>
-    (request: ActionRequest, options: Readonly<Dictionary>): TemplateView =>
-      viewFactory(kernel).createWithOptions(request, options),
-);
-
 function requestToBaseUri(kernel: Kernel): HttpRequest {
   const uri = new URL(setting<string | null | false>(kernel, 'Neos.Flow.http.baseUri') || '/', 'http://localhost');
   return new HttpRequest({ uri: uri.href, basePath: uri.pathname.replace(/\/?$/, '/') });
 }
 
-export const viewsWiring: Wiring = {
-  objects: {
-    ViewFactory: { type: ViewFactory, create: viewFactory },
-    TemplateView: {
-      type: TemplateView,
-      scope: 'prototype',
-      create: (kernel) => viewFactory(kernel).createTemplateView({}),
-    },
-  },
-  prepare(kernel) {
-    viewPlans(kernel);
-  },
-};
+export function inspecting(kernel: Kernel, view: View): View {
+  if (view instanceof JsonView) view.inspector = objectInspector(kernel);
+  return view;
+}
+
+export function viewResolver(kernel: Kernel): ViewResolver {
+  const factory = viewFactory(kernel);
+  return (request, preferred) => inspecting(kernel, factory.createFor(request, preferred));
+}
+
+export function errorTemplateRenderer(kernel: Kernel): ErrorPagesOptions['renderTemplate'] {
+  return async (httpRequest, options, variables) => {
+    const { templatePathAndFilename, layoutRootPath, partialRootPath, format } = options;
+    // The template's own package is where its layouts, translations and links are looked for.
+    const packageKey = /^resource:\/\/([^/]+)/.exec(templatePathAndFilename!)?.[1] ?? 'Neos.Flow';
+    const view = viewFactory(kernel).createWithOptions(new ActionRequest(httpRequest, { packageKey, format }), {
+      ...options.viewOptions,
+      templatePathAndFilename,
+      ...(layoutRootPath && { layoutRootPaths: [layoutRootPath] }),
+      ...(partialRootPath && { partialRootPaths: [partialRootPath] }),
+    });
+    return view.assignMultiple(variables).render();
+  };
+}

@@ -1,6 +1,6 @@
-import { MillraceError, type Attempt, type SourceLocation } from '../../base/errors/errors.ts';
-import { isObject, isPlainObject, type Dictionary } from '../../base/values/plain-data.ts';
-import { compile, EelContext } from '../../eel.ts';
+import { MillraceError, type Attempt, type SourceLocation } from '../../base/errors/index.ts';
+import { isObject, isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import { compile, EelContext } from '../../eel/index.ts';
 import { viewsError } from './errors.ts';
 import { MATCHER_METHODS, RequestMatcher } from './request-matcher.ts';
 import { inheritRootPaths, type RootPaths } from './templates/root-paths.ts';

@@ -1,5 +1,5 @@
-import type { RenderContext } from '../../fluid/view-helper.ts';
-import type { ActionRequest } from '../mvc/action-request.ts';
+import type { RenderContext } from '../../fluid/index.ts';
+import type { ActionRequest } from '../mvc/index.ts';
 
 /** What a view passes to the engine as the host of a render. */
 export interface ViewHost {

@@ -1,11 +1,8 @@
-import type { Class } from '../../base/values/annotations.ts';
-import type { SourceLocation } from '../../base/errors/errors.ts';
-import { frameworkNameOf } from '../../base/values/object-names.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
-import type { Engine } from '../../fluid/engine.ts';
-import type { ActionRequest } from '../mvc/action-request.ts';
-import type { View } from '../mvc/view.ts';
-import type { ObjectManager } from '../../core/objects/object-manager.ts';
+import type { SourceLocation } from '../../base/errors/index.ts';
+import { frameworkNameOf, type Class, type Dictionary } from '../../base/values/index.ts';
+import type { Engine } from '../../fluid/index.ts';
+import type { ObjectManager } from '../../core/objects/index.ts';
+import type { ActionRequest, View } from '../mvc/index.ts';
 import { viewsError } from './errors.ts';
 import { JsonView } from './json/json-view.ts';
 import type { TemplateLookup } from './templates/template-lookup.ts';
@@ -18,7 +15,6 @@ export interface ConfigurableView extends View {
   configure?(options: Readonly<Dictionary>, request: ActionRequest): void;
 }
 
-/** @internal */
 export interface ViewFactoryServices {
   readonly plans: ViewPlans;
   readonly objectManager: ObjectManager;

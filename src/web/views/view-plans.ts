@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { SourceLocation } from '../../base/errors/errors.ts';
-import type { Dictionary } from '../../base/values/plain-data.ts';
+import type { SourceLocation } from '../../base/errors/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
 import { inheritRootPaths } from './templates/root-paths.ts';
 import type { TemplateFiles } from './templates/template-files.ts';
 import { TemplateLookup } from './templates/template-lookup.ts';

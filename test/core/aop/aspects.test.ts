@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { after, before, beforeEach, describe, test } from 'node:test';
-import { bootKernel, prepareKernel, runPhase } from '../../../src/application/boot.ts';
+import { bootKernel, prepareKernel } from '../../../src/application/boot.ts';
+import { runPhase } from '../../../src/core/kernel/phases.ts';
 import { aspects, pointcutCompiler, weaver } from '../../../src/core/aop/services.ts';
-import { bootWarnings } from '../../../src/core/reflection/services.ts';
+import { bootWarnings } from '../../../src/core/log/services.ts';
 import { objectManager } from '../../../src/core/objects/services.ts';
 import { bootShop, shop, shopProject } from '../../support/shop.ts';
 
@@ -143,9 +144,9 @@ test('a guard runs once, outside of all advice, and stays on inherited methods a
       if (isLarge && isLarge(call)) throw new Error('refused');
     },
   };
-  const wirings = kernel.wirings.toSpliced(-1, 0, { prepare: (next) => weaver(next).addGuard(guard) });
+  const modules = [...kernel.modules, { name: 'gate', needs: ['aop'], guard: () => guard }];
   await kernel.shutdown();
-  const guarded = new kernel.constructor(kernel.options, wirings);
+  const guarded = new kernel.constructor(kernel.options, modules);
   t.after(() => guarded.shutdown());
   await runPhase(guarded, 'prepare');
 

@@ -1,7 +1,8 @@
 // What the framework makes once, and uses in every request, must keep nothing of the request that came first.
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
-import { bootWarnings, reflection } from '../../../src/core/reflection/services.ts';
+import { bootWarnings } from '../../../src/core/log/services.ts';
+import { reflection } from '../../../src/core/reflection/services.ts';
 import { bootSite } from '../../support/web.ts';
 
 let site;

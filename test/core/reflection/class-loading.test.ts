@@ -6,7 +6,7 @@ import { describe, test } from 'node:test';
 import { transformSync } from 'esbuild';
 import { bootKernel } from '../../../src/application/boot.ts';
 import { Kernel } from '../../../src/core/kernel/kernel.ts';
-import { buildClasses } from '../../../src/core/reflection/services.ts';
+import { writeBuild } from '../../../src/core/reflection/services.ts';
 import { COMPILER_OPTIONS } from '../../../src/core/reflection/loading/compiler-options.ts';
 import { runMillrace } from '../../support/cli.ts';
 import { temporaryFolder, writeFiles } from '../../support/project.ts';
@@ -53,7 +53,7 @@ function greetIn(rootPath: string, context: string): { greeting: string; tools: 
   return { ...JSON.parse(result), tools: [...new Set(tools.split(' ').filter(Boolean))].sort() };
 }
 
-const build = (rootPath: string) => buildClasses(new Kernel({ rootPath }));
+const build = (rootPath: string) => writeBuild(new Kernel({ rootPath }));
 
 describe('Production', () => {
   test('runs a moved build without sources, parser or compiler', async () => {

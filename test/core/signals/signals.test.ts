@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
-import { signalDispatcher } from '../../../src/core/objects/services.ts';
+import { signalDispatcher } from '../../../src/core/signals/services.ts';
 import { bootShop, shop } from '../../support/shop.ts';
 
 let app, entries;

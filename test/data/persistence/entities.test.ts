@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { migrator } from '../../../src/data/persistence/services.ts';
+import { migrator } from '../../../src/data/database/services.ts';
 import { describeShop, statementsOf } from '../../support/domain.ts';
 
 await describeShop('entities', (shop) => {

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import { migrator } from '../../../src/data/persistence/services.ts';
+import { migrator } from '../../../src/data/database/services.ts';
 import { buildModels } from '../../../src/data/persistence/model/model-builder.ts';
 import { Migrator } from '../../../src/data/database/migrations/migrator.ts';
 import { actualSchema } from '../../../src/data/database/schema/actual-schema.ts';
-import { expectedSchema } from '../../../src/data/persistence/model/entity-tables.ts';
+import { entityTables } from '../../../src/data/persistence/model/entity-tables.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../support/databases.ts';
 import { bootDomain } from '../../support/domain.ts';
 import { libraryFiles } from '../../support/library.ts';
@@ -68,7 +68,7 @@ for (const [index, engine] of engines.entries()) {
           roleIdentifiers: optional('simple_array'),
         },
       };
-      const expected = expectedSchema(engine, buildModels([account], library.database.dates), []);
+      const expected = entityTables(engine, buildModels([account], library.database.dates));
       assert.deepEqual(await new Migrator(library.database, expected, []).difference(), []);
     });
 

@@ -6,7 +6,7 @@ import { after, mock, test } from 'node:test';
 import { readiness } from '../../../src/http/services.ts';
 import { logger } from '../../../src/core/log/services.ts';
 import { controllerCatalog, dispatcher } from '../../../src/web/mvc/services.ts';
-import { signalDispatcher } from '../../../src/core/objects/services.ts';
+import { signalDispatcher } from '../../../src/core/signals/services.ts';
 import { bootSite } from '../../support/web.ts';
 
 const routes = `

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { httpServer } from '../../../src/http/server/services.ts';
-import { migrator } from '../../../src/data/persistence/services.ts';
+import { migrator } from '../../../src/data/database/services.ts';
 import { router, uriBuilderFor } from '../../../src/web/routing/services.ts';
 import { runInScope } from '../../../src/base/execution/execution.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../support/databases.ts';

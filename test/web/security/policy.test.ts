@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { setImmediate as pause } from 'node:timers/promises';
-import { bootWarnings } from '../../../src/core/reflection/services.ts';
+import { bootWarnings } from '../../../src/core/log/services.ts';
 import { methodPrivileges } from '../../../src/web/security/services.ts';
 import { AccountFactory, PersistenceManager, PrivilegeManager, SecurityContext } from '../../../src/index.ts';
 import { addAccount, bootSecured, ENTITY, METHOD, privileges, securedProject } from '../../support/security.ts';

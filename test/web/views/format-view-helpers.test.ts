@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { bootKernel } from '../../../src/application/boot.ts';
 import { localeService } from '../../../src/web/i18n/services.ts';
-import { formatViewHelpers } from '../../../src/web/views/view-helpers/wire-format.ts';
+import { formatViewHelpers } from '../../../src/fluid/view-helpers/format.ts';
 import { runInScope } from '../../../src/base/execution/execution.ts';
 import { Fluid } from '../../../src/fluid/fluid.ts';
 import { createProject } from '../../support/project.ts';

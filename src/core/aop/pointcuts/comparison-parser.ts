@@ -1,4 +1,4 @@
-import { isForbiddenKey } from '../../../base/values/plain-data.ts';
+import { isForbiddenKey } from '../../../base/values/index.ts';
 import { OPERATORS, type Comparison, type Operand, type Operator } from './pointcut-tree.ts';
 import { QUOTED, unquote, type Scanner } from './scanner.ts';
 

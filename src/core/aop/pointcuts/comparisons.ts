@@ -1,5 +1,5 @@
 // Conditions in policies were written for PHP, so they compare as PHP does.
-import { isObject, isPlainObject, upperFirst, type Dictionary } from '../../../base/values/plain-data.ts';
+import { isObject, isPlainObject, upperFirst, type Dictionary } from '../../../base/values/index.ts';
 import type { Operator } from './pointcut-tree.ts';
 
 export const COMPARATORS: Readonly<Record<Operator, (left: unknown, right: unknown) => boolean>> = {

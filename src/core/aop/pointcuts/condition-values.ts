@@ -1,7 +1,7 @@
-import { MillraceError } from '../../../base/errors/errors.ts';
-import { isThenable } from '../../../base/async/maybe-promise.ts';
-import { valueAt } from './comparisons.ts';
+import { MillraceError } from '../../../base/errors/index.ts';
+import { isThenable } from '../../../base/async/index.ts';
 import { aopError } from '../errors.ts';
+import { valueAt } from './comparisons.ts';
 
 /** A `Ref` or `Collection`. Once it is loaded, `toJSON` gives what it holds. */
 interface Lazy extends PromiseLike<unknown> {

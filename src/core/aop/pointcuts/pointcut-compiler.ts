@@ -1,14 +1,18 @@
-import { ownAnnotationsOf, type Annotation, type Class } from '../../../base/values/annotations.ts';
-import type { MillraceError, SourceLocation } from '../../../base/errors/errors.ts';
-import { canonicalObjectName } from '../../../base/values/object-names.ts';
-import { lowerFirst, type Dictionary } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { Reflection } from '../../reflection/reflection.ts';
+import { didYouMean, type MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import {
+  canonicalObjectName,
+  lowerFirst,
+  ownAnnotationsOf,
+  type Annotation,
+  type Class,
+  type Dictionary,
+} from '../../../base/values/index.ts';
+import type { Reflection } from '../../reflection/index.ts';
 import { AdvisableMethods, type AdvisableMethod } from '../advisable-methods.ts';
-import { COMPARATORS, valueAt } from './comparisons.ts';
-import { conditionValueAt } from './condition-values.ts';
 import type { PointcutOptions } from '../decorators.ts';
 import { aopError } from '../errors.ts';
+import { COMPARATORS, valueAt } from './comparisons.ts';
+import { conditionValueAt } from './condition-values.ts';
 import { both, either, negated, type Call, type Condition } from './match.ts';
 import { parsePointcut } from './pointcut-parser.ts';
 import type { AnnotationDesignator, Comparison, MethodDesignator, Operand, PointcutNode } from './pointcut-tree.ts';

@@ -1,9 +1,7 @@
-import { messageOf, type SourceLocation } from '../../../base/errors/errors.ts';
-import { canonicalObjectName, frameworkNameOf } from '../../../base/values/object-names.ts';
-import { regExpFromPcre } from '../../../php/pcre.ts';
-import { lowerFirst } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { Visibility } from '../../reflection/facts.ts';
+import { didYouMean, messageOf, type SourceLocation } from '../../../base/errors/index.ts';
+import { canonicalObjectName, frameworkNameOf, lowerFirst } from '../../../base/values/index.ts';
+import { regExpFromPcre } from '../../../php/index.ts';
+import type { Visibility } from '../../reflection/index.ts';
 import { readComparisons } from './comparison-parser.ts';
 import type { AnnotationDesignator, MethodDesignator, PointcutNode } from './pointcut-tree.ts';
 import { QUOTED, Scanner, unquote } from './scanner.ts';

@@ -1,4 +1,4 @@
-import type { Visibility } from '../../reflection/facts.ts';
+import type { Visibility } from '../../reflection/index.ts';
 
 export const OPERATORS = ['===', '!==', '==', '!=', '<=', '>=', '<', '>', 'in', 'contains', 'matches'] as const;
 

@@ -1,6 +1,5 @@
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import type { MethodFact } from '../../reflection/facts.ts';
-import { UNKNOWN } from '../../reflection/types.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import { UNKNOWN, type MethodFact } from '../../reflection/index.ts';
 import type { AdvisableMethod, AdvisableMethods } from '../advisable-methods.ts';
 import { either, type Match } from './match.ts';
 

@@ -1,4 +1,4 @@
-import type { MillraceError, SourceLocation } from '../../../base/errors/errors.ts';
+import type { MillraceError, SourceLocation } from '../../../base/errors/index.ts';
 import { aopError } from '../errors.ts';
 
 export const QUOTED = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'/y;

@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Yaml from 'yaml';
-import type { MillraceError } from '../../../base/errors/errors.ts';
-import { excerptOf } from '../../../base/errors/excerpt.ts';
+import { excerptOf, type MillraceError } from '../../../base/errors/index.ts';
 import { configurationError } from '../errors.ts';
 import { withoutLiberty } from './yaml-compatibility.ts';
 

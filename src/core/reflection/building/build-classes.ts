@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { build, type BuildFailure, type BuildResult } from 'esbuild';
-import { readTextFile, writeFileAtomically } from '../../../base/files/text-file.ts';
+import { readTextFile, writeFileAtomically } from '../../../base/files/index.ts';
 import { reflectionError } from '../errors.ts';
 import {
   BUILD_FOLDER,

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import type { OnResolveArgs, OnResolveResult, Plugin } from 'esbuild';
 import { parseSync } from 'oxc-parser';
 import { ResolverFactory } from 'oxc-resolver';
-import { readTextFile } from '../../../base/files/text-file.ts';
+import { readTextFile } from '../../../base/files/index.ts';
 import { portablePath } from '../loading/build-manifest.ts';
 
 const TYPESCRIPT = /\.m?ts$/;

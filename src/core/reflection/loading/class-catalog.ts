@@ -1,5 +1,4 @@
-import type { Class } from '../../../base/values/annotations.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Class, Dictionary } from '../../../base/values/index.ts';
 import type { ClassFact } from '../facts.ts';
 import { Reflection } from '../reflection.ts';
 

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { sep } from 'node:path';
-import { hasErrorCode } from '../../../base/errors/errors.ts';
+import { hasErrorCode } from '../../../base/errors/index.ts';
 
 /** What class loading needs to know of a package. */
 export interface ClassOwner {

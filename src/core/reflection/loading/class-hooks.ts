@@ -6,8 +6,8 @@ import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TransformOptions } from 'esbuild';
-import { andThen, attempt, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { readTextFile } from '../../../base/files/text-file.ts';
+import { andThen, attempt, type MaybePromise } from '../../../base/async/index.ts';
+import { readTextFile } from '../../../base/files/index.ts';
 import { entrySource } from './class-catalog.ts';
 import { COMPILER_OPTIONS } from './compiler-options.ts';
 import { writeCacheFile } from './records.ts';

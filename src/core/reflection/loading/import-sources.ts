@@ -2,7 +2,7 @@ import Module, { createRequire, register } from 'node:module';
 import { extname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as esbuild from 'esbuild';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
 import type { ClassCatalog, EntryModule } from './class-catalog.ts';
 import { createClassHooks, type ClassHooks, type EntryRequest } from './class-hooks.ts';
 import { explainLoadFailure } from './load-failure.ts';

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { MillraceError } from '../../../base/errors/errors.ts';
+import type { MillraceError } from '../../../base/errors/index.ts';
 import { reflectionError } from '../errors.ts';
 import type { Reflection } from '../reflection.ts';
 import {

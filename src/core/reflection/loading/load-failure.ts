@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { messageOf, MillraceError, type SourceLocation } from '../../../base/errors/errors.ts';
-import { excerptOf } from '../../../base/errors/excerpt.ts';
-import { readTextFile } from '../../../base/files/text-file.ts';
+import { excerptOf, messageOf, MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import { readTextFile } from '../../../base/files/index.ts';
 import { reflectionError } from '../errors.ts';
 
 const HINTS: readonly (readonly [RegExp, string])[] = [

@@ -25,7 +25,7 @@ export async function catalogOf(classFiles: readonly ClassFile[], cachePath: str
   if (cached?.listing === listing && cached.stamps.every(([file, stamp]) => (stampOf(file) ?? null) === stamp)) {
     return cached.catalog;
   }
-  const { readCatalog } = await import('../source/read-catalog.ts');
+  const { readCatalog } = await import('../source/index.ts');
   const { catalog, graph } = readCatalog(classFiles, join(cachePath, 'summaries.json'));
   if (graph.isComplete) writeRecord(cacheFile, { listing, stamps: Object.entries(graph.stamps), catalog });
   return catalog;

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { writeFileAtomically } from '../../../base/files/text-file.ts';
+import { writeFileAtomically } from '../../../base/files/index.ts';
 
 /** Raise this when the shape or the meaning of facts, summaries or builds changes. */
 const FORMAT = 1;

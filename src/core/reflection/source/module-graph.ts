@@ -1,9 +1,9 @@
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { ResolverFactory } from 'oxc-resolver';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { readTextFile } from '../../../base/files/text-file.ts';
-import { readRecord, stampOf, writeRecord } from '../loading/records.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { readTextFile } from '../../../base/files/index.ts';
 import { PACKAGE_FACTS_FILE, type ClassFile } from '../loading/class-files.ts';
+import { readRecord, stampOf, writeRecord } from '../loading/records.ts';
 import type { Modules } from './linker.ts';
 import type { ModuleSummary } from './module-summary.ts';
 import { summariseModule } from './summarise-module.ts';

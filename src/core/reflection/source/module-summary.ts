@@ -1,7 +1,7 @@
 // What one file says, before its names are looked up in other files. A summary is plain JSON and is cached by file.
 // Its types are TypeFacts whose names are as written. A value's name starts with `typeof `, and the operators
 // `&`, `keyof` and `[]` are names too.
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
 import type { ClassBody } from '../class-facts.ts';
 import type { TypeFact } from '../facts.ts';
 

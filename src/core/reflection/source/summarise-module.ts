@@ -1,6 +1,6 @@
 import { parseSync } from 'oxc-parser';
 import type * as Ast from 'oxc-parser';
-import { excerptOf, positionAt } from '../../../base/errors/excerpt.ts';
+import { excerptOf, positionAt } from '../../../base/errors/index.ts';
 import type { ClassBody } from '../class-facts.ts';
 import { reflectionError } from '../errors.ts';
 import type { TypeFact } from '../facts.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
 import type { CacheBackend, CacheEntry } from '../cache-backend.ts';
 
 /** The application's database. Parameters are written as `?`. */

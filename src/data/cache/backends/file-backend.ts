@@ -2,9 +2,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { mkdir, open, readdir, readFile, rename, rm, unlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { lockFile } from '../../../base/files/file-lock.ts';
-import { KeyedQueue } from '../../../base/async/keyed-queue.ts';
-import { isMissingFile, unlessMissing } from '../../../base/files/missing-file.ts';
+import { KeyedQueue } from '../../../base/async/index.ts';
+import { isMissingFile, lockFile, unlessMissing } from '../../../base/files/index.ts';
 import { holds, isExpired, type CacheBackend, type CacheEntry } from '../cache-backend.ts';
 
 interface StoredEntry extends CacheEntry {

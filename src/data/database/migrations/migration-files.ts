@@ -1,9 +1,8 @@
 import { join } from 'node:path';
-import { positionAt } from '../../../base/errors/excerpt.ts';
-import { namesInFolder } from '../../../base/files/folders.ts';
-import { readTextFile } from '../../../base/files/text-file.ts';
-import { persistenceError } from '../../persistence/errors.ts';
+import { positionAt } from '../../../base/errors/index.ts';
+import { namesInFolder, readTextFile } from '../../../base/files/index.ts';
 import type { Engine } from '../connection-options.ts';
+import { databaseError } from '../errors.ts';
 import { replaceInSql } from '../sql-text.ts';
 
 export interface MigrationPackage {
@@ -50,7 +49,7 @@ export function findMigrations(packages: readonly MigrationPackage[], engine: En
             ? `${found.get(version)!.file} has the same version.`
             : 'The file name holds no version.';
           const hint = 'Name a migration after the time when it was written, such as Version20260131235959.sql.';
-          throw persistenceError('MIGRATION_INVALID', reason, { file, hint });
+          throw databaseError('MIGRATION_INVALID', reason, { file, hint });
         }
         found.set(version, { version, packageKey: key, file });
       }
@@ -65,7 +64,7 @@ export function readMigration(file: string, engine: Engine): Migration {
   const [up, down] = markers;
   const preamble = text.slice(0, up?.index).replace(LEADING_COMMENTS, '');
   if (!/^up(,down)?$/.test(markers.map((marker) => marker[1]).join()) || preamble) {
-    throw persistenceError('MIGRATION_INVALID', 'A migration starts with the line "-- migrate:up".', {
+    throw databaseError('MIGRATION_INVALID', 'A migration starts with the line "-- migrate:up".', {
       file,
       line: 1,
       hint: 'Its statements follow, and after the line "-- migrate:down" those that undo them.',

@@ -1,9 +1,9 @@
-import { actualSchema } from '../schema/actual-schema.ts';
-import { SchemaStatements } from '../schema/schema-statements.ts';
-import { named, withoutColumns, type Table } from '../schema/table.ts';
 import type { Engine } from '../connection-options.ts';
 import type { Runner } from '../driver.ts';
 import { runObserved } from '../query-events.ts';
+import { actualSchema } from '../schema/actual-schema.ts';
+import { SchemaStatements } from '../schema/schema-statements.ts';
+import { named, withoutColumns, type Table } from '../schema/table.ts';
 
 const LEDGER: Table = {
   name: 'millrace_migration',

@@ -1,13 +1,20 @@
-import { messageOf, MillraceError } from '../../../base/errors/errors.ts';
-import { writeFileAtomically } from '../../../base/files/text-file.ts';
-import { persistenceError } from '../../persistence/errors.ts';
+import { messageOf, MillraceError } from '../../../base/errors/index.ts';
+import { writeFileAtomically } from '../../../base/files/index.ts';
+import type { Database } from '../database.ts';
+import { databaseError } from '../errors.ts';
 import { extended, reconciled } from '../schema/reconciliation.ts';
 import { SchemaStatements, type TableChange } from '../schema/schema-statements.ts';
 import { named, withoutColumns, type Table } from '../schema/table.ts';
-import type { Database } from '../database.ts';
+import {
+  findMigrations,
+  formatMigration,
+  migrationPathOf,
+  readMigration,
+  type MigrationFile,
+  type MigrationPackage,
+  type MigrationStatement,
+} from './migration-files.ts';
 import { MigrationHistory } from './migration-history.ts';
-import { findMigrations, formatMigration, migrationPathOf, readMigration } from './migration-files.ts';
-import type { MigrationFile, MigrationPackage, MigrationStatement } from './migration-files.ts';
 
 export interface MigrationStatus extends Partial<MigrationFile> {
   readonly version: string;
@@ -63,7 +70,7 @@ export class Migrator {
     const files = this.#files();
     const pending = files.find(({ version }) => !history.versions.has(version));
     if (pending) {
-      throw persistenceError(
+      throw databaseError(
         'MIGRATION_INVALID',
         `The migration ${pending.version} has not run, so a new one would repeat it.`,
         {
@@ -115,7 +122,7 @@ export class Migrator {
       const file = this.#file(version);
       const { down } = readMigration(file.file, this.database.engine);
       if (down) return { file, down };
-      throw persistenceError('MIGRATION_INVALID', `The migration ${version} has no "-- migrate:down" section.`, file);
+      throw databaseError('MIGRATION_INVALID', `The migration ${version} has no "-- migrate:down" section.`, file);
     });
     for (const { file, down } of migrations) {
       await this.#change(async (history) => {
@@ -134,7 +141,8 @@ export class Migrator {
 
   /** Adds the tables and columns that are missing, and returns the statements. An empty database is migrated first. */
   async addMissing(): Promise<string[]> {
-    const additionsTo = ({ tables }: MigrationHistory): string[] => this.#statements.between(this.#changesTo(tables, extended));
+    const additionsTo = ({ tables }: MigrationHistory): string[] =>
+      this.#statements.between(this.#changesTo(tables, extended));
     const before = await this.#read();
     if (before.tables.length === 0 && this.#files().length > 0) await this.migrate();
     else if (additionsTo(before).length === 0) return [];
@@ -184,7 +192,7 @@ export class Migrator {
           this.database.engine === 'mariadb'
             ? 'MariaDB cannot undo changes to a schema, so those before this line remain.'
             : 'Nothing of this migration remains.';
-        throw persistenceError('MIGRATION_FAILED', reason, { file, line, hint, cause });
+        throw databaseError('MIGRATION_FAILED', reason, { file, line, hint, cause });
       }
     }
   }
@@ -205,6 +213,6 @@ export class Migrator {
   #file(version: string, files = this.#files()): MigrationFile {
     const file = files.find((candidate) => candidate.version === version);
     if (file) return file;
-    throw persistenceError('MIGRATION_INVALID', `No package has the migration ${version}.`);
+    throw databaseError('MIGRATION_INVALID', `No package has the migration ${version}.`);
   }
 }

@@ -1,5 +1,5 @@
-import type { ColumnDefinition, ColumnType } from '../../persistence/model/entity-definition.ts';
 import type { Engine } from '../connection-options.ts';
+import type { ColumnType, TypedColumn } from './table-definition.ts';
 
 const TEXT = { sqlite: 'CLOB', postgresql: 'TEXT', mariadb: 'LONGTEXT' };
 
@@ -19,7 +19,7 @@ const SQL_TYPES: Record<Exclude<ColumnType, 'string' | 'decimal'>, string | Reco
   blob: { sqlite: 'BLOB', postgresql: 'BYTEA', mariadb: 'LONGBLOB' },
 };
 
-export function sqlTypeOf(engine: Engine, { type, length = 255, precision = 10, scale = 0 }: ColumnDefinition): string {
+export function sqlTypeOf(engine: Engine, { type, length = 255, precision = 10, scale = 0 }: TypedColumn): string {
   if (type === 'string') return `VARCHAR(${length})`;
   if (type === 'decimal') return `${engine === 'mariadb' ? 'DECIMAL' : 'NUMERIC'}(${precision},${scale})`;
   const sqlType = SQL_TYPES[type];

@@ -1,5 +1,5 @@
 // What an existing table should become. Whatever is fine as it is stays the very same object, under its own name.
-import { persistenceError } from '../../persistence/errors.ts';
+import { databaseError } from '../errors.ts';
 import { isSameType } from './column-types.ts';
 import { named, withoutColumns, type ForeignKey, type Index, type Table } from './table.ts';
 
@@ -9,7 +9,7 @@ const GENERATED_INDEX = /^(flow_identity_|uniq_[\da-f]+$)/i;
 export function reconciled(actual: Table, expected: Table): Table {
   if (actual.primaryKey.toSorted().join() !== expected.primaryKey.toSorted().join()) {
     const reason = `The primary key of ${actual.name} is (${actual.primaryKey.join(', ')}), not (${expected.primaryKey.join(', ')}).`;
-    throw persistenceError('MIGRATION_INVALID', reason, { hint: 'Change a primary key in a migration of your own.' });
+    throw databaseError('MIGRATION_INVALID', reason, { hint: 'Change a primary key in a migration of your own.' });
   }
   const kept = withoutColumns(actual, (name) => !named(expected.columns, name));
   const isWanted = (index: Index): boolean => expected.indexes.some((one) => one.unique && serves(index, one));

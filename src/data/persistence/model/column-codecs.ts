@@ -1,10 +1,8 @@
-import { messageOf } from '../../../base/errors/errors.ts';
+import { messageOf } from '../../../base/errors/index.ts';
+import { serializePhp, unserializePhp } from '../../../php/index.ts';
+import { databaseFailure, type SqlDates, type SqlValue } from '../../database/index.ts';
 import { persistenceError } from '../errors.ts';
-import type { SqlDates } from '../../database/sql-dates.ts';
-import type { SqlValue } from '../../database/driver.ts';
-import { databaseFailure } from '../../database/failures.ts';
 import type { ColumnDefinition } from './entity-definition.ts';
-import { serializePhp, unserializePhp } from '../../../php/serialization.ts';
 
 /** Converts between a field's value and its column's, in the form that Flow writes. */
 export interface Codec {

@@ -1,7 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Class } from '../../../base/values/annotations.ts';
-import { canonicalObjectName } from '../../../base/values/object-names.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import { canonicalObjectName, type Class, type Dictionary } from '../../../base/values/index.ts';
 import { EntityState } from '../entity-state.ts';
 import { persistenceError } from '../errors.ts';
 import type { EntityModel } from './entity-model.ts';

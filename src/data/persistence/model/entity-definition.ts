@@ -1,39 +1,11 @@
 // Plain data that says what is stored. The application's definitions come from reflection, the framework's are literals.
-import type { Class } from '../../../base/values/annotations.ts';
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-
-/** Named as in Doctrine. `array` is PHP's serialisation format. */
-export type ColumnType =
-  | 'string'
-  | 'text'
-  | 'smallint'
-  | 'integer'
-  | 'bigint'
-  | 'float'
-  | 'decimal'
-  | 'boolean'
-  | 'datetime'
-  | 'date'
-  | 'json'
-  | 'simple_array'
-  | 'array'
-  | 'blob';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import type { Class, Dictionary } from '../../../base/values/index.ts';
+import type { ColumnOptions, ColumnType } from '../../database/index.ts';
 
 export type Orderings = Readonly<Dictionary<'ASC' | 'DESC'>>;
 
 export type Cascade = readonly ('persist' | 'remove')[];
-
-export interface ColumnOptions {
-  readonly type?: ColumnType;
-  /** Defaults to the field's name in lower case. On an embedded value object, the prefix of its columns. */
-  readonly name?: string;
-  readonly length?: number;
-  readonly precision?: number;
-  readonly scale?: number;
-  readonly nullable?: boolean;
-  readonly unique?: boolean;
-}
 
 export interface RelationOptions {
   /** The field of the other entity that owns the relation. */
@@ -113,12 +85,4 @@ export interface EntityDefinition extends EntityOptions {
   readonly abstract?: boolean;
   readonly constructorParameters?: readonly string[];
   readonly location?: SourceLocation;
-}
-
-/** A table that has no entity and is used through `Database`. */
-export interface TableDefinition {
-  readonly name: string;
-  readonly columns: Readonly<Dictionary<ColumnDefinition>>;
-  readonly primaryKey: readonly string[];
-  readonly indexes?: readonly { readonly columns: readonly string[]; readonly unique?: boolean }[];
 }

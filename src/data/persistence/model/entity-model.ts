@@ -1,5 +1,5 @@
 // Entity definitions with every name resolved and every default filled in.
-import type { Class } from '../../../base/values/annotations.ts';
+import type { Class } from '../../../base/values/index.ts';
 import type { Codec } from './column-codecs.ts';
 import type {
   ColumnDefinition,

@@ -1,13 +1,25 @@
-import { lineageOf, type Class } from '../../../base/values/annotations.ts';
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
+import { didYouMean, type SourceLocation } from '../../../base/errors/index.ts';
+import { lineageOf, type Class } from '../../../base/values/index.ts';
+import type { SqlDates } from '../../database/index.ts';
 import { persistenceError } from '../errors.ts';
-import type { SqlDates } from '../../database/sql-dates.ts';
 import { codecFor } from './column-codecs.ts';
-import type { Cascade, ColumnDefinition, EmbeddedDefinition, EntityDefinition } from './entity-definition.ts';
-import type { RelationDefinition } from './entity-definition.ts';
-import { columnsOf, identifierColumnOf } from './entity-model.ts';
-import type { Column, Embedded, EntityModel, Field, Relation, RelationStorage } from './entity-model.ts';
+import type {
+  Cascade,
+  ColumnDefinition,
+  EmbeddedDefinition,
+  EntityDefinition,
+  RelationDefinition,
+} from './entity-definition.ts';
+import {
+  columnsOf,
+  identifierColumnOf,
+  type Column,
+  type Embedded,
+  type EntityModel,
+  type Field,
+  type Relation,
+  type RelationStorage,
+} from './entity-model.ts';
 import { discriminatorValueOf, IDENTIFIER_COLUMN, joinColumnNameOf, joinTableNameOf, tableNameOf } from './naming.ts';
 
 export function buildModels(definitions: readonly EntityDefinition[], dates: SqlDates): EntityModel[] {

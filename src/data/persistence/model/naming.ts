@@ -1,13 +1,6 @@
-import { createHash } from 'node:crypto';
+import { MAX_NAME_LENGTH, shortened } from '../../database/index.ts';
 
 export const IDENTIFIER_COLUMN = 'persistence_object_identifier';
-
-/** Flow uses this limit on every engine, although MariaDB would allow one more. */
-const MAX_NAME_LENGTH = 63;
-
-export function shortened(name: string, hashSource = name, limit = MAX_NAME_LENGTH): string {
-  return name.length <= limit ? name : `${name.slice(0, limit - 6)}_${sha1(hashSource).slice(0, 5)}`;
-}
 
 export function tableNameOf(className: string, limit?: number): string {
   return shortened(className.replaceAll('\\', '_').toLowerCase(), className, limit);
@@ -28,13 +21,4 @@ export function joinColumnNameOf(className: string): string {
 
 export function discriminatorValueOf(className: string): string {
   return className.replaceAll('\\', '_').replaceAll('Domain_Model_', '').toLowerCase();
-}
-
-/** Indexes and keys are compared by their columns, so their names need only be unique. */
-export function constraintNameOf(prefix: 'idx' | 'uniq' | 'fk', table: string, columns: readonly string[]): string {
-  return `${prefix}_${sha1([table, ...columns].join()).slice(0, 16)}`;
-}
-
-function sha1(text: string): string {
-  return createHash('sha1').update(text).digest('hex');
 }

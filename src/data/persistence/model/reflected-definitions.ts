@@ -1,12 +1,23 @@
-import { annotationsOf, lineageOf, ownAnnotationsOf, type Class } from '../../../base/values/annotations.ts';
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import type { FieldFact, TypeFact } from '../../../core/reflection/facts.ts';
-import type { Reflection } from '../../../core/reflection/reflection.ts';
-import { describeType, membersOf } from '../../../core/reflection/types.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import { annotationsOf, lineageOf, ownAnnotationsOf, type Class } from '../../../base/values/index.ts';
+import {
+  describeType,
+  membersOf,
+  type FieldFact,
+  type Reflection,
+  type TypeFact,
+} from '../../../core/reflection/index.ts';
+import type { ColumnOptions, ColumnType } from '../../database/index.ts';
 import { persistenceError } from '../errors.ts';
-import type { ColumnDefinition, ColumnOptions, ColumnType, EmbeddedDefinition } from './entity-definition.ts';
-import type { EntityDefinition, EntityOptions, PropertyDefinition } from './entity-definition.ts';
-import type { RelationDefinition, RelationOptions } from './entity-definition.ts';
+import type {
+  ColumnDefinition,
+  EmbeddedDefinition,
+  EntityDefinition,
+  EntityOptions,
+  PropertyDefinition,
+  RelationDefinition,
+  RelationOptions,
+} from './entity-definition.ts';
 
 const RELATIONS = ['manyToOne', 'oneToOne', 'oneToMany', 'manyToMany'] as const;
 const NOT_STORED = ['transient', 'inject', 'injectConfiguration'];

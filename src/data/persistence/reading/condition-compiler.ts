@@ -1,12 +1,10 @@
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { databaseError, replaceInSql, type SqlValue } from '../../database/index.ts';
 import type { Constraint } from '../constraint.ts';
-import { persistenceError } from '../errors.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import { identifierColumnOf, type Property, type Relation } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
-import type { SqlValue } from '../../database/driver.ts';
-import { replaceInSql } from '../../database/sql-text.ts';
 import type { Source, StatementBuilder } from './statement-builder.ts';
 import { compareText } from './text-comparison.ts';
 
@@ -211,5 +209,5 @@ function isBetweenValues(property: Property, operand: unknown): operand is numbe
 }
 
 function refuse(reason: string, hint?: string): never {
-  throw persistenceError('QUERY_INVALID', reason, { hint });
+  throw databaseError('QUERY_INVALID', reason, { hint });
 }

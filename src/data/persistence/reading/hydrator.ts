@@ -1,11 +1,11 @@
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import type { Row } from '../../database/index.ts';
 import { Collection } from '../collection.ts';
 import { EntityState, type IdentityMap } from '../entity-state.ts';
 import { persistenceError } from '../errors.ts';
 import type { EntityModel, Hierarchy, Relation } from '../model/entity-model.ts';
 import { Ref } from '../ref.ts';
 import type { RelationSource } from '../relation-source.ts';
-import type { Row } from '../../database/driver.ts';
 import { compileInstantiation, type Instantiate } from './instantiation.ts';
 
 /** Makes entities of rows. */

@@ -1,6 +1,6 @@
-import type { Class } from '../../../base/values/annotations.ts';
+import type { Class } from '../../../base/values/index.ts';
+import type { Row } from '../../database/index.ts';
 import type { Embedded, EntityModel, Field } from '../model/entity-model.ts';
-import type { Row } from '../../database/driver.ts';
 
 export type Instantiate = (row: Row) => object;
 

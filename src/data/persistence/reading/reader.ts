@@ -1,10 +1,9 @@
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import type { Database, Row } from '../../database/index.ts';
 import { IdentityMap, type EntityState } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { EntityModel } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
-import type { Database } from '../../database/database.ts';
-import type { Row } from '../../database/driver.ts';
 import { RelationLoader } from './relation-loader.ts';
 import { SelectCompiler, type Selection } from './select-compiler.ts';
 import type { Statement } from './statement-builder.ts';

@@ -1,11 +1,11 @@
-import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import type { Database } from '../../database/index.ts';
 import type { EntityState, IdentityMap } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { Relation } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
 import type { RelationSource } from '../relation-source.ts';
-import type { Database } from '../../database/database.ts';
 import { Hydrator } from './hydrator.ts';
 import { SelectCompiler } from './select-compiler.ts';
 

@@ -1,10 +1,9 @@
+import { databaseError, type Database } from '../../database/index.ts';
 import type { Constraint } from '../constraint.ts';
-import { persistenceError } from '../errors.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { Orderings } from '../model/entity-definition.ts';
 import type { EntityModel, Relation } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
-import type { Database } from '../../database/database.ts';
 import { ConditionCompiler } from './condition-compiler.ts';
 import { StatementBuilder, type Source, type Statement } from './statement-builder.ts';
 
@@ -78,7 +77,7 @@ export class SelectCompiler {
   #orderBy(source: Source, orderings: Orderings | undefined, isPaged: boolean): string {
     const terms = Object.entries(orderings ?? {}).map(([path, direction]) => {
       if (/^(ASC|DESC)$/i.test(direction)) return `${this.#conditions.expression(source, path)} ${direction}`;
-      throw persistenceError('QUERY_INVALID', `The ordering of "${path}" is neither ASC nor DESC.`);
+      throw databaseError('QUERY_INVALID', `The ordering of "${path}" is neither ASC nor DESC.`);
     });
     // Without a last word on ties, a row may be on two pages or on none.
     if (isPaged) terms.push(this.database.engine === 'sqlite' ? `${source.alias}.rowid` : this.#sql.identifier(source));

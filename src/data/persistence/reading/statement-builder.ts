@@ -1,7 +1,5 @@
-import { persistenceError } from '../errors.ts';
+import { databaseError, type Database, type SqlValue } from '../../database/index.ts';
 import { identifierColumnOf, type Column, type EntityModel, type Relation } from '../model/entity-model.ts';
-import type { Database } from '../../database/database.ts';
-import type { SqlValue } from '../../database/driver.ts';
 
 export interface Statement {
   readonly sql: string;
@@ -49,7 +47,7 @@ export class StatementBuilder {
       parts[index] = '?';
     }
     if (parameters.length <= MAX_PARAMETERS) return { sql: parts.join(''), parameters };
-    throw persistenceError('QUERY_INVALID', `A query has more than ${MAX_PARAMETERS} values.`, { status: 400 });
+    throw databaseError('QUERY_INVALID', `A query has more than ${MAX_PARAMETERS} values.`, { status: 400 });
   }
 
   alias(): string {

@@ -1,9 +1,9 @@
-import { ScopeSlot } from '../../../base/execution/execution.ts';
+import { ScopeSlot } from '../../../base/execution/index.ts';
+import type { Database } from '../../database/index.ts';
 import type { EntityState } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { QueryFilters } from '../query-filters.ts';
 import type { RelationLoader } from '../reading/relation-loader.ts';
-import type { Database } from '../../database/database.ts';
 import { CommitPlanner, type Plan } from './commit-planner.ts';
 import { Remover } from './remover.ts';
 import { Saver } from './saver.ts';

@@ -1,9 +1,9 @@
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import type { SqlValue } from '../../database/index.ts';
 import type { EntityState } from '../entity-state.ts';
 import { persistenceError } from '../errors.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { Column, Embedded, Field } from '../model/entity-model.ts';
-import type { SqlValue } from '../../database/driver.ts';
 import type { RelationChange } from './relation-change.ts';
 
 /** How an entity in memory differs from what is stored. */

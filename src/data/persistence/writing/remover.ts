@@ -1,10 +1,10 @@
+import type { Database } from '../../database/index.ts';
 import type { EntityState, IdentityMap } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { Column, Hierarchy, Relation } from '../model/entity-model.ts';
 import type { RelationLoader } from '../reading/relation-loader.ts';
-import type { Database } from '../../database/database.ts';
-import { inDependencyOrder } from './dependency-order.ts';
 import type { Plan } from './commit-planner.ts';
+import { inDependencyOrder } from './dependency-order.ts';
 import { RowWriter } from './row-writer.ts';
 
 /** Deletes entities with everything that their removal cascades to. */

@@ -1,10 +1,8 @@
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { placeholders, type Database, type SqlValue } from '../../database/index.ts';
 import type { EntityState } from '../entity-state.ts';
 import { persistenceError } from '../errors.ts';
 import { identifierColumnOf, type Column, type EntityModel, type Field, type Relation } from '../model/entity-model.ts';
-import type { Database } from '../../database/database.ts';
-import type { SqlValue } from '../../database/driver.ts';
-import { placeholders } from '../../database/sql-text.ts';
 
 export type ColumnValues = ReadonlyMap<Column, SqlValue>;
 

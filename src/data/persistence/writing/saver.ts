@@ -1,10 +1,9 @@
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import type { Database, SqlValue } from '../../database/index.ts';
 import type { EntityState, IdentityMap } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { Column } from '../model/entity-model.ts';
 import type { RelationLoader } from '../reading/relation-loader.ts';
-import type { Database } from '../../database/database.ts';
-import type { SqlValue } from '../../database/driver.ts';
 import { inDependencyOrder } from './dependency-order.ts';
 import type { EntityChange } from './entity-change.ts';
 import { settleRelation } from './relation-change.ts';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
 import { Collection } from '../collection.ts';
 import type { EntityState } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';

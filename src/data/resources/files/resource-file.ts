@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
-import { lockFile, unlockFile, type LockOptions } from '../../../base/files/file-lock.ts';
+import { lockFile, unlockFile, type LockOptions } from '../../../base/files/index.ts';
 import { resourcesError } from '../errors.ts';
 
 export interface OpenFile {

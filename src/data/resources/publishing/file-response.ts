@@ -1,7 +1,6 @@
 import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
-import { HttpResponse } from '../../../http/messages/http-response.ts';
+import { HttpResponse, type HttpRequest } from '../../../http/index.ts';
 import type { ContentHeaders } from '../media-types.ts';
 import type { ByteRange } from '../stores/blob-store.ts';
 

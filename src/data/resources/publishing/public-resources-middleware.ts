@@ -1,13 +1,11 @@
-import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
-import type { HttpResponse } from '../../../http/messages/http-response.ts';
-import type { Middleware, RequestHandler } from '../../../http/middleware/middleware.ts';
-import type { ResourceCollections } from '../resource-collections.ts';
-import { respondWithFile, type ServedFile } from './file-response.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
+import type { ResourcePaths } from '../../../core/packages/index.ts';
+import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../../http/index.ts';
 import { cleanFilename, decodePath, subdivide } from '../filenames.ts';
 import { uploadHeadersFor } from '../media-types.ts';
-import type { ResourcePaths } from '../../../core/packages/resource-paths.ts';
+import type { ResourceCollections } from '../resource-collections.ts';
 import type { ResourceRecords } from '../resource-records.ts';
+import { respondWithFile, type ServedFile } from './file-response.ts';
 import { findStaticFile } from './static-files.ts';
 import type { Target } from './target.ts';
 

@@ -1,9 +1,9 @@
 import { open, stat } from 'node:fs/promises';
-import { MillraceError } from '../../../base/errors/errors.ts';
-import { unlessMissing } from '../../../base/files/missing-file.ts';
-import type { ServedFile } from './file-response.ts';
+import { MillraceError } from '../../../base/errors/index.ts';
+import { unlessMissing } from '../../../base/files/index.ts';
+import type { ResourcePaths } from '../../../core/packages/index.ts';
 import { contentTypeOf, mediaTypeOf } from '../media-types.ts';
-import type { ResourcePaths } from '../../../core/packages/resource-paths.ts';
+import type { ServedFile } from './file-response.ts';
 
 const HIDDEN = /(?:^|\/)\.(?!well-known(?:\/|$))/;
 

@@ -1,8 +1,8 @@
 import { cleanFilename, encodePath, subdivide } from '../filenames.ts';
 import { uploadHeadersFor } from '../media-types.ts';
 import type { PersistentResource } from '../persistent-resource.ts';
-import type { Storage } from '../stores/storage.ts';
 import type { BlobStore } from '../stores/blob-store.ts';
+import type { Storage } from '../stores/storage.ts';
 
 export type Publication = Pick<PersistentResource, 'collectionName' | 'sha1' | 'filename' | 'mediaType'>;
 

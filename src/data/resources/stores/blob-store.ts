@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { messageOf } from '../../../base/errors/errors.ts';
+import { messageOf } from '../../../base/errors/index.ts';
 import { resourcesError } from '../errors.ts';
 import type { ContentHeaders } from '../media-types.ts';
 

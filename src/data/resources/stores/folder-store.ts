@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm, stat, unlink, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { unlessMissing } from '../../../base/files/missing-file.ts';
+import { unlessMissing } from '../../../base/files/index.ts';
 import { unavailable, type BlobContent, type BlobStore, type ByteRange } from './blob-store.ts';
 
 export class FolderStore implements BlobStore {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { resourcesError } from '../errors.ts';
+import { packagesError } from '../../../core/packages/index.ts';
 import { subdivide } from '../filenames.ts';
 import { Markers, type Marker } from '../markers.ts';
 import type { BlobContent, BlobStore, ByteRange } from './blob-store.ts';
@@ -34,7 +34,7 @@ export class Storage {
   async read(sha1: string, range?: ByteRange): Promise<Readable> {
     const stream = await this.store.read(this.#keyOf(sha1), range);
     if (stream) return stream;
-    throw resourcesError('RESOURCE_MISSING', `The content ${sha1} is not in ${this.store.location}.`);
+    throw packagesError('RESOURCE_MISSING', `The content ${sha1} is not in ${this.store.location}.`);
   }
 
   /** From the moment this returns until the claim expires or is removed, nobody removes the content. */
@@ -71,7 +71,7 @@ export class Storage {
   }
 
   #keyOf(sha1: string): string {
-    if (!/^[\da-f]{40}$/.test(sha1)) throw resourcesError('RESOURCE_MISSING', `"${sha1}" is no SHA-1 hash.`);
+    if (!/^[\da-f]{40}$/.test(sha1)) throw packagesError('RESOURCE_MISSING', `"${sha1}" is no SHA-1 hash.`);
     return this.store.path ? subdivide(sha1) : sha1;
   }
 }

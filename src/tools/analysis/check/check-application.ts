@@ -1,23 +1,22 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { prepareKernel } from '../../../application/boot.ts';
-import type { ApplicationOptions, Kernel, Wiring } from '../../../core/kernel/kernel.ts';
-import { packageManager } from '../../../core/configuration/services.ts';
-import { translationFiles } from '../../../web/i18n/services.ts';
-import { reflection } from '../../../core/objects/services.ts';
-import { wirings } from '../../../application/modules.ts';
-import { contextHierarchy } from '../../../core/configuration/context.ts';
+import type { ApplicationOptions, Kernel, Module } from '../../../core/kernel/index.ts';
+import { packageManager } from '../../../core/packages/index.ts';
+import { contextHierarchy } from '../../../core/configuration/index.ts';
+import { reflection } from '../../../core/reflection/index.ts';
+import { translationFiles } from '../../../web/i18n/index.ts';
+import { modules, prepareKernel } from '../../../application/index.ts';
 import { CheckingKernel } from './checking-kernel.ts';
 import { loadUsableClasses } from './class-loading.ts';
 import { checkConfiguration } from './configuration-checks.ts';
 import { Controllers } from './controllers.ts';
 import type { Finding } from './findings.ts';
-import { asApplication } from './loose-packages.ts';
 import { checkObjects, checkPointcuts } from './object-checks.ts';
-import { Porting, type PortingList } from './porting.ts';
+import { asApplication } from './porting/loose-packages.ts';
+import { Porting, type PortingList } from './porting/porting.ts';
 import { Project } from './project.ts';
-import { checkRoutes, KnownRoutes } from './route-checks.ts';
+import { checkRoutes, KnownRoutes } from './routes/route-checks.ts';
 import { checkSettingTargets } from './setting-checks.ts';
 import { checkTemplates } from './templates/template-checks.ts';
 import { checkViews } from './templates/view-checks.ts';
@@ -50,8 +49,8 @@ export async function checkApplication(options: ApplicationOptions & { rootPath:
 }
 
 /** Nothing is rendered, so the ViewHelpers of a blank application will do, and no wrong setting can take them away. */
-function withViewHelpersOf(blank: Kernel): Wiring[] {
-  return wirings.map((wiring) => ({ ...wiring, viewHelpers: () => wiring.viewHelpers?.(blank) ?? {} }));
+function withViewHelpersOf(blank: Kernel): Module[] {
+  return modules.map((module) => ({ ...module, viewHelpers: () => module.viewHelpers?.(blank) ?? {} }));
 }
 
 async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
@@ -66,9 +65,9 @@ async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
   };
 
   run('configuration', checkConfiguration);
-  for (const wiring of kernel.wirings) {
+  for (const module of kernel.modules) {
     try {
-      await wiring.prepare?.(kernel);
+      await module.prepare?.(kernel);
     } catch (error) {
       kernel.failures.push(error);
     }

@@ -1,5 +1,5 @@
-import { Kernel, type ApplicationOptions, type Wiring } from '../../../core/kernel/kernel.ts';
-import type { Attempt } from '../../../base/errors/errors.ts';
+import type { Attempt } from '../../../base/errors/index.ts';
+import { Kernel, type ApplicationOptions, type Module } from '../../../core/kernel/index.ts';
 
 /** A kernel that reads on past mistakes, and keeps its caches out of the application's folder. */
 export class CheckingKernel extends Kernel {
@@ -8,10 +8,10 @@ export class CheckingKernel extends Kernel {
 
   constructor(
     options: ApplicationOptions,
-    wirings: readonly Wiring[],
+    modules: readonly Module[],
     private readonly scratchPath: string,
   ) {
-    super(options, wirings);
+    super(options, modules);
   }
 
   override get temporaryPath(): string {

@@ -1,11 +1,14 @@
 import { join } from 'node:path';
-import { useClasses } from '../../../core/reflection/services.ts';
-import { packageManager } from '../../../core/configuration/services.ts';
-import { findClassFiles, type ClassFile } from '../../../core/reflection/loading/class-files.ts';
-import { loadSources } from '../../../core/reflection/loading/load-sources.ts';
-import type { Reflection } from '../../../core/reflection/reflection.ts';
-import { classesInBrokenFile, findPhpClasses, type AbsentClass } from './absent-classes.ts';
+import { packageManager } from '../../../core/packages/index.ts';
+import {
+  findClassFiles,
+  loadSources,
+  useClasses,
+  type ClassFile,
+  type Reflection,
+} from '../../../core/reflection/index.ts';
 import type { CheckingKernel } from './checking-kernel.ts';
+import { classesInBrokenFile, findPhpClasses, type AbsentClass } from './porting/absent-classes.ts';
 
 /** Gives the kernel every class that loads, notes why the others don't, and tells which are absent. */
 export async function loadUsableClasses(kernel: CheckingKernel): Promise<AbsentClass[]> {

@@ -1,7 +1,6 @@
 import { realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/command.ts';
-import { cliError } from '../../../core/console/errors.ts';
+import { cliError, defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/index.ts';
 import { checkApplication } from './check-application.ts';
 import { printReport } from './print-report.ts';
 

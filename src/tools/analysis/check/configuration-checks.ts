@@ -1,14 +1,16 @@
 import { join, relative, sep } from 'node:path';
-import { configurationManager, packageManager } from '../../../core/configuration/services.ts';
-import { isPlainObject } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import { readTextFile } from '../../../base/files/text-file.ts';
-import type { ConfigurationManager } from '../../../core/configuration/configuration-manager.ts';
-import type { Origin } from '../../../core/configuration/tree.ts';
-import { parseYaml } from '../../../core/configuration/yaml/yaml-parser.ts';
-import { FRAMEWORK_PACKAGE_KEY } from '../../../core/packages/package.ts';
-import { checkError } from '../../../core/console/errors.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import { isPlainObject } from '../../../base/values/index.ts';
+import { readTextFile } from '../../../base/files/index.ts';
+import { FRAMEWORK_PACKAGE_KEY, packageManager } from '../../../core/packages/index.ts';
+import {
+  configurationManager,
+  parseYaml,
+  type ConfigurationManager,
+  type Origin,
+} from '../../../core/configuration/index.ts';
 import { CheckingKernel } from './checking-kernel.ts';
+import { checkError } from './errors.ts';
 import { filesBelow } from './project-files.ts';
 import type { Project } from './project.ts';
 

@@ -1,11 +1,8 @@
-import { controllerCatalog } from '../../../web/mvc/services.ts';
-import { reflection } from '../../../core/objects/services.ts';
-import type { MillraceError, SourceLocation } from '../../../base/errors/errors.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { ControllerAddress } from '../../../web/mvc/controllers/controller-catalog.ts';
-import { RestController } from '../../../web/mvc/controllers/rest-controller.ts';
-import { checkError } from '../../../core/console/errors.ts';
-import type { AbsentClass } from './absent-classes.ts';
+import { didYouMean, type MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import { reflection } from '../../../core/reflection/index.ts';
+import { controllerCatalog, RestController, type ControllerAddress } from '../../../web/mvc/index.ts';
+import { checkError } from './errors.ts';
+import type { AbsentClass } from './porting/absent-classes.ts';
 import type { Project } from './project.ts';
 
 export interface KnownController extends ControllerAddress {

@@ -1,5 +1,5 @@
-import { formatLocation, messageOf, MillraceError, type SourceLocation } from '../../../base/errors/errors.ts';
-import { checkError } from '../../../core/console/errors.ts';
+import { formatLocation, messageOf, MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import { checkError } from './errors.ts';
 
 export type Severity = 'error' | 'warning';
 

@@ -1,11 +1,11 @@
-import type { Kernel } from '../../../core/kernel/kernel.ts';
-import { aspects, weaver } from '../../../core/aop/services.ts';
-import { cacheManager } from '../../../data/cache/services.ts';
-import { createMiddleware, middlewareEntries } from '../../../http/middleware/middleware-list.ts';
-import { objectManager } from '../../../core/objects/services.ts';
-import { migrator } from '../../../data/persistence/services.ts';
-import { validationProblems } from '../../../web/validation/services.ts';
-import type { MillraceError } from '../../../base/errors/errors.ts';
+import type { MillraceError } from '../../../base/errors/index.ts';
+import type { Kernel } from '../../../core/kernel/index.ts';
+import { objectManager } from '../../../core/objects/index.ts';
+import { aspects, weaver } from '../../../core/aop/index.ts';
+import { createMiddleware, middlewareEntries } from '../../../http/index.ts';
+import { migrator } from '../../../data/database/index.ts';
+import { cacheManager } from '../../../data/cache/index.ts';
+import { validationProblems } from '../../../web/validation/index.ts';
 import type { Project } from './project.ts';
 
 const SUBSYSTEM_CHECKS: readonly ((kernel: Kernel) => readonly MillraceError[])[] = [

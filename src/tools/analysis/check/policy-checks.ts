@@ -1,11 +1,11 @@
-import { configurationManager } from '../../../core/configuration/services.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import { checkError } from '../../../core/console/errors.ts';
-import { textOf, type Visit } from './templates/page-walk.ts';
-import type { Page } from './templates/pages.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { configurationManager } from '../../../core/configuration/index.ts';
+import { checkError } from './errors.ts';
 import type { Project } from './project.ts';
 import type { Verdict } from './templates/call-results.ts';
+import { textOf, type Visit } from './templates/page-walk.ts';
+import type { Page } from './templates/pages.ts';
 
 const FLOW_ROLES = ['Everybody', 'Anonymous', 'AuthenticatedUser'];
 

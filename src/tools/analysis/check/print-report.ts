@@ -1,10 +1,9 @@
 import { join, sep } from 'node:path';
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { counted } from '../../../core/console/wording.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import { counted, type CommandLine } from '../../../core/console/index.ts';
 import type { CheckReport } from './check-application.ts';
 import type { Finding } from './findings.ts';
-import type { ClassToWrite } from './porting.ts';
+import type { ClassToWrite } from './porting/porting.ts';
 
 /** What is to be ported comes first and the errors last, where a long report ends up on the screen. */
 export function printReport({ context, findings, toPort, checked, unfinished }: CheckReport, cli: CommandLine): void {

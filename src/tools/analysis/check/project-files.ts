@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { namesInFolder } from '../../../base/files/folders.ts';
+import { namesInFolder } from '../../../base/files/index.ts';
 
 /** The files below a folder, without hidden ones and installed modules. Links are followed, each folder once. */
 export function filesBelow(folder: string, seen = new Set<string>()): string[] {

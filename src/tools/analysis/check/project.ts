@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
-import type { MillraceError, SourceLocation } from '../../../base/errors/errors.ts';
+import type { MillraceError, SourceLocation } from '../../../base/errors/index.ts';
 import type { CheckingKernel } from './checking-kernel.ts';
-import { roughTextOf } from './project-files.ts';
 import { asProblem, Findings, lineOf, type Severity } from './findings.ts';
-import type { Porting } from './porting.ts';
+import type { Porting } from './porting/porting.ts';
+import { roughTextOf } from './project-files.ts';
 
 /** After these, nothing of the file is known. */
 const UNREADABLE = /^(?:CONFIGURATION_(?:SYNTAX|TOO_COMPLEX|FILE_\w+)|FILE_\w+|I18N_XLIFF_INVALID)$/;

@@ -1,5 +1,5 @@
-import { configurationManager, setting, settingOrigin } from '../../../core/configuration/services.ts';
-import { isPlainObject } from '../../../base/values/plain-data.ts';
+import { isPlainObject } from '../../../base/values/index.ts';
+import { configurationManager, setting, settingOrigin } from '../../../core/configuration/index.ts';
 import type { Controllers } from './controllers.ts';
 import type { Project } from './project.ts';
 import { requireTemplateFile } from './templates/view-checks.ts';

@@ -1,7 +1,7 @@
-import { setting } from '../../../core/configuration/services.ts';
-import { runInScope } from '../../../base/execution/execution.ts';
-import { HttpRequest } from '../../../http/messages/http-request.ts';
-import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/command.ts';
+import { runInScope } from '../../../base/execution/index.ts';
+import { setting } from '../../../core/configuration/index.ts';
+import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/index.ts';
+import { HttpRequest } from '../../../http/index.ts';
 import { ExplanationPrinter } from './print-explanation.ts';
 import { explainRequest } from './request-explanation.ts';
 

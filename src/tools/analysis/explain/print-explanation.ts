@@ -1,6 +1,5 @@
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import type { Cell } from '../../../core/console/layout.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import type { Cell, CommandLine } from '../../../core/console/index.ts';
 import type { ExplainedPrivilege } from './privileges.ts';
 import type { ExplainedAction, ExplainedAdvice, RequestExplanation } from './request-explanation.ts';
 import type { ExplainedFile, ExplainedView } from './view-explanation.ts';

@@ -1,8 +1,7 @@
-import type { Kernel } from '../../../core/kernel/kernel.ts';
-import { methodPrivileges, policyService } from '../../../web/security/services.ts';
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import type { Permission } from '../../../web/security/policy/role.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import type { Kernel } from '../../../core/kernel/index.ts';
+import { methodPrivileges, policyService, type Permission } from '../../../web/security/index.ts';
 
 export interface ExplainedPrivilege extends SourceLocation {
   readonly privilegeTarget: string;

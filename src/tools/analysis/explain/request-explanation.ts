@@ -1,16 +1,19 @@
-import type { Kernel } from '../../../core/kernel/kernel.ts';
-import { weaver } from '../../../core/aop/services.ts';
-import { controllerCatalog, formats } from '../../../web/mvc/services.ts';
-import { objectManager, reflection } from '../../../core/objects/services.ts';
-import { router } from '../../../web/routing/services.ts';
-import { MillraceError, type SourceLocation } from '../../../base/errors/errors.ts';
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
-import type { ActionContext } from '../../../web/mvc/controllers/action-context.ts';
-import type { ActionController } from '../../../web/mvc/controllers/action-controller.ts';
-import { ActionRequest } from '../../../web/mvc/action-request.ts';
-import { actionOf, type ActionDefinition } from '../../../web/mvc/controllers/controller-catalog.ts';
-import { explainMatch, type Explanation } from '../../../web/routing/route-inspection.ts';
-import type { RouteValues } from '../../../web/routing/route-values.ts';
+import { MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import type { Kernel } from '../../../core/kernel/index.ts';
+import { reflection } from '../../../core/reflection/index.ts';
+import { objectManager } from '../../../core/objects/index.ts';
+import { weaver } from '../../../core/aop/index.ts';
+import type { HttpRequest } from '../../../http/index.ts';
+import { explainMatch, router, type Explanation, type RouteValues } from '../../../web/routing/index.ts';
+import {
+  actionOf,
+  ActionRequest,
+  controllerCatalog,
+  formats,
+  type ActionContext,
+  type ActionController,
+  type ActionDefinition,
+} from '../../../web/mvc/index.ts';
 import { explainPrivileges, type ExplainedPrivilege } from './privileges.ts';
 import { explainView, type ExplainedView } from './view-explanation.ts';
 

@@ -1,16 +1,17 @@
-import type { Kernel } from '../../../core/kernel/kernel.ts';
-import { fluidEngine, templateFiles } from '../../../web/views/templates/services.ts';
-import { objectManager } from '../../../core/objects/services.ts';
-import { viewPlans } from '../../../web/views/services.ts';
-import type { Class } from '../../../base/values/annotations.ts';
-import { formatLocation, type MillraceError, type SourceLocation } from '../../../base/errors/errors.ts';
-import { frameworkNameOf } from '../../../base/values/object-names.ts';
-import { isIntrinsic } from '../../../fluid/parser/tree.ts';
-import type { TemplateFile } from '../../../fluid/templates/template-source.ts';
-import type { TemplateLookup } from '../../../web/views/templates/template-lookup.ts';
-import type { TemplateKind } from '../../../web/views/templates/template-options.ts';
-import { TemplateView } from '../../../web/views/templates/template-view.ts';
-import type { ViewTarget } from '../../../web/views/view-target.ts';
+import { formatLocation, type MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import { frameworkNameOf, type Class } from '../../../base/values/index.ts';
+import { isIntrinsic, type TemplateFile } from '../../../fluid/index.ts';
+import type { Kernel } from '../../../core/kernel/index.ts';
+import { objectManager } from '../../../core/objects/index.ts';
+import {
+  fluidEngine,
+  templateFiles,
+  TemplateView,
+  viewPlans,
+  type TemplateKind,
+  type TemplateLookup,
+  type ViewTarget,
+} from '../../../web/views/index.ts';
 import { Inspections, PageWalk, textOf, type Visit } from '../check/templates/page-walk.ts';
 
 export interface ExplainedEntry extends SourceLocation {

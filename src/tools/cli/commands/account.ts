@@ -1,9 +1,6 @@
-import { runUnitOfWork } from '../../../application/run-execution.ts';
-import { accountFactory, accountRepository, policyService, providerNames } from '../../../web/security/services.ts';
-import { commaSeparated } from '../../../core/console/arguments.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { defineCommand } from '../../../core/console/command.ts';
-import { cliError } from '../../../core/console/errors.ts';
+import { cliError, commaSeparated, defineCommand, type CommandLine } from '../../../core/console/index.ts';
+import { accountFactory, accountRepository, policyService, providerNames } from '../../../web/security/index.ts';
+import { runUnitOfWork } from '../../../application/index.ts';
 
 const DEFAULT_PROVIDER = 'DefaultProvider';
 

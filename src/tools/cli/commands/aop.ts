@@ -1,8 +1,12 @@
-import type { Pointcut } from '../../../core/aop/pointcuts/pointcut.ts';
-import { aspects, pointcutCompiler, weaver } from '../../../core/aop/services.ts';
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/command.ts';
-import { describeFailure } from '../../../core/console/failure.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import { aspects, pointcutCompiler, weaver, type Pointcut } from '../../../core/aop/index.ts';
+import {
+  defineCommand,
+  describeFailure,
+  EXIT_FAILURE,
+  EXIT_SUCCESS,
+  JSON_OPTION,
+} from '../../../core/console/index.ts';
 
 interface Listing extends SourceLocation {
   readonly kind: string;

@@ -1,6 +1,5 @@
-import { buildClasses } from '../../../core/reflection/services.ts';
-import { defineCommand } from '../../../core/console/command.ts';
-import { counted } from '../../../core/console/wording.ts';
+import { writeBuild } from '../../../core/reflection/index.ts';
+import { counted, defineCommand } from '../../../core/console/index.ts';
 import { warmUp } from './cache.ts';
 
 export const build = defineCommand({
@@ -17,7 +16,7 @@ export const build = defineCommand({
     try {
       const kernel = await production.kernel();
       const progress = cli.output.progress('Compiling');
-      const { buildPath, classCount } = await buildClasses(kernel).finally(() => progress.finish());
+      const { buildPath, classCount } = await writeBuild(kernel).finally(() => progress.finish());
       cli.output.line(`Compiled ${counted(classCount, 'class', 'classes')} into ${cli.placeOf({ file: buildPath })}.`);
       if (warmup) await warmUp(production);
     } finally {

@@ -1,11 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheManager } from '../../../data/cache/services.ts';
-import { configurationManager } from '../../../core/configuration/services.ts';
-import { objectManager } from '../../../core/objects/services.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { defineCommand, JSON_OPTION } from '../../../core/console/command.ts';
-import { counted } from '../../../core/console/wording.ts';
+import { configurationManager } from '../../../core/configuration/index.ts';
+import { objectManager } from '../../../core/objects/index.ts';
+import { counted, defineCommand, JSON_OPTION, type CommandLine } from '../../../core/console/index.ts';
+import { cacheManager } from '../../../data/cache/index.ts';
 
 export const cacheList = defineCommand({
   parameters: { json: JSON_OPTION },

@@ -1,13 +1,19 @@
-import { configurationManager } from '../../../core/configuration/services.ts';
-import { MillraceError } from '../../../base/errors/errors.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { ConfigurationManager } from '../../../core/configuration/configuration-manager.ts';
-import type { Explanation } from '../../../core/configuration/lookup.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/command.ts';
-import { cliError } from '../../../core/console/errors.ts';
-import { describeFailure } from '../../../core/console/failure.ts';
-import { counted } from '../../../core/console/wording.ts';
+import { didYouMean, MillraceError } from '../../../base/errors/index.ts';
+import {
+  configurationManager,
+  type ConfigurationManager,
+  type Explanation,
+} from '../../../core/configuration/index.ts';
+import {
+  cliError,
+  counted,
+  defineCommand,
+  describeFailure,
+  EXIT_FAILURE,
+  EXIT_SUCCESS,
+  JSON_OPTION,
+  type CommandLine,
+} from '../../../core/console/index.ts';
 import { yamlLines } from '../yaml-lines.ts';
 
 const MAX_ALIGNED_WIDTH = 60;

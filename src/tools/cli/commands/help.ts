@@ -1,29 +1,37 @@
-import { Kernel } from '../../../core/kernel/kernel.ts';
-import { isPositional, optionName } from '../../../core/console/arguments.ts';
+import { Kernel } from '../../../core/kernel/index.ts';
+import { frameworkManifest } from '../../../core/packages/index.ts';
+import {
+  defineCommand,
+  describeFailure,
+  isPositional,
+  JSON_OPTION,
+  optionName,
+  type Command,
+  type CommandEntry,
+  type CommandLine,
+  type Parameter,
+} from '../../../core/console/index.ts';
 import { CommandCatalog } from '../command-catalog.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { defineCommand, JSON_OPTION, type CommandEntry, type Parameter } from '../../../core/console/command.ts';
-import { describeFailure } from '../../../core/console/failure.ts';
-import { frameworkManifest } from '../../../core/packages/framework-manifest.ts';
 
 type NamedParameter = readonly [name: string, parameter: Parameter];
 
-export const help = defineCommand({
-  parameters: {
-    command: { type: 'string', description: 'A command, or a group such as "cache"', positional: true },
-    json: JSON_OPTION,
-  },
-  async run({ command, json }, cli) {
-    const catalog = await CommandCatalog.of(cli);
-    const listed = command === undefined ? catalog.entries : catalog.inGroup(command);
-    if (listed.length === 0) return showCommand(catalog, catalog.find(command!), cli, json);
-    if (json) cli.output.json(listed.map((entry) => summarise(catalog, entry)));
-    else listCommands(catalog, listed, cli);
-    if (catalog.failure === undefined) return;
-    cli.output.errorLine("\nThe application's own commands could not be read.");
-    cli.output.errorLine(describeFailure(catalog.failure, cli, 'Warning'));
-  },
-});
+export const helpOn = (builtIn: readonly CommandEntry[]): Command =>
+  defineCommand({
+    parameters: {
+      command: { type: 'string', description: 'A command, or a group such as "cache"', positional: true },
+      json: JSON_OPTION,
+    },
+    async run({ command, json }, cli) {
+      const catalog = await CommandCatalog.of(cli, builtIn);
+      const listed = command === undefined ? catalog.entries : catalog.inGroup(command);
+      if (listed.length === 0) return showCommand(catalog, catalog.find(command!), cli, json);
+      if (json) cli.output.json(listed.map((entry) => summarise(catalog, entry)));
+      else listCommands(catalog, listed, cli);
+      if (catalog.failure === undefined) return;
+      cli.output.errorLine("\nThe application's own commands could not be read.");
+      cli.output.errorLine(describeFailure(catalog.failure, cli, 'Warning'));
+    },
+  });
 
 export const version = defineCommand({
   parameters: {},

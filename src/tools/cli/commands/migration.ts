@@ -1,14 +1,16 @@
-import type { Kernel } from '../../../core/kernel/kernel.ts';
-import { packageManager } from '../../../core/configuration/services.ts';
-import { database, migrator } from '../../../data/persistence/services.ts';
-import { reflection } from '../../../core/reflection/services.ts';
-import type { Package } from '../../../core/packages/package.ts';
-import { readMigration } from '../../../data/database/migrations/migration-files.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/command.ts';
-import { cliError } from '../../../core/console/errors.ts';
-import { localPackages } from '../../../core/packages/local-packages.ts';
-import { counted } from '../../../core/console/wording.ts';
+import type { Kernel } from '../../../core/kernel/index.ts';
+import { localPackages, packageManager, type Package } from '../../../core/packages/index.ts';
+import { reflection } from '../../../core/reflection/index.ts';
+import {
+  cliError,
+  counted,
+  defineCommand,
+  EXIT_FAILURE,
+  EXIT_SUCCESS,
+  JSON_OPTION,
+  type CommandLine,
+} from '../../../core/console/index.ts';
+import { database, migrator, readMigration } from '../../../data/database/index.ts';
 
 const STATE_STYLES = { migrated: 'green', pending: 'yellow', missing: 'red' } as const;
 

@@ -1,9 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { buildPackageFacts } from '../../../core/reflection/building/build-classes.ts';
-import { defineCommand } from '../../../core/console/command.ts';
-import { cliError } from '../../../core/console/errors.ts';
-import { counted } from '../../../core/console/wording.ts';
+import { buildPackageFacts } from '../../../core/reflection/building/index.ts';
+import { cliError, counted, defineCommand } from '../../../core/console/index.ts';
 
 export const packageFacts = defineCommand({
   description:

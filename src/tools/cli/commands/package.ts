@@ -1,5 +1,5 @@
-import { PackageManager } from '../../../core/packages/package-manager.ts';
-import { defineCommand, JSON_OPTION } from '../../../core/console/command.ts';
+import { PackageManager } from '../../../core/packages/index.ts';
+import { defineCommand, JSON_OPTION } from '../../../core/console/index.ts';
 
 export const packageList = defineCommand({
   parameters: { json: JSON_OPTION },

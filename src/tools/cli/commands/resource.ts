@@ -1,8 +1,12 @@
-import { resourceMaintenance } from '../../../data/resources/services.ts';
-import type { ResourceRecord } from '../../../data/resources/resource-records.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/command.ts';
-import { counted } from '../../../core/console/wording.ts';
+import {
+  counted,
+  defineCommand,
+  EXIT_FAILURE,
+  EXIT_SUCCESS,
+  JSON_OPTION,
+  type CommandLine,
+} from '../../../core/console/index.ts';
+import { resourceMaintenance, type ResourceRecord } from '../../../data/resources/index.ts';
 
 export const resourcePublish = defineCommand({
   description: 'The application serves its files without this. It is for a web server or a bucket in front of it.',

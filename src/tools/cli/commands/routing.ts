@@ -1,16 +1,25 @@
-import type { Kernel } from '../../../core/kernel/kernel.ts';
-import { runUnitOfWork } from '../../../application/run-execution.ts';
-import { setting } from '../../../core/configuration/services.ts';
-import { router } from '../../../web/routing/services.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import { runInScope } from '../../../base/execution/execution.ts';
-import { parseUrlEncoded } from '../../../http/bodies/field-tree.ts';
-import { HttpRequest } from '../../../http/messages/http-request.ts';
-import { explainMatch, explainResolve, listRoutes } from '../../../web/routing/route-inspection.ts';
-import type { Explanation, RouteListing } from '../../../web/routing/route-inspection.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/command.ts';
-import { cliError } from '../../../core/console/errors.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import { runInScope } from '../../../base/execution/index.ts';
+import type { Kernel } from '../../../core/kernel/index.ts';
+import { setting } from '../../../core/configuration/index.ts';
+import {
+  cliError,
+  defineCommand,
+  EXIT_FAILURE,
+  EXIT_SUCCESS,
+  JSON_OPTION,
+  type CommandLine,
+} from '../../../core/console/index.ts';
+import { HttpRequest, parseUrlEncoded } from '../../../http/index.ts';
+import {
+  explainMatch,
+  explainResolve,
+  listRoutes,
+  router,
+  type Explanation,
+  type RouteListing,
+} from '../../../web/routing/index.ts';
+import { runUnitOfWork } from '../../../application/index.ts';
 import { yamlLines } from '../yaml-lines.ts';
 
 const ROUTE_PARAMETERS = { type: 'string', description: 'Route parameters for part handlers, as JSON' } as const;

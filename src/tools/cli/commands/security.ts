@@ -1,10 +1,7 @@
-import { controllerCatalog } from '../../../web/mvc/services.ts';
-import { methodPrivileges, policyService } from '../../../web/security/services.ts';
-import { reflection } from '../../../core/reflection/services.ts';
-import { ANONYMOUS, EVERYBODY } from '../../../web/security/policy/role.ts';
-import { commaSeparated } from '../../../core/console/arguments.ts';
-import { defineCommand, JSON_OPTION } from '../../../core/console/command.ts';
-import { cliError } from '../../../core/console/errors.ts';
+import { reflection } from '../../../core/reflection/index.ts';
+import { cliError, commaSeparated, defineCommand, JSON_OPTION } from '../../../core/console/index.ts';
+import { controllerCatalog } from '../../../web/mvc/index.ts';
+import { ANONYMOUS, EVERYBODY, methodPrivileges, policyService } from '../../../web/security/index.ts';
 
 const PERMISSION_STYLES = { GRANT: 'green', DENY: 'red', ABSTAIN: 'yellow' } as const;
 

@@ -1,5 +1,5 @@
-import { signalDispatcher } from '../../../core/objects/services.ts';
-import { defineCommand, JSON_OPTION } from '../../../core/console/command.ts';
+import { signalDispatcher } from '../../../core/signals/index.ts';
+import { defineCommand, JSON_OPTION } from '../../../core/console/index.ts';
 
 export const signalList = defineCommand({
   parameters: {

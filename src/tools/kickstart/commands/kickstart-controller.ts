@@ -1,11 +1,8 @@
 import { dirname, join } from 'node:path';
-import { reflection } from '../../../core/reflection/services.ts';
-import { router } from '../../../web/routing/services.ts';
-import type { Package } from '../../../core/packages/package.ts';
-import type { Route } from '../../../web/routing/route.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { defineCommand } from '../../../core/console/command.ts';
-import { cliError } from '../../../core/console/errors.ts';
+import type { Package } from '../../../core/packages/index.ts';
+import { reflection } from '../../../core/reflection/index.ts';
+import { cliError, defineCommand, type CommandLine } from '../../../core/console/index.ts';
+import { router, type Route } from '../../../web/routing/index.ts';
 import { crudController, importPath } from '../crud-controller.ts';
 import { plannedSubject, reflectedSubject } from '../crud-subject.ts';
 import { crudTemplates, FIELD_ERRORS_PARTIAL } from '../crud-templates.ts';

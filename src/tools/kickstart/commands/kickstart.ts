@@ -1,22 +1,12 @@
 import { join, parse } from 'node:path';
-import { namesInFolder } from '../../../base/files/folders.ts';
-import { lowerFirst } from '../../../base/values/plain-data.ts';
-import { PackageManager } from '../../../core/packages/package-manager.ts';
-import type { Package } from '../../../core/packages/package.ts';
-import type { CommandLine } from '../../../core/console/command-line.ts';
-import { defineCommand } from '../../../core/console/command.ts';
-import { cliError } from '../../../core/console/errors.ts';
+import { lowerFirst } from '../../../base/values/index.ts';
+import { namesInFolder } from '../../../base/files/index.ts';
+import { localPackages, PackageManager, type Package } from '../../../core/packages/index.ts';
+import { cliError, defineCommand, type CommandLine } from '../../../core/console/index.ts';
 import { DEFAULT_FIELDS, modelFiles, parseFields, repositoryFiles } from '../model-files.ts';
 import { classNameFrom, invalidName, memberNameFrom, packageKeyFrom } from '../names.ts';
-import {
-  commandFiles,
-  layoutFiles,
-  packageFiles,
-  plainControllerFiles,
-  viewHelperFiles,
-} from '../package-files.ts';
+import { commandFiles, layoutFiles, packageFiles, plainControllerFiles, viewHelperFiles } from '../package-files.ts';
 import { writeScaffold } from '../scaffold.ts';
-import { localPackages } from '../../../core/packages/local-packages.ts';
 
 export const PACKAGE_KEY = { type: 'string', description: 'The package, such as Acme.Blog', required: true } as const;
 

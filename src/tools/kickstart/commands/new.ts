@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
-import { defineCommand } from '../../../core/console/command.ts';
+import { defineCommand } from '../../../core/console/index.ts';
 import { applicationFiles, projectFiles } from '../application-files.ts';
 import { dependencyFrom, ownDependency } from '../dependency.ts';
 import { invalidName, packageKeyFrom } from '../names.ts';

@@ -1,20 +1,18 @@
-import { annotationsOf, type Class } from '../../../base/values/annotations.ts';
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import type { PersistenceManager } from '../../../data/persistence/persistence-manager.ts';
-import type { ParameterFact, TypeFact } from '../../../core/reflection/facts.ts';
-import type { Reflection } from '../../../core/reflection/reflection.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import { annotationsOf, isPlainObject, type Class, type Dictionary } from '../../../base/values/index.ts';
+import type { ParameterFact, Reflection, TypeFact } from '../../../core/reflection/index.ts';
+import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import { findEntity } from '../entity-finder.ts';
-import { allowedEntries, convertEntries, type Entry } from './list-converters.ts';
 import {
-  FAILED,
   failAsMissing,
+  FAILED,
   isBlank,
   type Convert,
   type ConverterFactory,
   type MappingStep,
 } from '../mapping-step.ts';
 import { shapeOf, type ObjectShape } from '../object-shape.ts';
+import { allowedEntries, convertEntries, type Entry } from './list-converters.ts';
 import { failAsNoObject, knownEntries, missingEntries } from './plain-object-converter.ts';
 import { declaredTypeOf } from './union-converter.ts';
 

@@ -1,7 +1,7 @@
-import { MillraceError } from '../../../base/errors/errors.ts';
-import { parsePhpDate } from '../../../php/dates/date-format.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import { parseIsoDate } from '../../validation/iso-date.ts';
+import { MillraceError } from '../../../base/errors/index.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import { parsePhpDate } from '../../../php/index.ts';
+import { parseIsoDate } from '../../validation/index.ts';
 import { failAsMissing, isBlank, type Convert, type ConverterFactory } from '../mapping-step.ts';
 
 const MAX_LENGTH = 100;

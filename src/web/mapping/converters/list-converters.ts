@@ -1,9 +1,9 @@
-import { andThen, forEachInTurn, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isForbiddenKey, isPlainObject } from '../../../base/values/plain-data.ts';
-import { UNKNOWN } from '../../../core/reflection/types.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../../base/async/index.ts';
+import { isForbiddenKey, isPlainObject } from '../../../base/values/index.ts';
+import { UNKNOWN } from '../../../core/reflection/index.ts';
 import {
-  FAILED,
   failAsMissing,
+  FAILED,
   isBlank,
   type Convert,
   type ConverterFactory,

@@ -1,19 +1,17 @@
-import { andThen } from '../../../base/async/maybe-promise.ts';
-import { isPlainObject } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { PropertyFact, TypeFact } from '../../../core/reflection/facts.ts';
-import type { Reflection } from '../../../core/reflection/reflection.ts';
-import { membersOf } from '../../../core/reflection/types.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import { andThen } from '../../../base/async/index.ts';
+import { isPlainObject } from '../../../base/values/index.ts';
+import { membersOf, type PropertyFact, type Reflection, type TypeFact } from '../../../core/reflection/index.ts';
 import { mappingError } from '../errors.ts';
-import { allowedEntries, convertEntries, hasFailed, type Entry } from './list-converters.ts';
 import {
-  FAILED,
   failAsMissing,
+  FAILED,
   isBlank,
   type Convert,
   type ConverterFactory,
   type MappingStep,
 } from '../mapping-step.ts';
+import { allowedEntries, convertEntries, hasFailed, type Entry } from './list-converters.ts';
 import { declaredTypeOf } from './union-converter.ts';
 
 /** Object types, and interfaces that describe only data. */

@@ -1,5 +1,5 @@
-import type { TypeFact } from '../../../core/reflection/facts.ts';
-import type { MessageCode } from '../../validation/messages.ts';
+import type { TypeFact } from '../../../core/reflection/index.ts';
+import type { MessageCode } from '../../validation/index.ts';
 import { failAsMissing, isBlank, type Convert, type MappingStep } from '../mapping-step.ts';
 
 type Choice = string | number | boolean;

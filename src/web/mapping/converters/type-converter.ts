@@ -1,8 +1,7 @@
-import { annotate, ownAnnotationsOf, type Class } from '../../../base/values/annotations.ts';
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import type { Reflection } from '../../../core/reflection/reflection.ts';
-import type { ValidationError } from '../../validation/validation-result.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import { annotate, ownAnnotationsOf, type Class, type Dictionary } from '../../../base/values/index.ts';
+import type { Reflection } from '../../../core/reflection/index.ts';
+import type { ValidationError } from '../../validation/index.ts';
 import { mappingError } from '../errors.ts';
 import type { ConverterFactory } from '../mapping-step.ts';
 

@@ -1,9 +1,8 @@
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isPlainObject } from '../../../base/values/plain-data.ts';
-import type { TypeFact } from '../../../core/reflection/facts.ts';
-import { membersOf } from '../../../core/reflection/types.ts';
-import { isBlankDate } from './date-converter.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import { isPlainObject } from '../../../base/values/index.ts';
+import { membersOf, type TypeFact } from '../../../core/reflection/index.ts';
 import { FAILED, isBlank, type Convert, type ConverterFactory, type MappingStep } from '../mapping-step.ts';
+import { isBlankDate } from './date-converter.ts';
 
 interface Alternative {
   readonly type: TypeFact;

@@ -1,10 +1,9 @@
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import { UploadedFile } from '../../../http/messages/uploaded-file.ts';
-import type { PersistenceManager } from '../../../data/persistence/persistence-manager.ts';
-import { PersistentResource } from '../../../data/resources/persistent-resource.ts';
-import type { ResourceManager } from '../../../data/resources/resource-manager.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import type { HashService } from '../../../core/signing/index.ts';
+import { UploadedFile } from '../../../http/index.ts';
+import type { PersistenceManager } from '../../../data/persistence/index.ts';
+import { PersistentResource, type ResourceManager } from '../../../data/resources/index.ts';
 import { findEntity } from '../entity-finder.ts';
-import type { HashService } from '../../../core/signing/hash-service.ts';
 import { failAsMissing, isBlank, type Convert, type ConverterFactory, type MappingStep } from '../mapping-step.ts';
 
 /** A saved resource, or a stored file that no entity holds yet. */

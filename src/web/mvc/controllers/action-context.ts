@@ -1,10 +1,9 @@
-import type { Class } from '../../../base/values/annotations.ts';
-import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { HttpResponse } from '../../../http/messages/http-response.ts';
-import type { Translator } from '../../i18n/translator.ts';
-import type { FormSignatures } from '../../mapping/form-signatures.ts';
-import type { MappingConfiguration } from '../../mapping/mapping-configuration.ts';
-import type { UriBuilder } from '../../routing/resolving/uri-builder.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
+import type { Class } from '../../../base/values/index.ts';
+import type { HttpResponse } from '../../../http/index.ts';
+import type { Translator } from '../../i18n/index.ts';
+import type { FormSignatures, MappingConfiguration } from '../../mapping/index.ts';
+import type { UriBuilder } from '../../routing/index.ts';
 import type { ActionRequest } from '../action-request.ts';
 import type { FlashMessageContainer } from '../flash-message-container.ts';
 import type { View, ViewResolver } from '../view.ts';

@@ -1,20 +1,18 @@
 import { STATUS_CODES } from 'node:http';
-import { andThen, isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { httpError } from '../../../http/errors.ts';
-import { HttpResponse } from '../../../http/messages/http-response.ts';
-import { MappingConfiguration } from '../../mapping/mapping-configuration.ts';
-import type { UriBuilder } from '../../routing/resolving/uri-builder.ts';
-import { builtInError } from '../../validation/messages.ts';
-import type { ValidationResult } from '../../validation/validation-result.ts';
-import type { ActionContext, ViewName } from './action-context.ts';
+import { andThen, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { httpError, HttpResponse } from '../../../http/index.ts';
+import { builtInError, type ValidationResult } from '../../validation/index.ts';
+import { MappingConfiguration } from '../../mapping/index.ts';
+import type { UriBuilder } from '../../routing/index.ts';
 import type { ActionRequest } from '../action-request.ts';
+import { forwardedRequest, splitTarget, type ActionTarget } from '../dispatch/forwarding.ts';
+import { answerInvalidArguments } from '../dispatch/invalid-arguments.ts';
 import { translateError } from '../error-translation.ts';
 import { mvcError } from '../errors.ts';
 import type { FlashMessageOptions } from '../flash-message-container.ts';
-import { forwardedRequest, splitTarget, type ActionTarget } from '../dispatch/forwarding.ts';
-import { answerInvalidArguments } from '../dispatch/invalid-arguments.ts';
 import type { View } from '../view.ts';
+import type { ActionContext, ViewName } from './action-context.ts';
 
 export interface RedirectOptions extends ActionTarget {
   /** Defaults to 303. */

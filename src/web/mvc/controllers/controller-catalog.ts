@@ -1,10 +1,9 @@
-import type { Class } from '../../../base/values/annotations.ts';
-import { upperFirst } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { ClassFact, MethodFact } from '../../../core/reflection/facts.ts';
-import type { ActionController } from './action-controller.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import { upperFirst, type Class } from '../../../base/values/index.ts';
+import type { ClassFact, MethodFact } from '../../../core/reflection/index.ts';
 import type { ActionRequest } from '../action-request.ts';
 import { mvcError } from '../errors.ts';
+import type { ActionController } from './action-controller.ts';
 
 export interface ControllerSource {
   readonly type: Class<ActionController>;

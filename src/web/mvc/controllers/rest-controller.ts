@@ -1,9 +1,9 @@
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { isJsonType } from '../../../http/bodies/body-parser.ts';
-import type { ActionContext } from './action-context.ts';
-import { ActionController } from './action-controller.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { isJsonType } from '../../../http/index.ts';
 import type { ActionRequest } from '../action-request.ts';
 import { mvcError } from '../errors.ts';
+import type { ActionContext } from './action-context.ts';
+import { ActionController } from './action-controller.ts';
 
 const COLLECTION_ACTIONS = { GET: 'list', HEAD: 'list', POST: 'create' };
 export const RESOURCE_ACTIONS: Readonly<Dictionary<string>> = {

@@ -1,13 +1,13 @@
-import { andThen, isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { HttpResponse } from '../../../http/messages/http-response.ts';
-import type { ArgumentBinder, BoundArguments } from '../../mapping/argument-binder.ts';
+import { andThen, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { HttpResponse } from '../../../http/index.ts';
+import type { ArgumentBinder, BoundArguments } from '../../mapping/index.ts';
+import { ActionRequest } from '../action-request.ts';
 import type { ActionContext } from '../controllers/action-context.ts';
 import type { ActionController } from '../controllers/action-controller.ts';
-import { ActionRequest } from '../action-request.ts';
-import { needsView, renderView, responseFor } from './action-result.ts';
 import type { ActionDefinition } from '../controllers/controller-catalog.ts';
 import { translateErrors } from '../error-translation.ts';
+import { needsView, renderView, responseFor } from './action-result.ts';
 
 /** Checks an action that is about to run, after a forward and in a sub-request too. It refuses by throwing. */
 export interface ActionGuard {

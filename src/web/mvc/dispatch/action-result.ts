@@ -1,7 +1,6 @@
-import { andThen, isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isPlainObject } from '../../../base/values/plain-data.ts';
-import { fromFetchResponse } from '../../../http/server/fetch-adapter.ts';
-import { HttpResponse, isStreamed } from '../../../http/messages/http-response.ts';
+import { andThen, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { isPlainObject } from '../../../base/values/index.ts';
+import { fromFetchResponse, HttpResponse, isStreamed } from '../../../http/index.ts';
 import type { ActionContext } from '../controllers/action-context.ts';
 import type { ActionDefinition } from '../controllers/controller-catalog.ts';
 import { mvcError } from '../errors.ts';

@@ -1,12 +1,10 @@
-import { isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
-import type { HttpResponse } from '../../../http/messages/http-response.ts';
-import type { Middleware } from '../../../http/middleware/middleware.ts';
+import { isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import type { HttpRequest, HttpResponse, Middleware } from '../../../http/index.ts';
 import { ActionRequest } from '../action-request.ts';
-import type { Dispatcher } from './dispatcher.ts';
 import { mvcError } from '../errors.ts';
 import type { Formats } from '../formats.ts';
+import type { Dispatcher } from './dispatcher.ts';
 
 /** The end of the chain: calls the action that the route names. */
 export class DispatchMiddleware implements Middleware {

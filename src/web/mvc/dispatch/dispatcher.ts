@@ -1,12 +1,10 @@
-import type { MillraceError } from '../../../base/errors/errors.ts';
-import { andThen, isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { HttpResponse } from '../../../http/messages/http-response.ts';
-import { holdUntilSent } from '../../../http/messages/response-body.ts';
-import type { ArgumentBinder } from '../../mapping/argument-binder.ts';
-import { ActionCall, type ActionGuard } from './action-call.ts';
+import type { MillraceError } from '../../../base/errors/index.ts';
+import { andThen, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { holdUntilSent, HttpResponse } from '../../../http/index.ts';
+import type { ArgumentBinder } from '../../mapping/index.ts';
+import type { ActionRequest } from '../action-request.ts';
 import { ActionContext, type ControllerServices } from '../controllers/action-context.ts';
 import type { ActionController } from '../controllers/action-controller.ts';
-import type { ActionRequest } from '../action-request.ts';
 import {
   actionOf,
   type ActionDefinition,
@@ -15,6 +13,7 @@ import {
 } from '../controllers/controller-catalog.ts';
 import { mvcError } from '../errors.ts';
 import type { Formats } from '../formats.ts';
+import { ActionCall, type ActionGuard } from './action-call.ts';
 
 type InvocationSignal = (
   request: ActionRequest,

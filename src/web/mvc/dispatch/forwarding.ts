@@ -1,5 +1,5 @@
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { TARGET_KEYS } from '../../routing/route-values.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { TARGET_KEYS } from '../../routing/index.ts';
 import { ActionRequest } from '../action-request.ts';
 
 /** Where an action is. Whatever is left out is as in the current request. */

@@ -1,6 +1,6 @@
-import type { ValidationResult } from '../../validation/validation-result.ts';
-import type { ActionContext } from '../controllers/action-context.ts';
+import type { ValidationResult } from '../../validation/index.ts';
 import type { ActionRequest } from '../action-request.ts';
+import type { ActionContext } from '../controllers/action-context.ts';
 import { mvcError } from '../errors.ts';
 import { prefersJson } from '../formats.ts';
 import { requestFor } from '../referrer.ts';

@@ -1,10 +1,9 @@
 import { sep } from 'node:path';
 import { inspect } from 'node:util';
-import { formatLocation, MillraceError, type SourceLocation } from '../../../base/errors/errors.ts';
-import { escapeHtml } from '../../../base/text/html.ts';
-import { readTextFile } from '../../../base/files/text-file.ts';
+import { formatLocation, MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import { escapeHtml } from '../../../base/text/index.ts';
+import { framesOf, readTextFile, type StackFrame } from '../../../base/files/index.ts';
 import { htmlPage, type Problem } from './public-page.ts';
-import { framesOf, type StackFrame } from '../../../base/files/stack-frames.ts';
 
 const CONTEXT_LINES = 5;
 const MAX_LINE_LENGTH = 400;

@@ -1,10 +1,9 @@
 import { STATUS_CODES } from 'node:http';
-import { messageOf, MillraceError } from '../../../base/errors/errors.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { escapeHtml } from '../../../base/text/html.ts';
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
-import { HttpResponse } from '../../../http/messages/http-response.ts';
-import { ValidationResult } from '../../validation/validation-result.ts';
+import { messageOf, MillraceError } from '../../../base/errors/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { escapeHtml } from '../../../base/text/index.ts';
+import { HttpResponse, type HttpRequest } from '../../../http/index.ts';
+import { ValidationResult } from '../../validation/index.ts';
 import { prefersJson, type Formats } from '../formats.ts';
 import { publicPage, type Problem } from './public-page.ts';
 import { renderingOptionsFor, type ExceptionHandlerSettings, type RenderingOptions } from './rendering-groups.ts';

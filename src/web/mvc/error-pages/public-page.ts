@@ -1,5 +1,5 @@
-import { escapeHtml } from '../../../base/text/html.ts';
-import type { ValidationResult } from '../../validation/validation-result.ts';
+import { escapeHtml } from '../../../base/text/index.ts';
+import type { ValidationResult } from '../../validation/index.ts';
 
 /** What a client may learn about a failure. A JSON client gets exactly this. */
 export interface Problem {

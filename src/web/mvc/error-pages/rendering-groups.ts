@@ -1,6 +1,5 @@
-import { lineageOf, type Class } from '../../../base/values/annotations.ts';
-import { MillraceError } from '../../../base/errors/errors.ts';
-import { mergeDeep, type Dictionary } from '../../../base/values/plain-data.ts';
+import { MillraceError } from '../../../base/errors/index.ts';
+import { lineageOf, mergeDeep, type Class, type Dictionary } from '../../../base/values/index.ts';
 
 export interface RenderingOptions {
   /** Defaults to true from status 500. */

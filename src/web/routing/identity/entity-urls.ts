@@ -1,8 +1,6 @@
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { EntityType } from '../../../data/persistence/model/entity-model.ts';
-import type { PersistenceManager } from '../../../data/persistence/persistence-manager.ts';
-import type { Database } from '../../../data/database/database.ts';
-import type { CommitChanges, CommitListener } from '../../../data/persistence/writing/committer.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import type { Database } from '../../../data/database/index.ts';
+import type { CommitChanges, CommitListener, EntityType, PersistenceManager } from '../../../data/persistence/index.ts';
 import { routingError } from '../errors.ts';
 import type { PartDefinition } from '../parts/route-part.ts';
 import { IdentityRoutePart } from './identity-route-part.ts';

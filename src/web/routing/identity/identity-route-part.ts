@@ -1,8 +1,7 @@
-import type { Class } from '../../../base/values/annotations.ts';
-import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isPlainObject } from '../../../base/values/plain-data.ts';
-import { encodeUrlPart } from '../../../base/text/url-encoding.ts';
-import type { PersistenceManager } from '../../../data/persistence/persistence-manager.ts';
+import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { isPlainObject, type Class } from '../../../base/values/index.ts';
+import { encodeUrlPart } from '../../../base/text/index.ts';
+import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import { MAX_SPLITS, type PartDefinition, type PartMatch, type RoutePart } from '../parts/route-part.ts';
 import { decodeValue, encodePath, lowerAscii } from '../resolving/uri-encoding.ts';
 import { isStored, type SlugStore } from './slug-store.ts';

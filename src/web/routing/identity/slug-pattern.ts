@@ -1,6 +1,6 @@
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import { formatPhpDate } from '../../../php/dates/date-format.ts';
-import { readPath } from '../../../fluid/values/property.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import { formatPhpDate } from '../../../php/index.ts';
+import { readPath } from '../../../fluid/index.ts';
 import { routingError } from '../errors.ts';
 import { scalarText } from '../route-values.ts';
 import { MAX_SLUG_LENGTH, slugify } from './slug-text.ts';

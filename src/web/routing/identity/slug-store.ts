@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import type { Class } from '../../../base/values/annotations.ts';
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isInScope, onScopeEnd } from '../../../base/execution/execution.ts';
-import { currentHttpRequest } from '../../../http/messages/http-request.ts';
-import type { PersistenceManager } from '../../../data/persistence/persistence-manager.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import type { Class } from '../../../base/values/index.ts';
+import { isInScope, onScopeEnd } from '../../../base/execution/index.ts';
+import { currentHttpRequest } from '../../../http/index.ts';
+import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import { claimSlug } from './claim-slug.ts';
 import type { SlugPattern } from './slug-pattern.ts';
 import { MAX_BATCH_SIZE, type SlugTable } from './slug-table.ts';

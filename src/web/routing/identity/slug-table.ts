@@ -1,7 +1,5 @@
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { TableDefinition } from '../../../data/persistence/model/entity-definition.ts';
-import type { Database } from '../../../data/database/database.ts';
-import { placeholders } from '../../../data/database/sql-text.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import { placeholders, type Database, type TableDefinition } from '../../../data/database/index.ts';
 import { lowerAscii } from '../resolving/uri-encoding.ts';
 
 const TABLE = 'neos_flow_mvc_routing_objectpathmapping';

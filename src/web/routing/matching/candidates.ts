@@ -1,4 +1,4 @@
-import { isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import { isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import type { Route } from '../route.ts';
 
 export const NO_ROUTES: readonly Route[] = [];

@@ -1,6 +1,6 @@
-import { ANY_REST, ANY_TEXT, shapesOf } from './path-shapes.ts';
-import { joinRoutes, NO_ROUTES } from './candidates.ts';
 import type { Route } from '../route.ts';
+import { joinRoutes, NO_ROUTES } from './candidates.ts';
+import { ANY_REST, ANY_TEXT, shapesOf } from './path-shapes.ts';
 
 /** The segments that are dynamic between a static prefix and suffix of these lengths. */
 interface AffixedSegments {

@@ -1,4 +1,4 @@
-import { isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import { isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import type { PartMatch, RouteParameters } from '../parts/route-part.ts';
 import { setValueAt, type RouteValues } from '../route-values.ts';
 import type { Route, StaticStep } from '../route.ts';

@@ -1,5 +1,5 @@
-import type { Route, Step } from '../route.ts';
 import { trimSlashes } from '../resolving/uri-encoding.ts';
+import type { Route, Step } from '../route.ts';
 
 /** In a shape, any text within one segment. No canonical path holds this character. */
 export const ANY_TEXT = '\0';

@@ -1,9 +1,9 @@
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { encodeUrlPart } from '../../../base/text/url-encoding.ts';
-import type { PartDefinition, PartMatch, ResolvedRoutePart, RouteParameters, RoutePart } from './route-part.ts';
-import { scalarText, type RouteValues } from '../route-values.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { encodeUrlPart } from '../../../base/text/index.ts';
 import { canonicalPath, decodeValue, encodePath } from '../resolving/uri-encoding.ts';
+import { scalarText, type RouteValues } from '../route-values.ts';
+import type { PartDefinition, PartMatch, ResolvedRoutePart, RouteParameters, RoutePart } from './route-part.ts';
 
 /** The part that a handler is asked about, and the request's route parameters. */
 export interface RoutePartContext {

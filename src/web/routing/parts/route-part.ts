@@ -1,9 +1,9 @@
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { encodeUrlPart } from '../../../base/text/url-encoding.ts';
-import { objectText, scalarText, type IdentifierOf, type RouteValues } from '../route-values.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { encodeUrlPart } from '../../../base/text/index.ts';
 import { decodeValue } from '../resolving/uri-encoding.ts';
+import { objectText, scalarText, type IdentifierOf, type RouteValues } from '../route-values.ts';
 
 /** What middleware ahead of routing tells route part handlers about a request, such as its site or language. */
 export type RouteParameters = Readonly<Dictionary>;

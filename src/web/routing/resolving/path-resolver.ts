@@ -1,5 +1,5 @@
-import { fromOrderedEntries, orderedEntries } from '../../../base/values/key-order.ts';
-import { isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
+import { isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { fromOrderedEntries, orderedEntries } from '../../../base/values/index.ts';
 import type { ResolvedRoutePart, RouteParameters, UriConstraints } from '../parts/route-part.ts';
 import { checkDepth, isContainer, scalarText, valueAt, type RouteValues } from '../route-values.ts';
 import type { Coverage, DynamicStep, FixedValue, Route } from '../route.ts';

@@ -1,7 +1,13 @@
-import { orderedEntries } from '../../../base/values/key-order.ts';
+import { orderedEntries } from '../../../base/values/index.ts';
 import { routingError } from '../errors.ts';
-import { checkDepth, isContainer, objectText, scalarText, type IdentifierOf } from '../route-values.ts';
-import type { RouteValues } from '../route-values.ts';
+import {
+  checkDepth,
+  isContainer,
+  objectText,
+  scalarText,
+  type IdentifierOf,
+  type RouteValues,
+} from '../route-values.ts';
 import { encodeQueryValue } from './uri-encoding.ts';
 
 /** Writes nested values with PHP's names, `a[b][0]=1`, and an entity as `name[__identity]=…`. */

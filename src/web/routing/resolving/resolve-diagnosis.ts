@@ -1,9 +1,9 @@
-import { formatLocation, type MillraceError } from '../../../base/errors/errors.ts';
-import { losesSubpackage } from '../matching/appended-target.ts';
+import { formatLocation, type MillraceError } from '../../../base/errors/index.ts';
 import { routingError } from '../errors.ts';
-import { areInternal, exceedingValues, hasFixedValue, valueForPart } from './path-resolver.ts';
+import { losesSubpackage } from '../matching/appended-target.ts';
 import { isContainer, scalarText, TARGET_KEYS, valueAt, type RouteValues } from '../route-values.ts';
 import type { FixedValue, Route } from '../route.ts';
+import { areInternal, exceedingValues, hasFixedValue, valueForPart } from './path-resolver.ts';
 
 /** Stands for a value that is known only when the application runs, such as a template's variable. */
 export const UNKNOWN_VALUE = Symbol('unknown value');

@@ -1,11 +1,11 @@
-import { isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { currentHttpRequest } from '../../../http/messages/http-request.ts';
+import { isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { currentHttpRequest } from '../../../http/index.ts';
 import { routingError } from '../errors.ts';
-import { unresolvedError } from './resolve-diagnosis.ts';
 import { intoNamespaces, namespacesOf, withRequestValues, type RoutableRequest } from '../routable-request.ts';
 import { mergeValues, withoutValueAt, type RouteValues } from '../route-values.ts';
 import type { Router } from '../router.ts';
+import { unresolvedError } from './resolve-diagnosis.ts';
 import { encodeFragment } from './uri-encoding.ts';
 
 const NO_ARGUMENTS: Readonly<Dictionary> = Object.freeze({});

@@ -1,4 +1,4 @@
-import { encodeUrlPart } from '../../../base/text/url-encoding.ts';
+import { encodeUrlPart } from '../../../base/text/index.ts';
 
 const NOT_IN_PATH = /[^\w.~!$&'()*+,;=:@/%-]+|%(?![\da-f]{2})/gi;
 const NOT_IN_FRAGMENT = /[^\w.~!$&'()*+,;=:@/?%-]+|%(?![\da-f]{2})/gi;

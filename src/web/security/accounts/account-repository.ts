@@ -1,4 +1,4 @@
-import { Repository } from '../../../data/persistence/repository.ts';
+import { Repository } from '../../../data/persistence/index.ts';
 import { isAccountIdentifier, type Account } from './account.ts';
 
 export class AccountRepository extends Repository<Account> {

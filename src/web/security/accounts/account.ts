@@ -1,4 +1,4 @@
-import type { EntityDefinition } from '../../../data/persistence/model/entity-definition.ts';
+import type { EntityDefinition } from '../../../data/persistence/index.ts';
 import { assignable, type Role } from '../policy/role.ts';
 
 /** One way for someone to log in, with the roles that they then have. A person may have several. */

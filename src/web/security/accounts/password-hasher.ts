@@ -1,5 +1,5 @@
-import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
 import { securityError } from '../errors.ts';
 
 /** A class that `Neos.Flow.security.cryptography.hashingStrategies` names. */

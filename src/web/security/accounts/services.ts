@@ -1,13 +1,12 @@
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import { Repository } from '../../../data/persistence/repository.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import { service } from '../../../core/kernel/index.ts';
+import { signingKey } from '../../../core/signing/index.ts';
+import { persistenceManager, Repository } from '../../../data/persistence/index.ts';
+import { configuredPart, enabledKeys, securitySetting, settingFault, type PartKind } from '../security-settings.ts';
 import { AccountRepository } from './account-repository.ts';
 import { Account } from './account.ts';
 import { bcryptStrategy, pbkdf2Strategy } from './hashing-strategies.ts';
 import { PasswordHasher, type PasswordHashingStrategy } from './password-hasher.ts';
-import { service } from '../../../core/kernel/kernel.ts';
-import { signingKey } from '../../mapping/services.ts';
-import { persistenceManager } from '../../../data/persistence/services.ts';
-import { configuredPart, enabledKeys, securitySetting, settingFault, type PartKind } from '../security-settings.ts';
 
 const STRATEGIES = ['cryptography', 'hashingStrategies'];
 

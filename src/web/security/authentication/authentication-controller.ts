@@ -1,8 +1,5 @@
-import type { ControllerServices } from '../../mvc/controllers/action-context.ts';
-import { ActionController } from '../../mvc/controllers/action-controller.ts';
-import { translateError } from '../../mvc/error-translation.ts';
-import { requestFor } from '../../mvc/referrer.ts';
-import { builtInError } from '../../validation/messages.ts';
+import { builtInError } from '../../validation/index.ts';
+import { ActionController, requestFor, translateError, type ControllerServices } from '../../mvc/index.ts';
 import type { AuthenticationManager } from './authentication-manager.ts';
 
 type LoginServices = Pick<ControllerServices, 'signatures' | 'translator'>;

@@ -1,9 +1,8 @@
-import type { MillraceError } from '../../../base/errors/errors.ts';
-import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { ScopeSlot } from '../../../base/execution/execution.ts';
-import { currentHttpRequest, type HttpRequest } from '../../../http/messages/http-request.ts';
-import type { HttpResponse } from '../../../http/messages/http-response.ts';
-import { ActionRequest } from '../../mvc/action-request.ts';
+import type { MillraceError } from '../../../base/errors/index.ts';
+import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { ScopeSlot } from '../../../base/execution/index.ts';
+import { currentHttpRequest, type HttpRequest, type HttpResponse } from '../../../http/index.ts';
+import { ActionRequest } from '../../mvc/index.ts';
 import type { Account } from '../accounts/account.ts';
 import { securityError } from '../errors.ts';
 import { matchesAll } from '../request-patterns.ts';

@@ -1,6 +1,6 @@
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
-import type { Logger } from '../../../core/log/logger.ts';
-import type { PersistenceManager } from '../../../data/persistence/persistence-manager.ts';
+import type { Logger } from '../../../core/log/index.ts';
+import type { HttpRequest } from '../../../http/index.ts';
+import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import { Account } from '../accounts/account.ts';
 import { securityError } from '../errors.ts';
 import type { LoginThrottle } from './login-throttle.ts';

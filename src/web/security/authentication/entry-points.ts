@@ -1,9 +1,8 @@
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
-import { HttpResponse } from '../../../http/messages/http-response.ts';
-import { ActionRequest } from '../../mvc/action-request.ts';
-import type { UriBuilder } from '../../routing/resolving/uri-builder.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import { HttpResponse, type HttpRequest } from '../../../http/index.ts';
+import type { UriBuilder } from '../../routing/index.ts';
+import { ActionRequest } from '../../mvc/index.ts';
 import { textOption, type BuiltInParts, type Options } from '../configured-part.ts';
 
 /** Answers a request that needs a login. */

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { readTextFile } from '../../../base/files/text-file.ts';
+import { readTextFile } from '../../../base/files/index.ts';
 import { accountWith } from '../accounts/account.ts';
 import type { PasswordHasher } from '../accounts/password-hasher.ts';
 import { textOption, type PartFactory } from '../configured-part.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Cache } from '../../../data/cache/cache.ts';
+import type { Cache } from '../../../data/cache/index.ts';
 import { securityError } from '../errors.ts';
 import type { Credentials } from './tokens.ts';
 

@@ -1,5 +1,5 @@
-import type { Database } from '../../../data/database/database.ts';
-import type { HashService } from '../../../core/signing/hash-service.ts';
+import type { HashService } from '../../../core/signing/index.ts';
+import type { Database } from '../../../data/database/index.ts';
 import type { AccountRepository } from '../accounts/account-repository.ts';
 import { ACCOUNT_TABLE, isAccountIdentifier, type Account } from '../accounts/account.ts';
 import type { PasswordHasher } from '../accounts/password-hasher.ts';

@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
 import type { Account } from '../accounts/account.ts';
 import type { ConfiguredPart, Options } from '../configured-part.ts';
 import type { RequestPattern } from '../request-patterns.ts';

@@ -1,7 +1,28 @@
 import { join } from 'node:path';
-import { annotationsOf } from '../../../base/values/annotations.ts';
-import type { ActionRequest } from '../../mvc/action-request.ts';
-import { RESOURCE_ACTIONS, RestController } from '../../mvc/controllers/rest-controller.ts';
+import { annotationsOf } from '../../../base/values/index.ts';
+import { service, type Kernel } from '../../../core/kernel/index.ts';
+import { securityLogger } from '../../../core/log/index.ts';
+import { signalDispatcher } from '../../../core/signals/index.ts';
+import { objectManager } from '../../../core/objects/index.ts';
+import { hashService } from '../../../core/signing/index.ts';
+import { database } from '../../../data/database/index.ts';
+import { persistenceManager } from '../../../data/persistence/index.ts';
+import { cacheManager } from '../../../data/cache/index.ts';
+import { session, sessionCache } from '../../session/index.ts';
+import { uriBuilderFor } from '../../routing/index.ts';
+import { controllerCatalog, RESOURCE_ACTIONS, RestController, type ActionRequest } from '../../mvc/index.ts';
+import { accountRepository, passwordHasher } from '../accounts/services.ts';
+import { csrfPattern } from '../csrf.ts';
+import { builtInInterceptors, Firewall } from '../firewall.ts';
+import { policyService, securityContext } from '../policy/services.ts';
+import { builtInPatterns, type RequestPattern } from '../request-patterns.ts';
+import {
+  configuredPart,
+  enabledKeys,
+  refuseMisspeltKeys,
+  securitySetting,
+  type PartKind,
+} from '../security-settings.ts';
 import { AuthenticationController } from './authentication-controller.ts';
 import { AuthenticationManager } from './authentication-manager.ts';
 import { CredentialCheck } from './credential-check.ts';
@@ -12,21 +33,6 @@ import { PersistedUsernamePasswordProvider } from './persisted-provider.ts';
 import type { AuthenticationProvider, ConfiguredProvider } from './provider.ts';
 import { SessionLogins } from './session-logins.ts';
 import { builtInTokens } from './tokens.ts';
-import { csrfPattern } from '../csrf.ts';
-import { builtInInterceptors, Firewall } from '../firewall.ts';
-import { builtInPatterns, type RequestPattern } from '../request-patterns.ts';
-import { service, type Kernel } from '../../../core/kernel/kernel.ts';
-import { accountRepository, passwordHasher } from '../accounts/services.ts';
-import { cacheManager } from '../../../data/cache/services.ts';
-import { securityLogger } from '../../../core/log/services.ts';
-import { hashService } from '../../mapping/services.ts';
-import { controllerCatalog } from '../../mvc/services.ts';
-import { objectManager, signalDispatcher } from '../../../core/objects/services.ts';
-import { database, persistenceManager } from '../../../data/persistence/services.ts';
-import { policyService, securityContext } from '../policy/services.ts';
-import { uriBuilderFor } from '../../routing/services.ts';
-import { configuredPart, enabledKeys, refuseMisspeltKeys, securitySetting, type PartKind } from '../security-settings.ts';
-import { session, sessionCache } from '../../session/services.ts';
 
 const PROVIDERS = ['authentication', 'providers'];
 const PROVIDER_KEYS = [

@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
-import type { PersistenceManager } from '../../../data/persistence/persistence-manager.ts';
-import type { Session } from '../../session/session.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import type { HttpRequest } from '../../../http/index.ts';
+import type { PersistenceManager } from '../../../data/persistence/index.ts';
+import type { Session } from '../../session/index.ts';
 import { Account, accountWith } from '../accounts/account.ts';
 
 /** A stored account is read afresh for each request. One that a provider made up can only be kept as it was. */

@@ -1,5 +1,5 @@
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import type { HttpRequest } from '../../../http/index.ts';
 import { textOption, type BuiltInParts, type Options } from '../configured-part.ts';
 
 /** What a client sent to prove who it is. With a `username` or `password` among them, failures are throttled. */

@@ -1,7 +1,5 @@
-import { hasErrorCode } from '../../../base/errors/errors.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { Constraint } from '../../../data/persistence/constraint.ts';
-import type { EntityModel, Property } from '../../../data/persistence/model/entity-model.ts';
+import { didYouMean, hasErrorCode } from '../../../base/errors/index.ts';
+import type { Constraint, EntityModel, Property } from '../../../data/persistence/index.ts';
 import { matcherFault, type EntityMatcher, type PropertyTest } from './entity-matcher.ts';
 
 /** Gives what a text such as `context.securityContext.account` stands for in this request. */

@@ -1,8 +1,6 @@
-import { MillraceError } from '../../../base/errors/errors.ts';
-import { canonicalObjectName } from '../../../base/values/object-names.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { EelNode, Step } from '../../../eel/nodes.ts';
-import { parse } from '../../../eel/parser.ts';
+import { didYouMean, MillraceError } from '../../../base/errors/index.ts';
+import { canonicalObjectName } from '../../../base/values/index.ts';
+import { parse, type EelNode, type Step } from '../../../eel/index.ts';
 import { securityError } from '../errors.ts';
 import type { Privilege } from './role.ts';
 

@@ -1,10 +1,8 @@
-import { valueAt } from '../../../core/aop/pointcuts/comparisons.ts';
-import type { Attempt } from '../../../base/errors/errors.ts';
-import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { ScopeSlot } from '../../../base/execution/execution.ts';
-import type { Constraint } from '../../../data/persistence/constraint.ts';
-import type { EntityModel, EntityType } from '../../../data/persistence/model/entity-model.ts';
-import type { QueryFilter } from '../../../data/persistence/query-filters.ts';
+import type { Attempt } from '../../../base/errors/index.ts';
+import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { ScopeSlot } from '../../../base/execution/index.ts';
+import { valueAt } from '../../../core/aop/index.ts';
+import type { Constraint, EntityModel, EntityType, QueryFilter } from '../../../data/persistence/index.ts';
 import type { Account } from '../accounts/account.ts';
 import type { SecurityContext } from '../security-context.ts';
 import { conditionFor, isGlobalPath, not, type EntityCondition } from './entity-conditions.ts';

@@ -1,11 +1,15 @@
-import { unloadedRelationOf } from '../../../core/aop/pointcuts/condition-values.ts';
-import { holds, type Call, type Match } from '../../../core/aop/pointcuts/match.ts';
-import type { PointcutCompiler } from '../../../core/aop/pointcuts/pointcut-compiler.ts';
-import type { Pointcut } from '../../../core/aop/pointcuts/pointcut.ts';
-import type { Guard } from '../../../core/aop/weaver.ts';
-import type { Attempt, MillraceError } from '../../../base/errors/errors.ts';
-import type { ActionGuard } from '../../mvc/dispatch/action-call.ts';
-import type { MethodFact } from '../../../core/reflection/facts.ts';
+import type { Attempt, MillraceError } from '../../../base/errors/index.ts';
+import type { MethodFact } from '../../../core/reflection/index.ts';
+import {
+  holds,
+  unloadedRelationOf,
+  type Call,
+  type Guard,
+  type Match,
+  type Pointcut,
+  type PointcutCompiler,
+} from '../../../core/aop/index.ts';
+import type { ActionGuard } from '../../mvc/index.ts';
 import type { SecurityContext } from '../security-context.ts';
 import type { PolicyService } from './policy-service.ts';
 import type { PrivilegeManager } from './privilege-manager.ts';

@@ -1,7 +1,5 @@
-import type { Attempt, MillraceError, SourceLocation } from '../../../base/errors/errors.ts';
-import { canonicalObjectName } from '../../../base/values/object-names.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
+import { didYouMean, type Attempt, type MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import { canonicalObjectName, isPlainObject, type Dictionary } from '../../../base/values/index.ts';
 import { securityError } from '../errors.ts';
 import {
   ANONYMOUS,

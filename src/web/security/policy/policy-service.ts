@@ -1,5 +1,5 @@
-import { boundedMemo } from '../../../base/values/bounded-memo.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import { boundedMemo } from '../../../base/values/index.ts';
 import { securityError } from '../errors.ts';
 import { PolicyReader, type PolicySource } from './policy-reader.ts';
 import {

@@ -1,5 +1,4 @@
-import type { Class } from '../../../base/values/annotations.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Class, Dictionary } from '../../../base/values/index.ts';
 import type { SecurityContext } from '../security-context.ts';
 import type { PolicyService, RoleSet } from './policy-service.ts';
 import { EVERYBODY, strongest, type Permission, type Privilege, type Role } from './role.ts';

@@ -1,5 +1,5 @@
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
 import { securityError } from '../errors.ts';
 
 export const EVERYBODY = 'Neos.Flow:Everybody';

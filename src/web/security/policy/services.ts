@@ -1,15 +1,14 @@
-import { canonicalObjectName } from '../../../base/values/object-names.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import type { EntityModel } from '../../../data/persistence/model/entity-model.ts';
+import { canonicalObjectName, type Dictionary } from '../../../base/values/index.ts';
+import { service } from '../../../core/kernel/index.ts';
+import { configurationManager, setting } from '../../../core/configuration/index.ts';
+import { reflection } from '../../../core/reflection/index.ts';
+import { objectManager } from '../../../core/objects/index.ts';
+import { persistenceManager, type EntityModel } from '../../../data/persistence/index.ts';
+import { SecurityContext } from '../security-context.ts';
+import { securitySetting } from '../security-settings.ts';
 import { EntityPrivileges } from './entity-privileges.ts';
 import { PolicyService } from './policy-service.ts';
 import { PrivilegeManager, type PrivilegeType } from './privilege-manager.ts';
-import { SecurityContext } from '../security-context.ts';
-import { service } from '../../../core/kernel/kernel.ts';
-import { configurationManager, setting } from '../../../core/configuration/services.ts';
-import { objectManager, reflection } from '../../../core/objects/services.ts';
-import { persistenceManager } from '../../../data/persistence/services.ts';
-import { securitySetting } from '../security-settings.ts';
 
 export const policyService = service((kernel) => {
   const configuration = configurationManager(kernel);

@@ -1,6 +1,6 @@
 import { isIPv4, isIPv6 } from 'node:net';
 import { domainToASCII } from 'node:url';
-import { hasErrorCode } from '../../../base/errors/errors.ts';
+import { hasErrorCode } from '../../../base/errors/index.ts';
 import { defineValidator } from '../check.ts';
 import { builtInError } from '../messages.ts';
 

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
 import { checkThat, defineValidator } from '../check.ts';
 import { builtInError } from '../messages.ts';
 

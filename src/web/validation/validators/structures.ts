@@ -1,5 +1,5 @@
-import { andThen, forEachInTurn } from '../../../base/async/maybe-promise.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
+import { andThen, forEachInTurn } from '../../../base/async/index.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
 import { checkThat, defineValidator, type Check, type ValidatorEnvironment } from '../check.ts';
 import { builtInError } from '../messages.ts';
 import { ValidationResult } from '../validation-result.ts';

@@ -1,6 +1,6 @@
-import { regExpFromPcre } from '../../../php/pcre.ts';
-import { isPlainObject } from '../../../base/values/plain-data.ts';
-import { stripTags } from '../../../fluid/formatting/strip-tags.ts';
+import { isPlainObject } from '../../../base/values/index.ts';
+import { regExpFromPcre } from '../../../php/index.ts';
+import { stripTags } from '../../../fluid/index.ts';
 import { checkThat, defineValidator, scalarTextOf, type BuiltInValidator } from '../check.ts';
 import { validationError } from '../errors.ts';
 import { builtInError, type MessageCode } from '../messages.ts';

@@ -1,7 +1,7 @@
-import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { formatPhpDate } from '../../../php/dates/date-format.ts';
-import { isPlainObject, upperFirst, type Dictionary } from '../../../base/values/plain-data.ts';
-import { mvcError } from '../../mvc/errors.ts';
+import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { isPlainObject, upperFirst, type Dictionary } from '../../../base/values/index.ts';
+import { formatPhpDate } from '../../../php/index.ts';
+import { mvcError } from '../../mvc/index.ts';
 
 /** What the JSON view exposes of one value. Any other key configures the entry of that name in plain data. */
 export interface JsonConfiguration {

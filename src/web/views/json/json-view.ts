@@ -1,8 +1,7 @@
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import { mvcError } from '../../mvc/errors.ts';
-import type { View } from '../../mvc/view.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { mvcError, type View } from '../../mvc/index.ts';
 import { exposeAsJson, type JsonConfiguration, type ObjectInspector } from './json-exposure.ts';
 
 export interface JsonViewOptions {

@@ -1,8 +1,8 @@
-import { annotationsOf, type Class } from '../../../base/values/annotations.ts';
+import { annotationsOf, type Class } from '../../../base/values/index.ts';
+import { service } from '../../../core/kernel/index.ts';
+import { reflection } from '../../../core/reflection/index.ts';
+import { persistenceManager } from '../../../data/persistence/index.ts';
 import type { ObjectInspector } from './json-exposure.ts';
-import { service } from '../../../core/kernel/kernel.ts';
-import { reflection } from '../../../core/objects/services.ts';
-import { persistenceManager } from '../../../data/persistence/services.ts';
 
 /** Tells the JSON view what is public, which compiled JavaScript no longer knows. */
 export const objectInspector = service((kernel): ObjectInspector => {

@@ -1,8 +1,12 @@
-import { isForbiddenKey, lowerFirst, type Dictionary } from '../../../base/values/plain-data.ts';
-import { ComponentCollection } from '../../../fluid/templates/template-source.ts';
-import { ConditionViewHelper, ViewHelper, type ViewHelperCollection } from '../../../fluid/view-helper.ts';
-import type { Package } from '../../../core/packages/package.ts';
-import type { Reflection } from '../../../core/reflection/reflection.ts';
+import { isForbiddenKey, lowerFirst, type Dictionary } from '../../../base/values/index.ts';
+import {
+  ComponentCollection,
+  ConditionViewHelper,
+  ViewHelper,
+  type ViewHelperCollection,
+} from '../../../fluid/index.ts';
+import type { Package } from '../../../core/packages/index.ts';
+import type { Reflection } from '../../../core/reflection/index.ts';
 import type { TemplateFiles } from './template-files.ts';
 
 export type Namespace = ViewHelperCollection | ComponentCollection;

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../../base/values/plain-data.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
 import { viewsError } from '../errors.ts';
 import type { ViewTarget } from '../view-target.ts';
 

@@ -1,7 +1,11 @@
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import { fromOrderedEntries, orderedEntries } from '../../../base/values/key-order.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import { sortByPosition } from '../../../base/values/positional.ts';
+import type { SourceLocation } from '../../../base/errors/index.ts';
+import {
+  fromOrderedEntries,
+  isPlainObject,
+  orderedEntries,
+  sortByPosition,
+  type Dictionary,
+} from '../../../base/values/index.ts';
 import { viewsError } from '../errors.ts';
 
 type RootPath = string | { readonly position?: string | number; readonly value: string } | null;

@@ -1,14 +1,13 @@
-import type { Class } from '../../../base/values/annotations.ts';
-import { orderedEntries } from '../../../base/values/key-order.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { Engine } from '../../../fluid/engine.ts';
-import type { ViewHelperCollection, ViewHelperInstance } from '../../../fluid/view-helper.ts';
+import { orderedEntries, type Class, type Dictionary } from '../../../base/values/index.ts';
+import { Engine, type ViewHelperCollection, type ViewHelperInstance } from '../../../fluid/index.ts';
+import { service } from '../../../core/kernel/index.ts';
+import { packageManager } from '../../../core/packages/index.ts';
+import { setting } from '../../../core/configuration/index.ts';
+import { reflection } from '../../../core/reflection/index.ts';
+import { objectManager } from '../../../core/objects/index.ts';
+import { resourcePaths } from '../../../data/resources/index.ts';
 import { ApplicationNamespaces, type Namespace } from './application-namespaces.ts';
 import { TemplateFiles } from './template-files.ts';
-import { service } from '../../../core/kernel/kernel.ts';
-import { packageManager, setting } from '../../../core/configuration/services.ts';
-import { objectManager, reflection } from '../../../core/objects/services.ts';
-import { resourcePaths } from '../../../data/resources/path-services.ts';
 
 const FLOW_NAMESPACE = 'Neos\\FluidAdaptor\\ViewHelpers';
 
@@ -16,7 +15,7 @@ export const templateFiles = service((kernel) => new TemplateFiles(resourcePaths
 
 /** Flow's ViewHelpers, which join Fluid's own under the prefix `f`. */
 export const flowViewHelpers = service((kernel): ViewHelperCollection =>
-  Object.fromEntries(kernel.wirings.flatMap((wiring) => Object.entries(wiring.viewHelpers?.(kernel) ?? {}))),
+  Object.fromEntries(kernel.contributions('viewHelpers').flatMap((each) => Object.entries(each))),
 );
 
 export const fluidEngine = service((kernel) => {

@@ -1,10 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { MillraceError } from '../../../base/errors/errors.ts';
-import { isMissingFile } from '../../../base/files/missing-file.ts';
-import { readTextFile } from '../../../base/files/text-file.ts';
-import type { TemplateFile } from '../../../fluid/templates/template-source.ts';
-import type { ResourcePaths } from '../../../core/packages/resource-paths.ts';
+import { MillraceError } from '../../../base/errors/index.ts';
+import { isMissingFile, readTextFile } from '../../../base/files/index.ts';
+import type { TemplateFile } from '../../../fluid/index.ts';
+import type { ResourcePaths } from '../../../core/packages/index.ts';
 
 /** The files behind template paths, which are `resource://` URIs, absolute, or relative to the application. */
 export class TemplateFiles {

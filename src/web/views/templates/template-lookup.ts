@@ -1,12 +1,12 @@
-import { upperFirst } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
-import type { TemplateFile, TemplateSource } from '../../../fluid/templates/template-source.ts';
+import { didYouMean } from '../../../base/errors/index.ts';
+import { upperFirst } from '../../../base/values/index.ts';
+import type { TemplateFile, TemplateSource } from '../../../fluid/index.ts';
 import { viewsError } from '../errors.ts';
+import type { ViewTarget } from '../view-target.ts';
 import { expandPathPattern } from './path-pattern.ts';
 import { orderRootPaths } from './root-paths.ts';
 import type { TemplateFiles } from './template-files.ts';
 import { TEMPLATE_KINDS, type TemplateKind, type TemplateOptions } from './template-options.ts';
-import type { ViewTarget } from '../view-target.ts';
 
 const NAME_IN_PACKAGE = /^(\w+(?:[.-]\w+)+):(.*)$/s;
 

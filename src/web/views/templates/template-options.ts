@@ -1,6 +1,5 @@
-import type { SourceLocation } from '../../../base/errors/errors.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import { didYouMean } from '../../../base/errors/suggestion.ts';
+import { didYouMean, type SourceLocation } from '../../../base/errors/index.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
 import { viewsError } from '../errors.ts';
 import { orderRootPaths, type RootPaths } from './root-paths.ts';
 

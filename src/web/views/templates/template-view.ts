@@ -1,13 +1,12 @@
 import { channel } from 'node:diagnostics_channel';
-import { observed } from '../../../base/execution/diagnostics.ts';
-import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isForbiddenKey, type Dictionary } from '../../../base/values/plain-data.ts';
-import type { Engine } from '../../../fluid/engine.ts';
-import type { ActionRequest } from '../../mvc/action-request.ts';
-import type { View } from '../../mvc/view.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
+import { isForbiddenKey, type Dictionary } from '../../../base/values/index.ts';
+import { observed } from '../../../base/execution/index.ts';
+import type { Engine } from '../../../fluid/index.ts';
+import type { ActionRequest, View } from '../../mvc/index.ts';
+import type { ViewHost } from '../view-context.ts';
 import type { TemplateLookup } from './template-lookup.ts';
 import { TemplatePaths } from './template-paths.ts';
-import type { ViewHost } from '../view-context.ts';
 
 /** What the diagnostics channel `millrace:render` gets after each template, whose layout and partials are part of it. */
 export interface RenderEvent {

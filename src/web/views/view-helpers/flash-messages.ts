@@ -1,7 +1,7 @@
-import { escapeHtml } from '../../../base/text/html.ts';
-import { andThen } from '../../../base/async/maybe-promise.ts';
-import { defineViewHelper, type ViewHelperCollection } from '../../../fluid/view-helper.ts';
-import type { FlashMessage, FlashMessageContainer } from '../../mvc/flash-message-container.ts';
+import { andThen } from '../../../base/async/index.ts';
+import { escapeHtml } from '../../../base/text/index.ts';
+import { defineViewHelper, type ViewHelperCollection } from '../../../fluid/index.ts';
+import type { FlashMessage, FlashMessageContainer } from '../../mvc/index.ts';
 
 export function createFlashMessageViewHelpers(container: FlashMessageContainer): ViewHelperCollection {
   return {

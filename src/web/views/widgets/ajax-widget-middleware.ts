@@ -1,7 +1,5 @@
-import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { HttpRequest } from '../../../http/messages/http-request.ts';
-import type { HttpResponse } from '../../../http/messages/http-response.ts';
-import type { Middleware, RequestHandler } from '../../../http/middleware/middleware.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
+import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../../http/index.ts';
 import { viewsError } from '../errors.ts';
 
 /** The query argument with which a script asks one widget of a page for data. */

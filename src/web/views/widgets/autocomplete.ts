@@ -1,10 +1,7 @@
-import { valuesOf } from '../../../fluid/values/collections.ts';
-import { toText } from '../../../fluid/values/conversion.ts';
-import { readPath } from '../../../fluid/values/property.ts';
-import { defineViewHelper, type ViewHelperInstance } from '../../../fluid/view-helper.ts';
-import { HttpResponse } from '../../../http/messages/http-response.ts';
-import { mvcError } from '../../mvc/errors.ts';
-import { QueryResult } from '../../../data/persistence/query-result.ts';
+import { defineViewHelper, readPath, toText, valuesOf, type ViewHelperInstance } from '../../../fluid/index.ts';
+import { HttpResponse } from '../../../http/index.ts';
+import { QueryResult } from '../../../data/persistence/index.ts';
+import { mvcError } from '../../mvc/index.ts';
 import { WIDGET_ID, WidgetAnswer } from './ajax-widget-middleware.ts';
 import { loadObjects, OBJECTS_ARGUMENT } from './objects.ts';
 import { countOption, hostFor, type WidgetRenderer } from './widget.ts';

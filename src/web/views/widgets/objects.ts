@@ -1,7 +1,4 @@
-import { fluidError } from '../../../fluid/errors.ts';
-import { isCollection, type FluidCollection } from '../../../fluid/values/collections.ts';
-import { describeValue } from '../../../fluid/values/conversion.ts';
-import { settle } from '../../../fluid/values/property.ts';
+import { describeValue, fluidError, isCollection, settle, type FluidCollection } from '../../../fluid/index.ts';
 
 export const OBJECTS_ARGUMENT = {
   type: 'mixed',

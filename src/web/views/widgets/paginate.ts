@@ -1,6 +1,5 @@
-import { collectionFrom, entriesOf, isList } from '../../../fluid/values/collections.ts';
-import { defineViewHelper, type ViewHelperInstance } from '../../../fluid/view-helper.ts';
-import { QueryResult } from '../../../data/persistence/query-result.ts';
+import { collectionFrom, defineViewHelper, entriesOf, isList, type ViewHelperInstance } from '../../../fluid/index.ts';
+import { QueryResult } from '../../../data/persistence/index.ts';
 import { loadObjects, OBJECTS_ARGUMENT } from './objects.ts';
 import { paginationFor } from './pagination.ts';
 import { countOption, hostFor, type WidgetRenderer } from './widget.ts';

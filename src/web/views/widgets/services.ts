@@ -1,17 +1,17 @@
-import { frameworkNameOf } from '../../../base/values/object-names.ts';
-import { FRAMEWORK_PACKAGE_KEY } from '../../../core/packages/package.ts';
+import { frameworkNameOf } from '../../../base/values/index.ts';
+import type { ViewHelperCollection } from '../../../fluid/index.ts';
+import type { Kernel } from '../../../core/kernel/index.ts';
+import { FRAMEWORK_PACKAGE_KEY } from '../../../core/packages/index.ts';
+import { configuredBaseUri, identifierOf, router } from '../../routing/index.ts';
+import { viewPlans } from '../services.ts';
+import { fluidEngine } from '../templates/services.ts';
 import type { TemplateLookup } from '../templates/template-lookup.ts';
 import { TemplateView } from '../templates/template-view.ts';
-import { AjaxWidgetMiddleware } from './ajax-widget-middleware.ts';
-import { createWidgetViewHelpers } from './widget-view-helpers.ts';
-import { WidgetUris } from './widget-uris.ts';
-import type { WidgetRenderer } from './widget.ts';
 import type { ViewPlan } from '../view-plans.ts';
 import type { ViewTarget } from '../view-target.ts';
-import type { Kernel, Wiring } from '../../../core/kernel/kernel.ts';
-import { fluidEngine } from '../templates/services.ts';
-import { configuredBaseUri, identifierOf, router } from '../../routing/services.ts';
-import { viewPlans } from '../services.ts';
+import { WidgetUris } from './widget-uris.ts';
+import { createWidgetViewHelpers } from './widget-view-helpers.ts';
+import type { WidgetRenderer } from './widget.ts';
 
 function widgetRenderer(kernel: Kernel): WidgetRenderer {
   const lookups = new WeakMap<ViewPlan, TemplateLookup>();
@@ -33,11 +33,7 @@ function lookupFor(kernel: Kernel, plan: ViewPlan, target: ViewTarget): Template
   return viewPlans(kernel).defaultLookupFor({ ...target, packageKey: FRAMEWORK_PACKAGE_KEY });
 }
 
-export const widgetsWiring: Wiring = {
-  objects: { AjaxWidgetMiddleware: { create: () => new AjaxWidgetMiddleware() } },
-  viewHelpers: (kernel) =>
-    createWidgetViewHelpers(
-      widgetRenderer(kernel),
-      new WidgetUris(router(kernel), identifierOf(kernel), configuredBaseUri(kernel)),
-    ),
-};
+export function widgetViewHelpers(kernel: Kernel): ViewHelperCollection {
+  const uris = new WidgetUris(router(kernel), identifierOf(kernel), configuredBaseUri(kernel));
+  return createWidgetViewHelpers(widgetRenderer(kernel), uris);
+}

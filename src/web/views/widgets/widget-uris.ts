@@ -1,17 +1,18 @@
-import { boundedMemo } from '../../../base/values/bounded-memo.ts';
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { isPlainObject, type Dictionary } from '../../../base/values/plain-data.ts';
-import type { ActionRequest } from '../../mvc/action-request.ts';
-import { buildQueryString } from '../../routing/resolving/query-string.ts';
-import { intoNamespaces, namespacesOf, targetOf } from '../../routing/routable-request.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import { boundedMemo, isPlainObject, type Dictionary } from '../../../base/values/index.ts';
 import {
+  buildQueryString,
+  intoNamespaces,
   mergeValues,
+  namespacesOf,
+  targetOf,
   valueAt,
   withoutValueAt,
   type IdentifierOf,
+  type Router,
   type RouteValues,
-} from '../../routing/route-values.ts';
-import type { Router } from '../../routing/router.ts';
+} from '../../routing/index.ts';
+import type { ActionRequest } from '../../mvc/index.ts';
 
 /** Builds the URI of a widget's page with other arguments for the widget. It needs no route of its own. */
 export class WidgetUris {

@@ -1,7 +1,11 @@
-import { andThen, type MaybePromise } from '../../../base/async/maybe-promise.ts';
-import { defineArguments, type ArgumentValues } from '../../../fluid/arguments.ts';
-import { defineViewHelper, type ViewHelperCollection } from '../../../fluid/view-helper.ts';
-import { encodeFragment } from '../../routing/resolving/uri-encoding.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import {
+  defineArguments,
+  defineViewHelper,
+  type ArgumentValues,
+  type ViewHelperCollection,
+} from '../../../fluid/index.ts';
+import { encodeFragment } from '../../routing/index.ts';
 import { ANCHOR_ATTRIBUTES, renderAnchor } from '../view-helpers/link/anchor.ts';
 import { ACTION_URI_ARGUMENTS } from '../view-helpers/uri/action-uri.ts';
 import { WIDGET_ID } from './ajax-widget-middleware.ts';

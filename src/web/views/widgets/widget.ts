@@ -1,8 +1,7 @@
-import type { MaybePromise } from '../../../base/async/maybe-promise.ts';
-import type { Dictionary } from '../../../base/values/plain-data.ts';
-import { fluidError } from '../../../fluid/errors.ts';
-import type { RenderContext } from '../../../fluid/view-helper.ts';
-import { ActionRequest } from '../../mvc/action-request.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { fluidError, type RenderContext } from '../../../fluid/index.ts';
+import { ActionRequest } from '../../mvc/index.ts';
 import { requestOf, type ViewHost } from '../view-context.ts';
 
 /** The host of a widget's own template. */

@@ -1,5 +1,5 @@
 import Libsql from 'libsql';
-import { messageOf, type MillraceError } from '../../../../base/errors/errors.ts';
+import { messageOf, type MillraceError } from '../../../../base/errors/index.ts';
 import {
   givesArrays,
   MAX_PREPARED_STATEMENTS,

@@ -2,11 +2,19 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { messageOf } from '../../../../base/errors/errors.ts';
-import type { MaybePromise } from '../../../../base/async/maybe-promise.ts';
+import { messageOf } from '../../../../base/errors/index.ts';
+import type { MaybePromise } from '../../../../base/async/index.ts';
 import type { ConnectionOptions } from '../../connection-options.ts';
-import { givesArrays, STREAM_BATCH_SIZE } from '../../driver.ts';
-import type { Answers, Driver, Form, Row, Runner, SqlValue } from '../../driver.ts';
+import {
+  givesArrays,
+  STREAM_BATCH_SIZE,
+  type Answers,
+  type Driver,
+  type Form,
+  type Row,
+  type Runner,
+  type SqlValue,
+} from '../../driver.ts';
 import { databaseFailure } from '../../failures.ts';
 import { Pool } from '../../pool.ts';
 import { SqliteConnection } from './sqlite-connection.ts';

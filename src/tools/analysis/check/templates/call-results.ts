@@ -1,4 +1,4 @@
-import { formatLocation, MillraceError } from '../../../../base/errors/errors.ts';
+import { formatLocation, MillraceError } from '../../../../base/errors/index.ts';
 import type { Findings, Severity } from '../findings.ts';
 import type { Visit } from './page-walk.ts';
 import type { Page } from './pages.ts';

@@ -1,7 +1,8 @@
-import { packageManager, setting } from '../../../../core/configuration/services.ts';
-import type { MillraceError } from '../../../../base/errors/errors.ts';
-import { upperFirst, type Dictionary } from '../../../../base/values/plain-data.ts';
-import type { ParsedTemplate } from '../../../../fluid/parser/parser.ts';
+import type { MillraceError } from '../../../../base/errors/index.ts';
+import { upperFirst, type Dictionary } from '../../../../base/values/index.ts';
+import type { ParsedTemplate } from '../../../../fluid/index.ts';
+import { packageManager } from '../../../../core/packages/index.ts';
+import { setting } from '../../../../core/configuration/index.ts';
 import type { Project } from '../project.ts';
 
 /** Whether a problem of a template is only that its ViewHelper is still PHP, or that a file it needs is broken. */

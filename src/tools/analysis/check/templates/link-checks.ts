@@ -1,13 +1,12 @@
-import type { MillraceError } from '../../../../base/errors/errors.ts';
-import type { Dictionary } from '../../../../base/values/plain-data.ts';
-import { literalOf, type CallNode, type Node } from '../../../../fluid/parser/tree.ts';
-import { UNKNOWN_VALUE } from '../../../../web/routing/resolving/resolve-diagnosis.ts';
-import { mergeValues, type RouteValues } from '../../../../web/routing/route-values.ts';
+import type { MillraceError } from '../../../../base/errors/index.ts';
+import type { Dictionary } from '../../../../base/values/index.ts';
+import { literalOf, type CallNode, type Node } from '../../../../fluid/index.ts';
+import { mergeValues, UNKNOWN_VALUE, type RouteValues } from '../../../../web/routing/index.ts';
 import type { Controllers } from '../controllers.ts';
+import type { KnownRoutes } from '../routes/route-checks.ts';
+import type { Verdict } from './call-results.ts';
 import { mayBeOn, textOf, type Visit } from './page-walk.ts';
 import type { Page } from './pages.ts';
-import type { KnownRoutes } from '../route-checks.ts';
-import type { Verdict } from './call-results.ts';
 
 const ADDRESS_ARGUMENTS = ['package', 'subpackage', 'controller', 'action'];
 

@@ -1,9 +1,14 @@
-import type { ErrorDetails, MillraceError } from '../../../../base/errors/errors.ts';
-import type { Engine } from '../../../../fluid/engine.ts';
-import type { ParsedTemplate } from '../../../../fluid/parser/parser.ts';
-import { isIntrinsic, literalOf, type CallNode, type Node } from '../../../../fluid/parser/tree.ts';
-import type { Inspection } from '../../../../fluid/templates/template-cache.ts';
-import type { TemplateFile } from '../../../../fluid/templates/template-source.ts';
+import type { ErrorDetails, MillraceError } from '../../../../base/errors/index.ts';
+import {
+  isIntrinsic,
+  literalOf,
+  type CallNode,
+  type Engine,
+  type Inspection,
+  type Node,
+  type ParsedTemplate,
+  type TemplateFile,
+} from '../../../../fluid/index.ts';
 
 /** A use of a ViewHelper, as one page comes to it. */
 export interface Visit {

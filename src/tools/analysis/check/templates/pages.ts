@@ -1,18 +1,20 @@
 import { extname, join, relative, sep } from 'node:path';
-import { packageManager, setting } from '../../../../core/configuration/services.ts';
-import { templateFiles } from '../../../../web/views/templates/services.ts';
-import { objectManager } from '../../../../core/objects/services.ts';
-import { viewPlans } from '../../../../web/views/services.ts';
-import { frameworkNameOf } from '../../../../base/values/object-names.ts';
-import type { TemplateFile } from '../../../../fluid/templates/template-source.ts';
-import { FRAMEWORK_PACKAGE_KEY } from '../../../../core/packages/package.ts';
-import type { TemplateLookup } from '../../../../web/views/templates/template-lookup.ts';
-import { TemplateView } from '../../../../web/views/templates/template-view.ts';
-import type { ViewTarget } from '../../../../web/views/view-target.ts';
+import { frameworkNameOf } from '../../../../base/values/index.ts';
+import type { TemplateFile } from '../../../../fluid/index.ts';
+import { FRAMEWORK_PACKAGE_KEY, packageManager } from '../../../../core/packages/index.ts';
+import { setting } from '../../../../core/configuration/index.ts';
+import { objectManager } from '../../../../core/objects/index.ts';
+import {
+  templateFiles,
+  TemplateView,
+  viewPlans,
+  type TemplateLookup,
+  type ViewTarget,
+} from '../../../../web/views/index.ts';
 import type { Controllers, KnownController } from '../controllers.ts';
 import { filesBelow, roughTextOf } from '../project-files.ts';
 import type { Project } from '../project.ts';
-import type { KnownRoutes } from '../route-checks.ts';
+import type { KnownRoutes } from '../routes/route-checks.ts';
 
 /** A template, with as much as is known of the request that it is rendered for. */
 export interface Page {

@@ -1,22 +1,20 @@
 import { join, sep } from 'node:path';
-import { packageManager } from '../../../../core/configuration/services.ts';
-import { flowViewHelpers, fluidEngine } from '../../../../web/views/templates/services.ts';
-import { didYouMean } from '../../../../base/errors/suggestion.ts';
-import { fluidError } from '../../../../fluid/errors.ts';
-import type { ParsedTemplate } from '../../../../fluid/parser/parser.ts';
-import type { TemplateFile } from '../../../../fluid/templates/template-source.ts';
+import { didYouMean } from '../../../../base/errors/index.ts';
+import { fluidError, type ParsedTemplate, type TemplateFile } from '../../../../fluid/index.ts';
+import { packageManager } from '../../../../core/packages/index.ts';
+import { flowViewHelpers, fluidEngine } from '../../../../web/views/index.ts';
 import type { Controllers } from '../controllers.ts';
-import { isAbsentViewHelper } from './custom-view-helpers.ts';
-import { filesBelow } from '../project-files.ts';
 import { asProblem } from '../findings.ts';
+import { judgePrivilegeTarget, judgeRole } from '../policy-checks.ts';
+import { filesBelow } from '../project-files.ts';
+import type { Project } from '../project.ts';
+import type { KnownRoutes } from '../routes/route-checks.ts';
+import { CallResults, type Verdict } from './call-results.ts';
+import { isAbsentViewHelper } from './custom-view-helpers.ts';
 import { LinkCheck } from './link-checks.ts';
 import { Inspections, mayBeOn, PageWalk, type Visit } from './page-walk.ts';
 import { actionPages, filePages, isInFolder, type Page } from './pages.ts';
-import { judgePrivilegeTarget, judgeRole } from '../policy-checks.ts';
-import type { Project } from '../project.ts';
-import type { KnownRoutes } from '../route-checks.ts';
 import { judgeTranslation } from './translation-checks.ts';
-import { CallResults, type Verdict } from './call-results.ts';
 
 type Judge = (visit: Visit, page: Page) => Verdict | undefined;
 

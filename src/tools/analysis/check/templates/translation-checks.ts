@@ -1,12 +1,11 @@
-import { packageManager } from '../../../../core/configuration/services.ts';
-import { translationFiles } from '../../../../web/i18n/services.ts';
-import { didYouMean } from '../../../../base/errors/suggestion.ts';
-import type { MessageCatalog } from '../../../../web/i18n/message-catalog.ts';
-import { checkError } from '../../../../core/console/errors.ts';
-import { textOf, type Visit } from './page-walk.ts';
-import type { Page } from './pages.ts';
+import { didYouMean } from '../../../../base/errors/index.ts';
+import { packageManager } from '../../../../core/packages/index.ts';
+import { translationFiles, type MessageCatalog } from '../../../../web/i18n/index.ts';
+import { checkError } from '../errors.ts';
 import type { Project } from '../project.ts';
 import type { Verdict } from './call-results.ts';
+import { textOf, type Visit } from './page-walk.ts';
+import type { Page } from './pages.ts';
 
 /** Whether the id of an `f:translate` is in its XLIFF file, in every language that has that file. */
 export function judgeTranslation(project: Project, { call, place }: Visit, page: Page): Verdict | undefined {

@@ -1,11 +1,14 @@
-import { templateFiles } from '../../../../web/views/templates/services.ts';
-import { objectManager } from '../../../../core/objects/services.ts';
-import { viewPlans } from '../../../../web/views/services.ts';
-import type { SourceLocation } from '../../../../base/errors/errors.ts';
-import { frameworkNameOf } from '../../../../base/values/object-names.ts';
-import { viewsError } from '../../../../web/views/errors.ts';
-import { changeTemplateOptions, DEFAULT_TEMPLATE_OPTIONS } from '../../../../web/views/templates/template-options.ts';
-import { checkViewClass } from '../../../../web/views/view-factory.ts';
+import type { SourceLocation } from '../../../../base/errors/index.ts';
+import { frameworkNameOf } from '../../../../base/values/index.ts';
+import { objectManager } from '../../../../core/objects/index.ts';
+import {
+  changeTemplateOptions,
+  checkViewClass,
+  DEFAULT_TEMPLATE_OPTIONS,
+  templateFiles,
+  viewPlans,
+  viewsError,
+} from '../../../../web/views/index.ts';
 import { checkKeys } from '../configuration-checks.ts';
 import type { Project } from '../project.ts';
 

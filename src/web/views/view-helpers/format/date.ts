@@ -1,9 +1,12 @@
-import { formatCldrDate, formatLocalizedDate } from '../../../../php/dates/cldr-date.ts';
-import { parseDateText, type ZonedDate } from '../../../../php/dates/date-text.ts';
-import { formatPhpDate } from '../../../../php/dates/date-format.ts';
-import { toText } from '../../../../fluid/values/conversion.ts';
-import { defineViewHelper, type ViewHelperInstance } from '../../../../fluid/view-helper.ts';
-import type { LocaleService } from '../../../i18n/locale-service.ts';
+import {
+  formatCldrDate,
+  formatLocalizedDate,
+  formatPhpDate,
+  parseDateText,
+  type ZonedDate,
+} from '../../../../php/index.ts';
+import { defineViewHelper, toText, type ViewHelperInstance } from '../../../../fluid/index.ts';
+import type { LocaleService } from '../../../i18n/index.ts';
 import { forcedLocale, localeArguments } from './locale-arguments.ts';
 
 /** Digits, unless they read as a day such as `20240209`. */

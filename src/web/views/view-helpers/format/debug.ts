@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { escapeHtml } from '../../../../base/text/html.ts';
-import { andThen } from '../../../../base/async/maybe-promise.ts';
-import { defineViewHelper } from '../../../../fluid/view-helper.ts';
+import { andThen } from '../../../../base/async/index.ts';
+import { escapeHtml } from '../../../../base/text/index.ts';
+import { defineViewHelper } from '../../../../fluid/index.ts';
 
 export const debugViewHelper = defineViewHelper({
   description: 'Shows the structure of its content, escaped, in a `pre` element.',

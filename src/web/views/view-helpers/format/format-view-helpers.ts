@@ -1,6 +1,5 @@
-import { defineViewHelper, type ViewHelperCollection } from '../../../../fluid/view-helper.ts';
-import type { LocaleService } from '../../../i18n/locale-service.ts';
-import type { Translator } from '../../../i18n/translator.ts';
+import { defineViewHelper, type ViewHelperCollection } from '../../../../fluid/index.ts';
+import type { LocaleService, Translator } from '../../../i18n/index.ts';
 import { dateViewHelper } from './date.ts';
 import { debugViewHelper } from './debug.ts';
 import { numberViewHelpers } from './numbers.ts';

@@ -1,6 +1,6 @@
-import { requireLocale } from '../../../../base/text/locale.ts';
-import { defineArguments } from '../../../../fluid/arguments.ts';
-import type { LocaleService } from '../../../i18n/locale-service.ts';
+import { requireLocale } from '../../../../base/text/index.ts';
+import { defineArguments } from '../../../../fluid/index.ts';
+import type { LocaleService } from '../../../i18n/index.ts';
 
 export const localeArguments = defineArguments({
   forceLocale: { type: 'mixed', description: 'Formats as a locale does: this one, or with `true` the current one.' },

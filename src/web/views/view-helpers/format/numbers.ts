@@ -1,9 +1,12 @@
-import { fluidError } from '../../../../fluid/errors.ts';
-import { formatNumber } from '../../../../fluid/formatting/number.ts';
-import { isNumeric, toFloat } from '../../../../fluid/values/conversion.ts';
-import { defineViewHelper, type ViewHelperCollection } from '../../../../fluid/view-helper.ts';
-import type { LocaleService } from '../../../i18n/locale-service.ts';
-import { formatCurrency, formatDecimal } from '../../../i18n/number-formats.ts';
+import {
+  defineViewHelper,
+  fluidError,
+  formatNumber,
+  isNumeric,
+  toFloat,
+  type ViewHelperCollection,
+} from '../../../../fluid/index.ts';
+import { formatCurrency, formatDecimal, type LocaleService } from '../../../i18n/index.ts';
 import { forcedLocale, localeArguments } from './locale-arguments.ts';
 
 const SIZE_UNITS = ['B', 'KB', 'MB', 'GB', 'TB', 'PB', 'EB', 'ZB', 'YB'];

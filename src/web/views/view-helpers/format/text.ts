@@ -1,9 +1,12 @@
-import { decodeBase64 } from '../../../../base/text/base64.ts';
-import { decodeEntities, encodeEntities } from '../../../../base/text/html-entities.ts';
-import { fluidError } from '../../../../fluid/errors.ts';
-import { stripTags } from '../../../../fluid/formatting/strip-tags.ts';
-import { isStringable, toText } from '../../../../fluid/values/conversion.ts';
-import { defineViewHelper, type ViewHelperCollection } from '../../../../fluid/view-helper.ts';
+import { decodeBase64, decodeEntities, encodeEntities } from '../../../../base/text/index.ts';
+import {
+  defineViewHelper,
+  fluidError,
+  isStringable,
+  stripTags,
+  toText,
+  type ViewHelperCollection,
+} from '../../../../fluid/index.ts';
 
 const MAX_PADDED_LENGTH = 1_000_000;
 

@@ -1,8 +1,6 @@
-import { andThen } from '../../../../base/async/maybe-promise.ts';
-import { fluidError } from '../../../../fluid/errors.ts';
-import { isNumeric, toText } from '../../../../fluid/values/conversion.ts';
-import { defineViewHelper, type ViewHelperInstance } from '../../../../fluid/view-helper.ts';
-import type { TranslationOptions, Translator } from '../../../i18n/translator.ts';
+import { andThen } from '../../../../base/async/index.ts';
+import { defineViewHelper, fluidError, isNumeric, toText, type ViewHelperInstance } from '../../../../fluid/index.ts';
+import type { TranslationOptions, Translator } from '../../../i18n/index.ts';
 import { requestOf } from '../../view-context.ts';
 
 export function translateViewHelper(translator: Translator): ViewHelperInstance {

@@ -1,6 +1,5 @@
-import { isThenable, type MaybePromise } from '../../../../base/async/maybe-promise.ts';
-import { defineArguments } from '../../../../fluid/arguments.ts';
-import type { RenderContext } from '../../../../fluid/view-helper.ts';
+import { isThenable, type MaybePromise } from '../../../../base/async/index.ts';
+import { defineArguments, type RenderContext } from '../../../../fluid/index.ts';
 
 const ATTRIBUTE = { type: 'mixed', attribute: true } as const;
 

@@ -1,6 +1,6 @@
-import { escapeHtml } from '../../../../base/text/html.ts';
-import { andThen } from '../../../../base/async/maybe-promise.ts';
-import { defineViewHelper, type ViewHelperCollection } from '../../../../fluid/view-helper.ts';
+import { andThen } from '../../../../base/async/index.ts';
+import { escapeHtml } from '../../../../base/text/index.ts';
+import { defineViewHelper, type ViewHelperCollection } from '../../../../fluid/index.ts';
 import { requestOf } from '../../view-context.ts';
 import { ACTION_URI_ARGUMENTS, actionUri, type UriBuilderFactory } from '../uri/action-uri.ts';
 import { EXTERNAL_URI_ARGUMENTS, externalUri } from '../uri/external-uri.ts';

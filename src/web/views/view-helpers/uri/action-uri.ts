@@ -1,8 +1,7 @@
-import type { MaybePromise } from '../../../../base/async/maybe-promise.ts';
-import { defineArguments, type ArgumentValues } from '../../../../fluid/arguments.ts';
-import { fluidError } from '../../../../fluid/errors.ts';
-import type { ActionRequest } from '../../../mvc/action-request.ts';
-import type { UriBuilder } from '../../../routing/resolving/uri-builder.ts';
+import type { MaybePromise } from '../../../../base/async/index.ts';
+import { defineArguments, fluidError, type ArgumentValues } from '../../../../fluid/index.ts';
+import type { UriBuilder } from '../../../routing/index.ts';
+import type { ActionRequest } from '../../../mvc/index.ts';
 
 export type UriBuilderFactory = (request: ActionRequest) => UriBuilder;
 

@@ -1,4 +1,4 @@
-import { defineArguments, type ArgumentValues } from '../../../../fluid/arguments.ts';
+import { defineArguments, type ArgumentValues } from '../../../../fluid/index.ts';
 
 export const EXTERNAL_URI_ARGUMENTS = defineArguments({
   uri: {

@@ -1,8 +1,6 @@
-import { fluidError } from '../../../../fluid/errors.ts';
-import { defineViewHelper, type ViewHelperInstance } from '../../../../fluid/view-helper.ts';
-import { PersistentResource } from '../../../../data/resources/persistent-resource.ts';
-import type { ResourceManager } from '../../../../data/resources/resource-manager.ts';
-import { isResourceUri } from '../../../../core/packages/resource-paths.ts';
+import { defineViewHelper, fluidError, type ViewHelperInstance } from '../../../../fluid/index.ts';
+import { isResourceUri } from '../../../../core/packages/index.ts';
+import { PersistentResource, type ResourceManager } from '../../../../data/resources/index.ts';
 import { requestOf } from '../../view-context.ts';
 
 /** @param localized Gives the `resource://` URI of a file's variant for the current locale. */

@@ -1,4 +1,4 @@
-import { defineViewHelper, type ViewHelperCollection } from '../../../../fluid/view-helper.ts';
+import { defineViewHelper, type ViewHelperCollection } from '../../../../fluid/index.ts';
 import { requestOf } from '../../view-context.ts';
 import { ACTION_URI_ARGUMENTS, actionUri, type UriBuilderFactory } from './action-uri.ts';
 import { EXTERNAL_URI_ARGUMENTS, externalUri } from './external-uri.ts';

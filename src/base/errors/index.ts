@@ -1,0 +1,13 @@
+export {
+  commonError,
+  defineErrors,
+  formatLocation,
+  hasErrorCode,
+  messageOf,
+  MillraceError,
+  type Attempt,
+  type ErrorDetails,
+  type SourceLocation,
+} from './errors.ts';
+export { excerptOf, positionAt } from './excerpt.ts';
+export { didYouMean } from './suggestion.ts';

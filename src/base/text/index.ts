@@ -1,0 +1,6 @@
+export { decodeBase64, encodeBase64 } from './base64.ts';
+export { decodeEntities, encodeEntities, isEntityName } from './html-entities.ts';
+export { escapeHtml } from './html.ts';
+export { intlLocalesFor, normalizeLocale, requireLocale } from './locale.ts';
+export { decodeText } from './text-decoding.ts';
+export { encodeUrlPart } from './url-encoding.ts';

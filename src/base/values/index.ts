@@ -1,0 +1,15 @@
+export { annotate, annotationsOf, lineageOf, ownAnnotationsOf, type Annotation, type Class } from './annotations.ts';
+export { boundedMemo } from './bounded-memo.ts';
+export { fromOrderedEntries, mayBeInteger, orderedEntries } from './key-order.ts';
+export { canonicalObjectName, frameworkNameOf } from './object-names.ts';
+export {
+  isForbiddenKey,
+  isObject,
+  isPlainObject,
+  lowerFirst,
+  mergeDeep,
+  upperFirst,
+  type Dictionary,
+} from './plain-data.ts';
+export { sortByPosition } from './positional.ts';
+export { shuffled } from './shuffle.ts';

@@ -1,0 +1,20 @@
+export {
+  after,
+  afterReturning,
+  afterThrowing,
+  around,
+  aspect,
+  before,
+  defineAnnotation,
+  introduce,
+  pointcut,
+} from './decorators.ts';
+export { JoinPoint } from './join-point.ts';
+export { aopModule } from './module.ts';
+export { valueAt } from './pointcuts/comparisons.ts';
+export { unloadedRelationOf } from './pointcuts/condition-values.ts';
+export { holds, type Call, type Match } from './pointcuts/match.ts';
+export { PointcutCompiler, type PointcutFilter } from './pointcuts/pointcut-compiler.ts';
+export { Pointcut } from './pointcuts/pointcut.ts';
+export { aspects, pointcutCompiler, weaver } from './services.ts';
+export type { Guard } from './weaver.ts';

@@ -1,0 +1,17 @@
+import type { Module } from '../kernel/index.ts';
+import { aspects, warnOfWeaving, weaveAspects } from './services.ts';
+import type { Guard } from './weaver.ts';
+
+declare module '../kernel/index.ts' {
+  interface Contributions {
+    guard: Guard;
+  }
+}
+
+export const aopModule: Module = {
+  name: 'aop',
+  needs: ['objects'],
+  prepare: weaveAspects,
+  problems: (kernel) => aspects(kernel).problems,
+  start: warnOfWeaving,
+};

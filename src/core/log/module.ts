@@ -1,0 +1,23 @@
+import type { Module } from '../kernel/index.ts';
+import { LoggerFactory } from './logger-factory.ts';
+import { Logger } from './logger.ts';
+import { logger, loggerFactory } from './services.ts';
+
+declare module '../kernel/index.ts' {
+  interface Contributions {
+    requestId: string | undefined;
+  }
+}
+
+export const logModule: Module = {
+  name: 'log',
+  needs: ['configuration'],
+  objects: {
+    Logger: { type: Logger, create: logger },
+    LoggerFactory: { type: LoggerFactory, create: loggerFactory },
+    PsrLoggerFactory: { create: loggerFactory },
+  },
+  prepare(kernel) {
+    loggerFactory(kernel);
+  },
+};

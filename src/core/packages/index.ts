@@ -1,0 +1,10 @@
+export { discoverPackages } from './discovery.ts';
+export { packagesError } from './errors.ts';
+export { frameworkManifest } from './framework-manifest.ts';
+export { localPackages } from './local-packages.ts';
+export { readManifest, type NpmManifest } from './manifest.ts';
+export { packagesModule } from './module.ts';
+export { PackageManager } from './package-manager.ts';
+export { FRAMEWORK_PACKAGE_KEY, isReplacedByFramework, type Package } from './package.ts';
+export { isResourceUri, parseResourceUri, ResourcePaths, sha1In } from './resource-paths.ts';
+export { packageManager, pathResolver, resourcesPathIn } from './services.ts';

@@ -1,0 +1,1 @@
+export { buildPackageFacts } from './build-classes.ts';

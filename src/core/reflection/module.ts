@@ -1,0 +1,8 @@
+import type { Module } from '../kernel/index.ts';
+import { loadClasses } from './services.ts';
+
+export const reflectionModule: Module = {
+  name: 'reflection',
+  needs: ['log'],
+  prepare: loadClasses,
+};

@@ -1,0 +1,3 @@
+export { HashService } from './hash-service.ts';
+export { signingModule } from './module.ts';
+export { hashService, signingKey } from './services.ts';

@@ -1,0 +1,15 @@
+export type { Engine } from './connection-options.ts';
+export { Database } from './database.ts';
+export type { Row, SqlValue } from './driver.ts';
+export { databaseError } from './errors.ts';
+export { databaseFailure } from './failures.ts';
+export { readMigration } from './migrations/migration-files.ts';
+export { databaseModule } from './module.ts';
+export type { QueryEvent } from './query-events.ts';
+export { MAX_NAME_LENGTH, shortened } from './schema/names.ts';
+export type { ColumnOptions, ColumnType, TableDefinition } from './schema/table-definition.ts';
+export { TableDraft, type Key } from './schema/table-draft.ts';
+export type { Table } from './schema/table.ts';
+export { database, migrator } from './services.ts';
+export { SqlDates } from './sql-dates.ts';
+export { placeholders, replaceInSql } from './sql-text.ts';

@@ -1,0 +1,17 @@
+import { createHash } from 'node:crypto';
+
+/** Flow uses this limit on every engine, although MariaDB would allow one more. */
+export const MAX_NAME_LENGTH = 63;
+
+export function shortened(name: string, hashSource = name, limit = MAX_NAME_LENGTH): string {
+  return name.length <= limit ? name : `${name.slice(0, limit - 6)}_${sha1(hashSource).slice(0, 5)}`;
+}
+
+/** Indexes and keys are compared by their columns, so their names need only be unique. */
+export function constraintNameOf(prefix: 'idx' | 'uniq' | 'fk', table: string, columns: readonly string[]): string {
+  return `${prefix}_${sha1([table, ...columns].join()).slice(0, 16)}`;
+}
+
+function sha1(text: string): string {
+  return createHash('sha1').update(text).digest('hex');
+}

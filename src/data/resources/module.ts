@@ -1,0 +1,24 @@
+import type { Module } from '../../core/kernel/index.ts';
+import { ResourceFileSystem } from './files/resource-file-system.ts';
+import { ResourceManager } from './resource-manager.ts';
+import { persistentResourceDefinition } from './resource-records.ts';
+import {
+  keepFilesWithRows,
+  publicResourcesMiddleware,
+  resourceFileSystem,
+  resourceManager,
+  sweepRegularly,
+} from './services.ts';
+
+export const resourcesModule: Module = {
+  name: 'resources',
+  needs: ['persistence'],
+  objects: {
+    ResourceManager: { type: ResourceManager, create: resourceManager },
+    ResourceFileSystem: { type: ResourceFileSystem, create: resourceFileSystem },
+  },
+  middleware: { PublicResourcesMiddleware: publicResourcesMiddleware },
+  entities: () => [persistentResourceDefinition],
+  prepare: keepFilesWithRows,
+  start: sweepRegularly,
+};

@@ -1,0 +1,18 @@
+export { isJsonType } from './bodies/body-parser.ts';
+export { parseUrlEncoded } from './bodies/field-tree.ts';
+export { httpError } from './errors.ts';
+export { currentHttpRequest, HttpRequest } from './messages/http-request.ts';
+export { HttpResponse, isStreamed, type CookieOptions } from './messages/http-response.ts';
+export { holdUntilSent } from './messages/response-body.ts';
+export { UploadedFile } from './messages/uploaded-file.ts';
+export { MethodOverrideMiddleware } from './middleware/method-override-middleware.ts';
+export { createMiddleware, middlewareEntries } from './middleware/middleware-list.ts';
+export type { Middleware, RequestHandler } from './middleware/middleware.ts';
+export { httpModule } from './module.ts';
+export { fromFetchResponse, type FetchOptions } from './server/fetch-adapter.ts';
+export { closeUnlessUsed, listenOn, type ListeningAddress, type ListenOptions } from './server/listening.ts';
+export type { MountOptions, NodeHandler } from './server/node-adapter.ts';
+export { Readiness } from './server/readiness.ts';
+export type { RequestEvent } from './server/request-processor.ts';
+export { httpServer } from './server/services.ts';
+export { bodyParser, httpSettings } from './services.ts';

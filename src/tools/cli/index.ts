@@ -1,0 +1,1 @@
+export { runCaptured, type CommandResult } from './captured-run.ts';

@@ -1,0 +1,1 @@
+export { serverRun } from './command.ts';

@@ -1,0 +1,9 @@
+import type { Module } from '../../core/kernel/index.ts';
+import { PropertyMapper } from './property-mapper.ts';
+import { propertyMapper } from './services.ts';
+
+export const mappingModule: Module = {
+  name: 'mapping',
+  needs: ['signing', 'resources', 'validation'],
+  objects: { PropertyMapper: { type: PropertyMapper, create: propertyMapper } },
+};

@@ -1,0 +1,40 @@
+import type { Module } from '../../core/kernel/index.ts';
+import { DispatchMiddleware } from './dispatch/dispatch-middleware.ts';
+import { Dispatcher } from './dispatch/dispatcher.ts';
+import type { ErrorPagesOptions } from './error-pages/error-pages.ts';
+import { FlashMessageContainer, FlashMessageMiddleware } from './flash-message-container.ts';
+import {
+  controllerCatalog,
+  dispatcher,
+  dispatcherSignals,
+  errorPages,
+  flashMessageContainer,
+  formats,
+} from './services.ts';
+import type { ViewResolver } from './view.ts';
+
+declare module '../../core/kernel/index.ts' {
+  interface Contributions {
+    viewResolver: ViewResolver;
+    errorTemplateRenderer: ErrorPagesOptions['renderTemplate'];
+  }
+}
+
+export const mvcModule: Module = {
+  name: 'mvc',
+  needs: ['i18n', 'session', 'mapping', 'routing'],
+  objects: {
+    Dispatcher: { type: Dispatcher, create: dispatcher },
+    FlashMessageContainer: { type: FlashMessageContainer, create: flashMessageContainer },
+  },
+  middleware: {
+    FlashMessageMiddleware: (kernel) => new FlashMessageMiddleware(flashMessageContainer(kernel)),
+    DispatchMiddleware: (kernel) => new DispatchMiddleware(dispatcher(kernel), formats(kernel)),
+  },
+  entryPointBases: () => ['ActionController'],
+  errorRenderer: (kernel) => errorPages(kernel).respond.bind(errorPages(kernel)),
+  prepare(kernel) {
+    controllerCatalog(kernel);
+    dispatcherSignals(kernel);
+  },
+};

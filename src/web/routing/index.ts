@@ -1,0 +1,29 @@
+export { SlugPattern } from './identity/slug-pattern.ts';
+export { routingModule } from './module.ts';
+export { DynamicRoutePart, type RoutePartContext } from './parts/dynamic-route-part.ts';
+export type { ResolvedRoutePart } from './parts/route-part.ts';
+export { buildQueryString } from './resolving/query-string.ts';
+export { canResolve, UNKNOWN_VALUE, unresolvedError } from './resolving/resolve-diagnosis.ts';
+export { UriBuilder } from './resolving/uri-builder.ts';
+export { encodeFragment } from './resolving/uri-encoding.ts';
+export { intoNamespaces, namespacesOf, targetOf } from './routable-request.ts';
+export { route } from './route-decorator.ts';
+export {
+  explainMatch,
+  explainResolve,
+  findShadowedRoutes,
+  listRoutes,
+  type Explanation,
+  type RouteListing,
+} from './route-inspection.ts';
+export {
+  mergeValues,
+  TARGET_KEYS,
+  valueAt,
+  withoutValueAt,
+  type IdentifierOf,
+  type RouteValues,
+} from './route-values.ts';
+export type { Route } from './route.ts';
+export { Router } from './router.ts';
+export { configuredBaseUri, identifierOf, router, uriBuilderFor } from './services.ts';

@@ -1,0 +1,3 @@
+export { sessionModule } from './module.ts';
+export { session, sessionCache } from './services.ts';
+export { Session } from './session.ts';

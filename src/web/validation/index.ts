@@ -1,0 +1,11 @@
+export { argumentRulesOf, type ArgumentRules } from './action-rules.ts';
+export { ignoreValidation, validate, validationGroups } from './decorators.ts';
+export { validationError } from './errors.ts';
+export { parseIsoDate } from './iso-date.ts';
+export { builtInError, type MessageCode } from './messages.ts';
+export { validationModule } from './module.ts';
+export { ObjectValidator } from './object-validator.ts';
+export { objectValidator, validationProblems } from './services.ts';
+export { ValidationError, ValidationResult } from './validation-result.ts';
+export { runSchema } from './validator-resolver.ts';
+export type { Validator } from './validator.ts';

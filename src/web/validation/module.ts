@@ -1,0 +1,12 @@
+import type { Module } from '../../core/kernel/index.ts';
+import { ObjectValidator } from './object-validator.ts';
+import { objectValidator, validateCommits, validationProblems } from './services.ts';
+
+export const validationModule: Module = {
+  name: 'validation',
+  needs: ['persistence'],
+  objects: { ObjectValidator: { type: ObjectValidator, create: objectValidator } },
+  entryPointBases: () => ['Validator'],
+  problems: validationProblems,
+  start: validateCommits,
+};
