@@ -1,7 +1,7 @@
 // Each call is a request of its own, so nothing is read from memory.
 import { join } from 'node:path';
 import Libsql from 'libsql';
-import { runInScope } from '../../src/base/execution/execution.ts';
+import { runInExecution } from '../../src/base/execution/execution.ts';
 import type { Engine } from '../../src/data/database/connection-options.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../test/support/databases.ts';
 import { bootDomain, domainFiles } from '../../test/support/domain.ts';
@@ -33,14 +33,14 @@ const paced = (run: () => unknown) => async () => {
 
 const lists = {
   'prepared SQL': paced(() => all.all([])),
-  findAll: paced(() => runInScope(() => posts.findAll().toArray())),
+  findAll: paced(() => runInExecution(() => posts.findAll().toArray())),
 };
 report('20 posts by date, a second', await measureRates(lists), 'prepared SQL');
 
 const lookups = {
   'prepared SQL': paced(() => one.get([identifier])),
-  findByIdentifier: paced(() => runInScope(() => posts.findByIdentifier(identifier))),
-  findOneBy: paced(() => runInScope(() => posts.findOneBy({ title: 'Post number 3' }))),
+  findByIdentifier: paced(() => runInExecution(() => posts.findByIdentifier(identifier))),
+  findOneBy: paced(() => runInExecution(() => posts.findOneBy({ title: 'Post number 3' }))),
 };
 report('One post, a second', await measureRates(lookups), 'prepared SQL');
 

@@ -4,7 +4,7 @@ import { logger } from '../../src/core/log/services.ts';
 import { objectManager } from '../../src/core/objects/services.ts';
 import { session } from '../../src/web/session/services.ts';
 import { andThen, type MaybePromise } from '../../src/base/async/maybe-promise.ts';
-import { runInScope } from '../../src/base/execution/execution.ts';
+import { runInExecution } from '../../src/base/execution/execution.ts';
 import { HttpRequest } from '../../src/http/messages/http-request.ts';
 import { HttpResponse } from '../../src/http/messages/http-response.ts';
 import { chainMiddlewares, type Middleware } from '../../src/http/middleware/middleware.ts';
@@ -22,7 +22,7 @@ function requestFor(
   cookie?: string,
 ): () => MaybePromise<HttpResponse> {
   const handle = chainMiddlewares([...middlewares, { process: () => andThen(action(), () => new HttpResponse()) }]);
-  return () => runInScope(() => handle(new HttpRequest({ uri: '/hello/x', headers: { cookie } })));
+  return () => runInExecution(() => handle(new HttpRequest({ uri: '/hello/x', headers: { cookie } })));
 }
 
 const write = (): void => session(kernel).set('key', 1);

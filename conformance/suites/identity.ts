@@ -3,7 +3,7 @@ import { reflection } from '../../src/core/reflection/services.ts';
 import { persistenceManager } from '../../src/data/persistence/services.ts';
 import { MillraceError } from '../../src/base/errors/errors.ts';
 import type { Dictionary } from '../../src/base/values/plain-data.ts';
-import { runInScope } from '../../src/base/execution/execution.ts';
+import { runInExecution } from '../../src/base/execution/execution.ts';
 import { EntityState } from '../../src/data/persistence/entity-state.ts';
 import { withKernel } from '../application.ts';
 import { httpRequestFor } from '../requests.ts';
@@ -45,7 +45,7 @@ export function run(testCase: Case, { line }: CaseSource): Promise<Dictionary> {
   const { steps } = parseInOrder<{ steps: readonly Step[] }>(line);
   const work = async (kernel: Kernel): Promise<Dictionary> => {
     const results = [];
-    for (const step of steps) results.push(await runInScope(() => take(step, kernel, testCase.baseUri)));
+    for (const step of steps) results.push(await runInExecution(() => take(step, kernel, testCase.baseUri)));
     return { results: results.filter((result) => result !== undefined) };
   };
   return withKernel(testCase, work, MODEL_FILES);

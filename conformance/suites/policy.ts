@@ -3,7 +3,7 @@ import { securityContext } from '../../src/web/security/policy/services.ts';
 import { reflection } from '../../src/core/reflection/services.ts';
 import { MillraceError } from '../../src/base/errors/errors.ts';
 import { mergeDeep, type Dictionary } from '../../src/base/values/plain-data.ts';
-import { runInScope } from '../../src/base/execution/execution.ts';
+import { runInExecution } from '../../src/base/execution/execution.ts';
 import { bootKernel } from '../../src/application/boot.ts';
 import { createProject } from '../../test/support/project.ts';
 import { classFilesOf, readClassUniverse } from '../pointcut-classes.ts';
@@ -31,7 +31,7 @@ export async function run(
     const values = reflection(kernel)
       .methodOf(call.class, call.method)!
       .parameters.map(({ name }) => asMap(call.arguments)[name]);
-    await runInScope(() => {
+    await runInExecution(() => {
       securityContext(kernel).identify(new Map(account ? [['DefaultProvider', account]] : []));
       return target[call.method]!(...values);
     });

@@ -1,6 +1,6 @@
 import { viewFactory } from '../../src/web/views/services.ts';
 import type { Dictionary } from '../../src/base/values/plain-data.ts';
-import { runInScope } from '../../src/base/execution/execution.ts';
+import { runInExecution } from '../../src/base/execution/execution.ts';
 import { withKernel } from '../application.ts';
 import { actionRequestFor, type RequestCase } from '../requests.ts';
 import { asMap, parseInOrder, type Case, type CaseSource } from '../suite.ts';
@@ -21,6 +21,6 @@ export function run(testCase: Case, { line }: CaseSource): Promise<Dictionary> {
       Object.keys(asMap(options)).length > 0
         ? factory.createWithOptions(actionRequest, asMap(options))
         : factory.createFor(actionRequest, undefined);
-    return { output: await runInScope(() => view.assignMultiple(asMap(variables)).render()) };
+    return { output: await runInExecution(() => view.assignMultiple(asMap(variables)).render()) };
   });
 }

@@ -1,7 +1,7 @@
 import { localeService } from '../../src/web/i18n/services.ts';
 import { viewFactory } from '../../src/web/views/services.ts';
 import type { Dictionary } from '../../src/base/values/plain-data.ts';
-import { runInScope } from '../../src/base/execution/execution.ts';
+import { runInExecution } from '../../src/base/execution/execution.ts';
 import { currentHttpRequest } from '../../src/http/messages/http-request.ts';
 import { withKernel } from '../application.ts';
 import { actionRequestFor, type RequestCase } from '../requests.ts';
@@ -20,7 +20,7 @@ const HIDDEN_BLOCK = /<div style="display: none">.*?<\/div>/gs;
 export function run(testCase: Case, { line }: CaseSource): Promise<Dictionary> {
   const { template, variables, request = DEFAULT_REQUEST, withoutHiddenBlock } = parseInOrder<ViewHelperCase>(line);
   return withKernel(testCase, async (kernel) => {
-    const output = await runInScope(() => {
+    const output = await runInExecution(() => {
       const actionRequest = actionRequestFor(request, testCase.baseUri);
       currentHttpRequest.set(actionRequest.httpRequest);
       if (testCase.locale) localeService(kernel).currentLocale = testCase.locale;

@@ -6,7 +6,7 @@ import { objectManager } from '../../src/core/objects/services.ts';
 import { reflection } from '../../src/core/reflection/services.ts';
 import { database } from '../../src/data/database/services.ts';
 import { persistenceManager } from '../../src/data/persistence/services.ts';
-import { runInScope } from '../../src/base/execution/execution.ts';
+import { runInExecution } from '../../src/base/execution/execution.ts';
 import { createDatabase, engines, skipWithoutDatabase } from './databases.ts';
 import { createProject, type Files } from './project.ts';
 
@@ -126,7 +126,7 @@ export async function bootDomain(rootPath: string, packageKey: string, options: 
     repository: (name: string) => objectManager(kernel).get(`${namespace}\\Repository\\${name}Repository`),
     /** Runs like a request of its own. */
     request: async (work: () => unknown) =>
-      runInScope(async () => {
+      runInExecution(async () => {
         const result = await work();
         await persistenceManager(kernel).persistAll();
         return result;

@@ -4,12 +4,12 @@ import type { Kernel } from '../../src/core/kernel/kernel.ts';
 import { httpServer } from '../../src/http/server/services.ts';
 import { persistenceManager } from '../../src/data/persistence/services.ts';
 import { resourceManager } from '../../src/data/resources/services.ts';
-import { runInScope } from '../../src/base/execution/execution.ts';
+import { runInExecution } from '../../src/base/execution/execution.ts';
 import { PersistentResource } from '../../src/data/resources/persistent-resource.ts';
 
 /** Does the work as a command would, and commits it. */
 export async function commit<T>(kernel: Kernel, work: () => T | Promise<T>): Promise<T> {
-  return runInScope(async () => {
+  return runInExecution(async () => {
     const result = await work();
     await persistenceManager(kernel).persistAll();
     return result;

@@ -6,15 +6,15 @@ import { andThen, attempt, forEachInTurn, whenSettled, type MaybePromise } from 
 interface Scope {
   readonly values: unknown[];
   readonly cleanups: (() => unknown)[];
-  /** The slots that `ScopeSlot.with` has changed for this block alone. */
+  /** The slots that `ExecutionSlot.with` has changed for this block alone. */
   readonly overrides: Map<number, unknown> | undefined;
 }
 
 const storage = new AsyncLocalStorage<Scope>();
 let slotCount = 0;
 
-/** Runs a request or command with fresh slots, then the callbacks of `onScopeEnd`, the latest first. */
-export function runInScope<T>(action: () => MaybePromise<T>): MaybePromise<T> {
+/** Runs a request or command with fresh slots, then the callbacks of `onExecutionEnd`, the latest first. */
+export function runInExecution<T>(action: () => MaybePromise<T>): MaybePromise<T> {
   const scope: Scope = { values: [], cleanups: [], overrides: undefined };
   return storage.run(scope, runAndCleanUp, scope, action);
 }
@@ -39,11 +39,11 @@ function rethrow(error: unknown): never {
   throw error;
 }
 
-export function isInScope(): boolean {
+export function isInExecution(): boolean {
   return storage.getStore() !== undefined;
 }
 
-export function onScopeEnd(cleanup: () => unknown): void {
+export function onExecutionEnd(cleanup: () => unknown): void {
   requireScope('A clean-up').cleanups.push(cleanup);
 }
 
@@ -56,7 +56,7 @@ function requireScope(what: string): Scope {
 }
 
 /** One value for each request or command. Create slots once, at the top of a module. */
-export class ScopeSlot<T> {
+export class ExecutionSlot<T> {
   readonly #index = slotCount++;
 
   /** @param description Starts the error message when the slot is needed outside a scope: "The session". */

@@ -1,2 +1,2 @@
 export { observed } from './diagnostics.ts';
-export { isInScope, onScopeEnd, runInScope, ScopeSlot } from './execution.ts';
+export { ExecutionSlot, isInExecution, onExecutionEnd, runInExecution } from './execution.ts';

@@ -1,8 +1,8 @@
-import { ScopeSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot } from '../../base/execution/index.ts';
 import type { ConsoleOutput } from './console-output.ts';
 import { cliError } from './errors.ts';
 
-export const currentOutput = new ScopeSlot<ConsoleOutput>('The output of a command');
+export const currentOutput = new ExecutionSlot<ConsoleOutput>('The output of a command');
 
 export class Quit extends Error {
   constructor(readonly exitCode: number) {

@@ -1,5 +1,5 @@
 import { isThenable, runShutdownSteps, type MaybePromise } from '../../base/async/index.ts';
-import { isInScope, onScopeEnd } from '../../base/execution/index.ts';
+import { isInExecution, onExecutionEnd } from '../../base/execution/index.ts';
 
 /** Runs `initializeObject` after that of an object's dependencies, and `shutdownObject` when its scope ends. */
 export class Lifecycle {
@@ -72,12 +72,12 @@ export class Lifecycle {
 
   /** Decides when an object ends, and calls its method then. */
   scheduleShutdown(instance: object, methodName: string): void {
-    const endsWithRequest = !this.#isForSingleton && isInScope();
+    const endsWithRequest = !this.#isForSingleton && isInExecution();
     if (!endsWithRequest && typeof instance === 'object') this.#lasting.add(instance);
     const method = (instance as Record<string, unknown>)[methodName];
     if (typeof method !== 'function') return;
     const step = (): unknown => method.call(instance);
-    if (endsWithRequest) onScopeEnd(step);
+    if (endsWithRequest) onExecutionEnd(step);
     else this.#shutdownSteps.push(step);
   }
 

@@ -1,5 +1,5 @@
 import type { Class, Dictionary } from '../../base/values/index.ts';
-import { isInScope, ScopeSlot } from '../../base/execution/index.ts';
+import { isInExecution, ExecutionSlot } from '../../base/execution/index.ts';
 import type { Definition } from './definitions.ts';
 import { injectionFailure } from './dependency-check.ts';
 import { objectsError } from './errors.ts';
@@ -23,7 +23,7 @@ interface Shared {
 
 type Creator = (given?: readonly unknown[], shared?: Shared) => unknown;
 
-const requestObjects = new ScopeSlot<Map<Definition, Shared>>('An object with the scope "request" or "session"');
+const requestObjects = new ExecutionSlot<Map<Definition, Shared>>('An object with the scope "request" or "session"');
 
 /** Turns plans into functions that create objects, so that no lookup is left for the moment of creation. */
 export class Providers {
@@ -67,7 +67,7 @@ export class Providers {
       return () => standIn;
     return () => {
       // Created along with its holder, so that whoever waits for the holder waits for its initialisation too.
-      if (isInScope()) provide();
+      if (isInExecution()) provide();
       return standIn;
     };
   }

@@ -1,7 +1,7 @@
 import { hasErrorCode } from '../../base/errors/index.ts';
 import type { MaybePromise } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
-import { isInScope, runInScope, ScopeSlot } from '../../base/execution/index.ts';
+import { isInExecution, runInExecution, ExecutionSlot } from '../../base/execution/index.ts';
 import type { ConnectionOptions, Engine } from './connection-options.ts';
 import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
 import { databaseError } from './errors.ts';
@@ -27,7 +27,7 @@ export class Database {
   readonly engine: Engine;
   /** @internal */
   readonly dates: SqlDates;
-  readonly #transaction = new ScopeSlot<Transaction>('A transaction');
+  readonly #transaction = new ExecutionSlot<Transaction>('A transaction');
   #opening: Promise<Driver> | undefined;
   #preparing: Promise<Driver> | undefined;
   #driver: Driver | undefined;
@@ -93,7 +93,7 @@ export class Database {
 
   /** Commits if `work` succeeds. Every statement that `work` causes is part of it, inner transactions included. */
   async transaction<T>(work: () => MaybePromise<T>): Promise<T> {
-    if (!isInScope()) return runInScope(() => this.transaction(work));
+    if (!isInExecution()) return runInExecution(() => this.transaction(work));
     const outer = this.#transaction.get();
     if (outer?.failure) throw outer.failure.error;
     if (outer?.runner) return this.#join(outer, work);

@@ -1,6 +1,6 @@
 import { andThen, isThenable, type MaybePromise } from '../../base/async/index.ts';
 import type { Class } from '../../base/values/index.ts';
-import { isInScope, ScopeSlot } from '../../base/execution/index.ts';
+import { isInExecution, ExecutionSlot } from '../../base/execution/index.ts';
 import type { Database } from '../database/index.ts';
 import { EntityState, type IdentityMap } from './entity-state.ts';
 import { persistenceError } from './errors.ts';
@@ -15,7 +15,7 @@ import { hasUnwrittenChanges } from './writing/unwritten-changes.ts';
 
 /** Reads and writes entities of any class. Each request or command has a unit of work of its own. */
 export class PersistenceManager {
-  readonly #units = new ScopeSlot<UnitOfWork>('The unit of work');
+  readonly #units = new ExecutionSlot<UnitOfWork>('The unit of work');
   readonly #filters = new QueryFilters();
   readonly #reader: Reader;
   readonly #committer: Committer;
@@ -25,7 +25,7 @@ export class PersistenceManager {
     private readonly database: Database,
     private readonly catalog: EntityCatalog,
   ) {
-    const identities = (): IdentityMap => (isInScope() ? this.#unit : new UnitOfWork()).identities;
+    const identities = (): IdentityMap => (isInExecution() ? this.#unit : new UnitOfWork()).identities;
     this.#reader = new Reader(database, catalog, this.#filters, identities);
     this.#committer = new Committer(database, catalog, this.#reader.relations, this.#filters);
   }

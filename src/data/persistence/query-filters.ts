@@ -1,5 +1,5 @@
 import { forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
-import { isInScope, ScopeSlot } from '../../base/execution/index.ts';
+import { isInExecution, ExecutionSlot } from '../../base/execution/index.ts';
 import type { Constraint } from './constraint.ts';
 import type { EntityModel, EntityType } from './model/entity-model.ts';
 
@@ -13,7 +13,7 @@ export interface QueryFilter {
 
 export class QueryFilters {
   readonly #filters: QueryFilter[] = [];
-  readonly #isSuspended = new ScopeSlot<boolean>('Suspending query filters');
+  readonly #isSuspended = new ExecutionSlot<boolean>('Suspending query filters');
 
   get #areActive(): boolean {
     return this.#filters.length > 0 && !this.#isSuspended.get();
@@ -29,11 +29,11 @@ export class QueryFilters {
 
   /** Outside of a request or command, nothing can be suspended. */
   suspendedFor<T>(block: () => T): T {
-    return this.#areActive && isInScope() ? this.#isSuspended.with(true, block) : block();
+    return this.#areActive && isInExecution() ? this.#isSuspended.with(true, block) : block();
   }
 
   prepare(): MaybePromise<void> {
-    if (!this.#areActive || !isInScope()) return;
+    if (!this.#areActive || !isInExecution()) return;
     return forEachInTurn(this.#filters, (filter) => filter.prepare && this.suspendedFor(() => filter.prepare!()));
   }
 

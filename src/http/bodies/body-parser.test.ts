@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import { format } from 'node:util';
 import fc from 'fast-check';
 import { temporaryFolder } from '../../../test/support/project.ts';
-import { runInScope } from '../../base/execution/execution.ts';
+import { runInExecution } from '../../base/execution/execution.ts';
 import { BodyParser } from './body-parser.ts';
 import { HttpRequest } from '../messages/http-request.ts';
 import { DEFAULT_LIMITS } from './limits.ts';
@@ -22,7 +22,7 @@ async function parse(type, body, { limits, headers, inspect = (parsed) => parsed
     body,
     limits: { ...DEFAULT_LIMITS, ...limits },
   });
-  return runInScope(async () => {
+  return runInExecution(async () => {
     await new BodyParser(folder).parse(request);
     return inspect(request.parsedBody);
   });

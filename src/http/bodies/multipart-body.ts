@@ -5,7 +5,7 @@ import type { Readable } from 'node:stream';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import { hasErrorCode, messageOf, type MillraceError } from '../../base/errors/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
-import { onScopeEnd } from '../../base/execution/index.ts';
+import { onExecutionEnd } from '../../base/execution/index.ts';
 import { httpError } from '../errors.ts';
 import type { HttpRequest } from '../messages/http-request.ts';
 import { UploadedFile } from '../messages/uploaded-file.ts';
@@ -45,7 +45,7 @@ class MultipartReader {
 
   async read(): Promise<Dictionary> {
     const parser = this.#createParser();
-    onScopeEnd(() => this.#removeFiles());
+    onExecutionEnd(() => this.#removeFiles());
     await new Promise<void>((resolve, reject) => {
       this.#fail = (error) => {
         this.#isOver = true;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { parse as parseCookies } from 'cookie';
 import type { Dictionary } from '../../base/values/index.ts';
-import { ScopeSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot } from '../../base/execution/index.ts';
 import { readBody } from '../bodies/body-reader.ts';
 import { parseUrlEncoded } from '../bodies/field-tree.ts';
 import { DEFAULT_LIMITS, type RequestLimits } from '../bodies/limits.ts';
@@ -28,7 +28,7 @@ export interface HttpRequestOptions {
 const ABSOLUTE_URI = /^(https?):\/\/([^/?#]*)\/?([^#]*)/i;
 
 /** The request that the running scope serves. A command has none. */
-export const currentHttpRequest = new ScopeSlot<HttpRequest>('The HTTP request');
+export const currentHttpRequest = new ExecutionSlot<HttpRequest>('The HTTP request');
 
 /** A request, whichever server received it. Its parts are parsed on first use. Middleware changes it in place. */
 export class HttpRequest {

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { isInScope, onScopeEnd } from '../../base/execution/index.ts';
+import { isInExecution, onExecutionEnd } from '../../base/execution/index.ts';
 import { isStreamed, type HttpResponse, type ResponseBody } from './http-response.ts';
 
 /** Completes the headers that describe the body, and gives the body that is really sent. */
@@ -26,5 +26,5 @@ export function discard(body: ResponseBody): undefined {
 /** Minds a stream until it is sent: its failure must not end the process, and it is released if it never is sent. */
 export function holdUntilSent(body: ResponseBody): void {
   if (body instanceof Readable) body.on('error', () => {});
-  if (isStreamed(body) && isInScope()) onScopeEnd(() => discard(body));
+  if (isStreamed(body) && isInExecution()) onExecutionEnd(() => discard(body));
 }

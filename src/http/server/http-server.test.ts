@@ -6,7 +6,7 @@ import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
-import { onScopeEnd } from '../../base/execution/execution.ts';
+import { onExecutionEnd } from '../../base/execution/execution.ts';
 import { BodyParser } from '../bodies/body-parser.ts';
 import { httpError } from '../errors.ts';
 import { currentHttpRequest } from '../messages/http-request.ts';
@@ -56,7 +56,7 @@ test('a handler that never ends gets a 503, an aborted signal and its clean-up',
   let isCleanedUp = false;
   const handle = (request) => {
     signal = request.signal;
-    onScopeEnd(() => (isCleanedUp = true));
+    onExecutionEnd(() => (isCleanedUp = true));
     return new Promise(() => {});
   };
   const { url } = await serve(context, handle, { timeout: 20 });
@@ -82,7 +82,7 @@ test('a client that is still sending can read its 413', async (context) => {
 test('a client that disconnects aborts the signal and ends the scope, in a stream too', async (context) => {
   const ended = deferred();
   const { port } = await serve(context, (request) => {
-    onScopeEnd(() => ended.resolve(request.signal.aborted));
+    onExecutionEnd(() => ended.resolve(request.signal.aborted));
     async function* events() {
       yield currentHttpRequest.get().path;
       await new Promise(() => {});
@@ -179,7 +179,7 @@ test('fetch needs no port, and a cancelled stream ends its scope', async () => {
   async function* endless() {
     for (;;) yield 'more';
   }
-  const server = serverFor(() => (onScopeEnd(ended.resolve), new HttpResponse(endless())));
+  const server = serverFor(() => (onExecutionEnd(ended.resolve), new HttpResponse(endless())));
   const reader = (await server.fetch(new Request('http://a.test/'))).body.getReader();
   assert.match(Buffer.from((await reader.read()).value).toString(), /^more/);
   await reader.cancel();

@@ -1,7 +1,7 @@
 import { channel } from 'node:diagnostics_channel';
 import { MillraceError } from '../../base/errors/index.ts';
 import { andThen, attempt, whenSettled, type MaybePromise } from '../../base/async/index.ts';
-import { runInScope } from '../../base/execution/index.ts';
+import { runInExecution } from '../../base/execution/index.ts';
 import { bodyStalled } from '../bodies/body-reader.ts';
 import { httpError } from '../errors.ts';
 import { currentHttpRequest, type HttpRequest } from '../messages/http-request.ts';
@@ -57,7 +57,7 @@ export class RequestProcessor {
       if (!isSent) return attempt(() => (response ? responder.send(response) : responder.fallBack!()), report);
     };
     return whenSettled(
-      () => runInScope(inScope),
+      () => runInExecution(inScope),
       finish,
       (error) => {
         report(error);

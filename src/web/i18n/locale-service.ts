@@ -1,12 +1,12 @@
 import { extname } from 'node:path';
 import { boundedMemo } from '../../base/values/index.ts';
 import { normalizeLocale, requireLocale } from '../../base/text/index.ts';
-import { ScopeSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot } from '../../base/execution/index.ts';
 
 const MAX_ACCEPTED_LANGUAGES = 20;
 const LONGEST_REMEMBERED_HEADER = 200;
 
-const localeOfScope = new ScopeSlot<string>('The current locale');
+const localeOfExecution = new ExecutionSlot<string>('The current locale');
 
 export interface LocaleOptions {
   readonly defaultLocale: string;
@@ -33,16 +33,16 @@ export class LocaleService {
 
   /** The locale of the running request or command. Setting it affects no other. */
   get currentLocale(): string {
-    return localeOfScope.get() ?? this.defaultLocale;
+    return localeOfExecution.get() ?? this.defaultLocale;
   }
 
   set currentLocale(locale: string) {
-    localeOfScope.set(requireLocale(locale));
+    localeOfExecution.set(requireLocale(locale));
   }
 
   /** Runs `action` in another locale, such as that of a mail's recipient. */
   withLocale<T>(locale: string, action: () => T): T {
-    return localeOfScope.with(requireLocale(locale), action);
+    return localeOfExecution.with(requireLocale(locale), action);
   }
 
   get availableLocales(): readonly string[] {

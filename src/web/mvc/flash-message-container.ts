@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
-import { ScopeSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot } from '../../base/execution/index.ts';
 import { sprintf } from '../../fluid/index.ts';
 import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
 import type { Session } from '../session/index.ts';
@@ -35,7 +35,7 @@ const SESSION_KEY = 'Neos_Flow_FlashMessages';
 /** A client that never shows its messages must not grow its session without end. */
 const MAX_STORED = 100;
 
-const added = new ScopeSlot<Entry[]>('A flash message');
+const added = new ExecutionSlot<Entry[]>('A flash message');
 
 /** Messages for the next page that the visitor sees. One that the same request shows never starts a session. */
 export class FlashMessageContainer {

@@ -1,5 +1,5 @@
 import { isThenable } from '../../base/async/index.ts';
-import { isInScope, ScopeSlot } from '../../base/execution/index.ts';
+import { isInExecution, ExecutionSlot } from '../../base/execution/index.ts';
 import { currentHttpRequest } from '../../http/index.ts';
 import type { Account } from './accounts/account.ts';
 import type { PolicyService, RoleSet } from './policy/policy-service.ts';
@@ -13,8 +13,8 @@ interface Identity {
   readonly csrfToken: string | undefined;
 }
 
-const currentIdentity = new ScopeSlot<Identity>('The security context');
-const isUnchecked = new ScopeSlot<boolean>('Running without authorization checks');
+const currentIdentity = new ExecutionSlot<Identity>('The security context');
+const isUnchecked = new ExecutionSlot<boolean>('Running without authorization checks');
 
 /** The account and roles of the current request. It always stands for that request, so a singleton can hold it. */
 export class SecurityContext {
@@ -71,7 +71,7 @@ export class SecurityContext {
       const result = block();
       return isThenable(result) ? result.then((value) => value) : result;
     };
-    return isInScope() ? isUnchecked.with(true, run) : run();
+    return isInExecution() ? isUnchecked.with(true, run) : run();
   }
 
   /** @internal From here on the request or command is checked, as these accounts or as nobody. */

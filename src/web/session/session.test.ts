@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { MemoryBackend } from '../../data/cache/backends/memory-backend.ts';
 import { Cache } from '../../data/cache/cache.ts';
 import { CODECS } from '../../data/cache/cache-codecs.ts';
-import { runInScope, ScopeSlot } from '../../base/execution/execution.ts';
+import { runInExecution, ExecutionSlot } from '../../base/execution/execution.ts';
 import { HttpRequest } from '../../http/messages/http-request.ts';
 import { HttpResponse } from '../../http/messages/http-response.ts';
 import { SessionMiddleware } from './session-middleware.ts';
@@ -44,7 +44,7 @@ function setUp({ hasObjects = false } = {}) {
   const session = new Session(new SessionStore(() => cache, 3600), values, 'id');
   const middleware = new SessionMiddleware(session, { name: 'id', inactivityTimeout: 3600, cookie: {} }, hasObjects);
   const process = (cookie, next, uri = '/') =>
-    runInScope(() => middleware.process(new HttpRequest({ uri, headers: cookie ? { cookie } : {} }), next));
+    runInExecution(() => middleware.process(new HttpRequest({ uri, headers: cookie ? { cookie } : {} }), next));
   const visit = async (cookie, action, uri) => {
     let result;
     const response = await process(cookie, async () => ((result = await action()), new HttpResponse()), uri);
@@ -183,7 +183,7 @@ test('values keep their classes and cycles, and entities are loaded afresh', asy
 
 test('session-scoped objects save the fields that changed', async () => {
   const { session, visit, start, pause } = setUp({ hasObjects: true });
-  const carts = new ScopeSlot('The cart');
+  const carts = new ExecutionSlot('The cart');
   const attached = (instance) => (session.attach('Cart', instance, () => ({ ...instance })), instance);
   const cart = () => carts.getOrCreate(() => attached(new Cart()));
   assert.equal((await visit(undefined, cart)).cookie, undefined);

@@ -1,6 +1,6 @@
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
-import { ScopeSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot } from '../../base/execution/index.ts';
 import type { HttpRequest } from '../../http/index.ts';
 import { sessionError } from './errors.ts';
 import { SessionState } from './session-state.ts';
@@ -15,7 +15,7 @@ export interface SessionVisit {
   isOver: boolean;
 }
 
-export const currentVisit = new ScopeSlot<SessionVisit>('The session');
+export const currentVisit = new ExecutionSlot<SessionVisit>('The session');
 
 /** The session of the current request. Reading loads it, writing starts it, and it is saved before the response. */
 export class Session {

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { bootKernel, prepareKernel } from '../../../src/application/boot.ts';
 import { objectManager } from '../../../src/core/objects/services.ts';
 import { reflection } from '../../../src/core/reflection/services.ts';
-import { runInScope } from '../../../src/base/execution/execution.ts';
+import { runInExecution } from '../../../src/base/execution/execution.ts';
 import { inject } from '../../../src/core/objects/decorators.ts';
 import { TestApplication } from '../../../src/tools/testing/test-application.ts';
 import { bootShop, shop, shopProject } from '../../support/shop.ts';
@@ -108,7 +108,7 @@ describe('injection', () => {
       assert.equal(app.get('Visit').user, user);
       return visit.user;
     };
-    assert.deepEqual(await Promise.all(users.map((user, index) => runInScope(() => request(user, index)))), users);
+    assert.deepEqual(await Promise.all(users.map((user, index) => runInExecution(() => request(user, index)))), users);
     assert.equal(app.classOf('Visit').ended, 50);
   });
 });

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { before, beforeEach, it } from 'node:test';
-import { ScopeSlot } from '../../../src/base/execution/execution.ts';
+import { ExecutionSlot } from '../../../src/base/execution/execution.ts';
 import { describeShop } from '../../support/domain.ts';
 
-const hidden = new ScopeSlot('The hidden entities');
+const hidden = new ExecutionSlot('The hidden entities');
 
 await describeShop('queries', (shop) => {
   const names = async (result) => (await result).map((one) => one.name).join();

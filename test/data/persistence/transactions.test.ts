@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { before, it } from 'node:test';
 import { objectManager } from '../../../src/core/objects/services.ts';
-import { runInScope, ScopeSlot } from '../../../src/base/execution/execution.ts';
+import { runInExecution, ExecutionSlot } from '../../../src/base/execution/execution.ts';
 import { HttpRequest } from '../../../src/http/messages/http-request.ts';
 import { HttpResponse } from '../../../src/http/messages/http-response.ts';
 import { bootDomain, describeShop, statementsOf } from '../../support/domain.ts';
 
-const listener = new ScopeSlot('The listener');
+const listener = new ExecutionSlot('The listener');
 
 await describeShop('transactions', (shop) => {
   const add = (name) => {
@@ -16,7 +16,7 @@ await describeShop('transactions', (shop) => {
   };
   const stored = async () => (await shop.rows('product')).map((row) => row.name).sort();
   const send = async (method, action) =>
-    runInScope(() =>
+    runInExecution(() =>
       objectManager(shop.kernel)
         .get('Millrace\\PersistenceMiddleware')
         .process(new HttpRequest({ uri: '/', method }), async () => (await action(), new HttpResponse('done'))),

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { Kernel } from '../../../src/core/kernel/kernel.ts';
 import { localeService, translationFiles, translator } from '../../../src/web/i18n/services.ts';
-import { runInScope } from '../../../src/base/execution/execution.ts';
+import { runInExecution } from '../../../src/base/execution/execution.ts';
 import { HttpRequest } from '../../../src/http/messages/http-request.ts';
 import { HttpResponse } from '../../../src/http/messages/http-response.ts';
 import { LocaleMiddleware } from '../../../src/web/i18n/locale-middleware.ts';
@@ -85,7 +85,7 @@ describe('the translator', () => {
 describe('locales', () => {
   test('each request has its own', async () => {
     const translateIn = (locale) =>
-      runInScope(async () => {
+      runInExecution(async () => {
         locales.currentLocale = locale;
         await new Promise(setImmediate);
         return [locales.withLocale('en_GB', () => byId('color')), byId('color')];
@@ -120,7 +120,7 @@ describe('locales', () => {
 
   test('the middleware asks the query, the cookie and the header, as far as it is told to', () => {
     const respond = (detection, uri, headers) =>
-      runInScope(() =>
+      runInExecution(() =>
         new LocaleMiddleware(locales, detection).process(
           new HttpRequest({ uri, headers }),
           () => new HttpResponse(locales.currentLocale),

@@ -3,7 +3,7 @@ import { after, before, describe, it } from 'node:test';
 import { httpServer } from '../../../src/http/server/services.ts';
 import { migrator } from '../../../src/data/database/services.ts';
 import { router, uriBuilderFor } from '../../../src/web/routing/services.ts';
-import { runInScope } from '../../../src/base/execution/execution.ts';
+import { runInExecution } from '../../../src/base/execution/execution.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../support/databases.ts';
 import { bootDomain, statementsOf } from '../../support/domain.ts';
 import { libraryFiles } from '../../support/library.ts';
@@ -121,7 +121,7 @@ for (const [index, engine] of engines.entries()) {
     it('encodes the literal text of a pattern, and may keep the case', async () => {
       const [id] = await one.add(one.story('Night Train'));
       assert.equal(await one.link(id, 'exact'), '/exact/%C3%9Cber%20Night-Train');
-      const match = (relativePath) => runInScope(() => router(other.kernel).match({ method: 'GET', relativePath }));
+      const match = (relativePath) => runInExecution(() => router(other.kernel).match({ method: 'GET', relativePath }));
       assert.deepEqual((await match('exact/%C3%9Cber%20Night-Train')).story, { __identity: id });
       assert.equal(await match('exact/%C3%9Cber%20night-train'), undefined);
     });

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { describe, it } from 'node:test';
 import { isThenable } from '../../../src/base/async/maybe-promise.ts';
-import { runInScope } from '../../../src/base/execution/execution.ts';
+import { runInExecution } from '../../../src/base/execution/execution.ts';
 import { HttpRequest, HttpResponse } from '../../../src/index.ts';
 import { addAccount, bootSecured, formProvider, logIn, securedProject } from '../../support/security.ts';
 
@@ -83,7 +83,7 @@ it('a visitor without a session or credentials passes without a promise', async 
     application.get(`Millrace\\${name}Middleware`),
   );
   const request = new HttpRequest({ uri: '/', method: 'POST', headers: { cookie: 'theme=dark' } });
-  const response = runInScope(() =>
+  const response = runInExecution(() =>
     session.process(request, () => security.process(request, () => new HttpResponse('open'))),
   );
   assert.equal(isThenable(response), false);

@@ -3,7 +3,7 @@ import { after, test } from 'node:test';
 import { bootKernel } from '../../../src/application/boot.ts';
 import { localeService } from '../../../src/web/i18n/services.ts';
 import { formatViewHelpers } from '../../../src/fluid/view-helpers/format.ts';
-import { runInScope } from '../../../src/base/execution/execution.ts';
+import { runInExecution } from '../../../src/base/execution/execution.ts';
 import { Fluid } from '../../../src/fluid/fluid.ts';
 import { createProject } from '../../support/project.ts';
 
@@ -22,7 +22,7 @@ after(() => kernel.shutdown());
 const fluid = new Fluid({ files: {}, viewHelpers: { f: formatViewHelpers(kernel) } });
 const variables = { day: new Date(2024, 1, 9, 15, 4), html: '<b>"R&D"</b>', list: ['<i>'] };
 const render = (template) =>
-  runInScope(() => {
+  runInExecution(() => {
     localeService(kernel).currentLocale = 'de';
     return fluid.renderString(template, variables, { host: { request: { packageKey: 'Acme.Blog' } } });
   });

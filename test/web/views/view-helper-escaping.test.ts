@@ -1,7 +1,7 @@
 import { after, test } from 'node:test';
 import { actionRequestFor } from '../../../conformance/requests.ts';
 import { flowViewHelpers, fluidEngine } from '../../../src/web/views/templates/services.ts';
-import { runInScope } from '../../../src/base/execution/execution.ts';
+import { runInExecution } from '../../../src/base/execution/execution.ts';
 import { currentHttpRequest } from '../../../src/http/messages/http-request.ts';
 import { ActionRequest } from '../../../src/web/mvc/action-request.ts';
 import { assertEscapes, type EscapingOptions } from '../../support/escaping.ts';
@@ -37,7 +37,7 @@ const noPartials = { layout: () => undefined, partial: () => undefined };
 const renderFor =
   (name: string) =>
   (source: string, variables: object): Promise<string> =>
-    runInScope(async () => {
+    runInExecution(async () => {
       const request = actionRequestFor({ package: 'Acme.Site', controller: 'Post', action: 'index' });
       currentHttpRequest.set(request.httpRequest);
       const host = /^widget\.(?:link|uri)$/.test(name)

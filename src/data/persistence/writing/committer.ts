@@ -1,4 +1,4 @@
-import { ScopeSlot } from '../../../base/execution/index.ts';
+import { ExecutionSlot } from '../../../base/execution/index.ts';
 import type { Database } from '../../database/index.ts';
 import type { EntityState } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
@@ -27,7 +27,7 @@ export interface CommitListener {
 /** Writes a unit of work in one transaction. */
 export class Committer {
   readonly listeners: CommitListener[] = [];
-  readonly #isCommitting = new ScopeSlot<boolean>('A commit');
+  readonly #isCommitting = new ExecutionSlot<boolean>('A commit');
   readonly #saver: Saver;
   readonly #remover: Remover;
 

@@ -1,4 +1,4 @@
-import { runInScope } from '../../../base/execution/index.ts';
+import { runInExecution } from '../../../base/execution/index.ts';
 import { setting } from '../../../core/configuration/index.ts';
 import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/index.ts';
 import { HttpRequest } from '../../../http/index.ts';
@@ -27,7 +27,7 @@ export const explain = defineCommand({
       basePath: baseUri.pathname.replace(/\/?$/, '/'),
       headers: { accept },
     });
-    const explanation = await runInScope(() => explainRequest(kernel, request));
+    const explanation = await runInExecution(() => explainRequest(kernel, request));
     if (json) cli.output.json(explanation);
     else new ExplanationPrinter(cli).print(explanation);
     return explanation.action ? EXIT_SUCCESS : EXIT_FAILURE;

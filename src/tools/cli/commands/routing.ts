@@ -1,5 +1,5 @@
 import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
-import { runInScope } from '../../../base/execution/index.ts';
+import { runInExecution } from '../../../base/execution/index.ts';
 import type { Kernel } from '../../../core/kernel/index.ts';
 import { setting } from '../../../core/configuration/index.ts';
 import {
@@ -73,7 +73,7 @@ export const routingMatch = defineCommand({
       basePath: baseUriOf(kernel).pathname,
     });
     Object.assign(request.routeParameters, valuesOf(parameters, '--parameters'));
-    const explanation = await runInScope(() => explainMatch(router(kernel), request, request.query));
+    const explanation = await runInExecution(() => explainMatch(router(kernel), request, request.query));
     const lines = yamlLines(explanation.result).map(({ text }) => text);
     return report(explanation, lines, `No route matches ${request.method} ${request.path}.`, json, cli);
   },

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { andThen, type MaybePromise } from '../../../base/async/index.ts';
 import type { Class } from '../../../base/values/index.ts';
-import { isInScope, onScopeEnd } from '../../../base/execution/index.ts';
+import { isInExecution, onExecutionEnd } from '../../../base/execution/index.ts';
 import { currentHttpRequest } from '../../../http/index.ts';
 import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import { claimSlug } from './claim-slug.ts';
@@ -133,12 +133,12 @@ export class SlugStore {
 
   /** A redirect to a new entity is built before the entity is written. Its slug goes again if it never is. */
   async #reserve(entity: object, identifier: string): Promise<string | undefined> {
-    if (!isInScope()) return undefined;
+    if (!isInExecution()) return undefined;
     const mayCascade = currentHttpRequest.get()?.isSafe === false;
     if (!mayCascade && (await this.persistence.lookUp(this.type, identifier)) !== entity) return undefined;
     const slug = await this.create(entity, identifier);
     // A slug that stays behind matches nothing, which is no reason to fail the request.
-    onScopeEnd(() => this.#releaseUnlessStored(entity, identifier).catch(ignore));
+    onExecutionEnd(() => this.#releaseUnlessStored(entity, identifier).catch(ignore));
     return slug;
   }
 

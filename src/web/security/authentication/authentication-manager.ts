@@ -1,6 +1,6 @@
 import type { MillraceError } from '../../../base/errors/index.ts';
 import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
-import { ScopeSlot } from '../../../base/execution/index.ts';
+import { ExecutionSlot } from '../../../base/execution/index.ts';
 import { currentHttpRequest, type HttpRequest, type HttpResponse } from '../../../http/index.ts';
 import { ActionRequest } from '../../mvc/index.ts';
 import type { Account } from '../accounts/account.ts';
@@ -37,8 +37,8 @@ interface Progress {
   checking?: Promise<void>;
 }
 
-const currentProgress = new ScopeSlot<Progress>('Authentication');
-const earlyResumption = new ScopeSlot<{ readonly done: MaybePromise<void> }>('Authentication');
+const currentProgress = new ExecutionSlot<Progress>('Authentication');
+const earlyResumption = new ExecutionSlot<{ readonly done: MaybePromise<void> }>('Authentication');
 
 /** Logs visitors in and out. */
 export class AuthenticationManager {

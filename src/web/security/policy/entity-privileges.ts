@@ -1,6 +1,6 @@
 import type { Attempt } from '../../../base/errors/index.ts';
 import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
-import { ScopeSlot } from '../../../base/execution/index.ts';
+import { ExecutionSlot } from '../../../base/execution/index.ts';
 import { valueAt } from '../../../core/aop/index.ts';
 import type { Constraint, EntityModel, EntityType, QueryFilter } from '../../../data/persistence/index.ts';
 import type { Account } from '../accounts/account.ts';
@@ -40,7 +40,7 @@ export class EntityPrivileges implements QueryFilter {
   readonly #options: EntityPrivilegesOptions;
   readonly #restrictions: readonly Restriction[];
   readonly #byRoleSet = new WeakMap<RoleSet, readonly Restriction[]>();
-  readonly #awaited = new ScopeSlot<AwaitedValues>('The values of entity privileges');
+  readonly #awaited = new ExecutionSlot<AwaitedValues>('The values of entity privileges');
 
   constructor(options: EntityPrivilegesOptions) {
     this.#options = options;
