@@ -5,7 +5,29 @@ export interface SourceLocation {
   readonly column?: number | undefined;
 }
 
+/** What an error is about, so that no tool has to read its message. */
+export interface ErrorSubject {
+  readonly kind:
+    | 'action'
+    | 'cache'
+    | 'class'
+    | 'file'
+    | 'package'
+    | 'pointcut'
+    | 'privilegeTarget'
+    | 'property'
+    | 'role'
+    | 'route'
+    | 'setting'
+    | 'viewHelper';
+  /** As the application writes it: `Acme\Shop\Cart`, `Acme.Shop:Editor`, or a setting's path with dots. */
+  readonly name: string;
+  /** Whether the mistake is that it does not exist. */
+  readonly isMissing?: boolean;
+}
+
 export interface ErrorDetails extends SourceLocation {
+  readonly subject?: ErrorSubject | undefined;
   /** What to do about it. */
   readonly hint?: string | undefined;
   /** The lines at fault, ready to print. */
@@ -28,6 +50,7 @@ export class MillraceError extends Error {
   readonly column: number | undefined;
   readonly excerpt: string | undefined;
   readonly hint: string | undefined;
+  readonly subject: ErrorSubject | undefined;
 
   constructor(code: string, reason: string, details: ErrorDetails = {}) {
     const place = formatLocation(details);
@@ -41,6 +64,17 @@ export class MillraceError extends Error {
     this.column = details.column;
     this.excerpt = details.excerpt;
     this.hint = details.hint;
+    this.subject = details.subject;
+  }
+
+  /**
+   * The same error, with what only its catcher knows, such as the place.
+   * @internal
+   */
+  with(details: ErrorDetails): MillraceError {
+    const { status, file, line, column, excerpt, hint, subject } = this;
+    const known = { status, file, line, column, excerpt, hint, subject, ...('cause' in this && { cause: this.cause }) };
+    return new MillraceError(this.code, this.reason, { ...known, ...details });
   }
 }
 

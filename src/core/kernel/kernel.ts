@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { MillraceError, type Attempt } from '../../base/errors/index.ts';
+import { MillraceError, type Attempt, type Problem } from '../../base/errors/index.ts';
 import { runShutdownSteps, type MaybePromise } from '../../base/async/index.ts';
 import type { Class, Dictionary } from '../../base/values/index.ts';
 
@@ -38,6 +38,8 @@ export interface Container {
 /** What a higher module can hand to a lower one. A feature adds the keys that it reads, in its own `module.ts`. */
 export interface Contributions {
   container: Container;
+  /** Takes the problems that don't stop the boot. */
+  problemLogger: (problem: Problem) => void;
 }
 
 export type Contributors = { readonly [Key in keyof Contributions]?: (kernel: Kernel) => Contributions[Key] };
@@ -53,9 +55,9 @@ export interface Module extends Contributors {
   readonly middleware?: Readonly<Dictionary<(kernel: Kernel) => object>>;
   /** Reads what the feature needs. It opens no connection, so `millrace check` can stop after it. */
   prepare?(kernel: Kernel): MaybePromise<void>;
-  /** Every mistake that the feature finds, once all modules are prepared. */
-  problems?(kernel: Kernel): readonly MillraceError[];
-  /** Runs if no module has a problem, before the first request or command. */
+  /** Every mistake that the feature finds, once all modules are prepared. It opens no connection either. */
+  problems?(kernel: Kernel): MaybePromise<readonly Problem[]>;
+  /** Runs if no module has a fatal problem, before the first request or command. */
   start?(kernel: Kernel): MaybePromise<void>;
   /** The mistake behind an error of the boot that does not explain itself. */
   diagnose?(kernel: Kernel, error: unknown): MillraceError | undefined;

@@ -1,7 +1,7 @@
 import type { Module } from '../kernel/index.ts';
 import { LoggerFactory } from './logger-factory.ts';
 import { Logger } from './logger.ts';
-import { logger, loggerFactory } from './services.ts';
+import { logger, loggerFactory, warnAtBoot } from './services.ts';
 
 declare module '../kernel/index.ts' {
   interface Contributions {
@@ -17,6 +17,7 @@ export const logModule: Module = {
     LoggerFactory: { type: LoggerFactory, create: loggerFactory },
     PsrLoggerFactory: { create: loggerFactory },
   },
+  problemLogger: (kernel) => (problem) => warnAtBoot(kernel, problem),
   prepare(kernel) {
     loggerFactory(kernel);
   },
