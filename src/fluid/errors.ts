@@ -21,8 +21,7 @@ export function withPlace(error: unknown, place: () => ErrorDetails): unknown {
   if (error.file !== undefined || error.line !== undefined) return error;
   // The client gets to see its own mistakes, and must not see the template.
   if (error.status < 500) return error;
-  const { code, reason, hint, status } = error;
-  return new MillraceError(code, reason, { hint, status, ...('cause' in error && { cause: error.cause }), ...place() });
+  return error.with(place());
 }
 
 function isStackOverflow(error: unknown): boolean {

@@ -1,4 +1,4 @@
-import { didYouMean } from '../base/errors/index.ts';
+import { didYouMean, missing } from '../base/errors/index.ts';
 import { lowerFirst, upperFirst, type Dictionary } from '../base/values/index.ts';
 import type { Descriptor, Implementation } from './descriptor.ts';
 import { fluidError } from './errors.ts';
@@ -88,6 +88,7 @@ export class Namespaces {
     const members = this.members.get(prefix);
     if (!members) {
       throw fluidError('FLUID_UNKNOWN_NAMESPACE', `The prefix "${prefix}" of ${prefix}:${written} is not declared.`, {
+        subject: missing('viewHelper', `${prefix}:${written}`),
         hint: `Declare it with {namespace ${prefix}=Acme\\Blog\\ViewHelpers}, or have it ignored with {namespace ${prefix}}.`,
       });
     }
@@ -102,6 +103,7 @@ export class Namespaces {
     }
     const names = members.flatMap(namesIn).map((known) => `${prefix}:${known}`);
     throw fluidError('FLUID_UNKNOWN_VIEW_HELPER', `There is no ViewHelper or component ${prefix}:${written}.`, {
+      subject: missing('viewHelper', `${prefix}:${written}`),
       hint:
         names.length > 0
           ? didYouMean(`${prefix}:${name}`, names)

@@ -11,6 +11,7 @@ export interface ErrorSubject {
     | 'action'
     | 'cache'
     | 'class'
+    | 'constant'
     | 'file'
     | 'package'
     | 'pointcut'
@@ -24,6 +25,10 @@ export interface ErrorSubject {
   readonly name: string;
   /** Whether the mistake is that it does not exist. */
   readonly isMissing?: boolean;
+}
+
+export function missing(kind: ErrorSubject['kind'], name: string): ErrorSubject {
+  return { kind, name, isMissing: true };
 }
 
 export interface ErrorDetails extends SourceLocation {

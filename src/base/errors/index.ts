@@ -5,8 +5,10 @@ export {
   hasErrorCode,
   messageOf,
   MillraceError,
+  missing,
   type Attempt,
   type ErrorDetails,
+  type ErrorSubject,
   type SourceLocation,
 } from './errors.ts';
 export { excerptOf, positionAt } from './excerpt.ts';

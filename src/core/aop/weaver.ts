@@ -76,6 +76,7 @@ export class Weaver {
       const packages = packageKeys.size > 0 ? ` of ${[...packageKeys].join(', ')}` : '';
       return aopError('POINTCUT_TOO_BROAD', `The pointcut "${pointcut.expression}" reaches ${reach}${packages}.`, {
         ...pointcut.location,
+        subject: { kind: 'pointcut', name: pointcut.expression },
         hint: 'Limit it to a namespace or to certain methods. Constructors and the framework itself are never advised.',
       });
     });
@@ -87,6 +88,7 @@ export class Weaver {
       .map(({ expression, location }) =>
         aopError('POINTCUT_UNUSED', `The pointcut "${expression}" matches no method.`, {
           ...location,
+          subject: { kind: 'pointcut', name: expression },
           hint: 'Only exported classes are matched, by their whole object name. In TypeScript, write each backslash twice.',
         }),
       );

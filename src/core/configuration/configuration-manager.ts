@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { didYouMean, MillraceError, type Attempt } from '../../base/errors/index.ts';
+import { didYouMean, MillraceError, missing, type Attempt } from '../../base/errors/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
 import { FRAMEWORK_PACKAGE_KEY, type PackageManager } from '../packages/index.ts';
 import { builtInConstants, type ApplicationPaths } from './constants.ts';
@@ -208,6 +208,7 @@ export class ConfigurationManager {
       this.#placeholders.unknownIn([...path, leaf.value].join(' ')).map((placeholder) =>
         configurationError('CONFIGURATION_CONSTANT_UNKNOWN', `${placeholder} is not known, and stays as text.`, {
           ...originOfTree(leaf),
+          subject: missing('constant', placeholder.slice(1, -1)),
           hint: didYouMean(placeholder, known) ?? 'Register the constant, or write %env:NAME% with NAME in capitals.',
         }),
       ),

@@ -1,4 +1,4 @@
-import { didYouMean, type MillraceError } from '../../base/errors/index.ts';
+import { didYouMean, missing, type MillraceError } from '../../base/errors/index.ts';
 import { sortByPosition } from '../../base/values/index.ts';
 import { isReplacedByFramework } from '../packages/index.ts';
 import { configurationError } from './errors.ts';
@@ -80,7 +80,8 @@ function includedRoutes(request: LoadRequest, options: Tree, including: readonly
   if (!found) {
     const keys = request.packageManager.packages.map(({ key }) => key);
     const reason = `Routes are included from "${packageKey}", and there is no such package.`;
-    throw invalid(treeAt(options, 'package')!, reason, didYouMean(packageKey, keys));
+    const problem = invalid(treeAt(options, 'package')!, reason, didYouMean(packageKey, keys));
+    throw problem.with({ subject: missing('package', packageKey) });
   }
   const name = suffix ? `${request.type}.${suffix}` : request.type;
   const chain = [...including, `${found.key}/${name}.yaml`];

@@ -40,7 +40,5 @@ export function settingBehind(kernel: Kernel, cause: unknown): MillraceError | u
   if (!(cause instanceof TypeError)) return undefined;
   const problems = configurationManager(kernel).check();
   const problem = problems.find(({ code }) => code === 'CONFIGURATION_SETTING_INVALID');
-  if (!problem) return undefined;
-  const { code, reason, file, line } = problem;
-  return new MillraceError(code, reason, { file, line, cause, hint: `The boot failed with: ${cause.message}` });
+  return problem?.with({ cause, hint: `The boot failed with: ${cause.message}` });
 }

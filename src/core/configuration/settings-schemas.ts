@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type * as AjvModule from 'ajv';
-import { didYouMean, messageOf, type MillraceError } from '../../base/errors/index.ts';
+import { didYouMean, messageOf, missing, type ErrorSubject, type MillraceError } from '../../base/errors/index.ts';
 import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
 import { namesInFolder, readTextFile } from '../../base/files/index.ts';
 import type { Package } from '../packages/index.ts';
@@ -60,7 +60,7 @@ function withoutAlternatives(errors: readonly AjvModule.ErrorObject[]): AjvModul
 function problemFrom(error: AjvModule.ErrorObject, originOf: OriginOf): MillraceError {
   const pointer = error.instancePath.split('/').slice(1);
   const path = pointer.map((part) => part.replaceAll('~1', '/').replaceAll('~0', '~'));
-  const { additionalProperty: unknownKey, allowedValues } = error.params as Dictionary;
+  const { additionalProperty: unknownKey, allowedValues, missingProperty } = error.params as Dictionary;
   let problem = error.message;
   let hint: string | undefined;
   if (typeof unknownKey === 'string') {
@@ -80,5 +80,9 @@ function problemFrom(error: AjvModule.ErrorObject, originOf: OriginOf): Millrace
   }
   // The value stays out of the message, since it may be a secret.
   const reason = `The setting ${path.join('.')} ${problem}.`;
-  return configurationError('CONFIGURATION_SETTING_INVALID', reason, { ...originOf(path), hint });
+  const subject: ErrorSubject =
+    typeof missingProperty === 'string'
+      ? missing('setting', [...path, missingProperty].join('.'))
+      : { kind: 'setting', name: path.join('.') };
+  return configurationError('CONFIGURATION_SETTING_INVALID', reason, { ...originOf(path), subject, hint });
 }

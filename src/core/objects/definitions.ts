@@ -1,4 +1,4 @@
-import { didYouMean, MillraceError, type SourceLocation } from '../../base/errors/index.ts';
+import { didYouMean, MillraceError, missing, type SourceLocation } from '../../base/errors/index.ts';
 import { annotationsOf, canonicalObjectName, lineageOf, type Class } from '../../base/values/index.ts';
 import type { ClassFact, Reflection, Subject } from '../reflection/index.ts';
 import { SCOPES, type ObjectScope } from './decorators.ts';
@@ -139,6 +139,7 @@ export class Definitions {
     if (names.length === 1) return names[0]!;
     if (names.length > 1) {
       return objectsError('OBJECT_AMBIGUOUS', `${name} has ${names.length} implementations: ${names.join(', ')}.`, {
+        subject: { kind: 'class', name },
         hint: `Name one in Objects.yaml: '${name}': { className: '${names[0]}' }`,
       });
     }
@@ -150,6 +151,7 @@ export class Definitions {
       });
     }
     return objectsError('OBJECT_UNKNOWN', `No class implements ${name}.`, {
+      subject: { kind: 'class', name },
       hint: 'Export a class that names it after "implements" or "extends", or give it a factory in Objects.yaml.',
     });
   }
@@ -165,10 +167,10 @@ export class Definitions {
         name,
         names.filter((each) => each !== name),
       ) ?? fallback;
-    return objectsError('OBJECT_UNKNOWN', `There is no object ${name}.`, { hint });
+    return objectsError('OBJECT_UNKNOWN', `There is no object ${name}.`, { subject: missing('class', name), hint });
   }
 }
 
-export function relocated({ code, reason, hint }: MillraceError, location: SourceLocation): MillraceError {
-  return new MillraceError(code, reason, { ...location, hint });
+export function relocated({ code, reason, subject, hint }: MillraceError, location: SourceLocation): MillraceError {
+  return new MillraceError(code, reason, { ...location, subject, hint });
 }

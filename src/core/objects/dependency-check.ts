@@ -72,7 +72,7 @@ export function injectionFailure(
   const neededBy = chain.length > 1 ? `\n  needed by ${describeChain(chain)}` : '';
   const reason = `${chain.at(-1)!.name} can't get ${injection.label}. ${cause.reason}${neededBy}`;
   const code = cause.code === 'OBJECT_UNKNOWN' ? 'OBJECT_MISSING_DEPENDENCY' : cause.code;
-  return new MillraceError(code, reason, { ...injection.location, hint: cause.hint });
+  return new MillraceError(code, reason, { ...injection.location, subject: cause.subject, hint: cause.hint });
 }
 
 function circularDependency(cycle: readonly Definition[], location: Injection['location']): MillraceError {

@@ -1,4 +1,4 @@
-import { didYouMean, type Attempt } from '../../base/errors/index.ts';
+import { didYouMean, missing, type Attempt } from '../../base/errors/index.ts';
 import { discoverPackages, frameworkPackage } from './discovery.ts';
 import { packagesError } from './errors.ts';
 import { inLoadOrder } from './load-order.ts';
@@ -32,6 +32,7 @@ export class PackageManager {
     if (found) return found;
     const keys = this.packages.map(({ key }) => key);
     throw packagesError('PACKAGE_UNKNOWN', `There is no package "${packageKey}".`, {
+      subject: missing('package', packageKey),
       hint: didYouMean(packageKey, keys) ?? 'A package needs a package.json with "millrace": { "packageKey": "…" }.',
     });
   }

@@ -48,7 +48,7 @@ export class ValidationMetadata {
       return { check: this.resolver.compile(validator, options), groups };
     } catch (error) {
       if (!(error instanceof MillraceError)) throw error;
-      throw new MillraceError(error.code, error.reason, { ...place, hint: error.hint });
+      throw error.with(place);
     }
   }
 

@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { didYouMean } from '../../base/errors/index.ts';
+import { didYouMean, missing } from '../../base/errors/index.ts';
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import { frameworkNameOf, type Class, type Dictionary } from '../../base/values/index.ts';
 import {
@@ -59,6 +59,7 @@ export class ValidatorResolver implements ValidatorEnvironment {
     const type = this.source.classOf(objectName);
     if (type) return this.#compileClass(type, options);
     throw validationError('VALIDATOR_UNKNOWN', `There is no validator "${validator}".`, {
+      subject: missing('class', objectName),
       hint: shortName ? didYouMean(shortName, BUILT_IN_VALIDATORS.keys()) : `It would be the class ${objectName}.`,
     });
   }

@@ -1,4 +1,10 @@
-import { didYouMean, type MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import {
+  didYouMean,
+  missing,
+  type ErrorSubject,
+  type MillraceError,
+  type SourceLocation,
+} from '../../../base/errors/index.ts';
 import {
   canonicalObjectName,
   lowerFirst,
@@ -80,7 +86,8 @@ export class PointcutCompiler {
         return this.#methodMatcher(node, compilation);
       case 'within':
         if (!reflection.factsOf(node.objectName) && !node.objectName.startsWith('Millrace\\')) {
-          throw unknown(compilation, `the type ${node.objectName}`, this.#suggestClass(node.objectName));
+          const hint = this.#suggestClass(node.objectName);
+          throw unknown(compilation, `the type ${node.objectName}`, missing('class', node.objectName), hint);
         }
         return (className) => reflection.isSubtypeOf(className, node.objectName);
       case 'classAnnotatedWith':
@@ -88,13 +95,14 @@ export class PointcutCompiler {
         return this.#annotationMatcher(node, compilation);
       case 'setting': {
         const value = this.environment.setting(node.path);
-        if (value === undefined) throw unknown(compilation, `the setting ${node.path}`);
+        if (value === undefined) throw unknown(compilation, `the setting ${node.path}`, missing('setting', node.path));
         return () => (typeof value === 'boolean' ? value : value === node.value);
       }
       case 'filter': {
         const filter = (objects.has(node.objectName) && objects.get(node.objectName)) as Partial<PointcutFilter>;
         if (typeof filter.matches !== 'function') {
-          throw unknown(compilation, `the filter ${node.objectName}`, 'A filter is a class with a method matches().');
+          const hint = 'A filter is a class with a method matches().';
+          throw unknown(compilation, `the filter ${node.objectName}`, missing('class', node.objectName), hint);
         }
         return (className, method) =>
           filter.matches!(className, method?.facts.name, method && declaringClassOf(method)) === true;
@@ -154,7 +162,8 @@ export class PointcutCompiler {
             named.map((each) => each.member!),
           )
         : this.#suggestClass(objectName);
-      throw unknown(compilation, `the pointcut ${name}`, hint);
+      const subject = type ? missing('pointcut', name) : missing('class', objectName);
+      throw unknown(compilation, `the pointcut ${name}`, subject, hint);
     }
     const references = [...compilation.references, name];
     if (compilation.references.includes(name)) {
@@ -203,7 +212,8 @@ export class PointcutCompiler {
         const objectName = typeof configured === 'string' ? canonicalObjectName(configured) : undefined;
         if (objectName && objects.has(objectName)) return () => conditionValueAt(objects.get(objectName), operand.path);
         const hint = 'Give its object name in the setting Neos.Flow.aop.globalObjects.';
-        throw unknown(compilation, `the object current.${operand.name}`, hint);
+        const subject = missing('setting', `Neos.Flow.aop.globalObjects.${operand.name}`);
+        throw unknown(compilation, `the object current.${operand.name}`, subject, hint);
       }
     }
   }
@@ -229,7 +239,12 @@ function declaringClassOf({ className, inheritedFrom }: AdvisableMethod): string
   return inheritedFrom.at(-1) ?? className;
 }
 
-function unknown({ expression, location }: Compilation, what: string, hint?: string): MillraceError {
+function unknown(
+  { expression, location }: Compilation,
+  what: string,
+  subject: ErrorSubject,
+  hint?: string,
+): MillraceError {
   const reason = `The pointcut "${expression}" names ${what}, which does not exist.`;
-  return aopError('POINTCUT_REFERENCE', reason, { ...location, hint });
+  return aopError('POINTCUT_REFERENCE', reason, { ...location, subject, hint });
 }

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../../base/errors/index.ts';
+import { didYouMean, missing } from '../../../base/errors/index.ts';
 import type { Database } from '../../../data/database/index.ts';
 import type { CommitChanges, CommitListener, EntityType, PersistenceManager } from '../../../data/persistence/index.ts';
 import { routingError } from '../errors.ts';
@@ -34,6 +34,7 @@ export class EntityUrls implements CommitListener {
     if (entityType === undefined) {
       throw routingError('ROUTE_INVALID', `The objectType of {${name}}, ${objectType}, is not an entity.`, {
         ...origin,
+        subject: missing('class', objectType),
         hint: didYouMean(objectType, entityNames()) ?? 'Give the object name of a class that is marked with @entity().',
       });
     }

@@ -53,7 +53,8 @@ export function readingMatcherOf<T>({ target }: Privilege, read: () => T): T {
   } catch (error) {
     if (!(error instanceof MillraceError)) throw error;
     const reason = `The matcher of "${target.identifier}" is invalid. ${error.reason}`;
-    throw securityError('POLICY_INVALID', reason, { ...target.location, hint: error.hint });
+    const subject = error.subject ?? { kind: 'privilegeTarget', name: target.identifier };
+    throw securityError('POLICY_INVALID', reason, { ...target.location, subject, hint: error.hint });
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Attempt } from '../../../base/errors/index.ts';
+import { missing, type Attempt } from '../../../base/errors/index.ts';
 import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import { ExecutionSlot } from '../../../base/execution/index.ts';
 import { valueAt } from '../../../core/aop/index.ts';
@@ -116,8 +116,9 @@ export class EntityPrivileges implements QueryFilter {
     const leaves = leavesOf(matcher);
     const typeNames = leaves.flatMap((leaf) => (leaf.kind === 'isType' ? leaf.objectName : []));
     if (typeNames.length === 0) throw matcherFault('It names no entity.', 'Start it with isType("Acme\\Blog\\…") &&.');
-    const missing = typeNames.find((name) => modelsOf(name).length === 0);
-    if (missing) throw matcherFault(`There is no entity of the class ${missing}.`);
+    const absent = typeNames.find((name) => modelsOf(name).length === 0);
+    if (absent)
+      throw matcherFault(`There is no entity of the class ${absent}.`).with({ subject: missing('class', absent) });
     const globalPaths = leaves.flatMap((leaf) => (leaf.kind === 'property' ? leaf.operand : [])).filter(isGlobalPath);
     const unknown = globalPaths.find((path) => !globalObject(path.split('.')[1]!));
     if (unknown)

@@ -1,4 +1,11 @@
-import { didYouMean, type Attempt, type MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import {
+  didYouMean,
+  missing,
+  type Attempt,
+  type ErrorSubject,
+  type MillraceError,
+  type SourceLocation,
+} from '../../../base/errors/index.ts';
 import { canonicalObjectName, isPlainObject, type Dictionary } from '../../../base/values/index.ts';
 import { securityError } from '../errors.ts';
 import {
@@ -60,7 +67,12 @@ export class PolicyReader {
     const type = canonicalObjectName(typeName);
     if (type !== METHOD_PRIVILEGE && type !== ENTITY_PRIVILEGE && !this.source.hasClass(type)) {
       const hint = "Use Flow's MethodPrivilege or EntityPrivilege by its whole name, or a class of the application.";
-      throw this.#fault(path.slice(0, 2), `The privilege type ${typeName} does not exist.`, hint);
+      throw this.#fault(
+        path.slice(0, 2),
+        `The privilege type ${typeName} does not exist.`,
+        hint,
+        missing('class', type),
+      );
     }
     if (this.targets.has(identifier)) throw this.#fault(path, `The privilege target "${identifier}" has two types.`);
     const { matcher, label, parameters } = this.#mapAt(path, value);
@@ -104,12 +116,9 @@ export class PolicyReader {
       'parentRoles',
       'privileges',
     ]);
-    const parentRoles = this.#entriesAt([...path, 'parentRoles'], definition.parentRoles).flatMap(([at, parent]) => {
-      if (typeof parent === 'string' && Object.hasOwn(this.#definitions, parent))
-        return this.#roleNamed(parent, chain) ?? [];
-      const hint = didYouMean(String(parent), Object.keys(this.#definitions));
-      throw this.#fault(at, `The role "${identifier}" inherits from "${parent}", which does not exist.`, hint);
-    });
+    const parentRoles = this.#entriesAt([...path, 'parentRoles'], definition.parentRoles).flatMap(
+      ([at, parent]) => this.source.attempt(() => this.#parentRole(at, parent, chain)) ?? [],
+    );
     const privileges = new Map([
       ...(identifier === EVERYBODY ? this.#abstentions() : []),
       ...this.#entriesAt([...path, 'privileges'], definition.privileges)
@@ -125,6 +134,14 @@ export class PolicyReader {
     });
   }
 
+  #parentRole(path: Path, parent: unknown, children: readonly string[]): Role | undefined {
+    if (typeof parent === 'string' && Object.hasOwn(this.#definitions, parent))
+      return this.#roleNamed(parent, children);
+    const name = String(parent);
+    const reason = `The role "${children.at(-1)}" inherits from "${name}", which does not exist.`;
+    throw this.#fault(path, reason, didYouMean(name, Object.keys(this.#definitions)), missing('role', name));
+  }
+
   /** What closes a target to those who have no word on it. One with parameters means nothing without their values. */
   #abstentions(): [Privilege, Permission][] {
     const targets = [...this.targets.values()].filter(({ parameterNames }) => parameterNames.length === 0);
@@ -138,7 +155,8 @@ export class PolicyReader {
       if (this.#faulty.has(entry.privilegeTarget)) return undefined;
       const name = String(entry.privilegeTarget ?? '');
       const reason = `The role "${path[1]}" names the privilege target "${name}", which does not exist.`;
-      throw this.#fault([...path, 'privilegeTarget'], reason, didYouMean(name, this.targets.keys()));
+      const hint = didYouMean(name, this.targets.keys());
+      throw this.#fault([...path, 'privilegeTarget'], reason, hint, missing('privilegeTarget', name));
     }
     const permission = PERMISSIONS.find((known) => known === String(entry.permission).toUpperCase());
     if (permission === undefined) {
@@ -176,7 +194,7 @@ export class PolicyReader {
     return Object.entries(value ?? []).map(([key, item]) => [[...path, key], item]);
   }
 
-  #fault(path: Path, reason: string, hint?: string): MillraceError {
-    return securityError('POLICY_INVALID', reason, { ...this.source.originOf(path), hint });
+  #fault(path: Path, reason: string, hint?: string, subject?: ErrorSubject): MillraceError {
+    return securityError('POLICY_INVALID', reason, { ...this.source.originOf(path), subject, hint });
   }
 }

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../../base/errors/index.ts';
+import { didYouMean, missing } from '../../../base/errors/index.ts';
 import { boundedMemo } from '../../../base/values/index.ts';
 import { securityError } from '../errors.ts';
 import { PolicyReader, type PolicySource } from './policy-reader.ts';
@@ -50,6 +50,7 @@ export class PolicyService {
     if (role) return role;
     const namesake = this.roles.find(({ name }) => name === identifier)?.identifier;
     throw securityError('ROLE_UNKNOWN', `There is no role "${identifier}".`, {
+      subject: missing('role', identifier),
       hint: didYouMean(namesake ?? identifier, this.#roles.keys()) ?? 'Define it under "roles" in Policy.yaml.',
     });
   }

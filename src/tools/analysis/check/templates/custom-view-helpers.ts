@@ -7,8 +7,9 @@ import type { Project } from '../project.ts';
 
 /** Whether a problem of a template is only that its ViewHelper is still PHP, or that a file it needs is broken. */
 export function isAbsentViewHelper(project: Project, problem: MillraceError, template?: ParsedTemplate): boolean {
-  if (problem.code !== 'FLUID_UNKNOWN_VIEW_HELPER' && problem.code !== 'FLUID_UNKNOWN_NAMESPACE') return false;
-  const [, prefix = '', name = ''] = /([a-z\d.]+):([a-z\d.]*[a-z\d])/i.exec(problem.reason) ?? [];
+  const { subject } = problem;
+  if (subject?.kind !== 'viewHelper' || !subject.isMissing) return false;
+  const [prefix = '', name = ''] = subject.name.split(':');
   // Without a tree the declarations are lost, and the file has an error in any case.
   if (template === undefined && prefix !== 'f' && project.porting.absentClasses.length > 0) return true;
   // For the sake of editors, `f` is often declared as the Fluid of another product or version.
