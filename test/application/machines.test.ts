@@ -7,7 +7,7 @@ import { createServer, request } from 'node:http';
 import { join, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import S3rver from 's3rver';
-import { connectionOptionsOf } from '../../src/data/database/connection-options.ts';
+import { connectionOptionsOf } from '../../src/data/database/connection-settings.ts';
 import { Database } from '../../src/data/database/database.ts';
 import { TestBrowser } from '../../src/tools/testing/test-browser.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../support/databases.ts';

@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { connectionOptionsOf, type Engine } from '../../src/data/database/connection-options.ts';
-import { openDriver } from '../../src/data/database/open-driver.ts';
+import type { Engine } from '../../src/data/database/connection-options.ts';
+import { connectionOptionsOf } from '../../src/data/database/connection-settings.ts';
+import { dialects } from '../../src/data/database/dialects/dialects.ts';
 import { repositoryPath, temporaryFolder } from './project.ts';
 import { serviceUrls, skipWithoutService } from './services.ts';
 
-export const engines: readonly Engine[] = ['sqlite', 'postgresql', 'mariadb'];
+export const engines = Object.keys(dialects) as readonly Engine[];
 
 export const flowDatabasePath = join(repositoryPath, 'test/fixtures/flow-database');
 
@@ -41,7 +42,8 @@ export async function createDatabase(engine: Engine, { flowDump = false } = {}):
 }
 
 async function runScripts(url: string, scripts: readonly string[]): Promise<void> {
-  const driver = await openDriver(connectionOptionsOf({ url, queryTimeout: 120 }, resolve, '.'));
+  const options = connectionOptionsOf({ url, queryTimeout: 120 }, resolve, '.');
+  const driver = await dialects[options.engine].openDriver(options);
   try {
     for (const script of scripts) await driver.run('script', script, []);
   } finally {

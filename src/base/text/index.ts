@@ -1,3 +1,4 @@
+export { lowerAscii, upperAscii } from './ascii-case.ts';
 export { decodeBase64, encodeBase64 } from './base64.ts';
 export { decodeEntities, encodeEntities, isEntityName } from './html-entities.ts';
 export { escapeHtml } from './html.ts';

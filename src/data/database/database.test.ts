@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { it } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { temporaryFolder, writeFiles } from '../../../test/support/project.ts';
-import { connectionOptionsOf } from './connection-options.ts';
+import { connectionOptionsOf } from './connection-settings.ts';
 import { Database } from './database.ts';
 
 function open(test, options = {}) {

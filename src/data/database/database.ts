@@ -1,15 +1,16 @@
 import { hasErrorCode } from '../../base/errors/index.ts';
 import type { MaybePromise } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
-import { isInExecution, runInExecution, ExecutionSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot, isInExecution, runInExecution } from '../../base/execution/index.ts';
 import type { ConnectionOptions, Engine } from './connection-options.ts';
+import type { Dialect } from './dialects/dialect.ts';
+import { dialects } from './dialects/dialects.ts';
 import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
 import { databaseError } from './errors.ts';
 import { databaseFailure } from './failures.ts';
-import { openDriver } from './open-driver.ts';
 import { publishQuery, runObserved } from './query-events.ts';
 import { SqlDates } from './sql-dates.ts';
-import { placeholders, quoteName } from './sql-text.ts';
+import { placeholders } from './sql-text.ts';
 
 interface Transaction {
   /** Undefined once it has ended: work that outlives a transaction must not use its connection. */
@@ -26,6 +27,8 @@ interface Transaction {
 export class Database {
   readonly engine: Engine;
   /** @internal */
+  readonly dialect: Dialect;
+  /** @internal */
   readonly dates: SqlDates;
   readonly #transaction = new ExecutionSlot<Transaction>('A transaction');
   #opening: Promise<Driver> | undefined;
@@ -39,12 +42,13 @@ export class Database {
     private readonly setUp: { timeZone?: string; beforeFirstUse?: () => Promise<unknown> } = {},
   ) {
     this.engine = options.engine;
+    this.dialect = dialects[options.engine];
     this.dates = new SqlDates(setUp.timeZone);
   }
 
   /** @internal Who sees the same rows. */
   get sharing(): 'process' | 'machine' | 'network' {
-    if (this.engine !== 'sqlite') return 'network';
+    if (!this.dialect.isEmbedded) return 'network';
     return this.options.path === undefined ? 'process' : 'machine';
   }
 
@@ -64,9 +68,8 @@ export class Database {
   /** Returns false if a unique value is taken. A running transaction carries on. */
   async insertIfAbsent(table: string, row: Dictionary): Promise<boolean> {
     const insert = this.#insertInto(table, row);
-    if (this.engine !== 'mariadb') {
-      return (await this.execute(`${insert} ON CONFLICT DO NOTHING`, Object.values(row))) > 0;
-    }
+    const { skipDuplicates } = this.dialect.syntax;
+    if (skipDuplicates) return (await this.execute(`${insert} ${skipDuplicates}`, Object.values(row))) > 0;
     try {
       return (await this.execute(insert, Object.values(row))) > 0;
     } catch (error) {
@@ -78,17 +81,14 @@ export class Database {
   /** Inserts the row, or overwrites the one with the same key. */
   async upsert(table: string, row: Dictionary, keyColumns: readonly string[]): Promise<void> {
     const names = Object.keys(row).map((name) => this.quote(name));
-    const key = keyColumns.map((name) => this.quote(name)).join(', ');
-    const onConflict =
-      this.engine === 'mariadb'
-        ? `ON DUPLICATE KEY UPDATE ${names.map((name) => `${name} = VALUES(${name})`).join(', ')}`
-        : `ON CONFLICT (${key}) DO UPDATE SET ${names.map((name) => `${name} = excluded.${name}`).join(', ')}`;
+    const key = keyColumns.map((name) => this.quote(name));
+    const onConflict = this.dialect.syntax.overwriteDuplicates(names, key);
     await this.execute(`${this.#insertInto(table, row)} ${onConflict}`, Object.values(row));
   }
 
   /** Quotes the name of a table or column. */
   quote(name: string): string {
-    return quoteName(this.engine, name);
+    return this.dialect.syntax.quote(name);
   }
 
   /** Commits if `work` succeeds. Every statement that `work` causes is part of it, inner transactions included. */
@@ -160,7 +160,7 @@ export class Database {
   /** @internal The driver as it is before `beforeFirstUse`, for those who change the schema. */
   open(): Promise<Driver> {
     if (this.#isClosed) return Promise.reject(databaseFailure('unavailable', 'the application has shut down.'));
-    return (this.#opening ??= openDriver(this.options).catch((error: unknown) => {
+    return (this.#opening ??= this.dialect.openDriver(this.options).catch((error: unknown) => {
       this.#opening = undefined;
       throw error;
     }));

@@ -1,5 +1,6 @@
-export type { Engine } from './connection-options.ts';
 export { Database } from './database.ts';
+export type { Dialect } from './dialects/dialect.ts';
+export { MAX_PARAMETERS } from './dialects/dialects.ts';
 export type { Row, SqlValue } from './driver.ts';
 export { databaseError } from './errors.ts';
 export { databaseFailure } from './failures.ts';

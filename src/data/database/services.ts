@@ -1,7 +1,8 @@
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { packageManager, pathResolver } from '../../core/packages/index.ts';
 import { setting } from '../../core/configuration/index.ts';
-import { connectionOptionsOf, type BackendOptions } from './connection-options.ts';
+import type { BackendOptions } from './connection-options.ts';
+import { connectionOptionsOf } from './connection-settings.ts';
 import { Database } from './database.ts';
 import { Migrator } from './migrations/migrator.ts';
 import { tableOf } from './schema/table-draft.ts';
@@ -23,7 +24,7 @@ export const database: (kernel: Kernel) => Database = service((kernel) => {
 });
 
 export const migrator = service((kernel) => {
-  const { engine } = database(kernel);
-  const expected = kernel.contributions('tables').flatMap((tables) => tables.map((table) => tableOf(engine, table)));
+  const { dialect } = database(kernel);
+  const expected = kernel.contributions('tables').flatMap((tables) => tables.map((table) => tableOf(dialect, table)));
   return new Migrator(database(kernel), expected, packageManager(kernel).packages);
 });

@@ -26,7 +26,7 @@ export const persistenceModule: Module = {
   middleware: { PersistenceMiddleware: persistenceMiddleware },
   singletonBases: () => ['Repository'],
   instanceInitializers: (kernel) => [repositoryInitializer(kernel)],
-  tables: (kernel) => entityTables(database(kernel).engine, entityCatalog(kernel).models),
+  tables: (kernel) => entityTables(database(kernel).dialect, entityCatalog(kernel).models),
   readinessChecks: databaseChecks,
   prepare: mapEntities,
 };

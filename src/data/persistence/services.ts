@@ -44,6 +44,6 @@ export function mapEntities(kernel: Kernel): void {
 
 /** An application that has neither entities nor a database server must not get a SQLite file from a health check. */
 export function databaseChecks(kernel: Kernel): Dictionary<() => unknown> {
-  const isUsed = database(kernel).engine !== 'sqlite' || reflection(kernel).classesAnnotatedWith('entity').length > 0;
+  const isUsed = !database(kernel).dialect.isEmbedded || reflection(kernel).classesAnnotatedWith('entity').length > 0;
   return isUsed ? { database: () => database(kernel).query('SELECT 1') } : {};
 }

@@ -1,6 +1,7 @@
+import { lowerAscii } from '../../base/text/index.ts';
 import { routingError } from './errors.ts';
 import type { PartDefinition, RoutePart } from './parts/route-part.ts';
-import { canonicalPath, encodePath, lowerAscii } from './resolving/uri-encoding.ts';
+import { canonicalPath, encodePath } from './resolving/uri-encoding.ts';
 import type { RouteConfiguration } from './route-configuration.ts';
 import { isContainer, scalarText, valueAt, type RouteValues } from './route-values.ts';
 import { parseUriPattern, type OptionalToken, type PatternToken } from './uri-pattern.ts';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
-import { connectionOptionsOf } from '../../../src/data/database/connection-options.ts';
+import { connectionOptionsOf } from '../../../src/data/database/connection-settings.ts';
 import { Database } from '../../../src/data/database/database.ts';
 import { createDatabase, skipWithoutDatabase } from '../../support/databases.ts';
 import { startRelay } from '../../support/relay.ts';

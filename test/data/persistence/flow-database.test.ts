@@ -16,7 +16,7 @@ const skips = await Promise.all(engines.map(skipWithoutDatabase));
 
 /** All that a table is, without the names and the order that nobody relies on. */
 async function shapesOf(database) {
-  const tables = await actualSchema(database.engine, await database.open());
+  const tables = await actualSchema(database.dialect.catalog, await database.open());
   const sorted = (items) => items.map((item) => JSON.stringify(item)).sort();
   const shapeOf = ({ columns, primaryKey, indexes, foreignKeys }) => ({
     primaryKey,
@@ -68,7 +68,7 @@ for (const [index, engine] of engines.entries()) {
           roleIdentifiers: optional('simple_array'),
         },
       };
-      const expected = entityTables(engine, buildModels([account], library.database.dates));
+      const expected = entityTables(library.database.dialect, buildModels([account], library.database.dates));
       assert.deepEqual(await new Migrator(library.database, expected, []).difference(), []);
     });
 

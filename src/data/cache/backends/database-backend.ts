@@ -4,7 +4,7 @@ import type { CacheBackend, CacheEntry } from '../cache-backend.ts';
 
 /** The application's database. Parameters are written as `?`. */
 export interface CacheDatabase {
-  readonly engine: string;
+  readonly dialect: { readonly isEmbedded: boolean };
   query<Row>(sql: string, parameters: readonly unknown[]): Promise<Row[]>;
   /** Returns the number of rows that matched. */
   execute(sql: string, parameters: readonly unknown[]): Promise<number>;
@@ -51,7 +51,7 @@ export class DatabaseBackend implements CacheBackend {
     namespace: string,
     private readonly database: CacheDatabase,
   ) {
-    this.sharing = database.engine === 'sqlite' ? 'machine' : 'network';
+    this.sharing = database.dialect.isEmbedded ? 'machine' : 'network';
     this.#cache = digestOf(namespace);
   }
 

@@ -2,12 +2,13 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { it } from 'node:test';
 import { temporaryFolder, writeFiles } from '../../../../test/support/project.ts';
+import { dialects } from '../dialects/dialects.ts';
 import { findMigrations, readMigration } from './migration-files.ts';
 
 function read(content, engine = 'sqlite') {
   const folder = temporaryFolder();
   writeFiles(folder, { 'migration.sql': content });
-  return readMigration(join(folder, 'migration.sql'), engine);
+  return readMigration(join(folder, 'migration.sql'), dialects[engine]);
 }
 
 const sqlOf = (text, engine) => read(`-- migrate:up\n${text}`, engine).up.map(({ sql }) => sql);
@@ -53,7 +54,7 @@ it("finds the engine's migrations in order, and refuses a version that is there 
     'Sqlite/Version20260102000000.sql',
   ];
   writeFiles(join(path, 'Migrations'), Object.fromEntries(files.map((file) => [file, ''])));
-  const find = (engine) => findMigrations([{ key: 'Acme.Blog', path }], engine).map(({ version }) => version);
+  const find = (engine) => findMigrations([{ key: 'Acme.Blog', path }], dialects[engine]).map(({ version }) => version);
   assert.deepEqual(find('mariadb'), ['20260101000000', '20260102000000']);
   assert.throws(() => find('sqlite'), { message: /has the same version/ });
 });

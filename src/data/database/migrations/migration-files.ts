@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { positionAt } from '../../../base/errors/index.ts';
 import { namesInFolder, readTextFile } from '../../../base/files/index.ts';
-import type { Engine } from '../connection-options.ts';
+import type { Dialect } from '../dialects/dialect.ts';
 import { databaseError } from '../errors.ts';
 import { replaceInSql } from '../sql-text.ts';
 
@@ -28,20 +28,19 @@ export interface Migration {
   readonly down: readonly MigrationStatement[] | undefined;
 }
 
-const FOLDERS: Record<Engine, string> = { sqlite: 'Sqlite', postgresql: 'Postgresql', mariadb: 'Mysql' };
 const FILE_NAME = /^Version(\d{14})(?:[-_].*)?\.sql$/;
 const LEADING_COMMENTS = /^(?:\s+|--.*|\/\*(?!!)[^]*?\*\/)*/;
 const ROUTINE = /^CREATE\s[^(]*?\b(TRIGGER|PROCEDURE|FUNCTION)\b[^$]*\bBEGIN\b/i;
 
-export function migrationPathOf({ path }: MigrationPackage, engine: Engine, version: string): string {
-  return join(path, 'Migrations', FOLDERS[engine], `Version${version}.sql`);
+export function migrationPathOf({ path }: MigrationPackage, dialect: Dialect, version: string): string {
+  return join(path, 'Migrations', dialect.migrationFolder, `Version${version}.sql`);
 }
 
 /** Those for this engine and those for every engine, the oldest first. */
-export function findMigrations(packages: readonly MigrationPackage[], engine: Engine): MigrationFile[] {
+export function findMigrations(packages: readonly MigrationPackage[], dialect: Dialect): MigrationFile[] {
   const found = new Map<string, MigrationFile>();
   for (const { key, path } of packages) {
-    for (const folder of [join(path, 'Migrations'), join(path, 'Migrations', FOLDERS[engine])]) {
+    for (const folder of [join(path, 'Migrations'), join(path, 'Migrations', dialect.migrationFolder)]) {
       for (const name of namesInFolder(folder).filter((one) => /^[^.].*\.sql$/.test(one))) {
         const [file, version] = [join(folder, name), FILE_NAME.exec(name)?.[1]];
         if (version === undefined || found.has(version)) {
@@ -58,7 +57,7 @@ export function findMigrations(packages: readonly MigrationPackage[], engine: En
   return [...found.values()].sort((one, other) => one.version.localeCompare(other.version));
 }
 
-export function readMigration(file: string, engine: Engine): Migration {
+export function readMigration(file: string, dialect: Dialect): Migration {
   const text = readTextFile(file);
   const markers = [...text.matchAll(/^--[ \t]*migrate:(\w*)[ \t]*$/gm)];
   const [up, down] = markers;
@@ -71,8 +70,8 @@ export function readMigration(file: string, engine: Engine): Migration {
     });
   }
   return {
-    up: statementsIn(text, up!.index, down?.index ?? text.length, engine),
-    down: down && statementsIn(text, down.index, text.length, engine),
+    up: statementsIn(text, up!.index, down?.index ?? text.length, dialect),
+    down: down && statementsIn(text, down.index, text.length, dialect),
   };
 }
 
@@ -82,7 +81,7 @@ export function formatMigration(up: readonly string[], down: readonly string[]):
   return `${section('up', up)}\n${section('down', down)}`;
 }
 
-function statementsIn(text: string, from: number, to: number, engine: Engine): MigrationStatement[] {
+function statementsIn(text: string, from: number, to: number, dialect: Dialect): MigrationStatement[] {
   const section = `${text.slice(from, to)}\n;`;
   const statements: MigrationStatement[] = [];
   let start = 0;
@@ -98,7 +97,7 @@ function statementsIn(text: string, from: number, to: number, engine: Engine): M
     line += countLines(part);
     start = end + 1;
   };
-  replaceInSql(engine, section, /;/, (semicolon, offset) => (take(offset), semicolon));
+  replaceInSql(dialect.syntax, section, /;/, (semicolon, offset) => (take(offset), semicolon));
   if (start < section.length) take(section.length - 1);
   return statements;
 }

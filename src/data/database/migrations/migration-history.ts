@@ -1,8 +1,7 @@
-import type { Engine } from '../connection-options.ts';
+import type { Dialect } from '../dialects/dialect.ts';
 import type { Runner } from '../driver.ts';
 import { runObserved } from '../query-events.ts';
 import { actualSchema } from '../schema/actual-schema.ts';
-import { SchemaStatements } from '../schema/schema-statements.ts';
 import { named, withoutColumns, type Table } from '../schema/table.ts';
 
 const LEDGER: Table = {
@@ -30,18 +29,18 @@ const ADD_INDEX_OR_KEY = new RegExp(
  */
 export class MigrationHistory {
   private constructor(
-    private readonly engine: Engine,
+    private readonly dialect: Dialect,
     private readonly runner: Runner,
     readonly tables: readonly Table[],
     private readonly entries: Map<string, string>,
     private exists: boolean,
   ) {}
 
-  static async read(engine: Engine, runner: Runner): Promise<MigrationHistory> {
-    const tables = await actualSchema(engine, runner);
+  static async read(dialect: Dialect, runner: Runner): Promise<MigrationHistory> {
+    const tables = await actualSchema(dialect.catalog, runner);
     const exists = named(tables, LEDGER.name) !== undefined;
     const rows = exists ? await runner.run('arrays', `SELECT entry, recordedat FROM ${LEDGER.name}`, []) : [];
-    return new MigrationHistory(engine, runner, tables, new Map(rows as [string, string][]), exists);
+    return new MigrationHistory(dialect, runner, tables, new Map(rows as [string, string][]), exists);
   }
 
   /** When each version was migrated, the first one first. */
@@ -81,15 +80,14 @@ export class MigrationHistory {
 
   async record(entry: string): Promise<void> {
     if (this.entries.has(entry)) return;
-    if (!this.exists)
-      await this.execute(new SchemaStatements(this.engine).between([{ from: undefined, to: LEDGER }])[0]!);
+    if (!this.exists) await this.execute(this.dialect.ddl.createTable(LEDGER));
     this.exists = true;
     this.entries.set(entry, new Date().toISOString());
     await this.runner.run('count', `INSERT INTO ${LEDGER.name} VALUES (?, ?)`, [entry, this.entries.get(entry)!]);
   }
 
   async eraseVanishedColumns(): Promise<void> {
-    const tables = await actualSchema(this.engine, this.runner);
+    const tables = await actualSchema(this.dialect.catalog, this.runner);
     const present = new Set(tables.flatMap((table) => table.columns.map(({ name }) => `column ${table.name}.${name}`)));
     for (const entry of this.entries.keys())
       if (entry.startsWith('column ') && !present.has(entry)) await this.erase(entry);

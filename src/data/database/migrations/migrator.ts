@@ -3,7 +3,7 @@ import { writeFileAtomically } from '../../../base/files/index.ts';
 import type { Database } from '../database.ts';
 import { databaseError } from '../errors.ts';
 import { extended, reconciled } from '../schema/reconciliation.ts';
-import { SchemaStatements, type TableChange } from '../schema/schema-statements.ts';
+import type { SchemaStatements, TableChange } from '../schema/schema-statements.ts';
 import { named, withoutColumns, type Table } from '../schema/table.ts';
 import {
   findMigrations,
@@ -32,7 +32,7 @@ export class Migrator {
     private readonly expected: readonly Table[],
     private readonly packages: readonly MigrationPackage[],
   ) {
-    this.#statements = new SchemaStatements(database.engine);
+    this.#statements = database.dialect.ddl;
   }
 
   /** The statements that would make the database as the entities need it. */
@@ -60,7 +60,8 @@ export class Migrator {
         return void problems.push(error);
       }
     };
-    for (const { file } of guarded(() => this.#files()) ?? []) guarded(() => readMigration(file, this.database.engine));
+    for (const { file } of guarded(() => this.#files()) ?? [])
+      guarded(() => readMigration(file, this.database.dialect));
     return problems;
   }
 
@@ -85,7 +86,7 @@ export class Migrator {
     const down = this.#statements.between(changes.map(({ from, to }) => ({ from: to, to: from })).reverse());
     const time = Number(now.toISOString().replace(/\D/g, '').slice(0, 14));
     const version = String(Math.max(time, Number(files.at(-1)?.version ?? 0) + 1));
-    const file = migrationPathOf(target, this.database.engine, version);
+    const file = migrationPathOf(target, this.database.dialect, version);
     writeFileAtomically(file, formatMigration(up, down));
     return { version, packageKey: target.key, file };
   }
@@ -98,7 +99,7 @@ export class Migrator {
     const files = this.#files();
     const wanted = files.slice(0, to === undefined ? undefined : files.indexOf(this.#file(to, files)) + 1);
     const pending = wanted.filter(({ version }) => !versions.has(version));
-    const migrations = pending.map((file) => ({ file, ...readMigration(file.file, this.database.engine) }));
+    const migrations = pending.map((file) => ({ file, ...readMigration(file.file, this.database.dialect) }));
     const migrated: MigrationFile[] = [];
     for (const { file, up } of migrations) {
       const hasRun = await this.#change(async (history) => {
@@ -120,7 +121,7 @@ export class Migrator {
     const latest = [...(await this.#read()).versions.keys()].reverse().slice(0, Math.max(0, steps));
     const migrations = latest.map((version) => {
       const file = this.#file(version);
-      const { down } = readMigration(file.file, this.database.engine);
+      const { down } = readMigration(file.file, this.database.dialect);
       if (down) return { file, down };
       throw databaseError('MIGRATION_INVALID', `The migration ${version} has no "-- migrate:down" section.`, file);
     });
@@ -188,26 +189,26 @@ export class Migrator {
         await execute(sql);
       } catch (cause) {
         const reason = `The migration ${version} failed: ${messageOf((cause as Error).cause ?? cause)}`;
-        const hint =
-          this.database.engine === 'mariadb'
-            ? 'MariaDB cannot undo changes to a schema, so those before this line remain.'
-            : 'Nothing of this migration remains.';
+        const { supportsTransactionalDdl, title } = this.database.dialect;
+        const hint = supportsTransactionalDdl
+          ? 'Nothing of this migration remains.'
+          : `${title} cannot undo changes to a schema, so those before this line remain.`;
         throw databaseError('MIGRATION_FAILED', reason, { file, line, hint, cause });
       }
     }
   }
 
   async #read(): Promise<MigrationHistory> {
-    return MigrationHistory.read(this.database.engine, await this.database.open());
+    return MigrationHistory.read(this.database.dialect, await this.database.open());
   }
 
   async #change<T>(work: (history: MigrationHistory) => Promise<T>): Promise<T> {
     const driver = await this.database.open();
-    return driver.changeSchema(async (runner) => work(await MigrationHistory.read(this.database.engine, runner)));
+    return driver.changeSchema(async (runner) => work(await MigrationHistory.read(this.database.dialect, runner)));
   }
 
   #files(): MigrationFile[] {
-    return findMigrations(this.packages, this.database.engine);
+    return findMigrations(this.packages, this.database.dialect);
   }
 
   #file(version: string, files = this.#files()): MigrationFile {

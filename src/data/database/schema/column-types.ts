@@ -1,29 +1,12 @@
-import type { Engine } from '../connection-options.ts';
 import type { ColumnType, TypedColumn } from './table-definition.ts';
 
-const TEXT = { sqlite: 'CLOB', postgresql: 'TEXT', mariadb: 'LONGTEXT' };
+/** The types that Flow gives its columns on one engine, without length, precision and scale. */
+export type ColumnTypes = Readonly<Record<ColumnType, string>>;
 
-/** The types that Flow gives its columns. */
-const SQL_TYPES: Record<Exclude<ColumnType, 'string' | 'decimal'>, string | Record<Engine, string>> = {
-  text: TEXT,
-  simple_array: TEXT,
-  array: TEXT,
-  json: { ...TEXT, postgresql: 'JSON' },
-  smallint: 'SMALLINT',
-  integer: { sqlite: 'INTEGER', postgresql: 'INTEGER', mariadb: 'INT' },
-  bigint: 'BIGINT',
-  float: { sqlite: 'DOUBLE PRECISION', postgresql: 'DOUBLE PRECISION', mariadb: 'DOUBLE' },
-  boolean: { sqlite: 'BOOLEAN', postgresql: 'BOOLEAN', mariadb: 'TINYINT(1)' },
-  datetime: { sqlite: 'DATETIME', postgresql: 'TIMESTAMP(0) WITHOUT TIME ZONE', mariadb: 'DATETIME' },
-  date: 'DATE',
-  blob: { sqlite: 'BLOB', postgresql: 'BYTEA', mariadb: 'LONGBLOB' },
-};
-
-export function sqlTypeOf(engine: Engine, { type, length = 255, precision = 10, scale = 0 }: TypedColumn): string {
-  if (type === 'string') return `VARCHAR(${length})`;
-  if (type === 'decimal') return `${engine === 'mariadb' ? 'DECIMAL' : 'NUMERIC'}(${precision},${scale})`;
-  const sqlType = SQL_TYPES[type];
-  return typeof sqlType === 'string' ? sqlType : sqlType[engine];
+export function sqlTypeOf(types: ColumnTypes, { type, length = 255, precision = 10, scale = 0 }: TypedColumn): string {
+  if (type === 'string') return `${types.string}(${length})`;
+  if (type === 'decimal') return `${types.decimal}(${precision},${scale})`;
+  return types[type];
 }
 
 /** An engine's spelling of a type, as `sqlTypeOf` would spell it. */

@@ -1,4 +1,4 @@
-import type { Engine } from '../connection-options.ts';
+import type { Dialect } from '../dialects/dialect.ts';
 import { fillerFor, sqlTypeOf } from './column-types.ts';
 import { constraintNameOf } from './names.ts';
 import type { TableDefinition, TypedColumn } from './table-definition.ts';
@@ -9,9 +9,9 @@ const EMPTY_VALUES: Partial<Record<TypedColumn['type'], string>> = { json: "'[]'
 export type Key = readonly [table: string, column: string];
 
 /** A table in the terms of one engine. One that is in those terms already stays as it is. */
-export function tableOf(engine: Engine, table: TableDefinition | Table): Table {
+export function tableOf(dialect: Dialect, table: TableDefinition | Table): Table {
   if ('foreignKeys' in table) return table;
-  const draft = new TableDraft(engine, table.name, table.primaryKey);
+  const draft = new TableDraft(dialect, table.name, table.primaryKey);
   for (const [column, definition] of Object.entries(table.columns)) draft.addColumn(column, definition);
   for (const index of table.indexes ?? []) draft.addIndex(index.columns, index.unique);
   return draft;
@@ -24,14 +24,14 @@ export class TableDraft implements Table {
   readonly foreignKeys: ForeignKey[] = [];
 
   constructor(
-    private readonly engine: Engine,
+    private readonly dialect: Dialect,
     readonly name: string,
     readonly primaryKey: readonly string[],
   ) {}
 
   addColumn(name: string, definition: TypedColumn): void {
     if (named(this.columns, name)) return;
-    const type = sqlTypeOf(this.engine, definition);
+    const type = sqlTypeOf(this.dialect.columnTypes, definition);
     const filler = EMPTY_VALUES[definition.type] ?? fillerFor(type);
     this.columns.push({ name, type, nullable: definition.nullable ?? false, filler });
     if (definition.unique) this.addIndex([name], true);

@@ -1,11 +1,11 @@
-import { shortened, TableDraft, type Engine, type Key, type Table } from '../../database/index.ts';
+import { shortened, TableDraft, type Dialect, type Key, type Table } from '../../database/index.ts';
 import { columnsOf, identifierColumnOf, type EntityModel, type JoinTable, type Relation } from './entity-model.ts';
 
 /** The tables that the entities need. */
-export function entityTables(engine: Engine, models: readonly EntityModel[]): Table[] {
+export function entityTables(dialect: Dialect, models: readonly EntityModel[]): Table[] {
   const tables = new Map<string, TableDraft>();
   const draft = (name: string, primaryKey: readonly string[]): TableDraft => {
-    if (!tables.has(name)) tables.set(name, new TableDraft(engine, name, primaryKey));
+    if (!tables.has(name)) tables.set(name, new TableDraft(dialect, name, primaryKey));
     return tables.get(name)!;
   };
   for (const model of models) {

@@ -183,7 +183,7 @@ export class ConditionCompiler {
     const { database } = this.sql;
     const values = database.toSqlValues(parameters);
     let count = 0;
-    const condition = replaceInSql(database.engine, text, /\?\??|\{[\w.]+\}/, (mark) => {
+    const condition = replaceInSql(database.dialect.syntax, text, /\?\??|\{[\w.]+\}/, (mark) => {
       if (mark === '?') return this.sql.bind(values[count++] ?? null);
       return mark === '??' ? mark : this.expression(source, mark.slice(1, -1));
     });

@@ -80,7 +80,7 @@ export class SelectCompiler {
       throw databaseError('QUERY_INVALID', `The ordering of "${path}" is neither ASC nor DESC.`);
     });
     // Without a last word on ties, a row may be on two pages or on none.
-    if (isPaged) terms.push(this.database.engine === 'sqlite' ? `${source.alias}.rowid` : this.#sql.identifier(source));
+    if (isPaged) terms.push(this.database.dialect.syntax.rowOrder?.(source.alias) ?? this.#sql.identifier(source));
     return terms.length > 0 ? ` ORDER BY ${terms.join(', ')}` : '';
   }
 }

@@ -1,4 +1,4 @@
-import { databaseError, type Database, type SqlValue } from '../../database/index.ts';
+import { databaseError, MAX_PARAMETERS, type Database, type SqlValue } from '../../database/index.ts';
 import { identifierColumnOf, type Column, type EntityModel, type Relation } from '../model/entity-model.ts';
 
 export interface Statement {
@@ -16,9 +16,6 @@ export interface Source {
   /** Whether query filters apply to the entities that are reached from it. */
   readonly isFiltered: boolean;
 }
-
-/** SQLite's limit, which is the lowest. */
-const MAX_PARAMETERS = 32_766;
 
 /** Hands out aliases and placeholders, so that the parts of a statement can be written in any order. */
 export class StatementBuilder {
@@ -72,7 +69,7 @@ export class StatementBuilder {
       const sql = this.column(source, column);
       if (column.definition.type !== 'bigint') return sql;
       // As text, because no driver's numbers hold 64 bits.
-      return `CAST(${sql} AS ${this.database.engine === 'mariadb' ? 'CHAR' : 'TEXT'})`;
+      return this.database.dialect.syntax.castToText(sql);
     });
     return columns.join(', ');
   }

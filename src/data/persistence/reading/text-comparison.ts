@@ -11,21 +11,6 @@ export function compareText(
   // A backslash at the very end has nothing to escape, and PostgreSQL would refuse it.
   const pattern =
     operator === 'like' ? text.replace(/\\([^]?)/g, (_, next) => `\\${next || '\\'}`) : text.replace(/[%_\\]/g, '\\$&');
-  if (sql.database.engine === 'sqlite') {
-    return ignoreCase
-      ? `${column} GLOB ${sql.bind(globFor(pattern))}`
-      : `${column} LIKE ${sql.bind(pattern)} ESCAPE '\\'`;
-  }
-  if (!ignoreCase) return `${column} LIKE ${sql.bind(pattern)}`;
-  return `LOWER(${column}) ${operator === 'like' ? `LIKE LOWER(${sql.bind(pattern)})` : `= LOWER(${sql.bind(text)})`}`;
-}
-
-/** SQLite knows the case of ASCII letters only, so each letter becomes a class of both its forms. */
-function globFor(pattern: string): string {
-  return pattern.replace(/(\\?)([^])/gu, (_, escape: string, character: string) => {
-    if (!escape && (character === '%' || character === '_')) return character === '%' ? '*' : '?';
-    const forms = new Set([character, character.toLowerCase(), character.toUpperCase()]);
-    const single = [...forms].filter((form) => form.length === character.length);
-    return single.length > 1 || '*?['.includes(character) ? `[${single.join('')}]` : character;
-  });
+  const comparison = { pattern, text: operator === 'like' ? undefined : text, ignoreCase: Boolean(ignoreCase) };
+  return sql.database.dialect.syntax.compareText(column, comparison, (value) => sql.bind(value));
 }

@@ -130,7 +130,7 @@ async function printPending(kernel: Kernel, to: string | undefined, cli: Command
   const pending = all.filter(({ state, version }) => state === 'pending' && version <= (to ?? version));
   if (pending.length === 0) cli.output.line('-- No migration is pending.');
   for (const { file } of pending) {
-    const { up } = readMigration(file!, database(kernel).engine);
+    const { up } = readMigration(file!, database(kernel).dialect);
     printStatements(
       cli.placeOf({ file }),
       up.map(({ sql }) => sql),

@@ -1,9 +1,9 @@
 import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import { isPlainObject, type Class } from '../../../base/values/index.ts';
-import { encodeUrlPart } from '../../../base/text/index.ts';
+import { encodeUrlPart, lowerAscii } from '../../../base/text/index.ts';
 import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import { MAX_SPLITS, type PartDefinition, type PartMatch, type RoutePart } from '../parts/route-part.ts';
-import { decodeValue, encodePath, lowerAscii } from '../resolving/uri-encoding.ts';
+import { decodeValue, encodePath } from '../resolving/uri-encoding.ts';
 import { isStored, type SlugStore } from './slug-store.ts';
 import { MAX_SLUG_LENGTH } from './slug-text.ts';
 

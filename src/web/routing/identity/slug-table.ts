@@ -1,13 +1,10 @@
 import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import { lowerAscii } from '../../../base/text/index.ts';
 import { placeholders, type Database, type TableDefinition } from '../../../data/database/index.ts';
-import { lowerAscii } from '../resolving/uri-encoding.ts';
 
 const TABLE = 'neos_flow_mvc_routing_objectpathmapping';
 const TEXT = { type: 'string' } as const;
 const IN_SCOPE = 'objecttype = ? AND uripattern = ?';
-
-/** How many letters of a slug narrow a search in SQLite. Each doubles the ranges of the index that are read. */
-const NARROWING_LETTERS = 5;
 
 export const MAX_BATCH_SIZE = 1024;
 
@@ -62,33 +59,28 @@ export class SlugTable {
     }
   }
 
-  /** Keeps other processes from adding a slug that differs only in case. MariaDB's primary key does that itself. */
+  /** Keeps other processes from adding a slug that differs only in case, unless the primary key does that itself. */
   exclusively<T>(work: () => Promise<T>): Promise<T> {
     const { database } = this;
-    if (database.engine === 'mariadb') return work();
+    const { hasCaselessKeys, transactionLock } = database.dialect.syntax;
+    if (hasCaselessKeys) return work();
     return database.transaction(async () => {
-      if (database.engine === 'postgresql') {
-        await database.query('SELECT pg_advisory_xact_lock(hashtext(?), hashtext(?))', [TABLE, this.objectType]);
-      }
+      if (transactionLock) await database.query(transactionLock, [TABLE, this.objectType]);
       return work();
     });
   }
 
   #rowsOf(identifiers: readonly string[]): string {
-    // Without the plus, SQLite would read all rows of the type by the primary key.
-    const scope = this.database.engine === 'sqlite' ? `+${IN_SCOPE}` : IN_SCOPE;
-    return `${TABLE} WHERE ${scope} AND identifier IN (${placeholders(identifiers.length)})`;
+    // By the primary key, all rows of the type would be read.
+    const type = this.database.dialect.syntax.withoutIndex?.('objecttype') ?? 'objecttype';
+    return `${TABLE} WHERE ${type} = ? AND uripattern = ? AND identifier IN (${placeholders(identifiers.length)})`;
   }
 
   #candidates(slug: string, ignoresCase: boolean): MaybePromise<Mapping[]> {
-    const { engine } = this.database;
-    const scoped = `${TABLE} WHERE ${IN_SCOPE}`;
-    if (!ignoresCase || engine === 'mariadb') return this.#select(`${scoped} AND pathsegment = ?`, [slug]);
-    if (engine === 'postgresql') return this.#select(`${scoped} AND LOWER(pathsegment) = LOWER(?)`, [slug]);
-    const ranges = caseRangesOf(slug);
-    const source = `(VALUES ${ranges.map(() => '(?, ?)').join(', ')}) CROSS JOIN ${scoped}`;
-    const condition = 'pathsegment BETWEEN column1 AND column2 AND pathsegment = ? COLLATE NOCASE';
-    return this.#select(`${source} AND ${condition}`, [slug], ranges.flat());
+    if (!ignoresCase) return this.#select(`${TABLE} WHERE ${IN_SCOPE} AND pathsegment = ?`, [slug]);
+    const { syntax } = this.database.dialect;
+    const { source, sourceParameters, condition } = syntax.caselessLookup(TABLE, 'pathsegment', slug);
+    return this.#select(`${source} WHERE ${IN_SCOPE} AND ${condition}`, [slug], sourceParameters);
   }
 
   #select(source: string, parameters: readonly string[], leading: readonly string[] = []): MaybePromise<Mapping[]> {
@@ -108,21 +100,4 @@ function byIdentifier(rows: readonly Mapping[]): Map<string, string> {
 /** Repeats an item up to a power of two, so that few distinct statements are prepared. */
 function paddedList(items: readonly string[]): string[] {
   return Array.from({ length: 2 ** Math.ceil(Math.log2(items.length)) }, (_, index) => items[index] ?? items[0]!);
-}
-
-/** Narrow ranges of a case-sensitive index that together hold every spelling of the slug. */
-function caseRangesOf(slug: string): [from: string, to: string][] {
-  const lowered = lowerAscii(slug);
-  let prefixes = [''];
-  let length = 0;
-  for (; length < slug.length && prefixes.length < 2 ** NARROWING_LETTERS; length++) {
-    const spellings = [...new Set([lowered[length]!, upperAscii(lowered[length]!)])];
-    prefixes = prefixes.flatMap((prefix) => spellings.map((character) => prefix + character));
-  }
-  const rest = lowered.slice(length);
-  return prefixes.map((prefix) => [prefix + upperAscii(rest), prefix + rest]);
-}
-
-function upperAscii(text: string): string {
-  return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 }

@@ -31,11 +31,6 @@ export function decodeValue(text: string): string {
   return text.replace(ESCAPES, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
 }
 
-/** Lowers A to Z only, so that URIs stay the ones that Flow built. */
-export function lowerAscii(text: string): string {
-  return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
-}
-
 export function trimSlashes(path: string): string {
   let start = 0;
   let end = path.length;

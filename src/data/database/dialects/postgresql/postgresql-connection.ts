@@ -11,6 +11,7 @@ import {
 import type { FailureKind } from '../../failures.ts';
 import { ServerConnection, tlsOptionsOf } from '../../server-driver.ts';
 import { replaceInSql } from '../../sql-text.ts';
+import { postgresqlSyntax } from './postgresql-syntax.ts';
 
 const [BIGINT, JSON_TEXT, DATE, TIMESTAMP, JSON_BINARY] = [20, 114, 1082, 1114, 3802];
 const SCHEMA_LOCK = 0x4d696c6c;
@@ -95,7 +96,7 @@ export class PostgresqlConnection extends ServerConnection {
     const known = this.#statements.get(sql);
     if (known) return known;
     let count = 0;
-    const text = replaceInSql('postgresql', sql, /\?\??/, (mark) => (mark === '?' ? `$${++count}` : '?'));
+    const text = replaceInSql(postgresqlSyntax, sql, /\?\??/, (mark) => (mark === '?' ? `$${++count}` : '?'));
     if (this.#statements.size === MAX_PREPARED_STATEMENTS) return { text };
     const statement = { name: `s${this.#statements.size}`, text };
     this.#statements.set(sql, statement);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { resolve } from 'node:path';
 import { it } from 'node:test';
-import { connectionOptionsOf } from './connection-options.ts';
+import { connectionOptionsOf } from './connection-settings.ts';
 
 const optionsOf = (settings) => connectionOptionsOf(settings, (path) => resolve('/app', path), '/app/Data');
 

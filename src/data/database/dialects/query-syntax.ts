@@ -1,0 +1,45 @@
+import type { SqlValue } from '../driver.ts';
+
+/** Adds a value to a statement, and returns its placeholder. */
+export type Bind = (value: SqlValue) => string;
+
+export interface TextComparison {
+  /** For LIKE, where a backslash makes the next character an ordinary one. */
+  readonly pattern: string;
+  /** The only text that the pattern matches, if it was made from one. */
+  readonly text: string | undefined;
+  readonly ignoreCase: boolean;
+}
+
+export interface CaselessLookup {
+  /** What follows FROM. */
+  readonly source: string;
+  readonly sourceParameters: readonly string[];
+  /** Has one placeholder, for the text. */
+  readonly condition: string;
+}
+
+/** How an engine writes queries. Names and expressions are given as SQL, already quoted. */
+export interface QuerySyntax {
+  /** The source of a pattern for text, names and comments, which hold no placeholder and end no statement. */
+  readonly opaque: string;
+  /** How many values one statement may have. */
+  readonly maxParameters: number;
+  /** Whether our text columns, and so their keys, take text that differs only in case for the same. */
+  readonly hasCaselessKeys: boolean;
+  /** Ends an INSERT that does nothing if a unique value is taken. Without it, a transaction survives that error. */
+  readonly skipDuplicates?: string;
+  /** Waits for a lock, named by two parameters, that lasts until the transaction ends, if the engine has such locks. */
+  readonly transactionLock?: string;
+  quote(name: string): string;
+  /** Ends an INSERT that overwrites the row with the same key. */
+  overwriteDuplicates(columns: readonly string[], keyColumns: readonly string[]): string;
+  castToText(expression: string): string;
+  compareText(column: string, comparison: TextComparison, bind: Bind): string;
+  /** Finds text in an indexed column, whatever the case of its ASCII letters. */
+  caselessLookup(table: string, column: string, text: string): CaselessLookup;
+  /** A unique term to order a table's rows by, if there is a cheaper one than the primary key. */
+  rowOrder?(alias: string): string;
+  /** The column such that no index is chosen for its sake, if the planner needs to be told. */
+  withoutIndex?(column: string): string;
+}

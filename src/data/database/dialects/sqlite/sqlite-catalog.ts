@@ -1,0 +1,11 @@
+import type { CatalogQueries } from '../../schema/actual-schema.ts';
+
+export const sqliteCatalog: CatalogQueries = {
+  columns: `SELECT t.name, c.name, c.type, NOT c."notnull", c.dflt_value
+    FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type = 'table' ORDER BY t.name, c.cid`,
+  indexes: `SELECT t.name, i.name, c.name, i."unique", i.origin = 'pk'
+    FROM sqlite_master t, pragma_index_list(t.name) i, pragma_index_info(i.name) c
+    WHERE t.type = 'table' AND NOT i.partial ORDER BY t.name, i.name, c.seqno`,
+  foreignKeys: `SELECT t.name, 'fk_' || k."from", k."from", k."table", k."to", k.on_delete
+    FROM sqlite_master t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table'`,
+};
