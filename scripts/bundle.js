@@ -1,6 +1,6 @@
 // Node.js takes several times longer to load the framework from hundreds of files than from a dozen.
-import { readdirSync, rmSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { rollup } from 'rollup';
 
 /** By output file. */
@@ -26,12 +26,37 @@ const GROUPS = {
   hooks: ['core/reflection/loading/module-hooks.js'],
 };
 
+/** Points each import from a feature's index at the file that declares the name, or it would load the whole feature. */
+const bypassIndexes = {
+  name: 'bypass-indexes',
+  transform(code, file) {
+    const statements = this.parse(code).body.filter(isTakenFromIndex);
+    return statements.reduceRight((result, statement) => {
+      const index = join(dirname(file), statement.source.value);
+      const exports = this.parse(readFileSync(index, 'utf8')).body;
+      const verb = statement.type === 'ImportDeclaration' ? 'import' : 'export';
+      const direct = statement.specifiers.map((specifier) => {
+        const { name } = specifier.imported ?? specifier.local;
+        const origin = exports.find(({ specifiers }) => specifiers?.some(({ exported }) => exported.name === name));
+        const path = join(dirname(index), origin.source.value);
+        return `${verb} { ${code.slice(specifier.start, specifier.end)} } from ${JSON.stringify(path)};`;
+      });
+      return result.slice(0, statement.start) + direct.join('') + result.slice(statement.end);
+    }, code);
+  },
+};
+
+function isTakenFromIndex({ source }) {
+  return source?.value.startsWith('.') && basename(source.value) === 'index.js';
+}
+
 /** Replaces the JavaScript that tsc has written. The declarations stay. */
 export async function bundleInPlace(distPath) {
   const input = Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, join(distPath, path)]));
   const bundle = await rollup({
     input,
     external: (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier),
+    plugins: [bypassIndexes],
     treeshake: false,
     // The helpers that tsc writes look for `this` at the top level.
     context: 'globalThis',

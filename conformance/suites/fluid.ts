@@ -1,6 +1,7 @@
 import type { Dictionary } from '../../src/base/values/plain-data.ts';
+import { normalizeKey } from '../../src/base/values/key-order.ts';
 import { Fluid } from '../../src/fluid.ts';
-import { collectionFrom, normalizeKey } from '../../src/fluid/values/collections.ts';
+import { collectionFrom } from '../../src/php/values/collections.ts';
 import { asMap, type Case, type CaseSource } from '../suite.ts';
 
 export async function run(testCase: Case & { template: string }, { line }: CaseSource): Promise<Dictionary> {

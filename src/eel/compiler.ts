@@ -1,5 +1,5 @@
-import { boundedMemo } from '../base/values/index.ts';
-import { collectionFrom, normalizeKey, toBoolean } from '../fluid/index.ts';
+import { boundedMemo, normalizeKey } from '../base/values/index.ts';
+import { collectionFrom, toBoolean } from '../php/index.ts';
 import { markAsArrow, visible } from './arrows.ts';
 import type { EelContext } from './context.ts';
 import { eelError } from './errors.ts';

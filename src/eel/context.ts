@@ -1,6 +1,6 @@
 import { didYouMean } from '../base/errors/index.ts';
 import { isForbiddenKey, type Dictionary } from '../base/values/index.ts';
-import { describeValue } from '../fluid/index.ts';
+import { describeValue } from '../php/index.ts';
 import { isArrow, visible } from './arrows.ts';
 import { eelError } from './errors.ts';
 

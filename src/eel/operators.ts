@@ -1,4 +1,4 @@
-import { collectionFrom, compare, entriesOf } from '../fluid/index.ts';
+import { collectionFrom, compare, entriesOf } from '../php/index.ts';
 import { eelError } from './errors.ts';
 import type { BinaryOperator } from './nodes.ts';
 import { asInteger, asNumber, asText, isArrayLike, isIdentical } from './values.ts';

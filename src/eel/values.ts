@@ -1,5 +1,5 @@
 import type { MillraceError } from '../base/errors/index.ts';
-import { isForbiddenKey, isPlainObject, type Dictionary } from '../base/values/index.ts';
+import { isForbiddenKey, isPlainObject, normalizeKey, type Dictionary } from '../base/values/index.ts';
 import {
   describeValue,
   entriesOf,
@@ -7,10 +7,9 @@ import {
   isNumeric,
   isScalar,
   isStringable,
-  normalizeKey,
   toText,
   type FluidCollection,
-} from '../fluid/index.ts';
+} from '../php/index.ts';
 import { visible } from './arrows.ts';
 import { eelError } from './errors.ts';
 

@@ -1,7 +1,18 @@
 import type { Class, Dictionary } from '../base/values/index.ts';
+import {
+  describeValue,
+  dictionaryOf,
+  isCollection,
+  isScalar,
+  isStringable,
+  toBoolean,
+  toFloat,
+  toInteger,
+  toText,
+  valuesOf,
+  type FluidCollection,
+} from '../php/index.ts';
 import { fluidError } from './errors.ts';
-import { dictionaryOf, isCollection, valuesOf, type FluidCollection } from './values/collections.ts';
-import { describeValue, isScalar, isStringable, toBoolean, toFloat, toInteger, toText } from './values/conversion.ts';
 
 interface TypesByName {
   string: string;

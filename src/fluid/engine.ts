@@ -1,5 +1,6 @@
 import { andThen, type MaybePromise } from '../base/async/index.ts';
 import type { Dictionary } from '../base/values/index.ts';
+import { toText } from '../php/index.ts';
 import { TemplateCache, type Inspection } from './compiler/template-cache.ts';
 import { describe, type Descriptor, type Implementation } from './descriptor.ts';
 import { Namespaces, type Collection } from './namespaces.ts';
@@ -10,7 +11,6 @@ import { Scope } from './runtime/scope.ts';
 import { TemplateLookup } from './runtime/template-resolution.ts';
 import type { Template } from './runtime/template.ts';
 import type { TemplateFile, TemplateSource } from './templates/template-source.ts';
-import { toText } from './values/conversion.ts';
 import type { ViewHelperClass, ViewHelperInstance } from './view-helper.ts';
 import { builtInViewHelpers } from './view-helpers/built-in.ts';
 

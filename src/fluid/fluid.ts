@@ -1,5 +1,4 @@
-import type { Dictionary } from '../base/values/index.ts';
-import { BoundedMap } from './bounded-map.ts';
+import { BoundedMap, type Dictionary } from '../base/values/index.ts';
 import { Engine, type RenderOptions } from './engine.ts';
 import type { Collection } from './namespaces.ts';
 import { notFound } from './runtime/template-resolution.ts';

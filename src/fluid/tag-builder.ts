@@ -1,8 +1,7 @@
 import { andThen, type MaybePromise } from '../base/async/index.ts';
 import { escapeHtml } from '../base/text/index.ts';
+import { entriesOf, isCollection, toText } from '../php/index.ts';
 import { fluidError } from './errors.ts';
-import { entriesOf, isCollection } from './values/collections.ts';
-import { toText } from './values/conversion.ts';
 
 const NAME = /^[^\s"'<>/=&`\p{Cc}]+$/u;
 

@@ -1,4 +1,5 @@
 // PHP's serialize() format, as far as it holds arrays and scalars. Objects are never created from it.
+import { normalizeKey } from '../base/values/index.ts';
 
 const MAX_DEPTH = 64;
 
@@ -11,8 +12,7 @@ export function serializePhp(value: unknown, depth = 0): string {
     return `${Number.isSafeInteger(value) ? 'i' : 'd'}:${value};`;
   if (typeof value !== 'object' || value instanceof Date) throw new Error('only arrays and scalars can be serialised');
   const entries = Object.entries(value).map(
-    ([key, item]) =>
-      serializePhp(/^(0|-?[1-9]\d{0,14})$/.test(key) ? Number(key) : key) + serializePhp(item, depth + 1),
+    ([key, item]) => serializePhp(normalizeKey(key)) + serializePhp(item, depth + 1),
   );
   return `a:${entries.length}:{${entries.join('')}}`;
 }

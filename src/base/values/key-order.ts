@@ -32,3 +32,10 @@ export function orderedEntries<T>(map: Readonly<Dictionary<T>> | readonly T[]): 
   const keys = [...new Set([...order, ...Object.keys(map)])].filter((key) => Object.hasOwn(map, key));
   return keys.map((key) => [key, (map as Dictionary<T>)[key]!]);
 }
+
+const INTEGER_KEY = /^(?:0|-?[1-9]\d{0,14})$/;
+
+/** As in PHP, a key that spells an integer is that integer. */
+export function normalizeKey(key: unknown): unknown {
+  return typeof key === 'string' && INTEGER_KEY.test(key) ? Number(key) : key;
+}

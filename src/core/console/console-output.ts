@@ -1,4 +1,4 @@
-import { sprintf } from '../../fluid/index.ts';
+import { sprintf } from '../../php/index.ts';
 import { cliError } from './errors.ts';
 import type { OutputStream } from './output-stream.ts';
 import type { Output, Style } from './output.ts';

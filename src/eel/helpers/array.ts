@@ -1,17 +1,16 @@
-import { shuffled } from '../../base/values/index.ts';
+import { normalizeKey, shuffled } from '../../base/values/index.ts';
 import {
   collectionFrom,
   entriesOf,
   isCollection,
   isNumeric,
   isScalar,
-  normalizeKey,
   sizeOf,
   toBoolean,
   valuesOf,
   type Entry,
   type FluidCollection,
-} from '../../fluid/index.ts';
+} from '../../php/index.ts';
 import { isArrow, type Arrow } from '../arrows.ts';
 import { eelError } from '../errors.ts';
 import { asCollection, asInteger, asNumber, asText, invalidValue, isIdentical } from '../values.ts';

@@ -1,7 +1,13 @@
 import { MillraceError } from '../../base/errors/index.ts';
 import { requireLocale } from '../../base/text/index.ts';
-import { formatCldrDate, formatLocalizedDate, formatPhpDate, parseDateText, parsePhpDate } from '../../php/index.ts';
-import { isNumeric } from '../../fluid/index.ts';
+import {
+  formatCldrDate,
+  formatLocalizedDate,
+  formatPhpDate,
+  isNumeric,
+  parseDateText,
+  parsePhpDate,
+} from '../../php/index.ts';
 import { asText, invalidValue } from '../values.ts';
 import { DateInterval } from './date-interval.ts';
 import { defineHelper } from './define-helper.ts';

@@ -1,4 +1,4 @@
-import { encodeJson, isNumeric, valuesOf } from '../../fluid/index.ts';
+import { encodeJson, isNumeric, valuesOf } from '../../php/index.ts';
 import { eelError } from '../errors.ts';
 import { asCollection, asText } from '../values.ts';
 import { defineHelper } from './define-helper.ts';

@@ -1,4 +1,4 @@
-import { compare, isCollection, isNumeric, roundHalfUp, valuesOf } from '../../fluid/index.ts';
+import { compare, isCollection, isNumeric, roundHalfUp, valuesOf } from '../../php/index.ts';
 import { eelError } from '../errors.ts';
 import { asInteger, asNumber } from '../values.ts';
 import { defineHelper } from './define-helper.ts';

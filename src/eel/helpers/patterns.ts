@@ -1,6 +1,5 @@
 import { boundedMemo } from '../../base/values/index.ts';
-import { regExpFromPcre } from '../../php/index.ts';
-import { collectionFrom, type Entry } from '../../fluid/index.ts';
+import { collectionFrom, regExpFromPcre, type Entry } from '../../php/index.ts';
 import { asInteger, asText } from '../values.ts';
 
 // `matchAll` works on a copy, so one global RegExp can serve every caller.

@@ -11,7 +11,7 @@ import {
   toInteger,
   trim,
   valuesOf,
-} from '../../fluid/index.ts';
+} from '../../php/index.ts';
 import { asCollection, asInteger, asText } from '../values.ts';
 import { crop, cropAtSentence, cropAtWord } from './cropping.ts';
 import { defineHelper } from './define-helper.ts';

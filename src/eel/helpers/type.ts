@@ -1,4 +1,4 @@
-import { isNumeric, isScalar } from '../../fluid/index.ts';
+import { isNumeric, isScalar } from '../../php/index.ts';
 import { asText, isArrayLike } from '../values.ts';
 import { defineHelper } from './define-helper.ts';
 

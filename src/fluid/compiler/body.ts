@@ -1,9 +1,10 @@
 import { escapeHtml } from '../../base/text/index.ts';
+import { isScalar, toText } from '../../php/index.ts';
 import { withPlace } from '../errors.ts';
 import type { ParsedTemplate } from '../parser/parser.ts';
 import type { CallNode, Node } from '../parser/tree.ts';
 import type { Body } from '../runtime/scope.ts';
-import { escapeValue, isScalar, toText } from '../values/conversion.ts';
+import { escapeValue } from '../values/conversion.ts';
 import { compileComponentCall, compileHelperCall } from './calls.ts';
 import { compileBranches } from './control-flow.ts';
 import { compileArray, compileExpression } from './expressions.ts';

@@ -1,3 +1,4 @@
+import { toText } from '../../php/index.ts';
 import { BRANCH_ARGUMENTS, checkArgumentNames, TAG_ARGUMENTS, type Descriptor } from '../descriptor.ts';
 import { fluidError } from '../errors.ts';
 import { isIntrinsic, literalOf, type CallNode, type Component } from '../parser/tree.ts';
@@ -5,7 +6,6 @@ import { Context } from '../runtime/context.ts';
 import { isBooleanArgument } from '../runtime/declared-arguments.ts';
 import { renderComponent } from '../runtime/rendering.ts';
 import type { Body } from '../runtime/scope.ts';
-import { toText } from '../values/conversion.ts';
 import type { ViewHelperInstance } from '../view-helper.ts';
 import { compileUnconverted, convert } from './arguments.ts';
 import { compileCondition, objectLiteral } from './expressions.ts';

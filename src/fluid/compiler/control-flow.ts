@@ -1,6 +1,5 @@
+import { entriesOf, looseEquals, valuesOf, type FluidCollection } from '../../php/index.ts';
 import { isIntrinsic, literal, type CallNode, type Node } from '../parser/tree.ts';
-import { entriesOf, valuesOf, type FluidCollection } from '../values/collections.ts';
-import { looseEquals } from '../values/comparison.ts';
 import { compileArgument } from './arguments.ts';
 import { objectLiteral } from './expressions.ts';
 import { areOrdinaryNames } from './locals.ts';

@@ -1,7 +1,8 @@
+import { normalizeKey } from '../../base/values/index.ts';
+import { collectionFrom, toBoolean } from '../../php/index.ts';
 import { conditionOf } from '../parser/condition.ts';
 import type { ArrayNode, Expression, Node } from '../parser/tree.ts';
-import { collectionFrom, normalizeKey } from '../values/collections.ts';
-import { isTruthy, toBoolean } from '../values/conversion.ts';
+import { isTruthy } from '../values/conversion.ts';
 import { cast, OPERATORS } from '../values/operators.ts';
 import type { Unit, Value } from './unit.ts';
 import { compilePath } from './variables.ts';

@@ -1,8 +1,8 @@
+import { toBoolean } from '../../php/index.ts';
 import type { IntrinsicName } from '../descriptor.ts';
 import { fluidError } from '../errors.ts';
 import type { CallNode } from '../parser/tree.ts';
 import { renderCode, RenderSite, renderSlot } from '../runtime/rendering.ts';
-import { toBoolean } from '../values/conversion.ts';
 import { compileArgument } from './arguments.ts';
 import { compileAlias, compileBranches, compileFor, compileSwitch, ownCopyOf } from './control-flow.ts';
 import { objectLiteral } from './expressions.ts';

@@ -1,5 +1,5 @@
 import { MillraceError } from '../../base/errors/index.ts';
-import { BoundedMap } from '../bounded-map.ts';
+import { BoundedMap } from '../../base/values/index.ts';
 import type { Namespaces } from '../namespaces.ts';
 import { parseTemplate, type ParsedTemplate } from '../parser/parser.ts';
 import { Rendering } from '../runtime/frame.ts';

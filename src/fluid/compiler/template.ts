@@ -1,6 +1,7 @@
 import type { ErrorDetails } from '../../base/errors/index.ts';
 import { isThenable } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
+import { toText } from '../../php/index.ts';
 import { fluidError } from '../errors.ts';
 import type { ParsedTemplate } from '../parser/parser.ts';
 import { isIntrinsic, literal, literalOf } from '../parser/tree.ts';
@@ -8,7 +9,6 @@ import { declareArgument, type DeclaredArgument } from '../runtime/declared-argu
 import { Frame } from '../runtime/frame.ts';
 import { Scope, type Body } from '../runtime/scope.ts';
 import type { Template } from '../runtime/template.ts';
-import { toText } from '../values/conversion.ts';
 import { compileArgument } from './arguments.ts';
 import { compileBody, compileFunction } from './body.ts';
 import { objectLiteral } from './expressions.ts';

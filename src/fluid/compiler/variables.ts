@@ -1,7 +1,7 @@
 import { upperFirst } from '../../base/values/index.ts';
+import { isScalar, isStringable, toText } from '../../php/index.ts';
 import type { DynamicVariableNode, VariableNode } from '../parser/tree.ts';
 import type { Scope } from '../runtime/scope.ts';
-import { isScalar, isStringable, toText } from '../values/conversion.ts';
 import {
   follow,
   isAskedOfLazyList,

@@ -1,5 +1,5 @@
+import { isNumeric } from '../../php/index.ts';
 import { fluidError } from '../errors.ts';
-import { isNumeric } from '../values/conversion.ts';
 import { literal, MAX_NESTING, type Expression, type Node } from './tree.ts';
 
 const TOKEN = /'(?:\\'|[^'])*'|"(?:\\"|[^"])*"|\\['"]|[\w.{}\\-]+|[=!]==?|[<>]=|&&|\|\||\S/g;

@@ -1,4 +1,4 @@
-import { isNumeric } from '../values/conversion.ts';
+import { isNumeric } from '../../php/index.ts';
 import { CASTS } from '../values/operators.ts';
 import { parseCondition } from './condition.ts';
 import { unquote } from './quoting.ts';

@@ -1,8 +1,8 @@
 import type { ErrorDetails } from '../../base/errors/index.ts';
+import { isNumeric } from '../../php/index.ts';
 import { checkArgumentNames, describe, Intrinsic } from '../descriptor.ts';
 import { fluidError, withPlace } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';
-import { isNumeric } from '../values/conversion.ts';
 import { findTripleBraces, splitAtBraces, type Section } from './braces.ts';
 import { prepareSource } from './directives.ts';
 import { parseExpression } from './expressions.ts';

@@ -1,8 +1,7 @@
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
+import { entriesOf, toText, type FluidCollection } from '../../php/index.ts';
 import { TagBuilder } from '../tag-builder.ts';
-import { entriesOf, type FluidCollection } from '../values/collections.ts';
-import { toText } from '../values/conversion.ts';
 import type { RenderContext, Variables } from '../view-helper.ts';
 import { Scope, type Body } from './scope.ts';
 

@@ -1,9 +1,18 @@
 import type { ErrorDetails } from '../../base/errors/index.ts';
 import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
 import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import {
+  describeValue,
+  isCollection,
+  isScalar,
+  isStringable,
+  toBoolean,
+  toFloat,
+  toInteger,
+  toText,
+  valuesOf,
+} from '../../php/index.ts';
 import { fluidError } from '../errors.ts';
-import { isCollection, valuesOf } from '../values/collections.ts';
-import { describeValue, isScalar, isStringable, toBoolean, toFloat, toInteger, toText } from '../values/conversion.ts';
 import { isPending, settle } from '../values/property.ts';
 import type { Scope } from './scope.ts';
 

@@ -1,10 +1,10 @@
 import { didYouMean } from '../../base/errors/index.ts';
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
+import { toText } from '../../php/index.ts';
 import { fluidError, withPlace } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';
 import type { TemplateFile } from '../templates/template-source.ts';
-import { toText } from '../values/conversion.ts';
 import { applyDeclaredArguments } from './declared-arguments.ts';
 import { Frame, type View } from './frame.ts';
 import { Scope, type Body } from './scope.ts';

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../base/errors/index.ts';
-import { BoundedMap } from '../bounded-map.ts';
+import { BoundedMap } from '../../base/values/index.ts';
 import type { TemplateCache } from '../compiler/template-cache.ts';
 import { fluidError } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';

@@ -1,7 +1,14 @@
+import {
+  compare,
+  isCollection,
+  looseEquals,
+  strictEquals,
+  toBoolean,
+  toFloat,
+  toInteger,
+  toText,
+} from '../../php/index.ts';
 import { fluidError } from '../errors.ts';
-import { isCollection } from './collections.ts';
-import { compare, looseEquals, strictEquals } from './comparison.ts';
-import { toBoolean, toFloat, toInteger, toText } from './conversion.ts';
 
 type Operator = (left: unknown, right: unknown) => number | boolean;
 

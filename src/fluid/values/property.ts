@@ -1,6 +1,5 @@
 import { isThenable, type MaybePromise } from '../../base/async/index.ts';
-import { isForbiddenKey, isPlainObject, upperFirst, type Dictionary } from '../../base/values/index.ts';
-import { normalizeKey } from './collections.ts';
+import { isForbiddenKey, isPlainObject, normalizeKey, upperFirst, type Dictionary } from '../../base/values/index.ts';
 
 /** A promise, a lazy relation or an async iterable. */
 export function isPending(value: unknown): value is PromiseLike<unknown> | AsyncIterable<unknown> {

@@ -1,15 +1,18 @@
 import { shuffled } from '../../base/values/index.ts';
-import { fluidError } from '../errors.ts';
 import {
   collectionFrom,
+  compare,
+  describeValue,
   entriesOf,
   isCollection,
+  isScalar,
+  looseEquals,
   sizeOf,
+  toText,
   valuesOf,
   type FluidCollection,
-} from '../values/collections.ts';
-import { compare, looseEquals } from '../values/comparison.ts';
-import { describeValue, isScalar, toText } from '../values/conversion.ts';
+} from '../../php/index.ts';
+import { fluidError } from '../errors.ts';
 import { defineViewHelper, type ViewHelperInstance } from '../view-helper.ts';
 
 const MAX_RANGE = 1_000_000;

@@ -1,9 +1,9 @@
 import { andThen, forEachInTurn } from '../../base/async/index.ts';
+import { normalizeKey } from '../../base/values/index.ts';
+import { collectionFrom, describeValue, entriesOf, toInteger, type Entry } from '../../php/index.ts';
 import { BRANCH_ARGUMENTS, Intrinsic } from '../descriptor.ts';
 import { fluidError } from '../errors.ts';
 import type { Context } from '../runtime/context.ts';
-import { collectionFrom, entriesOf, normalizeKey, type Entry } from '../values/collections.ts';
-import { describeValue, toInteger } from '../values/conversion.ts';
 import { readPath } from '../values/property.ts';
 import { defineViewHelper } from '../view-helper.ts';
 

@@ -1,7 +1,6 @@
 import { andThen } from '../../base/async/index.ts';
 import { escapeHtml } from '../../base/text/index.ts';
-import { entriesOf, isCollection, type Entry } from '../values/collections.ts';
-import { isScalar, toText } from '../values/conversion.ts';
+import { entriesOf, isCollection, isScalar, toText, type Entry } from '../../php/index.ts';
 import { defineViewHelper } from '../view-helper.ts';
 
 export const debugViewHelper = defineViewHelper({

@@ -1,11 +1,17 @@
 import { encodeUrlPart, escapeHtml, isEntityName } from '../../base/text/index.ts';
+import {
+  CASE_MODES,
+  changeCase,
+  encodeJson,
+  formatNumber,
+  isStringable,
+  sprintf,
+  stripTags,
+  toFloat,
+  toText,
+  trim,
+} from '../../php/index.ts';
 import { Intrinsic } from '../descriptor.ts';
-import { encodeJson } from '../formatting/json.ts';
-import { formatNumber } from '../formatting/number.ts';
-import { sprintf } from '../formatting/printf.ts';
-import { stripTags } from '../formatting/strip-tags.ts';
-import { CASE_MODES, changeCase, trim } from '../formatting/text.ts';
-import { isStringable, toFloat, toText } from '../values/conversion.ts';
 import { defineViewHelper } from '../view-helper.ts';
 
 const text = { type: 'string', default: '', description: 'The text.' } as const;

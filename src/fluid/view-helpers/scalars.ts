@@ -1,10 +1,17 @@
 import { andThen } from '../../base/async/index.ts';
+import {
+  describeValue,
+  entriesOf,
+  isCollection,
+  round,
+  ROUNDING_MODES,
+  sprintf,
+  toBoolean,
+  toText,
+  trim,
+  valuesOf,
+} from '../../php/index.ts';
 import { fluidError } from '../errors.ts';
-import { round, ROUNDING_MODES } from '../formatting/number.ts';
-import { sprintf } from '../formatting/printf.ts';
-import { trim } from '../formatting/text.ts';
-import { entriesOf, isCollection, valuesOf } from '../values/collections.ts';
-import { describeValue, toBoolean, toText } from '../values/conversion.ts';
 import { defineViewHelper } from '../view-helper.ts';
 
 const number = { type: 'float', default: 0, description: 'The number.' } as const;

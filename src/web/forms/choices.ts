@@ -1,12 +1,5 @@
-import {
-  defineViewHelper,
-  isCollection,
-  looseEquals,
-  toBoolean,
-  toText,
-  valuesOf,
-  type ViewHelperCollection,
-} from '../../fluid/index.ts';
+import { isCollection, looseEquals, toBoolean, toText, valuesOf } from '../../php/index.ts';
+import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
 import { FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import { Field, listPathOf, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';

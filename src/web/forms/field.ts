@@ -1,13 +1,7 @@
 import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
 import { isPlainObject } from '../../base/values/index.ts';
-import {
-  isScalar,
-  readPath,
-  toText,
-  type ArgumentValues,
-  type RenderContext,
-  type TagBuilder,
-} from '../../fluid/index.ts';
+import { isScalar, toText } from '../../php/index.ts';
+import { readPath, type ArgumentValues, type RenderContext, type TagBuilder } from '../../fluid/index.ts';
 import type { FIELD_ARGUMENTS } from './attributes.ts';
 import { pathOf, type FieldPath } from './field-names.ts';
 import { storedIdentifierOf, type FormServices } from './form-services.ts';

@@ -1,9 +1,9 @@
 import { andThen } from '../../base/async/index.ts';
+import { toText } from '../../php/index.ts';
 import {
   defineArguments,
   defineViewHelper,
   fluidError,
-  toText,
   type ArgumentValues,
   type RenderContext,
   type ViewHelperInstance,

@@ -1,6 +1,6 @@
 import { escapeHtml } from '../../base/text/index.ts';
-import { formatPhpDate } from '../../php/index.ts';
-import { defineViewHelper, toText, type ViewHelperCollection } from '../../fluid/index.ts';
+import { formatPhpDate, toText } from '../../php/index.ts';
+import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
 import { attributes, FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import type { FieldPath } from './field-names.ts';
 import { Field, submittedTexts } from './field.ts';

@@ -1,16 +1,7 @@
 import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
 import { isObject, type Dictionary } from '../../base/values/index.ts';
-import {
-  compare,
-  defineArguments,
-  describeValue,
-  entriesOf,
-  fluidError,
-  isStringable,
-  readPath,
-  toText,
-  type ArgumentValues,
-} from '../../fluid/index.ts';
+import { compare, describeValue, entriesOf, isStringable, toText } from '../../php/index.ts';
+import { defineArguments, fluidError, readPath, type ArgumentValues } from '../../fluid/index.ts';
 import type { FormServices } from './form-services.ts';
 
 export const OPTION_ARGUMENTS = defineArguments({

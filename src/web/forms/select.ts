@@ -1,6 +1,7 @@
 import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
 import { escapeHtml } from '../../base/text/index.ts';
-import { defineViewHelper, isCollection, isTruthy, valuesOf, type ViewHelperInstance } from '../../fluid/index.ts';
+import { isCollection, valuesOf } from '../../php/index.ts';
+import { defineViewHelper, isTruthy, type ViewHelperInstance } from '../../fluid/index.ts';
 import { requestOf } from '../views/index.ts';
 import { attributes, FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import type { FieldPath } from './field-names.ts';

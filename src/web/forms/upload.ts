@@ -1,12 +1,6 @@
 import { isPlainObject } from '../../base/values/index.ts';
-import {
-  defineViewHelper,
-  isCollection,
-  isTruthy,
-  toText,
-  valuesOf,
-  type ViewHelperInstance,
-} from '../../fluid/index.ts';
+import { isCollection, toText, valuesOf } from '../../php/index.ts';
+import { defineViewHelper, isTruthy, type ViewHelperInstance } from '../../fluid/index.ts';
 import { PersistentResource } from '../../data/resources/index.ts';
 import type { UploadConverter } from '../mapping/index.ts';
 import { FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';

@@ -1,6 +1,5 @@
 import { frameworkNameOf, type Dictionary } from '../../base/values/index.ts';
-import { formatLocalizedDate, parseDateText } from '../../php/index.ts';
-import { toFloat, toText } from '../../fluid/index.ts';
+import { formatLocalizedDate, parseDateText, toFloat, toText } from '../../php/index.ts';
 import { i18nError } from './errors.ts';
 import { formatDecimal, formatPercent } from './number-formats.ts';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import { ExecutionSlot } from '../../base/execution/index.ts';
-import { sprintf } from '../../fluid/index.ts';
+import { sprintf } from '../../php/index.ts';
 import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
 import type { Session } from '../session/index.ts';
 

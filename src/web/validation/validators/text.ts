@@ -1,6 +1,5 @@
 import { isPlainObject } from '../../../base/values/index.ts';
-import { regExpFromPcre } from '../../../php/index.ts';
-import { stripTags } from '../../../fluid/index.ts';
+import { regExpFromPcre, stripTags } from '../../../php/index.ts';
 import { checkThat, defineValidator, scalarTextOf, type BuiltInValidator } from '../check.ts';
 import { validationError } from '../errors.ts';
 import { builtInError, type MessageCode } from '../messages.ts';

@@ -1,4 +1,5 @@
-import { defineViewHelper, readPath, toText, valuesOf, type ViewHelperInstance } from '../../../fluid/index.ts';
+import { toText, valuesOf } from '../../../php/index.ts';
+import { defineViewHelper, readPath, type ViewHelperInstance } from '../../../fluid/index.ts';
 import { HttpResponse } from '../../../http/index.ts';
 import { QueryResult } from '../../../data/persistence/index.ts';
 import { mvcError } from '../../mvc/index.ts';

@@ -1,4 +1,5 @@
-import { describeValue, fluidError, isCollection, settle, type FluidCollection } from '../../../fluid/index.ts';
+import { describeValue, isCollection, type FluidCollection } from '../../../php/index.ts';
+import { fluidError, settle } from '../../../fluid/index.ts';
 
 export const OBJECTS_ARGUMENT = {
   type: 'mixed',

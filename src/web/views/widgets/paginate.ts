@@ -1,4 +1,5 @@
-import { collectionFrom, defineViewHelper, entriesOf, isList, type ViewHelperInstance } from '../../../fluid/index.ts';
+import { collectionFrom, entriesOf, isList } from '../../../php/index.ts';
+import { defineViewHelper, type ViewHelperInstance } from '../../../fluid/index.ts';
 import { QueryResult } from '../../../data/persistence/index.ts';
 import { loadObjects, OBJECTS_ARGUMENT } from './objects.ts';
 import { paginationFor } from './pagination.ts';

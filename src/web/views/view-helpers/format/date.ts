@@ -3,9 +3,10 @@ import {
   formatLocalizedDate,
   formatPhpDate,
   parseDateText,
+  toText,
   type ZonedDate,
 } from '../../../../php/index.ts';
-import { defineViewHelper, toText, type ViewHelperInstance } from '../../../../fluid/index.ts';
+import { defineViewHelper, type ViewHelperInstance } from '../../../../fluid/index.ts';
 import type { LocaleService } from '../../../i18n/index.ts';
 import { forcedLocale, localeArguments } from './locale-arguments.ts';
 

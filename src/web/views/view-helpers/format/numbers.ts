@@ -1,11 +1,5 @@
-import {
-  defineViewHelper,
-  fluidError,
-  formatNumber,
-  isNumeric,
-  toFloat,
-  type ViewHelperCollection,
-} from '../../../../fluid/index.ts';
+import { formatNumber, isNumeric, toFloat } from '../../../../php/index.ts';
+import { defineViewHelper, fluidError, type ViewHelperCollection } from '../../../../fluid/index.ts';
 import { formatCurrency, formatDecimal, type LocaleService } from '../../../i18n/index.ts';
 import { forcedLocale, localeArguments } from './locale-arguments.ts';
 

@@ -1,12 +1,6 @@
 import { decodeBase64, decodeEntities, encodeEntities } from '../../../../base/text/index.ts';
-import {
-  defineViewHelper,
-  fluidError,
-  isStringable,
-  stripTags,
-  toText,
-  type ViewHelperCollection,
-} from '../../../../fluid/index.ts';
+import { isStringable, stripTags, toText } from '../../../../php/index.ts';
+import { defineViewHelper, fluidError, type ViewHelperCollection } from '../../../../fluid/index.ts';
 
 const MAX_PADDED_LENGTH = 1_000_000;
 

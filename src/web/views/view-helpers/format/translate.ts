@@ -1,5 +1,6 @@
 import { andThen } from '../../../../base/async/index.ts';
-import { defineViewHelper, fluidError, isNumeric, toText, type ViewHelperInstance } from '../../../../fluid/index.ts';
+import { isNumeric, toText } from '../../../../php/index.ts';
+import { defineViewHelper, fluidError, type ViewHelperInstance } from '../../../../fluid/index.ts';
 import type { TranslationOptions, Translator } from '../../../i18n/index.ts';
 import { requestOf } from '../../view-context.ts';
 

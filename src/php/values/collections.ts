@@ -1,19 +1,12 @@
-import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import { isPlainObject, normalizeKey, type Dictionary } from '../../base/values/index.ts';
 
 /** What stands for a PHP array: an array, a plain object, a Map or any other iterable. */
 export type FluidCollection = Iterable<unknown> | Readonly<Dictionary>;
 
 export type Entry = readonly [key: unknown, value: unknown];
 
-const INTEGER_KEY = /^(?:0|-?[1-9]\d{0,14})$/;
-
 export function isCollection(value: unknown): value is FluidCollection {
   return typeof value === 'object' && value !== null && (Symbol.iterator in value || isPlainObject(value));
-}
-
-/** As in PHP, a key that spells an integer is that integer. */
-export function normalizeKey(key: unknown): unknown {
-  return typeof key === 'string' && INTEGER_KEY.test(key) ? Number(key) : key;
 }
 
 export function valuesOf(collection: FluidCollection): readonly unknown[] {

@@ -1,4 +1,4 @@
-import { fluidError } from '../errors.ts';
+import { phpError } from '../errors.ts';
 import { entriesOf, isCollection, isList, type Entry } from '../values/collections.ts';
 import { toText } from '../values/conversion.ts';
 
@@ -7,7 +7,7 @@ const MAX_DEPTH = 512;
 /** PHP's `json_encode()` with `JSON_HEX_TAG`, so the result is ASCII and cannot end a script element. */
 export function encodeJson(value: unknown, forceObject = false, depth = 0): string {
   if (depth > MAX_DEPTH)
-    throw fluidError('FLUID_LIMIT', `The value refers to itself, or nests more than ${MAX_DEPTH} deep.`);
+    throw phpError('FLUID_LIMIT', `The value refers to itself, or nests more than ${MAX_DEPTH} deep.`);
   const data = hasToJson(value) ? value.toJSON() : value;
   if (typeof data === 'string') return encodeText(data);
   if (typeof data === 'number') return encodeNumber(data);
@@ -33,7 +33,7 @@ function encodeText(text: string): string {
 }
 
 function encodeNumber(number: number): string {
-  if (!Number.isFinite(number)) throw fluidError('FLUID_INVALID_VALUE', `JSON cannot hold ${toText(number)}.`);
+  if (!Number.isFinite(number)) throw phpError('FLUID_INVALID_VALUE', `JSON cannot hold ${toText(number)}.`);
   const size = Math.abs(number);
   if (size === 0 || (size >= 1e-4 && size < 1e15) || Number.isSafeInteger(number)) return String(number);
   return number.toExponential().replace(/^(-?\d)e/, '$1.0e');

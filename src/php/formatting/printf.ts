@@ -1,4 +1,4 @@
-import { fluidError } from '../errors.ts';
+import { phpError } from '../errors.ts';
 import { toFloat, toInteger, toText } from '../values/conversion.ts';
 import { fixedDigits } from './number.ts';
 
@@ -71,5 +71,5 @@ function shortest(number: number, digits: number): string {
 }
 
 function invalid(reason: string): Error {
-  return fluidError('FLUID_INVALID_ARGUMENT', reason);
+  return phpError('FLUID_INVALID_ARGUMENT', reason);
 }
