@@ -2,6 +2,17 @@ export { ConfigurationManager, type ConfigurationType } from './configuration-ma
 export { contextHierarchy } from './context.ts';
 export type { Explanation } from './lookup.ts';
 export { configurationModule } from './module.ts';
+export {
+  configuredPart,
+  partClasses,
+  settingReference,
+  textOption,
+  type BuiltInParts,
+  type ConfiguredPart,
+  type PartFactory,
+  type PartOptions,
+} from './parts/configured-part.ts';
+export { findPart, type FoundPart, type PartKind } from './parts/find-part.ts';
 export type { Processing } from './processing.ts';
 export { configurationManager, setting, settingOrigin } from './services.ts';
 export type { Origin } from './tree.ts';

@@ -1,8 +1,8 @@
+export type { Container, PartClass, PartClasses, PartContext } from './container.ts';
 export {
   Kernel,
   service,
   type ApplicationOptions,
-  type Container,
   type Contributions,
   type FrameworkObject,
   type Module,

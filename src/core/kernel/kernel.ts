@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { MillraceError, type Attempt, type Problem } from '../../base/errors/index.ts';
 import { runShutdownSteps, type MaybePromise } from '../../base/async/index.ts';
 import type { Class, Dictionary } from '../../base/values/index.ts';
+import type { Container } from './container.ts';
 
 export interface ApplicationOptions {
   /** The folder with `Configuration/` and `Packages/`. Defaults to the working directory. */
@@ -27,17 +28,11 @@ export interface FrameworkObject {
   readonly scope?: 'singleton' | 'prototype';
 }
 
-/** The object manager, as far as the features below it need it. */
-export interface Container {
-  has(subject: Class | string): boolean;
-  classOf(subject: Class | string): Class | undefined;
-  getAsync<T = unknown>(subject: Class<T> | string): MaybePromise<T>;
-  getShared<T = unknown>(subject: Class<T> | string): T;
-}
-
 /** What a higher module can hand to a lower one. A feature adds the keys that it reads, in its own `module.ts`. */
 export interface Contributions {
   container: Container;
+  /** Gets the backends that packages have added ready, before any other object of the application. */
+  backendStarter: () => Promise<void>;
   /** Takes the problems that don't stop the boot. */
   problemLogger: (problem: Problem) => void;
 }

@@ -11,6 +11,7 @@ import { injectionsOf } from './injection-plan.ts';
 import { InjectionPlanner } from './injection-planner.ts';
 import { Lifecycle } from './lifecycle.ts';
 import { ObjectConfigurations, type ConfigurationSource } from './object-configuration.ts';
+import { InjectedPartClasses } from './part-classes.ts';
 import { hasInitializer, livesInRequest, Providers, type Provider } from './providers.ts';
 import type { SessionObjectStore } from './session-objects.ts';
 
@@ -25,6 +26,8 @@ export interface ObjectManagerOptions extends Omit<DefinitionSources, 'configura
 
 /** Creates the application's objects and gives them their dependencies. */
 export class ObjectManager {
+  /** @internal */
+  readonly partClasses: InjectedPartClasses;
   readonly #options: ObjectManagerOptions;
   readonly #configurations: ObjectConfigurations;
   readonly #definitions: Definitions;
@@ -42,6 +45,14 @@ export class ObjectManager {
     this.#planner = new InjectionPlanner(options.reflection, this.#definitions, options.configuration);
     this.#lifecycle = new Lifecycle(options.report);
     this.#providers = new Providers(this.#planner, this.#lifecycle);
+    this.partClasses = new InjectedPartClasses({
+      reflection: options.reflection,
+      definitions: this.#definitions,
+      planner: this.#planner,
+      providers: this.#providers,
+      lifecycle: this.#lifecycle,
+      start: (definition) => this.#start(definition),
+    });
   }
 
   /** The object of a class or object name. A prototype takes its first constructor arguments from the caller. */

@@ -1,3 +1,4 @@
+import { contained, type Problem } from '../../base/errors/index.ts';
 import { ownAnnotationsOf, type Class } from '../../base/values/index.ts';
 import { service, type FrameworkObject, type Kernel, type Module } from '../kernel/index.ts';
 import { packageManager } from '../packages/index.ts';
@@ -56,12 +57,22 @@ export const objectManager = service((kernel) => {
   return manager;
 });
 
-/** Boots the packages in load order, and then readies the singletons that need it. */
+/** A configured class that can't be created breaks only what uses it. */
+export function objectProblems(kernel: Kernel): Problem[] {
+  const objects = objectManager(kernel);
+  const fatal = objects.check();
+  const isNew = ({ file, line }: Problem): boolean =>
+    !fatal.some((other) => other.file === file && other.line === line);
+  return [...fatal, ...objects.partClasses.problems().filter(isNew).map(contained)];
+}
+
+/** Starts the packages' backends, boots the packages in load order, and then readies the singletons that need it. */
 export async function startObjects(kernel: Kernel): Promise<void> {
   const objects = objectManager(kernel);
   // Registered after the other modules' steps, so that `shutdownObject` can still use them.
   kernel.onShutdown(() => objects.shutdown());
   const emitReady = signalDispatcher(kernel).declare('Millrace\\ConfigurationManager', 'configurationManagerReady');
+  for (const startBackends of kernel.contributions('backendStarter')) await startBackends();
   for (const type of packageClasses(kernel)) {
     await objects.startSingletons(type);
     await objects.get<{ boot?(): unknown }>(type).boot?.();

@@ -1,8 +1,8 @@
 import type { MillraceError } from '../../base/errors/index.ts';
 import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import type { BuiltInParts, ConfiguredPart } from '../../core/configuration/index.ts';
 import type { ActionRequest } from '../mvc/index.ts';
 import type { AuthenticationManager } from './authentication/authentication-manager.ts';
-import type { BuiltInParts, ConfiguredPart } from './configured-part.ts';
 import { securityError } from './errors.ts';
 import type { RequestPattern } from './request-patterns.ts';
 

@@ -2,13 +2,18 @@ import { BlockList, isIP } from 'node:net';
 import { unescape } from 'node:querystring';
 import { messageOf } from '../../base/errors/index.ts';
 import { regExpFromPcre } from '../../php/index.ts';
+import {
+  textOption,
+  type BuiltInParts,
+  type ConfiguredPart,
+  type PartOptions,
+} from '../../core/configuration/index.ts';
 import type { ActionRequest } from '../mvc/index.ts';
-import { textOption, type BuiltInParts, type ConfiguredPart, type Options } from './configured-part.ts';
 
 /** Chooses the requests for a provider or a firewall filter. */
 export interface RequestPattern {
   /** @param request Names the routed controller and action. Its arguments are those of the route. */
-  matchRequest(request: ActionRequest, options: Options): boolean;
+  matchRequest(request: ActionRequest, options: PartOptions): boolean;
 }
 
 export const builtInPatterns: BuiltInParts<RequestPattern> = {

@@ -2,7 +2,13 @@ import { didYouMean } from '../../../base/errors/index.ts';
 import { service } from '../../../core/kernel/index.ts';
 import { signingKey } from '../../../core/signing/index.ts';
 import { persistenceManager, Repository } from '../../../data/persistence/index.ts';
-import { configuredPart, enabledKeys, securitySetting, settingFault, type PartKind } from '../security-settings.ts';
+import {
+  enabledKeys,
+  securityPart,
+  securitySetting,
+  settingFault,
+  type SecurityPartKind,
+} from '../security-settings.ts';
 import { AccountRepository } from './account-repository.ts';
 import { Account } from './account.ts';
 import { bcryptStrategy, pbkdf2Strategy } from './hashing-strategies.ts';
@@ -17,7 +23,8 @@ export const accountRepository = service((kernel) => {
 });
 
 export const passwordHasher = service((kernel) => {
-  const kind: PartKind<PasswordHashingStrategy> = {
+  const kind: SecurityPartKind<PasswordHashingStrategy> = {
+    noun: 'hashing strategy',
     method: 'validatePassword',
     builtIn: {
       BCryptHashingStrategy: () =>
@@ -32,6 +39,6 @@ export const passwordHasher = service((kernel) => {
     const reason = `There is no strategy "${defaultName}".`;
     throw settingFault(kernel, [...STRATEGIES, 'default'], reason, didYouMean(String(defaultName), names));
   }
-  const strategies = names.map((name) => [name, configuredPart(kernel, [...STRATEGIES, name], kind).instance] as const);
+  const strategies = names.map((name) => [name, securityPart(kernel, [...STRATEGIES, name], kind).instance] as const);
   return new PasswordHasher(new Map(strategies), defaultName);
 });

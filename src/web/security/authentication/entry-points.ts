@@ -1,13 +1,13 @@
 import { andThen, type MaybePromise } from '../../../base/async/index.ts';
 import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import { textOption, type BuiltInParts, type PartOptions } from '../../../core/configuration/index.ts';
 import { HttpResponse, type HttpRequest } from '../../../http/index.ts';
 import type { UriBuilder } from '../../routing/index.ts';
 import { ActionRequest } from '../../mvc/index.ts';
-import { textOption, type BuiltInParts, type Options } from '../configured-part.ts';
 
 /** Answers a request that needs a login. */
 export interface EntryPoint {
-  startAuthentication(request: HttpRequest, options: Options): MaybePromise<HttpResponse>;
+  startAuthentication(request: HttpRequest, options: PartOptions): MaybePromise<HttpResponse>;
 }
 
 export function builtInEntryPoints(uriBuilderFor: (request: ActionRequest) => UriBuilder): BuiltInParts<EntryPoint> {

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readTextFile } from '../../../base/files/index.ts';
+import { textOption, type PartFactory } from '../../../core/configuration/index.ts';
 import { accountWith } from '../accounts/account.ts';
 import type { PasswordHasher } from '../accounts/password-hasher.ts';
-import { textOption, type PartFactory } from '../configured-part.ts';
 import type { PolicyService } from '../policy/policy-service.ts';
 import type { AuthenticationProvider } from './provider.ts';
 

@@ -1,6 +1,6 @@
 import type { MaybePromise } from '../../../base/async/index.ts';
+import type { ConfiguredPart, PartOptions } from '../../../core/configuration/index.ts';
 import type { Account } from '../accounts/account.ts';
-import type { ConfiguredPart, Options } from '../configured-part.ts';
 import type { RequestPattern } from '../request-patterns.ts';
 import type { EntryPoint } from './entry-points.ts';
 import type { AuthenticationToken, Credentials } from './tokens.ts';
@@ -8,7 +8,7 @@ import type { AuthenticationToken, Credentials } from './tokens.ts';
 export interface ProviderConfiguration {
   /** Its key in the settings, such as `DefaultProvider`. */
   readonly name: string;
-  readonly options: Options;
+  readonly options: PartOptions;
 }
 
 /** Checks credentials. Its class may name the token that it expects in `static readonly token`. */

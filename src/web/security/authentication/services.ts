@@ -17,11 +17,11 @@ import { builtInInterceptors, Firewall } from '../firewall.ts';
 import { policyService, securityContext } from '../policy/services.ts';
 import { builtInPatterns, type RequestPattern } from '../request-patterns.ts';
 import {
-  configuredPart,
   enabledKeys,
   refuseMisspeltKeys,
+  securityPart,
   securitySetting,
-  type PartKind,
+  type SecurityPartKind,
 } from '../security-settings.ts';
 import { AuthenticationController } from './authentication-controller.ts';
 import { AuthenticationManager } from './authentication-manager.ts';
@@ -41,7 +41,10 @@ const PROVIDER_KEYS = [
 ];
 const FILTERS = ['firewall', 'filters'];
 
-const providerKind = service((kernel): PartKind<AuthenticationProvider> => ({
+const TOKEN_KIND = { noun: 'token', method: 'credentialsOf', builtIn: builtInTokens } as const;
+
+const providerKind = service((kernel): SecurityPartKind<AuthenticationProvider> => ({
+  noun: 'authentication provider',
   method: 'authenticate',
   builtIn: {
     PersistedUsernamePasswordProvider: () =>
@@ -59,7 +62,8 @@ const providerKind = service((kernel): PartKind<AuthenticationProvider> => ({
   },
 }));
 
-const patternKind = service((kernel): PartKind<RequestPattern> => ({
+const patternKind = service((kernel): SecurityPartKind<RequestPattern> => ({
+  noun: 'request pattern',
   method: 'matchRequest',
   builtIn: {
     ...builtInPatterns,
@@ -67,7 +71,8 @@ const patternKind = service((kernel): PartKind<RequestPattern> => ({
   },
 }));
 
-const entryPointKind = service((kernel): PartKind<EntryPoint> => ({
+const entryPointKind = service((kernel): SecurityPartKind<EntryPoint> => ({
+  noun: 'entry point',
   method: 'startAuthentication',
   builtIn: builtInEntryPoints((request) => uriBuilderFor(kernel)(request)),
 }));
@@ -93,7 +98,7 @@ export const providerNames = (kernel: Kernel): string[] => enabledKeys(kernel, .
 function configuredProvider(kernel: Kernel, name: string): ConfiguredProvider {
   const path = [...PROVIDERS, name];
   refuseMisspeltKeys(kernel, path, PROVIDER_KEYS);
-  const provider = configuredPart(kernel, [...path, 'provider'], providerKind(kernel));
+  const provider = securityPart(kernel, [...path, 'provider'], providerKind(kernel));
   const defaultName =
     provider.objectName === 'Millrace\\FileBasedSimpleKeyProvider'
       ? 'PasswordToken'
@@ -102,12 +107,12 @@ function configuredProvider(kernel: Kernel, name: string): ConfiguredProvider {
   return {
     name,
     provider,
-    token: configuredPart(kernel, [...path, 'token'], { builtIn: builtInTokens, method: 'credentialsOf', defaultName }),
+    token: securityPart(kernel, [...path, 'token'], TOKEN_KIND, defaultName),
     patterns: enabledKeys(kernel, ...path, 'requestPatterns').map((key) =>
-      configuredPart(kernel, [...path, 'requestPatterns', key, 'pattern'], patternKind(kernel)),
+      securityPart(kernel, [...path, 'requestPatterns', key, 'pattern'], patternKind(kernel)),
     ),
     entryPoint: securitySetting(kernel, ...path, 'entryPoint')
-      ? configuredPart(kernel, [...path, 'entryPoint'], entryPointKind(kernel))
+      ? securityPart(kernel, [...path, 'entryPoint'], entryPointKind(kernel))
       : undefined,
   };
 }
@@ -134,12 +139,13 @@ export const authenticationManager = service((kernel) => {
 
 export const firewall = service((kernel) => {
   const builtIn = builtInInterceptors(authenticationManager(kernel));
+  const interceptorKind = { noun: 'interceptor', method: 'invoke', builtIn } as const;
   const filters = enabledKeys(kernel, ...FILTERS).flatMap(
     (name) =>
       kernel.attempt(() => ({
         name,
-        pattern: configuredPart(kernel, [...FILTERS, name, 'pattern'], patternKind(kernel)),
-        interceptor: configuredPart(kernel, [...FILTERS, name, 'interceptor'], { builtIn, method: 'invoke' }),
+        pattern: securityPart(kernel, [...FILTERS, name, 'pattern'], patternKind(kernel)),
+        interceptor: securityPart(kernel, [...FILTERS, name, 'interceptor'], interceptorKind),
       })) ?? [],
   );
   return new Firewall(filters, securitySetting(kernel, 'firewall', 'rejectAll') === true);

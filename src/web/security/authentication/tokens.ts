@@ -1,6 +1,6 @@
 import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import { textOption, type BuiltInParts, type PartOptions } from '../../../core/configuration/index.ts';
 import type { HttpRequest } from '../../../http/index.ts';
-import { textOption, type BuiltInParts, type Options } from '../configured-part.ts';
 
 /** What a client sent to prove who it is. With a `username` or `password` among them, failures are throttled. */
 export type Credentials = Readonly<Dictionary<string>>;
@@ -10,7 +10,7 @@ export interface AuthenticationToken {
   /** Whether the client sends them with every request, so that no session is started. */
   readonly isSessionless?: boolean;
   /** Undefined if the request has none. */
-  credentialsOf(request: HttpRequest, options: Options): Credentials | undefined;
+  credentialsOf(request: HttpRequest, options: PartOptions): Credentials | undefined;
 }
 
 const FIELDS = '__authentication.Neos.Flow.Security.Authentication.Token';
