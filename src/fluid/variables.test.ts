@@ -152,8 +152,9 @@ describe('waiting', () => {
     <f:switch expression="{row.n}"><f:case value="{i.index}">{row.text}</f:case><f:defaultCase>{row.on ? row.text : sum}</f:defaultCase></f:switch>
     <f:for each="{row.list}" as="item">{item -> f:format.number()}<f:cycle values="{row.list}" as="c">{c}</f:cycle></f:for>
     <f:render section="S" arguments="{text: row.text}" default="{row.n}" /></f:for>{sum}
-    <f:groupedFor each="{rows}" as="group" groupBy="n">{groupKey}:{group -> f:count()}</f:groupedFor>
     <f:section name="S">{text -> f:format.case()}</f:section>`;
+
+  const GROUPS = '<f:groupedFor each="{rows}" as="group" groupBy="n">{groupKey}:{group -> f:count()}</f:groupedFor>';
 
   test('makes no promise if nothing is pending', (t) => {
     const file = (id: string, source: string) => ({ id, read: () => source });
@@ -192,7 +193,7 @@ describe('waiting', () => {
             },
           }),
       );
-      return { output: await fluid.renderString(PAGE, { rows: watched }), reads };
+      return { output: await fluid.renderString(PAGE + GROUPS, { rows: watched }), reads };
     };
     await fc.assert(
       fc.asyncProperty(fc.array(row, { maxLength: 4 }), fc.uniqueArray(fc.nat(50)), async (rows, pending) => {

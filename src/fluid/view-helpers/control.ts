@@ -1,11 +1,10 @@
-import { andThen, forEachInTurn } from '../../base/async/index.ts';
 import { normalizeKey } from '../../base/values/index.ts';
 import { collectionFrom, describeValue, entriesOf, toInteger, type Entry } from '../../php/index.ts';
 import { BRANCH_ARGUMENTS, Intrinsic } from '../descriptor.ts';
 import { fluidError } from '../errors.ts';
 import type { Context } from '../runtime/context.ts';
 import { readPath } from '../values/property.ts';
-import { defineViewHelper } from '../view-helper.ts';
+import { defineViewHelper, type RenderContext } from '../view-helper.ts';
 
 interface Group {
   key: unknown;
@@ -58,26 +57,9 @@ export const controlViewHelpers = {
       groupBy: { type: 'string', required: true, description: 'The path of the shared value in an item.' },
       groupKey: { type: 'string', default: 'groupKey', description: 'The variable for the shared value.' },
     },
-    render({ each = [], as, groupBy, groupKey }, context) {
-      const groups = new Map<unknown, Group>();
-      const grouped = forEachInTurn(entriesOf(each), (entry) =>
-        andThen(readPath(checkedItem(entry[1]), groupBy), (key) => {
-          const group = groups.get(identityOf(key)) ?? { key, entries: [] };
-          group.key = key;
-          group.entries.push(entry);
-          groups.set(identityOf(key), group);
-        }),
-      );
-      let output = '';
-      const renderGroup = ({ key, entries }: Group): unknown =>
-        andThen(
-          context.renderText({ [groupKey]: key, [as]: collectionFrom(entries) }),
-          (content) => (output += content),
-        );
-      return andThen(
-        andThen(grouped, () => forEachInTurn([...groups.values()], renderGroup)),
-        () => output,
-      );
+    render({ each = [], ...names }, context) {
+      const entries = entriesOf(each);
+      return entries.length === 0 ? '' : renderGroups(entries, names, context);
     },
   }),
   cycle: defineViewHelper({
@@ -110,6 +92,26 @@ export const controlViewHelpers = {
     },
   }),
 };
+
+async function renderGroups(
+  entries: readonly Entry[],
+  { as, groupBy, groupKey }: Readonly<Record<'as' | 'groupBy' | 'groupKey', string>>,
+  context: RenderContext,
+): Promise<string> {
+  const groups = new Map<unknown, Group>();
+  for (const entry of entries) {
+    const key = await readPath(checkedItem(entry[1]), groupBy);
+    const group = groups.get(identityOf(key)) ?? { key, entries: [] };
+    group.key = key;
+    group.entries.push(entry);
+    groups.set(identityOf(key), group);
+  }
+  let output = '';
+  for (const group of groups.values()) {
+    output += await context.renderText({ [groupKey]: group.key, [as]: collectionFrom(group.entries) });
+  }
+  return output;
+}
 
 function checkedItem(item: unknown): object {
   if (typeof item === 'object' && item !== null) return item;

@@ -1,4 +1,3 @@
-import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
 import { isObject, type Dictionary } from '../../base/values/index.ts';
 import { compare, describeValue, entriesOf, isStringable, toText } from '../../php/index.ts';
 import { defineArguments, fluidError, readPath, type ArgumentValues } from '../../fluid/index.ts';
@@ -25,33 +24,30 @@ export class SelectOptions {
     private readonly packageKey: string,
   ) {}
 
-  list(): MaybePromise<Option[]> {
+  async list(): Promise<Option[]> {
     const { options = [], sortByOptionLabel, prependOptionLabel, prependOptionValue } = this.args;
     const labels = new Map<string, string>();
-    const read = forEachInTurn(entriesOf(options), ([key, item]) =>
-      andThen(isObject(item) ? this.valueOf(item) : toText(key), (value) =>
-        andThen(this.#labelOf(item), (label) => labels.set(value, this.#translate(value, label))),
-      ),
-    );
-    return andThen(read, (): Option[] => {
-      const listed = sortByOptionLabel ? [...labels].sort(([, left], [, right]) => compare(left, right)) : [...labels];
-      if (prependOptionLabel === undefined) return listed.length > 0 ? listed : [['', '']];
-      return [[prependOptionValue, this.#translate(prependOptionValue, prependOptionLabel)], ...listed];
-    });
+    for (const [key, item] of entriesOf(options)) {
+      const value = isObject(item) ? await this.valueOf(item) : toText(key);
+      const label = isObject(item) ? await this.#labelOf(item) : toText(item);
+      labels.set(value, this.#translate(value, label));
+    }
+    const listed = sortByOptionLabel ? [...labels].sort(([, left], [, right]) => compare(left, right)) : [...labels];
+    if (prependOptionLabel === undefined) return listed.length > 0 ? listed : [['', '']];
+    return [[prependOptionValue, this.#translate(prependOptionValue, prependOptionLabel)], ...listed];
   }
 
   /** The value of the option that stands for an item. */
-  valueOf(item: unknown): MaybePromise<string> {
+  async valueOf(item: unknown): Promise<string> {
     if (!isObject(item)) return item === false ? '0' : toText(item);
     const { optionValueField } = this.args;
-    if (optionValueField !== undefined) return andThen(readPath(item, optionValueField), toText);
+    if (optionValueField !== undefined) return toText(await readPath(item, optionValueField));
     return this.services.persistence.identifierOf(item) ?? ownTextOf(item) ?? refuse(item, 'optionValueField');
   }
 
-  #labelOf(item: unknown): MaybePromise<string> {
-    if (!isObject(item)) return toText(item);
+  async #labelOf(item: object): Promise<string> {
     const { optionLabelField } = this.args;
-    if (optionLabelField !== undefined) return andThen(readPath(item, optionLabelField), toText);
+    if (optionLabelField !== undefined) return toText(await readPath(item, optionLabelField));
     return ownTextOf(item) ?? this.services.persistence.identifierOf(item) ?? refuse(item, 'optionLabelField');
   }
 

@@ -1,4 +1,3 @@
-import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
 import { escapeHtml } from '../../base/text/index.ts';
 import { isCollection, valuesOf } from '../../php/index.ts';
 import { defineViewHelper, isTruthy, type ViewHelperInstance } from '../../fluid/index.ts';
@@ -23,7 +22,7 @@ export function selectViewHelper(services: FormServices): ViewHelperInstance {
       selectAllByDefault: { type: 'boolean', description: 'With multiple, chooses every option if there is no value.' },
     },
     render: (args, context) =>
-      Field.render(args, context, services, (field) => {
+      Field.render(args, context, services, async (field) => {
         const isMultiple = isTruthy(args.multiple);
         const path = isMultiple ? [...field.path, ''] : field.valuePath;
         const position = isMultiple ? field.path : field.form.nextPositionOf(path);
@@ -33,29 +32,27 @@ export function selectViewHelper(services: FormServices): ViewHelperInstance {
 
         const options = new SelectOptions(args, services, requestOf(context).packageKey);
         const choosesAll = isMultiple && args.selectAllByDefault === true;
-        return andThen(chosenIn(field, position, options, isMultiple), (chosen) =>
-          andThen(options.list(), (list) =>
-            tag.wrap(list.map((option) => optionTag(option, chosen?.has(option[0]) ?? choosesAll)).join('')),
-          ),
-        );
+        const chosen = await chosenIn(field, position, options, isMultiple);
+        const list = await options.list();
+        return tag.wrap(list.map((option) => optionTag(option, chosen?.has(option[0]) ?? choosesAll)).join(''));
       }),
   });
 }
 
 /** The values of the chosen options, or undefined if the field has no value at all. */
-function chosenIn(
+async function chosenIn(
   { form, value }: Field,
   position: FieldPath,
   options: SelectOptions,
   isMultiple: boolean,
-): MaybePromise<Set<string> | undefined> {
+): Promise<Set<string> | undefined> {
   const submitted = form.submittedAt(position);
   if (submitted !== undefined) return new Set(submittedTexts(submitted));
   if (value == null) return undefined;
   const chosen = new Set<string>();
   const items = isMultiple && isCollection(value) ? valuesOf(value) : Array.isArray(value) ? [] : [value];
-  const read = forEachInTurn(items, (item) => andThen(options.valueOf(item), (text) => chosen.add(text)));
-  return andThen(read, () => chosen);
+  for (const item of items) chosen.add(await options.valueOf(item));
+  return chosen;
 }
 
 function optionTag([value, label]: Option, isChosen: boolean): string {

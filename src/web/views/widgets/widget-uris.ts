@@ -1,4 +1,4 @@
-import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
 import { boundedMemo, isPlainObject, type Dictionary } from '../../../base/values/index.ts';
 import {
   buildQueryString,
@@ -31,21 +31,19 @@ export class WidgetUris {
   ) {}
 
   /** @param extra Goes into the query string, outside the widget's namespace. */
-  build(widget: ActionRequest, values: RouteValues, extra: RouteValues = {}): MaybePromise<string> {
+  async build(widget: ActionRequest, values: RouteValues, extra: RouteValues = {}): Promise<string> {
     const namespaces = namespacesOf(widget);
     const { routed, query } = pageValuesOf(widget.mainRequest);
     const page = withoutValueAt(routed, namespaces);
     const rest = { ...withoutValueAt(query, namespaces), ...extra };
     const hasValues = Object.keys(values).length > 0;
     const own = hasValues ? intoNamespaces({ ...this.#targetFor(widget, namespaces), ...values }, namespaces) : {};
-    return andThen(this.#resolve(mergeValues(page, own), widget), (withOwn) => {
-      if (withOwn !== undefined && !withOwn.includes('?')) return this.#append(withOwn, rest);
-      // No route has a place for the widget's arguments, so they go after the page's own URI.
-      const { baseUri, relativePath } = widget.httpRequest;
-      return andThen(this.#resolve(page, widget), (uri) =>
-        this.#append(uri ?? baseUri + relativePath, mergeValues(rest, intoNamespaces(values, namespaces))),
-      );
-    });
+    const withOwn = await this.#resolve(mergeValues(page, own), widget);
+    if (withOwn !== undefined && !withOwn.includes('?')) return this.#append(withOwn, rest);
+    // No route has a place for the widget's arguments, so they go after the page's own URI.
+    const { baseUri, relativePath } = widget.httpRequest;
+    const uri = (await this.#resolve(page, widget)) ?? baseUri + relativePath;
+    return this.#append(uri, mergeValues(rest, intoNamespaces(values, namespaces)));
   }
 
   #targetFor(widget: ActionRequest, namespaces: readonly string[]): RouteValues {

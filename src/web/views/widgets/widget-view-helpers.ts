@@ -1,4 +1,3 @@
-import { andThen, type MaybePromise } from '../../../base/async/index.ts';
 import {
   defineArguments,
   defineViewHelper,
@@ -28,14 +27,14 @@ const URI_ARGUMENTS = defineArguments({
 });
 
 export function createWidgetViewHelpers(renderWidget: WidgetRenderer, uris: WidgetUris): ViewHelperCollection {
-  function uriOf(args: ArgumentValues<typeof URI_ARGUMENTS>, { request, widgetId }: WidgetHost): MaybePromise<string> {
+  async function uriOf(args: ArgumentValues<typeof URI_ARGUMENTS>, { request, widgetId }: WidgetHost): Promise<string> {
     const kept = Object.entries(args.addQueryString ? request.arguments : {}).filter(
       ([name]) => !args.argumentsToBeExcludedFromQueryString?.includes(name),
     );
     const uri = args.ajax
-      ? uris.build(request, {}, { term: undefined, ...args.arguments, [WIDGET_ID]: widgetId })
-      : uris.build(request, { ...Object.fromEntries(kept), ...args.arguments });
-    return andThen(uri, (text) => (args.section ? `${text}#${encodeFragment(args.section)}` : text));
+      ? await uris.build(request, {}, { term: undefined, ...args.arguments, [WIDGET_ID]: widgetId })
+      : await uris.build(request, { ...Object.fromEntries(kept), ...args.arguments });
+    return args.section ? `${uri}#${encodeFragment(args.section)}` : uri;
   }
 
   return {
