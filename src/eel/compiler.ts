@@ -6,7 +6,7 @@ import { eelError } from './errors.ts';
 import type { EelNode, Step } from './nodes.ts';
 import { operators } from './operators.ts';
 import { parse } from './parser.ts';
-import { asNumber, readProperty } from './values.ts';
+import { asNumber, readMember } from './values.ts';
 
 /** An expression that is ready to be evaluated any number of times. What is missing evaluates to null. */
 export type Expression = (context: EelContext) => unknown;
@@ -100,7 +100,7 @@ function compilePath(allSteps: readonly Step[], localNames: readonly string[]): 
     for (const step of steps) {
       if (step.key) {
         const key = step.key(context, locals);
-        value = readProperty(value, key);
+        value = readMember(value, key);
         path?.push(String(key));
       } else {
         const parameters = step.parameters.map((parameter) => parameter(context, locals));

@@ -1,5 +1,5 @@
 import type { MillraceError } from '../base/errors/index.ts';
-import { isForbiddenKey, isPlainObject, normalizeKey, type Dictionary } from '../base/values/index.ts';
+import { isPlainObject, readProperty } from '../base/values/index.ts';
 import {
   describeValue,
   entriesOf,
@@ -56,17 +56,8 @@ export function isIdentical(left: unknown, right: unknown): boolean {
   );
 }
 
-export function readProperty(subject: unknown, key: unknown): unknown {
+export function readMember(subject: unknown, key: unknown): unknown {
   if (key === null) return null;
   if (typeof key !== 'string' && !Number.isInteger(key)) throw invalidValue('text or an integer as a key', key);
-  if (typeof subject !== 'object' || subject === null) return null;
-  return visible(rawProperty(subject, String(key)));
-}
-
-function rawProperty(subject: object, key: string): unknown {
-  if (subject instanceof Map) return subject.get(key) ?? subject.get(normalizeKey(key));
-  if (subject instanceof Date) return key === 'timestamp' ? Math.floor(subject.getTime() / 1000) : null;
-  if (isArrayLike(subject) ? !Object.prototype.propertyIsEnumerable.call(subject, key) : isForbiddenKey(key))
-    return null;
-  return (subject as Dictionary)[key];
+  return visible(readProperty(subject, String(key), 'expression'));
 }

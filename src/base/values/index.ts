@@ -12,4 +12,5 @@ export {
   type Dictionary,
 } from './plain-data.ts';
 export { sortByPosition } from './positional.ts';
+export { isOrdinaryName, readIndirectly, readProperty } from './property.ts';
 export { shuffled } from './shuffle.ts';

@@ -11,8 +11,7 @@ export {
 } from './decorators.ts';
 export { JoinPoint } from './join-point.ts';
 export { aopModule } from './module.ts';
-export { valueAt } from './pointcuts/comparisons.ts';
-export { unloadedRelationOf } from './pointcuts/condition-values.ts';
+export { conditionProperty, unloadedRelationOf } from './pointcuts/condition-values.ts';
 export { holds, type Call, type Match } from './pointcuts/match.ts';
 export { PointcutCompiler, type PointcutFilter } from './pointcuts/pointcut-compiler.ts';
 export { Pointcut } from './pointcuts/pointcut.ts';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/index.ts';
+import { readProperty } from '../../base/values/index.ts';
 import type { Placeholders } from './placeholders.ts';
 import { historyAt, leavesOf, originOfTree, treeAt, type Origin, type Tree } from './tree.ts';
 
@@ -20,12 +20,7 @@ export function keysOf(path: ConfigurationPath = ''): string[] {
 }
 
 export function valueAt(root: unknown, keys: readonly string[]): unknown {
-  let value = root;
-  for (const key of keys) {
-    if (typeof value !== 'object' || value === null || !Object.prototype.propertyIsEnumerable.call(value, key)) return;
-    value = (value as Dictionary)[key];
-  }
-  return value;
+  return keys.reduce((value, key) => readProperty(value, key, 'own'), root);
 }
 
 /** The keys as the files spell them, for as far as the tree has them. */

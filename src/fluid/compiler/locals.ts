@@ -1,5 +1,5 @@
+import { isOrdinaryName } from '../../base/values/index.ts';
 import { Scope } from '../runtime/scope.ts';
-import { isOrdinaryName } from '../values/property.ts';
 import type { FunctionBuilder } from './function-builder.ts';
 
 interface Level {

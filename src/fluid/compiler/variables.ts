@@ -1,15 +1,8 @@
-import { upperFirst } from '../../base/values/index.ts';
+import { isOrdinaryName, readIndirectly, readProperty, upperFirst } from '../../base/values/index.ts';
 import { isScalar, isStringable, toText } from '../../php/index.ts';
 import type { DynamicVariableNode, VariableNode } from '../parser/tree.ts';
 import type { Scope } from '../runtime/scope.ts';
-import {
-  follow,
-  isAskedOfLazyList,
-  isOrdinaryName,
-  readIndirectly,
-  readPath,
-  readProperty,
-} from '../values/property.ts';
+import { follow, isAskedOfLazyList, readPath } from '../values/property.ts';
 import type { Unit, Value } from './unit.ts';
 
 /** Each step gets code of its own, so that the JavaScript engine can specialise it to the objects that pass there. */
@@ -35,9 +28,10 @@ export function compilePath(
   return { code: subject };
 }
 
+/** Reads a plain field in place, and leaves all else to `readProperty`, with which it must agree. */
 function step({ builder }: Unit, subject: string, name: string): string {
   const [key, getter] = [builder.constant(name), builder.constant(`get${upperFirst(name)}`)];
-  const general = builder.call(readProperty, subject, key);
+  const general = builder.call(readProperty, subject, key, '"template"');
   if (!isOrdinaryName(name)) return general;
   const value = builder.local();
   const indirect = builder.call(readIndirectly, subject, key);

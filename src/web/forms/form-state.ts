@@ -1,5 +1,5 @@
 import { andThen, attempt, type MaybePromise } from '../../base/async/index.ts';
-import type { Dictionary } from '../../base/values/index.ts';
+import { readProperty, type Dictionary } from '../../base/values/index.ts';
 import type { RenderContext } from '../../fluid/index.ts';
 import { ValidationResult } from '../validation/index.ts';
 import type { ActionRequest } from '../mvc/index.ts';
@@ -83,12 +83,8 @@ export class FormState {
 
   /** Undefined unless the form has failed and had sent the field. */
   submittedAt(path: FieldPath): unknown {
-    let value: unknown = path.length === 0 ? undefined : this.#submitted;
-    for (const part of path) {
-      if (typeof value !== 'object' || value === null || !Object.hasOwn(value, part)) return undefined;
-      value = (value as Dictionary)[part];
-    }
-    return value;
+    if (path.length === 0) return undefined;
+    return path.reduce<unknown>((owner, name) => readProperty(owner, name, 'own'), this.#submitted);
   }
 
   hasErrorsAt(path: FieldPath): boolean {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { COMPARATORS, valueAt } from './comparisons.ts';
+import { COMPARATORS } from './comparisons.ts';
+import { conditionValueAt } from './condition-values.ts';
 
 test('values compare as in PHP', () => {
   const role = { toString: () => 'Acme:Editor' };
@@ -22,6 +23,13 @@ test('values compare as in PHP', () => {
     ['9007199254740993', '==', '9007199254740992', false],
     [new Date(1), '<', new Date(2), true],
     [{}, '==', {}, false],
+    [{}, '==', null, false],
+    [new Set(), '==', true, true],
+    [[], '==', false, true],
+    [NaN, '>', 100, true],
+    [NaN, '==', false, true],
+    ['\u00a0500', '==', 500, true],
+    ['-9007199254740993', '==', '-9007199254740992', false],
     [[1, '2'], '==', ['1', 2], true],
     ['2', 'in', [1, 2], true],
     [new Set([role]), 'contains', 'Acme:Editor', true],
@@ -36,7 +44,7 @@ test('values compare as in PHP', () => {
 
 test('a path follows properties, maps and getters, and calls nothing else', () => {
   const order = { getItems: () => new Map([['first', { isFragile: () => true }]]), cancel: assert.fail };
-  assert.equal(valueAt(order, ['items', 'first', 'fragile']), true);
-  assert.equal(valueAt(order, ['items', 'second', 'fragile']), null);
-  assert.equal(valueAt(order, ['cancel']), null);
+  assert.equal(conditionValueAt(order, ['items', 'first', 'fragile']), true);
+  assert.equal(conditionValueAt(order, ['items', 'second', 'fragile']), null);
+  assert.equal(conditionValueAt(order, ['cancel']), null);
 });

@@ -1,5 +1,6 @@
 // Conditions in policies were written for PHP, so they compare as PHP does.
-import { isObject, isPlainObject, upperFirst, type Dictionary } from '../../../base/values/index.ts';
+import { isObject, isPlainObject } from '../../../base/values/index.ts';
+import { compare, isNumeric, isStringable } from '../../../php/index.ts';
 import type { Operator } from './pointcut-tree.ts';
 
 export const COMPARATORS: Readonly<Record<Operator, (left: unknown, right: unknown) => boolean>> = {
@@ -15,23 +16,6 @@ export const COMPARATORS: Readonly<Record<Operator, (left: unknown, right: unkno
   contains,
   matches: (left, right) => itemsOf(left).some((item) => contains(right, item)),
 };
-
-/** Follows properties, the keys of maps, and `getX()`, `isX()` and `hasX()`. Where the path ends early, it gives null. */
-export function valueAt(subject: unknown, path: readonly string[]): unknown {
-  let value = subject;
-  for (const key of path) value = typeof value === 'object' && value !== null ? propertyOf(value, key) : null;
-  return value ?? null;
-}
-
-function propertyOf(owner: object, key: string): unknown {
-  if (owner instanceof Map) return owner.get(key);
-  const members = owner as Dictionary;
-  if (key in owner && typeof members[key] !== 'function') return members[key];
-  const getters = ['get', 'is', 'has'].map((verb) => members[verb + upperFirst(key)]);
-  if (/^(?:is|has)[A-Z]/.test(key)) getters.push(members[key]);
-  const getter = getters.find((each) => typeof each === 'function');
-  return getter ? getter.call(owner) : getters.slice(1).find((flag) => typeof flag === 'boolean');
-}
 
 function contains(list: unknown, item: unknown): boolean {
   return itemsOf(list).some((each) => isEqual(each, item));
@@ -55,39 +39,35 @@ function isEqual(left: unknown, right: unknown): boolean {
   return left.length === right.length && left.every((item, index) => isEqual(item, right[index]));
 }
 
-/** Negative, zero or positive, and NaN for values that have no order. */
+/** PHP's `<=>`, but NaN for objects that are not the same: a condition never looks into them to compare them. */
 function order(left: unknown, right: unknown): number {
-  if (left == null && typeof right === 'string') return order('', right);
-  if (right == null && typeof left === 'string') return order(left, '');
-  if (left == null || right == null || typeof left === 'boolean' || typeof right === 'boolean') {
-    return Number(isTruthy(left)) - Number(isTruthy(right));
-  }
+  if (isNullOrBoolean(left) || isNullOrBoolean(right)) return compare(truthOf(left), truthOf(right));
   if (left instanceof Date && right instanceof Date) return left.getTime() - right.getTime();
   if (isObject(left) && isObject(right)) return left === right ? 0 : NaN;
   if (Array.isArray(left) || Array.isArray(right)) return Array.isArray(left) ? 1 : -1;
-  const [first, second] = [left, right].map((value) => (isObject(value) ? textOf(value) : value));
+  const [first, second] = [scalarOf(left), scalarOf(right)];
   if (first === undefined || second === undefined) return NaN;
-  const [a, b] =
-    isNumeric(first) && isNumeric(second) ? [numberOf(first), numberOf(second)] : [`${first}`, `${second}`];
-  return a < b ? -1 : a > b ? 1 : 0;
+  const numbers = [trimmed(first), trimmed(second)] as const;
+  return numbers.every(isNumeric) ? compare(...numbers) : compare(String(first), String(second));
 }
 
-/** An object with a `toString` of its own, such as a role, compares as that text. */
-function textOf(value: object): string | undefined {
-  return typeof value.toString === 'function' && value.toString !== Object.prototype.toString ? `${value}` : undefined;
+function isNullOrBoolean(value: unknown): boolean {
+  return value == null || typeof value === 'boolean';
 }
 
-function isTruthy(value: unknown): boolean {
-  return Array.isArray(value) ? value.length > 0 : Boolean(value) && value !== '0';
+/** An object is there even if it is empty, and NaN is false, as they are to the guarded code. */
+function truthOf(value: unknown): unknown {
+  if (Number.isNaN(value)) return false;
+  return isObject(value) && !Array.isArray(value) ? true : value;
 }
 
-function isNumeric(value: unknown): boolean {
-  if (typeof value === 'string') return /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(value.trim());
-  return typeof value === 'bigint' || (typeof value === 'number' && !Number.isNaN(value));
+/** A role or another object with a text compares as that. So does NaN, or it would slip past `amount > 100`. */
+function scalarOf(value: unknown): unknown {
+  if (value instanceof Date || isStringable(value) || Number.isNaN(value)) return `${value}`;
+  return isObject(value) ? undefined : value;
 }
 
-/** Long identifiers stay exact. */
-function numberOf(value: unknown): number | bigint {
-  if (typeof value === 'string') return /^\d{16,40}$/.test(value) ? BigInt(value) : Number(value);
-  return value as number | bigint;
+/** JavaScript skips more kinds of white space around a number than PHP. */
+function trimmed(value: unknown): unknown {
+  return typeof value === 'string' ? value.trim() : value;
 }

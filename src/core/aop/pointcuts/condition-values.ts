@@ -1,7 +1,7 @@
 import { MillraceError } from '../../../base/errors/index.ts';
 import { isThenable } from '../../../base/async/index.ts';
+import { readProperty } from '../../../base/values/index.ts';
 import { aopError } from '../errors.ts';
-import { valueAt } from './comparisons.ts';
 
 /** A `Ref` or `Collection`. Once it is loaded, `toJSON` gives what it holds. */
 interface Lazy extends PromiseLike<unknown> {
@@ -9,9 +9,14 @@ interface Lazy extends PromiseLike<unknown> {
   toJSON(): unknown;
 }
 
+/** One step of a condition's path. What is missing is null. */
+export function conditionProperty(owner: unknown, name: string): unknown {
+  return readProperty(owner, name, 'condition') ?? null;
+}
+
 /** The value that a condition compares. Taking what is not there yet for null would let calls slip past a policy. */
 export function conditionValueAt(subject: unknown, path: readonly string[]): unknown {
-  return path.reduce((owner, key) => settled(valueAt(owner, [key]), path), settled(subject ?? null, path));
+  return path.reduce((owner, key) => settled(conditionProperty(owner, key), path), settled(subject ?? null, path));
 }
 
 /** The relation that a condition could not read. Once it has been awaited, the condition can be asked again. */

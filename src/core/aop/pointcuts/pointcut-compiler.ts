@@ -17,8 +17,8 @@ import type { Reflection } from '../../reflection/index.ts';
 import { AdvisableMethods, type AdvisableMethod } from '../advisable-methods.ts';
 import type { PointcutOptions } from '../decorators.ts';
 import { aopError } from '../errors.ts';
-import { COMPARATORS, valueAt } from './comparisons.ts';
-import { conditionValueAt } from './condition-values.ts';
+import { COMPARATORS } from './comparisons.ts';
+import { conditionProperty, conditionValueAt } from './condition-values.ts';
 import { both, either, negated, type Call, type Condition } from './match.ts';
 import { parsePointcut } from './pointcut-parser.ts';
 import type { AnnotationDesignator, Comparison, MethodDesignator, Operand, PointcutNode } from './pointcut-tree.ts';
@@ -138,7 +138,7 @@ export class PointcutCompiler {
     const condition = this.#conditionOf(comparisons, compilation);
     const isWanted = (annotation: Annotation): boolean =>
       lowerFirst(annotation.name) === name &&
-      condition({ target: undefined, getArgument: (option) => valueAt(annotation.options, [option]) });
+      condition({ target: undefined, getArgument: (option) => conditionProperty(annotation.options, option) });
     const { reflection } = this.environment;
     const target = kind === 'classAnnotatedWith' ? 'class' : 'method';
     return (className, method) => {

@@ -1,7 +1,7 @@
 import { missing, type Attempt } from '../../../base/errors/index.ts';
 import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import { ExecutionSlot } from '../../../base/execution/index.ts';
-import { valueAt } from '../../../core/aop/index.ts';
+import { conditionProperty } from '../../../core/aop/index.ts';
 import type { Constraint, EntityModel, EntityType, QueryFilter } from '../../../data/persistence/index.ts';
 import type { Account } from '../accounts/account.ts';
 import type { SecurityContext } from '../security-context.ts';
@@ -100,7 +100,7 @@ export class EntityPrivileges implements QueryFilter {
     if (values.has(path)) return values.get(path);
     const [, name, ...keys] = path.split('.');
     return context.withoutAuthorizationChecks(() =>
-      keys.reduce((value, key) => andThen(value, (owner) => valueAt(owner, [key])), globalObject(name!)!()),
+      keys.reduce((value, key) => andThen(value, (owner) => conditionProperty(owner, key)), globalObject(name!)!()),
     );
   }
 

@@ -1,5 +1,5 @@
 import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
-import { isPlainObject, upperFirst, type Dictionary } from '../../../base/values/index.ts';
+import { isPlainObject, readProperty, type Dictionary } from '../../../base/values/index.ts';
 import { formatPhpDate } from '../../../php/index.ts';
 import { mvcError } from '../../mvc/index.ts';
 
@@ -99,7 +99,8 @@ class Exposure {
     const names = new Set([...properties, ...(_only ?? []), ...Object.keys(_descend)]);
     const entries = [...names].flatMap((name): Entry[] => {
       if (!isIncluded(name, configuration)) return [];
-      const value = properties.includes(name) ? (object as Dictionary)[name] : callGetter(object, name);
+      // A method such as `getTitle` is called only for a property that the configuration names.
+      const value = properties.includes(name) ? (object as Dictionary)[name] : readProperty(object, name, 'getter');
       const isSimple = typeof value !== 'object' || value === null || value instanceof Date;
       return isSimple || Object.hasOwn(_descend, name) ? [[name, value, _descend[name]]] : [];
     });
@@ -126,10 +127,4 @@ function entriesOfMap(pairs: readonly [unknown, unknown][], configuration: JsonC
 
 function isIncluded(name: string, { _only, _exclude }: JsonConfiguration): boolean {
   return (_only?.includes(name) ?? true) && !_exclude?.includes(name);
-}
-
-/** A method such as `getTitle` is called only for a property that the configuration names. */
-function callGetter(object: object, name: string): unknown {
-  const methods = ['get', 'is', 'has'].map((prefix) => (object as Dictionary)[prefix + upperFirst(name)]);
-  return methods.find((method) => typeof method === 'function')?.call(object);
 }
