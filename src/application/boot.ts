@@ -1,5 +1,5 @@
 import { Kernel, runPhase, type ApplicationOptions } from '../core/kernel/index.ts';
-import { modules } from './modules.ts';
+import { modules } from './application.ts';
 
 /** A kernel with its classes loaded and its configuration checked, which has connected to nothing yet. */
 export async function prepareKernel(options: ApplicationOptions): Promise<Kernel> {

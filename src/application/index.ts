@@ -1,5 +1,4 @@
-export { Application } from './application.ts';
+export { Application, modules } from './application.ts';
 export { prepareKernel } from './boot.ts';
-export { modules } from './modules.ts';
-export { runUnitOfWork } from './run-execution.ts';
+export { runUnitOfWork } from './services.ts';
 export { sharingOfStores, type StoreSharing } from './store-sharing.ts';

@@ -22,10 +22,9 @@ import { mvcModule } from '../web/mvc/index.ts';
 import { viewsModule } from '../web/views/index.ts';
 import { securityModule } from '../web/security/index.ts';
 import { formsModule } from '../web/forms/index.ts';
-import { applicationModule } from './module.ts';
 
 /** Every feature, in the order in which they are prepared and then started. */
-export const modules: readonly Module[] = [
+export const featureModules: readonly Module[] = [
   packagesModule,
   configurationModule,
   logModule,
@@ -49,5 +48,4 @@ export const modules: readonly Module[] = [
   viewsModule,
   securityModule,
   formsModule,
-  applicationModule,
 ];

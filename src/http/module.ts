@@ -1,6 +1,5 @@
 import type { Dictionary } from '../base/values/index.ts';
 import type { Module } from '../core/kernel/index.ts';
-import { currentHttpRequest } from './messages/http-request.ts';
 import { middlewareEntries } from './middleware/middleware-list.ts';
 import { ParseBodyMiddleware } from './middleware/parse-body-middleware.ts';
 import { StandardsComplianceMiddleware } from './middleware/standards-compliance-middleware.ts';
@@ -35,7 +34,6 @@ export const httpModule: Module = {
   },
   entryPointBases: () => ['Middleware'],
   singletonBases: () => ['Middleware'],
-  requestId: () => currentHttpRequest.get()?.id,
   start(kernel) {
     middlewareEntries(kernel);
   },

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { modules } from '../../src/application/modules.ts';
+import { modules } from '../../src/application/application.ts';
 import { CommandLine } from '../../src/core/console/command-line.ts';
 import { Output } from '../../src/core/console/output.ts';
 import { Kernel } from '../../src/core/kernel/kernel.ts';

@@ -1,2 +1,10 @@
 export { observed } from './diagnostics.ts';
-export { ExecutionSlot, isInExecution, onExecutionEnd, runInExecution } from './execution.ts';
+export { lateWrite } from './errors.ts';
+export {
+  currentExecution,
+  Execution,
+  ExecutionSlot,
+  isInExecution,
+  onExecutionEnd,
+  runInExecution,
+} from './execution.ts';

@@ -1,5 +1,5 @@
 export { LoggerFactory } from './logger-factory.ts';
 export { Logger } from './logger.ts';
 export { logModule } from './module.ts';
-export { logger, securityLogger, warnAtBoot } from './services.ts';
+export { lateWriteReporter, logger, securityLogger, warnAtBoot } from './services.ts';
 export type { Severity } from './severity.ts';

@@ -3,12 +3,6 @@ import { LoggerFactory } from './logger-factory.ts';
 import { Logger } from './logger.ts';
 import { logger, loggerFactory, warnAtBoot } from './services.ts';
 
-declare module '../kernel/index.ts' {
-  interface Contributions {
-    requestId: string | undefined;
-  }
-}
-
 export const logModule: Module = {
   name: 'log',
   needs: ['configuration'],

@@ -1,5 +1,6 @@
 import { MillraceError } from '../../base/errors/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
+import { currentExecution } from '../../base/execution/index.ts';
 import { service, type Kernel } from '../kernel/index.ts';
 import { pathResolver } from '../packages/index.ts';
 import { setting, settingOrigin } from '../configuration/index.ts';
@@ -14,7 +15,7 @@ export const loggerFactory = service((kernel) => {
     secretNames: Object.keys(redacted).filter((name) => redacted[name]),
     resolvePath: pathResolver(kernel),
     attempt: kernel.attempt,
-    requestId: () => kernel.contributions('requestId')[0],
+    requestId: () => currentExecution()?.id,
     originOf: (path) => settingOrigin(kernel, [...LOGGERS, ...path]),
   });
 });
@@ -22,6 +23,11 @@ export const loggerFactory = service((kernel) => {
 export const logger = service((kernel) => loggerFactory(kernel).get('systemLogger'));
 
 export const securityLogger = service((kernel) => loggerFactory(kernel).get('securityLogger'));
+
+/** For a change that came too late to be written, whose caller nobody waits for. */
+export function lateWriteReporter(kernel: Kernel): (error: MillraceError) => void {
+  return (error) => logger(kernel).error(error.reason, { error });
+}
 
 /** What the boot has warned of. */
 export const bootWarnings = service((): MillraceError[] => []);

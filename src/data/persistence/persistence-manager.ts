@@ -1,6 +1,7 @@
+import { MillraceError } from '../../base/errors/index.ts';
 import { andThen, isThenable, type MaybePromise } from '../../base/async/index.ts';
 import type { Class } from '../../base/values/index.ts';
-import { isInExecution, ExecutionSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot, isInExecution } from '../../base/execution/index.ts';
 import type { Database } from '../database/index.ts';
 import { EntityState, type IdentityMap } from './entity-state.ts';
 import { persistenceError } from './errors.ts';
@@ -10,6 +11,7 @@ import { QueryFilters, type QueryFilter } from './query-filters.ts';
 import { Query } from './query.ts';
 import { Reader } from './reading/reader.ts';
 import { Committer, type CommitListener } from './writing/committer.ts';
+import { LateChanges } from './writing/late-changes.ts';
 import { UnitOfWork } from './writing/unit-of-work.ts';
 import { hasUnwrittenChanges } from './writing/unwritten-changes.ts';
 
@@ -19,15 +21,18 @@ export class PersistenceManager {
   readonly #filters = new QueryFilters();
   readonly #reader: Reader;
   readonly #committer: Committer;
+  readonly #lateChanges: LateChanges;
 
   /** @internal */
   constructor(
     private readonly database: Database,
     private readonly catalog: EntityCatalog,
+    report: (error: MillraceError) => void,
   ) {
     const identities = (): IdentityMap => (isInExecution() ? this.#unit : new UnitOfWork()).identities;
     this.#reader = new Reader(database, catalog, this.#filters, identities);
     this.#committer = new Committer(database, catalog, this.#reader.relations, this.#filters);
+    this.#lateChanges = new LateChanges(database, () => this.#units.get(), report);
   }
 
   get #unit(): UnitOfWork {
@@ -42,6 +47,12 @@ export class PersistenceManager {
   /** @internal */
   entityType(subject: unknown): EntityType | undefined {
     return this.catalog.find(subject);
+  }
+
+  /** @internal Whether it was this application that read the entity, or gave it its identifier. */
+  manages(entity: object): boolean {
+    const model = EntityState.of(entity)?.model;
+    return model !== undefined && model === this.catalog.find(entity);
   }
 
   /** A new entity has one too. Undefined for anything that is no entity. */
@@ -87,19 +98,23 @@ export class PersistenceManager {
   }
 
   add(entity: object): void {
-    this.#unit.save(this.catalog.stateOf(entity));
+    const state = this.catalog.stateOf(entity);
+    this.#unit.save(state);
+    this.#lateChanges.watch(state);
   }
 
   update(entity: object): void {
     const state = this.catalog.stateOf(entity);
-    if (state.row || this.#unit.schedule?.saved.has(state)) return this.#unit.save(state);
+    if (state.row || this.#unit.schedule?.saved.has(state)) return this.add(entity);
     throw persistenceError('ENTITY_NOT_ADDED', `This ${state.model.objectName} is new, so it cannot be updated.`, {
       hint: 'Use add().',
     });
   }
 
   remove(entity: object): void {
-    this.#unit.remove(this.catalog.stateOf(entity));
+    const state = this.catalog.stateOf(entity);
+    this.#unit.remove(state);
+    this.#lateChanges.watch(state);
   }
 
   /** Lets a GET or HEAD request write the entity, and what cascades from it. */

@@ -1,6 +1,6 @@
 import type { Dictionary } from '../../base/values/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
-import { logger } from '../../core/log/index.ts';
+import { lateWriteReporter, logger } from '../../core/log/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
 import type { InstanceInitializer } from '../../core/objects/index.ts';
 import { database } from '../database/index.ts';
@@ -20,7 +20,9 @@ export const entityCatalog = service(
   (kernel) => new EntityCatalog(buildModels(definitions(kernel).all(), database(kernel).dates)),
 );
 
-export const persistenceManager = service((kernel) => new PersistenceManager(database(kernel), entityCatalog(kernel)));
+export const persistenceManager = service(
+  (kernel) => new PersistenceManager(database(kernel), entityCatalog(kernel), lateWriteReporter(kernel)),
+);
 
 export function persistenceMiddleware(kernel: Kernel): PersistenceMiddleware {
   const warn = (text: string): void => logger(kernel).warning(text);

@@ -1,13 +1,11 @@
 import { MillraceError } from '../../base/errors/index.ts';
 import { httpError } from '../errors.ts';
+import { currentRequestExecution } from '../server/request-execution.ts';
 import { limitHint, type RequestLimits } from './limits.ts';
 
 interface BodySource {
   readonly body: string | Uint8Array | AsyncIterable<Uint8Array> | undefined;
   readonly limits: RequestLimits;
-  readonly deadline: NodeJS.Timeout | undefined;
-  readonly hasTimedOut: boolean;
-  isReceiving: boolean;
   header(name: string): string | undefined;
 }
 
@@ -26,19 +24,20 @@ export async function* limitedChunks(
   if (Number(request.header('content-length')) > maximum) throw tooLarge('The body', maximum, limit);
   const { body = '' } = request;
   let size = 0;
-  request.isReceiving = true;
+  const execution = currentRequestExecution();
+  if (execution) execution.isReceiving = true;
   try {
     for await (const chunk of typeof body === 'string' || body instanceof Uint8Array ? [Buffer.from(body)] : body) {
       if ((size += chunk.length) > maximum) throw tooLarge('The body', maximum, limit);
-      if (request.hasTimedOut) throw bodyStalled();
-      request.deadline?.refresh();
+      if (execution?.hasTimedOut) throw bodyStalled();
+      execution?.deadline?.refresh();
       yield chunk;
     }
   } catch (cause) {
     if (cause instanceof MillraceError) throw cause;
     throw httpError('HTTP_BODY_INCOMPLETE', 'The body ended before it was complete.', { cause });
   } finally {
-    request.isReceiving = false;
+    if (execution) execution.isReceiving = false;
   }
 }
 

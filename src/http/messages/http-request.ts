@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { parse as parseCookies } from 'cookie';
 import type { Dictionary } from '../../base/values/index.ts';
-import { ExecutionSlot } from '../../base/execution/index.ts';
+import { currentExecution, ExecutionSlot } from '../../base/execution/index.ts';
 import { readBody } from '../bodies/body-reader.ts';
 import { parseUrlEncoded } from '../bodies/field-tree.ts';
 import { DEFAULT_LIMITS, type RequestLimits } from '../bodies/limits.ts';
+import { hasFallback } from '../server/request-execution.ts';
 
 export type RequestHeaders = Readonly<Dictionary<string | string[] | undefined>>;
 
@@ -27,7 +28,7 @@ export interface HttpRequestOptions {
 
 const ABSOLUTE_URI = /^(https?):\/\/([^/?#]*)\/?([^#]*)/i;
 
-/** The request that the running scope serves. A command has none. */
+/** The request that the current execution answers. A command has none. */
 export const currentHttpRequest = new ExecutionSlot<HttpRequest>('The HTTP request');
 
 /** A request, whichever server received it. Its parts are parsed on first use. Middleware changes it in place. */
@@ -57,14 +58,6 @@ export class HttpRequest {
   readonly limits: RequestLimits;
   /** @internal The format in which the action answers, and so its error page too. */
   format: string | undefined = undefined;
-  /** @internal Whether a host server takes the request back when no route matches. */
-  hasFallback = false;
-  /** @internal Whether the application is waiting for more of the body. */
-  isReceiving = false;
-  /** @internal Ends a request that makes no progress. Each chunk of the body starts it again. */
-  deadline: NodeJS.Timeout | undefined = undefined;
-  /** @internal */
-  hasTimedOut = false;
   /** @internal Set when a failed form is shown again. From then on the request writes only what a safe one would. */
   showsFormAgain = false;
   #baseUri: string | undefined;
@@ -147,6 +140,16 @@ export class HttpRequest {
   /** Aborted when the client goes away or the request times out. */
   get signal(): AbortSignal {
     return (this.#abortion ??= new AbortController()).signal;
+  }
+
+  /** @internal */
+  get hasFallback(): boolean {
+    return hasFallback();
+  }
+
+  /** @internal */
+  get hasTimedOut(): boolean {
+    return currentExecution()?.hasTimedOut === true;
   }
 
   /** @internal */

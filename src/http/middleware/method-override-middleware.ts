@@ -4,6 +4,7 @@ import { isFormType, type BodyParser } from '../bodies/body-parser.ts';
 import { httpError } from '../errors.ts';
 import type { HttpRequest } from '../messages/http-request.ts';
 import type { HttpResponse } from '../messages/http-response.ts';
+import { hasFallback } from '../server/request-execution.ts';
 import type { Middleware, RequestHandler } from './middleware.ts';
 
 /** A POST never becomes a safe method, which would take it past the checks that guard changes. */
@@ -20,7 +21,7 @@ export class MethodOverrideMiddleware implements Middleware {
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
     if (request.method !== 'POST') return next(request);
     // A request that goes back to the host server must still have its body.
-    return andThen(!request.hasFallback || this.isRouted(request), (isOurs) => {
+    return andThen(!hasFallback() || this.isRouted(request), (isOurs) => {
       if (!isOurs) return next(request);
       return andThen(isFormType(request.mediaType) ? this.parser.parse(request) : undefined, () => {
         request.method = methodOf(request);

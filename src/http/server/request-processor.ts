@@ -7,6 +7,7 @@ import { httpError } from '../errors.ts';
 import { currentHttpRequest, type HttpRequest } from '../messages/http-request.ts';
 import { HttpResponse, isStreamed } from '../messages/http-response.ts';
 import type { RequestHandler } from '../middleware/middleware.ts';
+import { isForHostServer, RequestExecution } from './request-execution.ts';
 
 /** What the diagnostics channel `millrace:request` gets for each request, once its response is ready. */
 export interface RequestEvent {
@@ -33,22 +34,23 @@ export interface ProcessorOptions {
   readonly report: (error: unknown) => void;
   /** In milliseconds, 0 for none. */
   readonly timeout: number;
+  readonly owner?: object;
 }
 
 const requestChannel = channel('millrace:request');
 
-/** Takes each request through the middleware chain in a scope of its own. It never throws or rejects. */
+/** Takes each request through the middleware chain in an execution of its own. It never throws or rejects. */
 export class RequestProcessor {
   constructor(private readonly options: ProcessorOptions) {}
 
   process(request: HttpRequest, responder: Responder): MaybePromise<void> {
-    request.hasFallback = responder.fallBack !== undefined;
+    const execution = new RequestExecution(request, responder.fallBack !== undefined, this.options.owner);
     let response: HttpResponse | undefined;
     let isSent = false;
-    const inScope = (): MaybePromise<void> =>
-      andThen(this.#respond(request), (result) => {
+    const answer = (): MaybePromise<void> =>
+      andThen(this.#respond(request, execution), (result) => {
         response = result;
-        // A stream may still need the scope. Any other response leaves once the scope is cleaned up.
+        // A stream may still need the execution. Any other response leaves once that has ended.
         isSent = isStreamed(result?.body);
         if (isSent) return responder.send(result!);
       });
@@ -57,7 +59,7 @@ export class RequestProcessor {
       if (!isSent) return attempt(() => (response ? responder.send(response) : responder.fallBack!()), report);
     };
     return whenSettled(
-      () => runInExecution(inScope),
+      () => runInExecution(answer, execution),
       finish,
       (error) => {
         report(error);
@@ -67,14 +69,14 @@ export class RequestProcessor {
   }
 
   /** Undefined when the request goes back to the host server. */
-  #respond(request: HttpRequest): MaybePromise<HttpResponse | undefined> {
+  #respond(request: HttpRequest, execution: RequestExecution): MaybePromise<HttpResponse | undefined> {
     currentHttpRequest.set(request);
     const startedAt = requestChannel.hasSubscribers ? performance.now() : undefined;
     let failure: unknown;
     const outcome = attempt<HttpResponse | undefined>(
       () => {
         const result = this.options.handle(request);
-        return result instanceof HttpResponse ? checked(result) : this.#inTime(Promise.resolve(result), request);
+        return result instanceof HttpResponse ? checked(result) : this.#inTime(Promise.resolve(result), execution);
       },
       (error) => this.#recover((failure = error), request),
     );
@@ -86,19 +88,18 @@ export class RequestProcessor {
     });
   }
 
-  #inTime(pending: Promise<unknown>, request: HttpRequest): Promise<HttpResponse> {
+  #inTime(pending: Promise<unknown>, execution: RequestExecution): Promise<HttpResponse> {
     const { timeout } = this.options;
     if (timeout === 0) return pending.then(checked);
     return new Promise((resolve, reject) => {
-      request.deadline = setTimeout(() => {
-        const error = request.isReceiving ? bodyStalled() : timedOut(timeout);
-        request.hasTimedOut = true;
-        request.abort(error);
+      execution.deadline = setTimeout(() => {
+        const error = execution.isReceiving ? bodyStalled() : timedOut(timeout);
+        execution.timeOut(error);
         reject(error);
       }, timeout);
       const settle = <T>(end: (value: T) => void, value: T): void => {
-        clearTimeout(request.deadline);
-        request.deadline = undefined;
+        clearTimeout(execution.deadline);
+        execution.deadline = undefined;
         end(value);
       };
       pending.then(checked).then(
@@ -109,8 +110,8 @@ export class RequestProcessor {
   }
 
   #recover(error: unknown, request: HttpRequest): MaybePromise<HttpResponse | undefined> {
-    const isUnrouted = error instanceof MillraceError && error.status === 404 && request.routeValues === undefined;
-    if (isUnrouted && request.hasFallback) return undefined;
+    const isNotFound = error instanceof MillraceError && error.status === 404;
+    if (isNotFound && isForHostServer(request)) return undefined;
     return attempt(
       () => this.options.renderError(error, request),
       (renderingError) => {

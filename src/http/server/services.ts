@@ -15,6 +15,7 @@ export const httpServer = service((kernel) => {
     renderError: kernel.contribution('errorRenderer'),
     report,
     timeout,
+    owner: kernel,
   });
   const server = new HttpServer(processor, {
     limits: settings.limits,

@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import type { Kernel } from '../../core/kernel/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
 import {
@@ -34,7 +33,7 @@ export class Acting {
     return (request) => this.#current.run(actor, send, request);
   }
 
-  /** Has the running scope checked as the actor. */
+  /** Has the current execution checked as the actor. */
   async enter(actor: TestActor): Promise<void> {
     const accounts = this.#isSomeone(actor) ? [await this.#accountOf(actor)] : [];
     securityContext(this.kernel).identify(new Map(accounts.map((one) => [one.authenticationProviderName, one])));
@@ -46,7 +45,7 @@ export class Acting {
     return roles !== undefined || account !== undefined;
   }
 
-  #accountOf({ roles = [], account }: TestActor): MaybePromise<Account> {
+  async #accountOf({ roles = [], account }: TestActor): Promise<Account> {
     if (account === undefined) {
       return accountWith({
         accountIdentifier: 'test',
@@ -56,12 +55,10 @@ export class Acting {
     }
     const persistence = persistenceManager(this.kernel);
     if (persistence.isNew(account)) return account;
-    const stored = persistence.withoutQueryFilters(() =>
+    const stored = await persistence.withoutQueryFilters(() =>
       persistence.lookUp(Account, persistence.identifierOf(account)!),
     );
-    return andThen(stored, (found) => {
-      if (found?.isActive) return found;
-      throw testingError('TESTING_ACTOR_INVALID', `The account "${account.accountIdentifier}" has expired or is gone.`);
-    });
+    if (stored?.isActive) return stored;
+    throw testingError('TESTING_ACTOR_INVALID', `The account "${account.accountIdentifier}" has expired or is gone.`);
   }
 }

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { MaybePromise } from '../../base/async/index.ts';
 import { mergeDeep } from '../../base/values/index.ts';
-import { Kernel, runPhase, type ApplicationOptions } from '../../core/kernel/index.ts';
+import { Kernel, type ApplicationOptions } from '../../core/kernel/index.ts';
 import { setting } from '../../core/configuration/index.ts';
 import { Application, modules } from '../../application/index.ts';
 import { runCaptured, type CommandResult } from '../cli/index.ts';
@@ -32,9 +32,7 @@ export class TestApplication extends Application {
     const settings = mergeDeep(isolated, options.settings ?? {});
     const kernel = new Kernel({ context: 'Testing', ...options, dataPath, settings }, modules);
     if (options.dataPath === undefined) kernel.onShutdown(() => rm(dataPath, { recursive: true, force: true }));
-    await runPhase(kernel, 'prepare');
-    await runPhase(kernel, 'start');
-    return new TestApplication(kernel);
+    return new TestApplication(kernel).bootKernel();
   }
 
   /** A new visitor, without cookies. With roles or an account, it is logged in from the start. */

@@ -1,5 +1,5 @@
 import { isThenable } from '../../base/async/index.ts';
-import { isInExecution, ExecutionSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot, isInExecution } from '../../base/execution/index.ts';
 import { currentHttpRequest } from '../../http/index.ts';
 import type { Account } from './accounts/account.ts';
 import type { PolicyService, RoleSet } from './policy/policy-service.ts';
@@ -13,12 +13,11 @@ interface Identity {
   readonly csrfToken: string | undefined;
 }
 
-const currentIdentity = new ExecutionSlot<Identity>('The security context');
-const isUnchecked = new ExecutionSlot<boolean>('Running without authorization checks');
-
 /** The account and roles of the current request. It always stands for that request, so a singleton can hold it. */
 export class SecurityContext {
   readonly #policy: PolicyService;
+  readonly #identity = new ExecutionSlot<Identity>('The security context');
+  readonly #isUnchecked = new ExecutionSlot<boolean>('Running without authorization checks');
 
   /** @internal */
   constructor(policy: PolicyService) {
@@ -27,7 +26,7 @@ export class SecurityContext {
 
   /** That of the first provider which has authenticated one. */
   get account(): Account | null {
-    return currentIdentity.get()?.accounts.values().next().value ?? null;
+    return this.#identity.get()?.accounts.values().next().value ?? null;
   }
 
   get isAuthenticated(): boolean {
@@ -41,21 +40,21 @@ export class SecurityContext {
 
   /** What unsafe requests have to send. Only a visitor who is logged in by a session has one, or needs one. */
   get csrfToken(): string | undefined {
-    return currentIdentity.get()?.csrfToken;
+    return this.#identity.get()?.csrfToken;
   }
 
   /** True within `withoutAuthorizationChecks`, and wherever there is no request, as in a command. */
   get areAuthorizationChecksDisabled(): boolean {
-    return isUnchecked.get() ?? (currentHttpRequest.get() === undefined && currentIdentity.get() === undefined);
+    return this.#isUnchecked.get() ?? (currentHttpRequest.get() === undefined && this.#identity.get() === undefined);
   }
 
   /** @internal */
   get roleSet(): RoleSet {
-    return currentIdentity.get()?.roleSet ?? this.#policy.anonymous;
+    return this.#identity.get()?.roleSet ?? this.#policy.anonymous;
   }
 
   accountOf(providerName: string): Account | null {
-    return currentIdentity.get()?.accounts.get(providerName) ?? null;
+    return this.#identity.get()?.accounts.get(providerName) ?? null;
   }
 
   hasRole(role: Role | string): boolean {
@@ -71,13 +70,13 @@ export class SecurityContext {
       const result = block();
       return isThenable(result) ? result.then((value) => value) : result;
     };
-    return isInExecution() ? isUnchecked.with(true, run) : run();
+    return isInExecution() ? this.#isUnchecked.with(true, run) : run();
   }
 
   /** @internal From here on the request or command is checked, as these accounts or as nobody. */
   identify(accounts: ReadonlyMap<string, Account>, csrfToken?: string): void {
     const identifiers = [...accounts.values()].flatMap((account) => account.roleIdentifiers);
     const roleSet = accounts.size > 0 ? this.#policy.authenticatedWith(identifiers) : this.#policy.anonymous;
-    currentIdentity.set({ accounts, roleSet, csrfToken });
+    this.#identity.set({ accounts, roleSet, csrfToken });
   }
 }

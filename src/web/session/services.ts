@@ -1,6 +1,7 @@
 import { annotationsOf, type Class, type Dictionary } from '../../base/values/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { setting, settingOrigin } from '../../core/configuration/index.ts';
+import { lateWriteReporter } from '../../core/log/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
 import { objectManager } from '../../core/objects/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
@@ -54,7 +55,7 @@ function knownClasses(kernel: Kernel): KnownClasses {
 export const session = service((kernel) => {
   const { name, inactivityTimeout } = settingsOf(kernel);
   const store = new SessionStore(() => sessionCache(kernel), inactivityTimeout);
-  return new Session(store, new SessionValues(knownClasses(kernel)), name);
+  return new Session(store, new SessionValues(knownClasses(kernel)), name, lateWriteReporter(kernel));
 });
 
 export function sessionMiddleware(kernel: Kernel): SessionMiddleware {

@@ -1,7 +1,8 @@
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import type { CookieOptions, HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
 import type { SessionSettings } from './session-settings.ts';
-import { currentVisit, type Session, type SessionVisit } from './session.ts';
+import { SessionState } from './session-state.ts';
+import type { Session } from './session.ts';
 
 /** Makes the session available, and saves it before the response leaves. A request that throws saves nothing. */
 export class SessionMiddleware implements Middleware {
@@ -12,28 +13,28 @@ export class SessionMiddleware implements Middleware {
   ) {}
 
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
-    const beganAt = request.headers.cookie === undefined ? 0 : Date.now();
-    const visit: SessionVisit = { request, beganAt, state: undefined, isOver: false };
-    currentVisit.set(visit);
-    const response = this.hasSessionObjects ? andThen(this.session.loadObjects(), () => next(request)) : next(request);
-    return andThen(response, (finished) => this.#finish(visit, finished));
+    const visit = this.session.beginVisit(request);
+    const loading = this.hasSessionObjects ? this.session.loadObjects() : undefined;
+    const answer = loading ? loading.then(() => next(request)) : next(request);
+    return andThen(answer, (response) => {
+      visit.isOver = true;
+      const { state } = visit;
+      state?.collectObjectChanges();
+      return state === undefined || state.isAbsent ? response : this.#save(state, request, response);
+    });
   }
 
-  #finish(visit: SessionVisit, response: HttpResponse): MaybePromise<HttpResponse> {
-    visit.isOver = true;
-    const { state, request } = visit;
-    if (state === undefined) return response;
-    return andThen(state.save(), (id) => {
-      if (state.isPersonal) response.headers['cache-control'] ??= 'private';
-      if (id === undefined) return response;
-      // A shared cache would hand the cookie to the next visitor.
-      if (!/\b(?:private|no-store)\b/.test(response.header('cache-control')!)) {
-        response.setHeader('cache-control', 'private');
-      }
-      const options = this.#cookieOptions(request);
-      const { name } = this.settings;
-      return id === null ? response.deleteCookie(name, options) : response.setCookie(name, id, options);
-    });
+  async #save(state: SessionState, request: HttpRequest, response: HttpResponse): Promise<HttpResponse> {
+    const id = await state.save();
+    if (state.isPersonal) response.headers['cache-control'] ??= 'private';
+    if (id === undefined) return response;
+    // A shared cache would hand the cookie to the next visitor.
+    if (!/\b(?:private|no-store)\b/.test(response.header('cache-control')!)) {
+      response.setHeader('cache-control', 'private');
+    }
+    const options = this.#cookieOptions(request);
+    const { name } = this.settings;
+    return id === null ? response.deleteCookie(name, options) : response.setCookie(name, id, options);
   }
 
   #cookieOptions(request: HttpRequest): CookieOptions {

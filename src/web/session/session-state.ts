@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { andThen, attempt, type MaybePromise } from '../../base/async/index.ts';
+import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
 import { sessionError } from './errors.ts';
 import { isLive, type LiveSession, type SessionRecord, type SessionStore } from './session-store.ts';
@@ -42,6 +42,11 @@ export class SessionState {
     this.#isLoaded = id === undefined;
   }
 
+  /** Whether the request has neither sent a session nor begun one. */
+  get isAbsent(): boolean {
+    return this.#id === undefined && !this.isPersonal;
+  }
+
   /** Whether the response may depend on who asked. */
   get isPersonal(): boolean {
     return isLive(this.#record) || this.#wantsSession || this.#wasDestroyed;
@@ -51,6 +56,7 @@ export class SessionState {
     return this.#wantsSession || andThen(this.#load(), () => isLive(this.#record));
   }
 
+  /** Waits only where the store or the database makes it: a getter may read the session without `await`. */
   get(key: string): MaybePromise<unknown> {
     const change = this.#changes.get(key);
     if (change && !change.needsStored) return change.apply(undefined);
@@ -92,15 +98,14 @@ export class SessionState {
   }
 
   /** Session-scoped objects are used synchronously, so they are read ahead. A failure waits for the first use. */
-  loadObjects(): MaybePromise<void> {
-    const findEntities = (): MaybePromise<void> => {
+  async loadObjects(): Promise<void> {
+    try {
+      await this.#load();
       const states = [...this.#session.values].filter(([key]) => key.startsWith(OBJECT_PREFIX));
-      return this.values.findEntities(states, this.#entities);
-    };
-    return attempt(
-      () => andThen(this.#load(), findEntities),
-      (error) => void (this.#objectFailure = error),
-    );
+      await this.values.findEntities(states, this.#entities);
+    } catch (error) {
+      this.#objectFailure = error;
+    }
   }
 
   attach(objectName: string, instance: object, stateOf: () => Dictionary): void {
@@ -114,10 +119,9 @@ export class SessionState {
   }
 
   /** Writes what changed. Gives the id for a new cookie, null if the cookie has to go, or undefined to leave it. */
-  save(): MaybePromise<string | null | undefined> {
-    this.#collectObjectChanges();
-    if (this.#wantsSession || (this.#id !== undefined && this.#changes.size + this.#tags.size > 0))
-      return this.#write();
+  async save(): Promise<string | null | undefined> {
+    const hasChanges = this.#id !== undefined && this.#changes.size + this.#tags.size > 0;
+    if (this.#wantsSession || hasChanges) return this.#write();
     if (this.#wasDestroyed) return null;
     if (!isLive(this.#record) || !this.store.needsTouch(this.#record)) return undefined;
     // The response is complete without the touch, and the next request tries again.
@@ -167,7 +171,8 @@ export class SessionState {
     return { values, tags, touchedAt: Date.now() };
   }
 
-  #collectObjectChanges(): void {
+  /** Turns what has changed in the session-scoped objects into changes of the session. */
+  collectObjectChanges(): void {
     for (const [key, { takeSnapshot, snapshot }] of this.#objects) {
       const current = takeSnapshot();
       const names = Object.keys({ ...snapshot, ...current }).filter(

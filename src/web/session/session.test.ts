@@ -41,7 +41,7 @@ function setUp({ hasObjects = false } = {}) {
     referenceTo: (object) => (entities.get(object.id) === object ? { type: 'E', identifier: object.id } : undefined),
     findEntity: async ({ identifier }) => entities.get(identifier) ?? null,
   });
-  const session = new Session(new SessionStore(() => cache, 3600), values, 'id');
+  const session = new Session(new SessionStore(() => cache, 3600), values, 'id', assert.ifError);
   const middleware = new SessionMiddleware(session, { name: 'id', inactivityTimeout: 3600, cookie: {} }, hasObjects);
   const process = (cookie, next, uri = '/') =>
     runInExecution(() => middleware.process(new HttpRequest({ uri, headers: cookie ? { cookie } : {} }), next));

@@ -1,6 +1,7 @@
+import { MillraceError } from '../../base/errors/index.ts';
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
-import { ExecutionSlot } from '../../base/execution/index.ts';
+import { currentExecution, ExecutionSlot, lateWrite } from '../../base/execution/index.ts';
 import type { HttpRequest } from '../../http/index.ts';
 import { sessionError } from './errors.ts';
 import { SessionState } from './session-state.ts';
@@ -15,24 +16,25 @@ export interface SessionVisit {
   isOver: boolean;
 }
 
-export const currentVisit = new ExecutionSlot<SessionVisit>('The session');
-
 /** The session of the current request. Reading loads it, writing starts it, and it is saved before the response. */
 export class Session {
+  readonly #visits = new ExecutionSlot<SessionVisit>('The session');
   readonly #store: SessionStore;
   readonly #values: SessionValues;
   readonly #cookieName: string;
+  readonly #report: (error: MillraceError) => void;
 
   /** @internal */
-  constructor(store: SessionStore, values: SessionValues, cookieName: string) {
+  constructor(store: SessionStore, values: SessionValues, cookieName: string, report: (error: MillraceError) => void) {
     this.#store = store;
     this.#values = values;
     this.#cookieName = cookieName;
+    this.#report = report;
   }
 
   /** Whether it can be changed: not in a command, and not once the response has left. */
   get isAvailable(): boolean {
-    return currentVisit.get()?.isOver === false;
+    return this.#visits.get()?.isOver === false && !currentExecution()!.hasEnded;
   }
 
   isStarted(): MaybePromise<boolean> {
@@ -68,7 +70,7 @@ export class Session {
 
   /** Ends the session at once. What the request writes afterwards starts a new one. */
   destroy(): MaybePromise<void> {
-    return this.#writable().destroy();
+    return (this.canBeDestroyed ? this.#stateOf(this.#visits.get()!) : this.#writable()).destroy();
   }
 
   addTag(tag: string): void {
@@ -84,25 +86,40 @@ export class Session {
     return this.#store.destroyByTag(tag);
   }
 
+  /** @internal Unlike the other changes, it needs no response, and so works in an action that has timed out. */
+  get canBeDestroyed(): boolean {
+    return this.#visits.get()?.isOver === false;
+  }
+
   /** @internal */
-  loadObjects(): MaybePromise<void> {
-    return this.#readable()?.loadObjects();
+  beginVisit(request: HttpRequest): SessionVisit {
+    const beganAt = request.headers.cookie === undefined ? 0 : Date.now();
+    const visit: SessionVisit = { request, beganAt, state: undefined, isOver: false };
+    this.#visits.set(visit);
+    return visit;
+  }
+
+  /** @internal Undefined if there is no session to read. */
+  loadObjects(): Promise<void> | undefined {
+    const state = this.#readable();
+    return state === undefined || state.isAbsent ? undefined : state.loadObjects();
   }
 
   /** @internal Gives a session-scoped object its stored fields, and saves those that change. */
   attach(objectName: string, instance: object, stateOf: () => Dictionary): void {
-    const visit = currentVisit.get();
+    const visit = this.#visits.get();
     if (visit) this.#stateOf(visit).attach(objectName, instance, stateOf);
   }
 
   #readable(): SessionState | undefined {
-    const visit = currentVisit.get();
+    const visit = this.#visits.get();
     if (visit === undefined) return undefined;
     return visit.request.headers.cookie === undefined ? visit.state : this.#stateOf(visit);
   }
 
   #writable(): SessionState {
-    const visit = currentVisit.get();
+    const visit = this.#visits.get();
+    if (visit && currentExecution()!.hasEnded) this.#report(lateWrite('A change of the session'));
     if (visit && !visit.isOver) return this.#stateOf(visit);
     throw sessionError('SESSION_UNAVAILABLE', 'The session can only be changed while an HTTP request is answered.', {
       hint: 'Commands, streamed bodies and middleware before "session" have none. Ask session.isAvailable first.',

@@ -1,5 +1,6 @@
 import { securityError } from '../errors.ts';
 import type { PolicyService } from '../policy/policy-service.ts';
+import { noteMaker } from './account-roles.ts';
 import { accountWith, isAccountIdentifier, type Account } from './account.ts';
 import type { PasswordHasher } from './password-hasher.ts';
 
@@ -22,6 +23,7 @@ export class AccountFactory {
       throw securityError('ACCOUNT_INVALID', 'An account identifier has 1 to 255 characters, none of them NUL.');
     }
     const account = accountWith({ accountIdentifier, authenticationProviderName });
+    noteMaker(account, this.policy);
     for (const identifier of roleIdentifiers) account.addRole(this.policy.getRole(identifier));
     account.credentialsSource = await this.hasher.hashPassword(password, hashingStrategy);
     return account;

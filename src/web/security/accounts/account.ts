@@ -1,5 +1,6 @@
 import type { EntityDefinition } from '../../../data/persistence/index.ts';
 import { assignable, type Role } from '../policy/role.ts';
+import { noteMaker, rolesOf } from './account-roles.ts';
 
 /** One way for someone to log in, with the roles that they then have. A person may have several. */
 export class Account {
@@ -15,8 +16,15 @@ export class Account {
   readonly failedAuthenticationCount: number | null = null;
   /** Without the roles that these inherit. */
   roleIdentifiers: string[] = [];
-  /** Those of them that the policy of the running application defines, by identifier. */
-  declare readonly roles: Readonly<Record<string, Role>>;
+
+  constructor() {
+    noteMaker(this);
+  }
+
+  /** Those of its roles that the policy of its application defines, by identifier. */
+  get roles(): Readonly<Record<string, Role>> {
+    return rolesOf(this, this.roleIdentifiers ?? []);
+  }
 
   get isActive(): boolean {
     return this.expirationDate === null || this.expirationDate.getTime() > Date.now();

@@ -1,5 +1,5 @@
 import type { MillraceError } from '../../../base/errors/index.ts';
-import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
 import { ExecutionSlot } from '../../../base/execution/index.ts';
 import { currentHttpRequest, type HttpRequest, type HttpResponse } from '../../../http/index.ts';
 import { ActionRequest } from '../../mvc/index.ts';
@@ -37,14 +37,13 @@ interface Progress {
   checking?: Promise<void>;
 }
 
-const currentProgress = new ExecutionSlot<Progress>('Authentication');
-const earlyResumption = new ExecutionSlot<{ readonly done: MaybePromise<void> }>('Authentication');
-
 /** Logs visitors in and out. */
 export class AuthenticationManager {
   /** @internal Only `millrace/testing` sets it. An account that it gives takes the place of all providers. */
-  standIn: (() => MaybePromise<Account> | undefined) | undefined;
+  standIn: (() => Promise<Account> | undefined) | undefined;
   readonly #options: AuthenticationOptions;
+  readonly #progress = new ExecutionSlot<Progress>('Authentication');
+  readonly #earlyResumption = new ExecutionSlot<{ readonly done: Promise<void> | undefined }>('Authentication');
 
   /** @internal */
   constructor(options: AuthenticationOptions) {
@@ -58,7 +57,7 @@ export class AuthenticationManager {
 
   /** @internal Whether someone is logged in, and no credentials of this request were wrong for all their providers. */
   get hasSucceeded(): boolean {
-    const { sent, accounts } = currentProgress.get() ?? {};
+    const { sent, accounts } = this.#progress.get() ?? {};
     const isAccepted = !sent?.size || [...sent.keys()].some((provider) => accounts!.has(provider));
     return isAccepted && this.#options.context.isAuthenticated;
   }
@@ -66,7 +65,7 @@ export class AuthenticationManager {
   /** Logs the visitor in without credentials, as after a registration. For a new account, it writes all changes. */
   async login(account: Account, providerName = account.authenticationProviderName): Promise<void> {
     const provider = this.#options.providers.find(({ name }) => name === providerName);
-    const progress = currentProgress.get();
+    const progress = this.#progress.get();
     if (provider === undefined || isSessionless(provider) || progress === undefined) {
       throw securityError('SECURITY_CONFIGURATION', `Nobody can be logged in at the provider "${providerName}" here.`, {
         hint: 'It takes a request, and a configured provider whose token uses the session.',
@@ -81,7 +80,7 @@ export class AuthenticationManager {
     const { context, logins, signals } = this.#options;
     const { account } = context;
     await logins.destroy();
-    const progress = currentProgress.get();
+    const progress = this.#progress.get();
     if (progress === undefined) return;
     progress.accounts.clear();
     progress.stored = undefined;
@@ -100,44 +99,32 @@ export class AuthenticationManager {
   }
 
   /** @internal Takes up the logins of the session. Without its cookie, nothing is read or waited for. */
-  resume(request: ActionRequest): MaybePromise<void> {
+  resume(request: ActionRequest): Promise<void> | undefined {
     const { context, logins } = this.#options;
     const standIn = this.standIn?.();
-    if (standIn) {
-      return andThen(standIn, (account) => context.identify(new Map([[account.authenticationProviderName, account]])));
-    }
+    if (standIn) return this.#actAs(standIn);
     const providers = this.#options.providers.filter(({ patterns }) => matchesAll(patterns, request));
     const progress: Progress = { request: request.httpRequest, providers, accounts: new Map() };
-    if (currentProgress.get()) context.identify(new Map());
-    currentProgress.set(progress);
-    if (providers.every(isSessionless)) return;
-    return andThen(logins.read(), (stored) => {
-      if (stored === undefined) return;
-      progress.stored = stored;
-      const restoring = forEachInTurn(providers, (provider) => {
-        const login = isSessionless(provider) ? undefined : stored.logins.get(provider.name);
-        return (
-          login && andThen(logins.accountOf(login), (account) => account && progress.accounts.set(provider, account))
-        );
-      });
-      return andThen(restoring, () => this.#publish(progress));
-    });
+    if (this.#progress.get()) context.identify(new Map());
+    this.#progress.set(progress);
+    const reading = providers.every(isSessionless) ? undefined : logins.read();
+    return reading && this.#restore(progress, reading);
   }
 
   /** @internal For entities that are read before the middleware, as by session-scoped objects and route parts. */
-  resumeEarly(): MaybePromise<void> {
-    const started = earlyResumption.get();
-    if (started || currentProgress.get()) return started?.done;
+  resumeEarly(): Promise<void> | undefined {
+    const started = this.#earlyResumption.get();
+    if (started || this.#progress.get()) return started?.done;
     const request = currentHttpRequest.get();
     if (request === undefined || !this.isInUse || !this.#options.logins.isAvailable) return undefined;
-    const done = this.resume(new ActionRequest(request));
-    earlyResumption.set({ done: isThenable(done) ? done.then(() => earlyResumption.set({ done: undefined })) : done });
-    return earlyResumption.get()!.done;
+    const done = this.resume(new ActionRequest(request))?.then(() => this.#earlyResumption.set({ done: undefined }));
+    this.#earlyResumption.set({ done });
+    return done;
   }
 
   /** @internal Checks what the request sent, once. */
-  checkCredentials(): MaybePromise<void> {
-    const progress = currentProgress.get();
+  checkCredentials(): Promise<void> | undefined {
+    const progress = this.#progress.get();
     if (progress === undefined || progress.sent) return progress?.checking;
     const sent = new Map<ConfiguredProvider, Credentials>();
     for (const provider of progress.providers) {
@@ -149,10 +136,9 @@ export class AuthenticationManager {
   }
 
   /** @internal */
-  requireAuthentication(): MaybePromise<void> {
-    return andThen(this.checkCredentials(), () => {
-      if (!this.#options.context.isAuthenticated) throw loginRequired('A firewall filter asks for it.');
-    });
+  async requireAuthentication(): Promise<void> {
+    await this.checkCredentials();
+    if (!this.#options.context.isAuthenticated) throw loginRequired('A firewall filter asks for it.');
   }
 
   /** @internal Someone who is not logged in is asked to, unless the strategy says that nobody has to. */
@@ -164,13 +150,30 @@ export class AuthenticationManager {
 
   /** @internal The answer of the provider that the client tried, or else of the first that still lacks a login. */
   startAuthentication(): MaybePromise<HttpResponse> | undefined {
-    const progress = currentProgress.get();
+    const progress = this.#progress.get();
     const open =
       progress?.providers.filter((provider) => provider.entryPoint && !progress.accounts.has(provider)) ?? [];
     const provider = open.find((each) => progress!.sent?.has(each)) ?? open[0];
     if (provider === undefined) return undefined;
     if (!isSessionless(provider)) this.#options.logins.intercept(progress!.request);
     return provider.entryPoint!.instance().startAuthentication(progress!.request, provider.entryPoint!.options);
+  }
+
+  async #actAs(standIn: Promise<Account>): Promise<void> {
+    const account = await standIn;
+    this.#options.context.identify(new Map([[account.authenticationProviderName, account]]));
+  }
+
+  async #restore(progress: Progress, reading: MaybePromise<StoredLogins | undefined>): Promise<void> {
+    const stored = await reading;
+    if (stored === undefined) return;
+    progress.stored = stored;
+    for (const provider of progress.providers) {
+      const login = isSessionless(provider) ? undefined : stored.logins.get(provider.name);
+      const account = login && (await this.#options.logins.accountOf(login));
+      if (account) progress.accounts.set(provider, account);
+    }
+    this.#publish(progress);
   }
 
   async #check(progress: Progress, sent: SentCredentials): Promise<void> {

@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
 import type { HttpRequest } from '../../../http/index.ts';
 import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import type { Session } from '../../session/index.ts';
@@ -28,17 +28,18 @@ export class SessionLogins {
     return this.session.isAvailable;
   }
 
+  /** Without a session, it gives undefined at once. */
   read(): MaybePromise<StoredLogins | undefined> {
     return this.session.get<StoredLogins>(LOGINS);
   }
 
   /** Null once the account has expired or is gone. */
-  accountOf(login: Login): MaybePromise<Account | null> {
-    const found =
+  async accountOf(login: Login): Promise<Account | null> {
+    const account =
       'fields' in login
         ? accountWith(login.fields)
-        : this.persistence.withoutQueryFilters(() => this.persistence.lookUp(Account, login.identifier));
-    return andThen(found, (account) => (account?.isActive ? account : null));
+        : await this.persistence.withoutQueryFilters(() => this.persistence.lookUp(Account, login.identifier));
+    return account?.isActive ? account : null;
   }
 
   /** Moves the session to a new id and a new CSRF token, so that whoever knew the old ones gains nothing. */
@@ -66,8 +67,8 @@ export class SessionLogins {
     return stored;
   }
 
-  destroy(): MaybePromise<void> {
-    return this.session.isAvailable ? this.session.destroy() : undefined;
+  async destroy(): Promise<void> {
+    if (this.session.canBeDestroyed) await this.session.destroy();
   }
 
   destroyAllOf(account: Account): Promise<number> {

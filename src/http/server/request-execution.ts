@@ -1,0 +1,57 @@
+import { currentExecution, Execution } from '../../base/execution/index.ts';
+
+/** What an execution takes from its request. */
+interface Origin {
+  readonly id: string;
+  readonly signal: AbortSignal;
+  readonly baseUri: string;
+  abort(reason: unknown): void;
+}
+
+/** The execution that answers a request. */
+export class RequestExecution extends Execution {
+  /** Whether the application is waiting for more of the body. */
+  isReceiving = false;
+  /** Ends a request that makes no progress. Each chunk of the body starts it again. */
+  deadline: NodeJS.Timeout | undefined = undefined;
+
+  /** @param hasFallback Whether a host server takes the request back when no route matches. */
+  constructor(
+    private readonly request: Origin,
+    readonly hasFallback: boolean,
+    owner: object | undefined,
+  ) {
+    super(owner);
+  }
+
+  override get id(): string {
+    return this.request.id;
+  }
+
+  override get signal(): AbortSignal {
+    return this.request.signal;
+  }
+
+  override get baseUri(): string {
+    return this.request.baseUri;
+  }
+
+  override abort(reason: unknown): void {
+    this.request.abort(reason);
+  }
+}
+
+export function currentRequestExecution(): RequestExecution | undefined {
+  const execution = currentExecution();
+  return execution instanceof RequestExecution ? execution : undefined;
+}
+
+/** Whether the application is mounted in a server that takes back what no route matches. */
+export function hasFallback(): boolean {
+  return currentRequestExecution()?.hasFallback === true;
+}
+
+/** Whether the request is meant for the server in which the application is mounted. Ask it after routing. */
+export function isForHostServer(request: { readonly routeValues: unknown }): boolean {
+  return request.routeValues === undefined && hasFallback();
+}
