@@ -3,12 +3,12 @@ import type { Dictionary } from '../base/values/index.ts';
 import { toText } from '../php/index.ts';
 import { TemplateCache, type Inspection } from './compiler/template-cache.ts';
 import { describe, type Descriptor, type Implementation } from './descriptor.ts';
-import { Namespaces, type Collection } from './namespaces.ts';
+import { Namespaces, type NamespaceCollection } from './namespaces.ts';
 import type { ParsedTemplate } from './parser/parser.ts';
 import { Frame, Rendering } from './runtime/frame.ts';
-import { renderSection, renderView } from './runtime/rendering.ts';
+import { renderSection, renderWithLayout } from './runtime/rendering.ts';
 import { Scope } from './runtime/scope.ts';
-import { TemplateLookup } from './runtime/template-resolution.ts';
+import { TemplateResolver } from './runtime/template-resolver.ts';
 import type { Template } from './runtime/template.ts';
 import type { TemplateFile, TemplateSource } from './templates/template-source.ts';
 import type { ViewHelperClass, ViewHelperInstance } from './view-helper.ts';
@@ -18,9 +18,9 @@ const FLUID_NAMESPACE = 'TYPO3Fluid\\Fluid\\ViewHelpers';
 
 export interface EngineOptions {
   /** The prefixes that every template has. Later collections win, and `f` starts with the built-in ViewHelpers. */
-  readonly namespaces?: Readonly<Dictionary<readonly Collection[]>>;
+  readonly namespaces?: Readonly<Dictionary<readonly NamespaceCollection[]>>;
   /** What a name such as `Acme\Blog\ViewHelpers` stands for. Give the same object each time. */
-  resolveNamespace?(name: string): Collection | readonly Collection[] | undefined;
+  resolveNamespace?(name: string): NamespaceCollection | readonly NamespaceCollection[] | undefined;
   /** The name that an `xmlns` URI stands for, other than those under `http://typo3.org/ns/`. */
   resolveXmlNamespace?(uri: string): string | undefined;
   /** Called once for each class, when a template first renders it. */
@@ -41,7 +41,7 @@ export interface RenderOptions {
 /** Compiles and renders templates that its caller finds. */
 export class Engine {
   readonly #templates: TemplateCache;
-  readonly #lookups = new WeakMap<TemplateSource, TemplateLookup>();
+  readonly #resolvers = new WeakMap<TemplateSource, TemplateResolver>();
   readonly #reload: boolean;
 
   constructor(options: EngineOptions = {}) {
@@ -95,20 +95,20 @@ export class Engine {
     variables: object,
     options?: RenderOptions,
   ): MaybePromise<string> {
-    const view = { rendering: new Rendering(this.#lookupFor(source), options?.host) };
+    const view = { rendering: new Rendering(this.#resolverFor(source), options?.host) };
     const values = { ...variables };
-    if (options?.section === undefined) return renderView(view, template, values);
+    if (options?.section === undefined) return renderWithLayout(view, template, values);
     const scope = new Scope(values, undefined, new Frame(view, template, undefined, false));
     return andThen(renderSection(scope, options.section, false), toText);
   }
 
-  #lookupFor(source: TemplateSource): TemplateLookup {
-    let lookup = this.#lookups.get(source);
-    if (lookup === undefined) {
-      lookup = new TemplateLookup(this.#templates, source);
-      if (!this.#reload) this.#lookups.set(source, lookup);
+  #resolverFor(source: TemplateSource): TemplateResolver {
+    let resolver = this.#resolvers.get(source);
+    if (resolver === undefined) {
+      resolver = new TemplateResolver(this.#templates, source);
+      if (!this.#reload) this.#resolvers.set(source, resolver);
     }
-    return lookup;
+    return resolver;
   }
 }
 

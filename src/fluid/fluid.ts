@@ -1,7 +1,7 @@
 import { BoundedMap, type Dictionary } from '../base/values/index.ts';
 import { Engine, type RenderOptions } from './engine.ts';
-import type { Collection } from './namespaces.ts';
-import { notFound } from './runtime/template-resolution.ts';
+import type { NamespaceCollection } from './namespaces.ts';
+import { notFound } from './runtime/template-resolver.ts';
 import { diskStorage, memoryStorage, TemplateFolders } from './templates/template-folders.ts';
 import { ComponentCollection, type TemplateFile, type TemplateSource } from './templates/template-source.ts';
 import type { ViewHelperCollection } from './view-helper.ts';
@@ -42,7 +42,7 @@ export class Fluid {
     const foldersOf = (roots: readonly string[] | undefined, ...defaults: string[]): TemplateFolders =>
       new TemplateFolders(storage, roots ?? (files ? defaults : []), format);
 
-    const collections = new Map<string, Collection[]>(
+    const collections = new Map<string, NamespaceCollection[]>(
       Object.entries(viewHelpers).map(([name, helpers]) => [name, [helpers]]),
     );
     const hasComponents = files !== undefined && storage.list('Components/').length > 0;

@@ -8,7 +8,7 @@ export { isIntrinsic, literalOf, type CallNode, type Node } from './parser/tree.
 export { TagBuilder } from './tag-builder.ts';
 export { ComponentCollection, type TemplateFile, type TemplateSource } from './templates/template-source.ts';
 export { isTruthy } from './values/conversion.ts';
-export { readPath, settle } from './values/property.ts';
+export { readPath, settle } from './values/paths.ts';
 export {
   ConditionViewHelper,
   defineViewHelper,

@@ -7,7 +7,7 @@ import { ComponentCollection } from './templates/template-source.ts';
 
 const FLUID_URI = 'http://typo3.org/ns/';
 
-export type Collection = Readonly<Dictionary<Implementation>> | ComponentCollection;
+export type NamespaceCollection = Readonly<Dictionary<Implementation>> | ComponentCollection;
 
 /** From `{namespace prefix=name}` or `xmlns:prefix="uri"`. With neither name nor URI, the prefix is ignored. */
 export interface NamespaceDeclaration {
@@ -17,20 +17,20 @@ export interface NamespaceDeclaration {
 }
 
 export interface NamespaceHost {
-  collectionsOf(name: string): readonly Collection[];
+  collectionsOf(name: string): readonly NamespaceCollection[];
   nameOfUri(uri: string): string | undefined;
   describe(implementation: Implementation): Descriptor;
 }
 
 /** A collection, or the part of it whose names start with `group`, such as `format.`. */
 interface Member {
-  readonly collection: Collection;
+  readonly collection: NamespaceCollection;
   readonly group: string;
 }
 
 /** What the prefixes of a template mean. */
 export class Namespaces {
-  static of(host: NamespaceHost, collections: Iterable<readonly [string, readonly Collection[]]>): Namespaces {
+  static of(host: NamespaceHost, collections: Iterable<readonly [string, readonly NamespaceCollection[]]>): Namespaces {
     const members = Array.from(
       collections,
       ([prefix, list]) => [prefix, list.map((collection) => ({ collection, group: '' }))] as const,

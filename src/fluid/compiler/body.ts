@@ -11,7 +11,7 @@ import { compileArray, compileExpression } from './expressions.ts';
 import { FunctionBuilder, OUTPUT } from './function-builder.ts';
 import { INTRINSICS } from './intrinsics.ts';
 import { Locals } from './locals.ts';
-import type { CompilerHost, Target, Unit, Value } from './unit.ts';
+import type { CompilerHost, OutputTarget, Unit, Value } from './unit.ts';
 import { compileDynamicPath, compilePath } from './variables.ts';
 
 export function compileFunction(template: ParsedTemplate, host: CompilerHost, build: (unit: Unit) => Value): Body {
@@ -67,7 +67,7 @@ class BodyCompiler implements Unit {
     return { code: local, type: nodes.length > 1 ? 'string' : undefined };
   }
 
-  compile(nodes: readonly Node[], target: Target): void {
+  compile(nodes: readonly Node[], target: OutputTarget): void {
     if (target.local && nodes.length !== 1) {
       this.builder.add(`${target.local}=${nodes.length === 0 ? 'undefined' : '""'}`);
       target = { output: target.local };
@@ -75,7 +75,7 @@ class BodyCompiler implements Unit {
     for (const node of nodes) this.builder.withLocals(() => this.#node(node, target));
   }
 
-  deliver({ code, type, known }: Value, { local, output }: Target, escape = false): void {
+  deliver({ code, type, known }: Value, { local, output }: OutputTarget, escape = false): void {
     const { builder } = this;
     if (local !== undefined) builder.add(`${local}=${escape ? builder.call(escapeValue, code) : code}`);
     else if (known && !escape && (known.value == null || isScalar(known.value)))
@@ -92,7 +92,7 @@ class BodyCompiler implements Unit {
       );
   }
 
-  #node(node: Node, target: Target): void {
+  #node(node: Node, target: OutputTarget): void {
     if (node.kind !== 'call') return this.deliver(this.#unescaped(node), target, 'escape' in node && node.escape);
     try {
       this.#call(node, target);
@@ -101,7 +101,7 @@ class BodyCompiler implements Unit {
     }
   }
 
-  #call(call: CallNode, target: Target): void {
+  #call(call: CallNode, target: OutputTarget): void {
     const helper = call.target;
     if (helper.kind === 'intrinsic') INTRINSICS[helper.name](this, call, target);
     else if (helper.kind === 'component') this.deliver(compileComponentCall(this, call, helper), target);

@@ -3,10 +3,10 @@ import { isIntrinsic, literal, type CallNode, type Node } from '../parser/tree.t
 import { compileArgument } from './arguments.ts';
 import { objectLiteral } from './expressions.ts';
 import { areOrdinaryNames } from './locals.ts';
-import type { Target, Unit, Value } from './unit.ts';
+import type { OutputTarget, Unit, Value } from './unit.ts';
 
 /** The `then` and `else` of any condition. With neither, and no content, the result is the verdict itself. */
-export function compileBranches(unit: Unit, call: CallNode, verdict: Value, target: Target): void {
+export function compileBranches(unit: Unit, call: CallNode, verdict: Value, target: OutputTarget): void {
   const { arguments: given, children } = call;
   if (children.length === 0 && !given.has('then') && !given.has('else')) return unit.deliver(verdict, target);
   const elses = children.filter((child) => isIntrinsic(child, 'else'));
@@ -25,7 +25,7 @@ export function compileBranches(unit: Unit, call: CallNode, verdict: Value, targ
   );
 }
 
-export function compileSwitch(unit: Unit, call: CallNode, target: Target): void {
+export function compileSwitch(unit: Unit, call: CallNode, target: OutputTarget): void {
   const subject = compileArgument(unit, call, 'expression').code;
   const cases = call.children.filter((child) => isIntrinsic(child, 'case'));
   const test = (choice: CallNode): string =>
@@ -45,7 +45,7 @@ function compileChoice(
   choices: readonly CallNode[],
   test: (choice: CallNode) => string,
   otherwise: readonly Node[],
-  target: Target,
+  target: OutputTarget,
 ): void {
   const { builder } = unit;
   if (choices.length === 0) return unit.compile(otherwise, target);
@@ -61,7 +61,7 @@ function compileChoice(
   builder.branch(isOpen, () => unit.compile(otherwise, target));
 }
 
-export function compileFor(unit: Unit, call: CallNode, target: Target): void {
+export function compileFor(unit: Unit, call: CallNode, target: OutputTarget): void {
   const { builder, locals } = unit;
   const [each, as, key, iteration, reverse] = ['each', 'as', 'key', 'iteration', 'reverse'].map((name) =>
     compileArgument(unit, call, name),
@@ -105,7 +105,7 @@ function keysOf(collection: FluidCollection | undefined): unknown[] | undefined 
   return hasKeys ? entriesOf(collection).map(([key]) => key) : undefined;
 }
 
-export function compileAlias(unit: Unit, call: CallNode, target: Target): void {
+export function compileAlias(unit: Unit, call: CallNode, target: OutputTarget): void {
   const map = compileArgument(unit, call, 'map');
   const [node] = call.arguments.get('map')!;
   const names = map.type === 'dictionary' && node?.kind === 'array' ? [...node.entries.keys()] : undefined;

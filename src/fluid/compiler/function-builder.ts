@@ -2,7 +2,7 @@ import type { ErrorDetails } from '../../base/errors/index.ts';
 import { isThenable } from '../../base/async/index.ts';
 import { withPlace } from '../errors.ts';
 import type { Body, Scope } from '../runtime/scope.ts';
-import { settle } from '../values/property.ts';
+import { settle } from '../values/paths.ts';
 import { writeFunction, writeResumingFunction, type Block, type Statement } from './statements.ts';
 
 /** The local that holds what a function prints. */
@@ -136,5 +136,5 @@ function endsInShortText({ lastOutput }: Block): boolean {
 }
 
 function settleIn(pending: unknown, scope: Scope): unknown {
-  return isThenable(pending) ? pending : settle(pending, scope.frame.view.rendering.drained);
+  return isThenable(pending) ? pending : settle(pending, scope.frame.view.rendering.iterables);
 }

@@ -6,9 +6,9 @@ import { renderCode, RenderSite, renderSlot } from '../runtime/rendering.ts';
 import { compileArgument } from './arguments.ts';
 import { compileAlias, compileBranches, compileFor, compileSwitch, ownCopyOf } from './control-flow.ts';
 import { objectLiteral } from './expressions.ts';
-import type { Target, Unit } from './unit.ts';
+import type { OutputTarget, Unit } from './unit.ts';
 
-type Compile = (unit: Unit, call: CallNode, target: Target) => void;
+type Compile = (unit: Unit, call: CallNode, target: OutputTarget) => void;
 
 const children: Compile = (unit, call, target) => unit.compile(call.children, target);
 const nothing: Compile = (unit, _call, target) => unit.deliver(unit.known(''), target);
@@ -66,14 +66,14 @@ export const INTRINSICS: Readonly<Record<IntrinsicName, Compile>> = {
   },
 };
 
-function deliverAwaited(unit: Unit, call: CallNode, code: string, target: Target): void {
+function deliverAwaited(unit: Unit, call: CallNode, code: string, target: OutputTarget): void {
   unit.builder.at(call.offset);
   const result = unit.builder.local(code);
   unit.builder.wait(result);
   unit.deliver({ code: result }, target);
 }
 
-function compileRender(unit: Unit, call: CallNode, target: Target): void {
+function compileRender(unit: Unit, call: CallNode, target: OutputTarget): void {
   const { builder, locals } = unit;
   const argument = (name: string): string => compileArgument(unit, call, name).code;
   const [partial, section, isOptional] = [argument('partial'), argument('section'), argument('optional')];

@@ -3,7 +3,7 @@ import { BoundedMap } from '../../base/values/index.ts';
 import type { Namespaces } from '../namespaces.ts';
 import { parseTemplate, type ParsedTemplate } from '../parser/parser.ts';
 import { Rendering } from '../runtime/frame.ts';
-import { TemplateLookup } from '../runtime/template-resolution.ts';
+import { TemplateResolver } from '../runtime/template-resolver.ts';
 import type { Template } from '../runtime/template.ts';
 import type { TemplateFile } from '../templates/template-source.ts';
 import { compileTemplate, declaredArgumentsOf } from './template.ts';
@@ -83,7 +83,7 @@ export class TemplateCache {
     const host: CompilerHost = {
       instanceOf: this.options.instanceOf,
       createRendering: () =>
-        new Rendering(new TemplateLookup(this, { layout: () => undefined, partial: () => undefined }), undefined),
+        new Rendering(new TemplateResolver(this, { layout: () => undefined, partial: () => undefined }), undefined),
       argumentsOf: (file) => {
         if (!declared.has(file.id)) {
           const source = file.read();

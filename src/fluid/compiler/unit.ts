@@ -24,7 +24,7 @@ export interface Value {
 }
 
 /** Where the result of a node goes: printed at the end of a local, or assigned to one. */
-export type Target =
+export type OutputTarget =
   { readonly output: string; readonly local?: never } | { readonly local: string; readonly output?: never };
 
 /** One function that is being compiled. The parts of the compiler reach each other through it. */
@@ -36,8 +36,8 @@ export interface Unit {
   known(value: unknown): Value;
   /** One node keeps its type, several are joined as text, and none give undefined. */
   value(nodes: readonly Node[]): Value;
-  compile(nodes: readonly Node[], target: Target): void;
-  deliver(value: Value, target: Target, escape?: boolean): void;
+  compile(nodes: readonly Node[], target: OutputTarget): void;
+  deliver(value: Value, target: OutputTarget, escape?: boolean): void;
   /** The nodes as a function of their own, or undefined if there are none. */
   body(nodes: readonly Node[]): Body | undefined;
 }

@@ -2,7 +2,7 @@ import { isOrdinaryName, readIndirectly, readProperty, upperFirst } from '../../
 import { isScalar, isStringable, toText } from '../../php/index.ts';
 import type { DynamicVariableNode, VariableNode } from '../parser/tree.ts';
 import type { Scope } from '../runtime/scope.ts';
-import { follow, isAskedOfLazyList, readPath } from '../values/property.ts';
+import { follow, isAskedOfLazyList, readPath } from '../values/paths.ts';
 import type { Unit, Value } from './unit.ts';
 
 /** Each step gets code of its own, so that the JavaScript engine can specialise it to the objects that pass there. */
@@ -51,5 +51,5 @@ export function compileDynamicPath(unit: Unit, { parts, offset }: DynamicVariabl
 function readJoinedPath(scope: Scope, parts: readonly unknown[]): unknown {
   if (!parts.every((part) => isScalar(part) || isStringable(part))) return undefined;
   const names = parts.map(toText).join('').split('.');
-  return follow(scope.get(names[0]!), names, 1, scope.frame.view.rendering.drained);
+  return follow(scope.get(names[0]!), names, 1, scope.frame.view.rendering.iterables);
 }

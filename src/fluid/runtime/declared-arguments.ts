@@ -13,7 +13,7 @@ import {
   valuesOf,
 } from '../../php/index.ts';
 import { fluidError } from '../errors.ts';
-import { isPending, settle } from '../values/property.ts';
+import { isPending, settle } from '../values/paths.ts';
 import type { Scope } from './scope.ts';
 
 /** What an `f:argument` says. The type is PHP's name for it. */
@@ -78,7 +78,7 @@ export function applyDeclaredArguments(declared: readonly DeclaredArgument[], sc
     }
     const given = scope.get(name);
     if (type === 'mixed') return;
-    return andThen(isPending(given) ? settle(given, scope.frame.view.rendering.drained) : given, (value) => {
+    return andThen(isPending(given) ? settle(given, scope.frame.view.rendering.iterables) : given, (value) => {
       const converted = isScalar(value) ? (RULES.get(type)?.fromScalar?.(value) ?? value) : value;
       if ((value == null && !required) || type.split('|').some((option) => fits(converted, option.trim()))) {
         return scope.set(name, converted);

@@ -1,7 +1,7 @@
 import { fluidError } from '../errors.ts';
-import type { Drained } from '../values/property.ts';
+import type { IterableCache } from '../values/paths.ts';
 import type { Body, Scope } from './scope.ts';
-import type { TemplateLookup } from './template-resolution.ts';
+import type { TemplateResolver } from './template-resolver.ts';
 import type { Template } from './template.ts';
 
 /** How deep partials, sections and components may render each other. */
@@ -10,10 +10,10 @@ export const MAX_DEPTH = 500;
 /** What lasts for one render. */
 export class Rendering {
   #store: Map<unknown, unknown> | undefined;
-  #drained: Drained | undefined;
+  #iterables: IterableCache | undefined;
 
   constructor(
-    readonly lookup: TemplateLookup,
+    readonly resolver: TemplateResolver,
     readonly host: unknown,
   ) {}
 
@@ -21,13 +21,13 @@ export class Rendering {
     return (this.#store ??= new Map());
   }
 
-  get drained(): Drained {
-    return (this.#drained ??= new WeakMap());
+  get iterables(): IterableCache {
+    return (this.#iterables ??= new WeakMap());
   }
 }
 
 /** The page, or one use of a component. Its partials and sections share it. */
-export interface View {
+export interface ViewState {
   readonly rendering: Rendering;
   /** The content that a component was given, and the scope that it is rendered in. */
   readonly slots?: { readonly bodies: ReadonlyMap<string, Body | undefined>; readonly scope: Scope };
@@ -37,14 +37,14 @@ export interface View {
 
 /** One rendering of a template, layout, partial or section. */
 export class Frame {
-  declare readonly view: View;
+  declare readonly view: ViewState;
   /** Whose sections `f:render` finds. For a layout that is the template that asked for it. */
   declare readonly template: Template;
   declare readonly caller: Scope | undefined;
   declare readonly isLayout: boolean;
   declare readonly depth: number;
 
-  constructor(view: View, template: Template, caller: Scope | undefined, isLayout: boolean) {
+  constructor(view: ViewState, template: Template, caller: Scope | undefined, isLayout: boolean) {
     this.view = view;
     this.template = template;
     this.caller = caller;

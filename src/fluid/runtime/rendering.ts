@@ -6,13 +6,18 @@ import { fluidError, withPlace } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';
 import type { TemplateFile } from '../templates/template-source.ts';
 import { applyDeclaredArguments } from './declared-arguments.ts';
-import { Frame, type View } from './frame.ts';
+import { Frame, type ViewState } from './frame.ts';
 import { Scope, type Body } from './scope.ts';
-import type { TemplateLookup } from './template-resolution.ts';
+import type { TemplateResolver } from './template-resolver.ts';
 import type { Template } from './template.ts';
 
 /** Renders a template as a page or component: in its layout, if it names one. `values` becomes its own. */
-export function renderView(view: View, template: Template, values: Dictionary, caller?: Scope): MaybePromise<string> {
+export function renderWithLayout(
+  view: ViewState,
+  template: Template,
+  values: Dictionary,
+  caller?: Scope,
+): MaybePromise<string> {
   const scope = new Scope(values, undefined, new Frame(view, template, caller, false));
   const { layout } = template;
   if (!layout) return andThen(runChecked(template, scope, template.printedBody), toText);
@@ -20,7 +25,7 @@ export function renderView(view: View, template: Template, values: Dictionary, c
     andThen(layout.name(scope), (name) => {
       let found: Template;
       try {
-        found = view.rendering.lookup.require('layout', toText(name), template.namespaces);
+        found = view.rendering.resolver.require('layout', toText(name), template.namespaces);
       } catch (error) {
         throw withPlace(error, layout.place);
       }
@@ -41,7 +46,7 @@ function runChecked({ declaredArguments }: Template, scope: Scope, body: Body): 
 
 /** One `f:render` in a template. It remembers the partial that it found last. */
 export class RenderSite {
-  #lookup: TemplateLookup | undefined;
+  #resolver: TemplateResolver | undefined;
   #name: string | undefined;
   #partial: Template | undefined;
 
@@ -56,18 +61,18 @@ export class RenderSite {
   ): unknown {
     if (name === undefined) return renderOwnSection(scope, section, values, isOptional);
     const { view } = scope.frame;
-    const { lookup } = view.rendering;
-    const partial = lookup === this.#lookup && name === this.#name ? this.#partial : this.#find(lookup, name);
-    if (partial === undefined) return isOptional ? '' : lookup.require('partial', name, this.namespaces);
+    const { resolver } = view.rendering;
+    const partial = resolver === this.#resolver && name === this.#name ? this.#partial : this.#find(resolver, name);
+    if (partial === undefined) return isOptional ? '' : resolver.require('partial', name, this.namespaces);
     const inner = new Scope(values, undefined, new Frame(view, partial, scope, false));
     if (section !== undefined) return renderSection(inner, section, isOptional);
     // The closure in runChecked would cost an allocation for each row of a list.
     return partial.declaredArguments.length === 0 ? partial.body(inner) : runChecked(partial, inner, partial.body);
   }
 
-  #find(lookup: TemplateLookup, name: string): Template | undefined {
-    this.#partial = lookup.find('partial', name, this.namespaces);
-    this.#lookup = lookup;
+  #find(resolver: TemplateResolver, name: string): Template | undefined {
+    this.#partial = resolver.find('partial', name, this.namespaces);
+    this.#resolver = resolver;
     this.#name = name;
     return this.#partial;
   }
@@ -102,7 +107,7 @@ export function renderComponent(
   bodies: ReadonlyMap<string, Body | undefined>,
 ): unknown {
   const { rendering } = scope.frame.view;
-  return renderView({ rendering, slots: { bodies, scope } }, rendering.lookup.component(file), values, scope);
+  return renderWithLayout({ rendering, slots: { bodies, scope } }, rendering.resolver.component(file), values, scope);
 }
 
 export function renderSlot(scope: Scope, name: string): unknown {
@@ -114,6 +119,6 @@ export function renderSlot(scope: Scope, name: string): unknown {
 /** Renders Fluid code from a value, with the variables of the place where it is used. */
 export function renderCode(scope: Scope, code: string, namespaces: Namespaces): unknown {
   const { view, template, isLayout } = scope.frame;
-  const { body } = view.rendering.lookup.templates.fromSource(code, namespaces);
+  const { body } = view.rendering.resolver.templates.fromSource(code, namespaces);
   return body(new Scope(scope.values, scope.parent, new Frame(view, template, scope, isLayout)));
 }

@@ -6,14 +6,14 @@ import type { TemplateFile } from './template-source.ts';
 const MAX_FILE_MEGABYTES = 16;
 
 /** Where the standalone engine reads. Paths have forward slashes. */
-export interface Storage {
+export interface TemplateStorage {
   has(path: string): boolean;
   read(path: string): string;
   /** The files under a folder, relative to it. */
   list(folder: string): string[];
 }
 
-export function memoryStorage(files: Readonly<Dictionary<string>> | ReadonlyMap<string, string>): Storage {
+export function memoryStorage(files: Readonly<Dictionary<string>> | ReadonlyMap<string, string>): TemplateStorage {
   const current = (): ReadonlyMap<string, string> => (files instanceof Map ? files : new Map(Object.entries(files)));
   const get = (path: string): string | undefined =>
     files instanceof Map
@@ -30,7 +30,7 @@ export function memoryStorage(files: Readonly<Dictionary<string>> | ReadonlyMap<
 }
 
 /** Node's modules are asked for at run time, so that a bundle for the browser holds none. */
-export function diskStorage(): Storage {
+export function diskStorage(): TemplateStorage {
   const { existsSync, readdirSync, readFileSync, statSync } = process.getBuiltinModule('node:fs');
   return {
     has: (path) => existsSync(path) && statSync(path).isFile(),
@@ -50,7 +50,7 @@ export class TemplateFolders {
   readonly #roots: readonly string[];
 
   constructor(
-    private readonly storage: Storage,
+    private readonly storage: TemplateStorage,
     roots: readonly string[],
     private readonly format: string,
   ) {

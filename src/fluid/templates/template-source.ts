@@ -7,14 +7,14 @@ export interface TemplateFile {
   read(): string;
 }
 
-export type TemplateKind = 'layout' | 'partial';
+export type IncludeKind = 'layout' | 'partial';
 
 /** Where a render finds its layouts and partials. Unless the engine reloads, it asks once for each name. */
 export interface TemplateSource {
   layout(name: string): TemplateFile | undefined;
   partial(name: string): TemplateFile | undefined;
   /** For the error when one is missing: the paths that were tried, and the names that exist. */
-  explainMissing?(kind: TemplateKind, name: string): { tried: readonly string[]; names: Iterable<string> };
+  explainMissing?(kind: IncludeKind, name: string): { tried: readonly string[]; names: Iterable<string> };
 }
 
 /** Templates that are used as tags: `<c:form.textField>` is `Form/TextField/TextField.html`. */

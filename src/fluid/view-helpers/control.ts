@@ -3,7 +3,7 @@ import { collectionFrom, describeValue, entriesOf, toInteger, type Entry } from 
 import { BRANCH_ARGUMENTS, Intrinsic } from '../descriptor.ts';
 import { fluidError } from '../errors.ts';
 import type { Context } from '../runtime/context.ts';
-import { readPath } from '../values/property.ts';
+import { readPath } from '../values/paths.ts';
 import { defineViewHelper, type RenderContext } from '../view-helper.ts';
 
 interface Group {

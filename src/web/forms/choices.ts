@@ -1,7 +1,7 @@
 import { isCollection, looseEquals, toBoolean, toText, valuesOf } from '../../php/index.ts';
 import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
 import { FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
-import { Field, listPathOf, submittedTexts } from './field.ts';
+import { FormField, listPathOf, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';
 
 const CHOICE_ARGUMENTS = {
@@ -26,7 +26,7 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
         multiple: { type: 'boolean', description: 'Sends a list, even if the property holds none yet.' },
       },
       render: (args, context) =>
-        Field.render(args, context, services, (field) => {
+        FormField.render(args, context, services, (field) => {
           const value = field.scalarOf(args.value);
           const bound = args.checked === undefined ? field.bound : undefined;
           const items = isCollection(bound) ? valuesOf(bound).map((item) => field.scalarOf(item)) : undefined;
@@ -43,7 +43,7 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
       tag: true,
       arguments: CHOICE_ARGUMENTS,
       render: (args, context) =>
-        Field.render(args, context, services, (field) => {
+        FormField.render(args, context, services, (field) => {
           const value = field.scalarOf(args.value);
           const isSet = field.bound != null && looseEquals(field.scalarOf(field.bound), value);
           const tag = field.name(context.createTag('input').set('type', 'radio'), field.valuePath);
@@ -59,7 +59,7 @@ function isAlike(left: unknown, right: unknown): boolean {
 }
 
 /** Undefined unless the form has failed. */
-function wasChosen({ form, path }: Field, value: unknown): boolean | undefined {
+function wasChosen({ form, path }: FormField, value: unknown): boolean | undefined {
   const submitted = form.submittedAt(listPathOf(path));
   return submitted === undefined ? undefined : submittedTexts(submitted).includes(toText(value));
 }

@@ -10,7 +10,7 @@ import { FormState } from './form-state.ts';
 export type FieldArguments = ArgumentValues<typeof FIELD_ARGUMENTS>;
 
 /** One field of a form: its name, the value of its property, and its errors. */
-export class Field {
+export class FormField {
   readonly form: FormState;
   /** Without the form's prefix. */
   readonly path: FieldPath;
@@ -34,9 +34,9 @@ export class Field {
     args: FieldArguments,
     context: RenderContext,
     services: FormServices,
-    render: (field: Field) => unknown,
+    render: (field: FormField) => unknown,
   ): unknown {
-    const field = new Field(args, context, services);
+    const field = new FormField(args, context, services);
     return andThen(field.#readProperty(), () => render(field));
   }
 

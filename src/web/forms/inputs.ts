@@ -3,7 +3,7 @@ import { formatPhpDate, toText } from '../../php/index.ts';
 import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
 import { attributes, FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import type { FieldPath } from './field-names.ts';
-import { Field, submittedTexts } from './field.ts';
+import { FormField, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';
 
 const DATE_FORMATS = new Map([
@@ -27,7 +27,7 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
         ...GLOBAL_ATTRIBUTES,
       },
       render: (args, context) =>
-        Field.render(args, context, services, (field) => {
+        FormField.render(args, context, services, (field) => {
           const { position, typed } = typedInto(field);
           const tag = field.name(context.createTag('input'), field.valuePath);
           return String(field.markErrors(tag.set('value', typed ?? textOf(field, args.type)), position));
@@ -44,7 +44,7 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
         ...GLOBAL_ATTRIBUTES,
       },
       render: (args, context) =>
-        Field.render(args, context, services, (field) => {
+        FormField.render(args, context, services, (field) => {
           const { position, typed } = typedInto(field);
           const tag = field.markErrors(field.name(context.createTag('textarea'), field.valuePath), position);
           // A browser drops the line break with which the content starts.
@@ -57,7 +57,7 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
       tag: true,
       arguments: { ...LINE_ARGUMENTS, ...GLOBAL_ATTRIBUTES },
       render: (args, context) =>
-        Field.render(args, context, services, (field) => {
+        FormField.render(args, context, services, (field) => {
           const tag = field.name(context.createTag('input').set('type', 'password'), field.valuePath);
           return String(field.markErrors(tag.set('value', textOf(field) ?? ''), typedInto(field).position));
         }),
@@ -68,7 +68,7 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
       tag: true,
       arguments: { ...FIELD_ARGUMENTS, ...GLOBAL_ATTRIBUTES },
       render: (args, context) =>
-        Field.render(args, context, services, (field) => {
+        FormField.render(args, context, services, (field) => {
           const [path, own, { typed }] = [field.valuePath, textOf(field) ?? '', typedInto(field)];
           // The form vouches for this very entity, so a client's value must not take its place.
           const isIdentity = path.at(-1) === '__identity' && own !== '';
@@ -83,7 +83,7 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
       tag: true,
       arguments: { ...FIELD_ARGUMENTS, disabled: FLAG, ...GLOBAL_ATTRIBUTES },
       render: (args, context) =>
-        Field.render(args, context, services, (field) => {
+        FormField.render(args, context, services, (field) => {
           const tag = field.name(context.createTag('input').set('type', 'submit'), field.valuePath);
           return String(tag.set('value', textOf(field) ?? ''));
         }),
@@ -101,7 +101,7 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
         ...GLOBAL_ATTRIBUTES,
       },
       render: (args, context) =>
-        Field.render(args, context, services, (field) => {
+        FormField.render(args, context, services, (field) => {
           const tag = field.name(context.createTag('button'), field.valuePath);
           return tag.set('value', textOf(field) ?? '').wrap(context.renderChildren());
         }),
@@ -110,13 +110,13 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
 }
 
 /** Where the field's value arrives and, if the form has failed, what had been typed. */
-function typedInto({ form, valuePath }: Field): { position: FieldPath; typed: string | undefined } {
+function typedInto({ form, valuePath }: FormField): { position: FieldPath; typed: string | undefined } {
   const position = form.nextPositionOf(valuePath);
   const submitted = form.submittedAt(position);
   return { position, typed: submitted === undefined ? undefined : (submittedTexts(submitted)[0] ?? '') };
 }
 
-function textOf(field: Field, inputType = ''): string | undefined {
+function textOf(field: FormField, inputType = ''): string | undefined {
   const value = field.scalarOf(field.value);
   const dateFormat = value instanceof Date ? DATE_FORMATS.get(inputType) : undefined;
   if (dateFormat) return formatPhpDate(value as Date, dateFormat).replace(/:00$/, '');

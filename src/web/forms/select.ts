@@ -4,7 +4,7 @@ import { defineViewHelper, isTruthy, type ViewHelperInstance } from '../../fluid
 import { requestOf } from '../views/index.ts';
 import { attributes, FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import type { FieldPath } from './field-names.ts';
-import { Field, submittedTexts } from './field.ts';
+import { FormField, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';
 import { OPTION_ARGUMENTS, SelectOptions, type Option } from './select-options.ts';
 
@@ -22,7 +22,7 @@ export function selectViewHelper(services: FormServices): ViewHelperInstance {
       selectAllByDefault: { type: 'boolean', description: 'With multiple, chooses every option if there is no value.' },
     },
     render: (args, context) =>
-      Field.render(args, context, services, async (field) => {
+      FormField.render(args, context, services, async (field) => {
         const isMultiple = isTruthy(args.multiple);
         const path = isMultiple ? [...field.path, ''] : field.valuePath;
         const position = isMultiple ? field.path : field.form.nextPositionOf(path);
@@ -41,7 +41,7 @@ export function selectViewHelper(services: FormServices): ViewHelperInstance {
 
 /** The values of the chosen options, or undefined if the field has no value at all. */
 async function chosenIn(
-  { form, value }: Field,
+  { form, value }: FormField,
   position: FieldPath,
   options: SelectOptions,
   isMultiple: boolean,

@@ -5,7 +5,7 @@ import { PersistentResource } from '../../data/resources/index.ts';
 import type { UploadConverter } from '../mapping/index.ts';
 import { FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import { hiddenInput, type FieldPath } from './field-names.ts';
-import { Field, listPathOf } from './field.ts';
+import { FormField, listPathOf } from './field.ts';
 import type { FormServices } from './form-services.ts';
 
 const EARLIER_FILE = ['originallySubmittedResource', '__identity'];
@@ -21,7 +21,7 @@ export function uploadViewHelper(services: FormServices): ViewHelperInstance {
       ...GLOBAL_ATTRIBUTES,
     },
     render: (args, context) =>
-      Field.render(args, context, services, (field) => {
+      FormField.render(args, context, services, (field) => {
         const { form } = field;
         const tag = context.createTag('input').set('type', 'file');
         const isMultiple = isTruthy(context.additionalArguments.multiple);
@@ -47,11 +47,11 @@ export function uploadViewHelper(services: FormServices): ViewHelperInstance {
   });
 }
 
-function earlierFile(field: Field, uploads: UploadConverter): string | undefined {
+function earlierFile(field: FormField, uploads: UploadConverter): string | undefined {
   return submittedFile(field, field.path, uploads) ?? tokenFor(field.value, uploads);
 }
 
-function earlierFiles(field: Field, uploads: UploadConverter): (string | undefined)[] {
+function earlierFiles(field: FormField, uploads: UploadConverter): (string | undefined)[] {
   const path = listPathOf(field.path);
   const submitted = field.form.submittedAt(path);
   if (Array.isArray(submitted) || isPlainObject(submitted)) {
@@ -60,7 +60,7 @@ function earlierFiles(field: Field, uploads: UploadConverter): (string | undefin
   return isCollection(field.value) ? valuesOf(field.value).map((item) => tokenFor(item, uploads)) : [];
 }
 
-function submittedFile({ form }: Field, path: FieldPath, uploads: UploadConverter): string | undefined {
+function submittedFile({ form }: FormField, path: FieldPath, uploads: UploadConverter): string | undefined {
   return uploads.tokenForSubmitted(form.submittedAt(path), !form.hasErrorsAt(path));
 }
 

@@ -3,13 +3,13 @@ import { BoundedMap } from '../../base/values/index.ts';
 import type { TemplateCache } from '../compiler/template-cache.ts';
 import { fluidError } from '../errors.ts';
 import type { Namespaces } from '../namespaces.ts';
-import type { TemplateFile, TemplateKind, TemplateSource } from '../templates/template-source.ts';
+import type { IncludeKind, TemplateFile, TemplateSource } from '../templates/template-source.ts';
 import type { Template } from './template.ts';
 
 const MAX_NAMES = 2000;
 
-/** Finds each template of a source once. An engine that reloads makes a new lookup for each render. */
-export class TemplateLookup {
+/** Finds each template of a source once. An engine that reloads makes a new resolver for each render. */
+export class TemplateResolver {
   readonly #named = new BoundedMap<string, Template | undefined>(MAX_NAMES);
   readonly #files = new BoundedMap<string, Template>(MAX_NAMES);
 
@@ -18,7 +18,7 @@ export class TemplateLookup {
     private readonly source: TemplateSource,
   ) {}
 
-  find(kind: TemplateKind, name: string, namespaces: Namespaces): Template | undefined {
+  find(kind: IncludeKind, name: string, namespaces: Namespaces): Template | undefined {
     const key = `${kind}${namespaces.key}\n${name}`;
     let template = this.#named.get(key);
     if (template === undefined && !this.#named.has(key)) {
@@ -28,7 +28,7 @@ export class TemplateLookup {
     return template;
   }
 
-  require(kind: TemplateKind, name: string, namespaces: Namespaces): Template {
+  require(kind: IncludeKind, name: string, namespaces: Namespaces): Template {
     const template = this.find(kind, name, namespaces);
     if (template) return template;
     throw notFound(kind, name, this.source.explainMissing?.(kind, name));

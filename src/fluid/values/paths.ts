@@ -7,36 +7,36 @@ export function isPending(value: unknown): value is PromiseLike<unknown> | Async
 }
 
 /** The items of async iterables that have been read, since most can be read only once. */
-export type Drained = WeakMap<object, Promise<unknown[]>>;
+export type IterableCache = WeakMap<object, Promise<unknown[]>>;
 
-export async function settle(value: unknown, drained?: Drained): Promise<unknown> {
+export async function settle(value: unknown, iterables?: IterableCache): Promise<unknown> {
   const result = isThenable(value) ? await value : value;
   if (!isPending(result)) return result;
-  const items = drained?.get(result) ?? drain(result as AsyncIterable<unknown>);
-  drained?.set(result, items);
+  const items = iterables?.get(result) ?? collect(result as AsyncIterable<unknown>);
+  iterables?.set(result, items);
   return items;
 }
 
-async function drain(iterable: AsyncIterable<unknown>): Promise<unknown[]> {
+async function collect(iterable: AsyncIterable<unknown>): Promise<unknown[]> {
   const items: unknown[] = [];
   for await (const item of iterable) items.push(item);
   return items;
 }
 
 /** Follows a path such as `author.name` as a template does, and waits for what is pending on the way. */
-export function readPath(subject: unknown, path: string, drained?: Drained): MaybePromise<unknown> {
-  return follow(subject, path.split('.'), 0, drained);
+export function readPath(subject: unknown, path: string, iterables?: IterableCache): MaybePromise<unknown> {
+  return follow(subject, path.split('.'), 0, iterables);
 }
 
 export function follow(
   subject: unknown,
   names: readonly string[],
   from: number,
-  drained?: Drained,
+  iterables?: IterableCache,
 ): MaybePromise<unknown> {
   for (let index = from; ; index++) {
     if (isThenable(subject) && isAskedOfLazyList(names[index])) subject = askLazyList(subject, names[index++]!);
-    if (isPending(subject)) return settle(subject, drained).then((value) => follow(value, names, index, drained));
+    if (isPending(subject)) return settle(subject, iterables).then((value) => follow(value, names, index, iterables));
     if (index === names.length || subject == null) return subject;
     subject = readProperty(subject, names[index]!, 'template');
   }
