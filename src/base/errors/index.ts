@@ -12,5 +12,5 @@ export {
   type SourceLocation,
 } from './errors.ts';
 export { excerptOf, positionAt } from './excerpt.ts';
-export { contained, severityOf, type Problem } from './problem.ts';
+export { asWarning, contained, problemsIn, severityOf, type Problem } from './problem.ts';
 export { didYouMean } from './suggestion.ts';

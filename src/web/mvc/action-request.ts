@@ -1,6 +1,7 @@
 import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
 import { HttpRequest } from '../../http/index.ts';
 import type { ValidationResult } from '../validation/index.ts';
+import { controllerObjectNameOf, DEFAULT_ACTION, DEFAULT_CONTROLLER } from '../routing/index.ts';
 import { mvcError } from './errors.ts';
 
 export interface ActionRequestOptions {
@@ -49,8 +50,8 @@ export class ActionRequest {
     this.parent = parent instanceof HttpRequest ? undefined : parent;
     this.packageKey = options.packageKey ?? '';
     this.subpackageKey = options.subpackageKey || undefined;
-    this.controllerName = options.controllerName ?? 'Standard';
-    this.actionName = options.actionName ?? 'index';
+    this.controllerName = options.controllerName ?? DEFAULT_CONTROLLER;
+    this.actionName = options.actionName ?? DEFAULT_ACTION;
     this.format = options.format?.toLowerCase() ?? 'html';
     this.isFormatNegotiable = options.format === undefined;
     this.argumentNamespace = options.argumentNamespace ?? '';
@@ -67,8 +68,7 @@ export class ActionRequest {
 
   /** Such as `Acme\Blog\Admin\Controller\PostController`. */
   get controllerObjectName(): string {
-    const subpackage = this.subpackageKey === undefined ? '' : `\\${this.subpackageKey}`;
-    return `${this.packageKey.replaceAll('.', '\\')}${subpackage}\\Controller\\${this.controllerName}Controller`;
+    return controllerObjectNameOf(this);
   }
 
   /** A request whose arguments are those that this one has under the namespace. They win over the options. */

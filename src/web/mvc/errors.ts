@@ -13,6 +13,7 @@ export const mvcError = defineErrors({
   MVC_ARGUMENT_INVALID: { summary: 'An argument of an action is missing, of the wrong type or invalid.', status: 400 },
   MVC_MEDIA_TYPE_UNSUPPORTED: { summary: 'A REST controller got a body that it cannot read.', status: 415 },
   MVC_CONTROLLER_SHARED: { summary: 'A controller has a scope in which requests would share it.' },
+  MVC_ACTION_UNREACHABLE: { summary: 'Something is written as an action, and no request can reach it.' },
   MVC_FORWARD_LOOP: { summary: 'Actions forward to each other without end.' },
   MVC_TARGET_MISSING: { summary: 'An action forwards to an action that does not exist.' },
   MVC_RESULT_INVALID: { summary: 'An action returned something that cannot be sent.' },

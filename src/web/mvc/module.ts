@@ -1,4 +1,7 @@
 import type { Module } from '../../core/kernel/index.ts';
+import { actionProblems } from './actions/action-problems.ts';
+import type { ActionProtection } from './actions/action-signature.ts';
+import type { ActionDefinition } from './controllers/controller-catalog.ts';
 import { DispatchMiddleware } from './dispatch/dispatch-middleware.ts';
 import { Dispatcher } from './dispatch/dispatcher.ts';
 import type { ErrorPagesOptions } from './error-pages/error-pages.ts';
@@ -15,6 +18,7 @@ import type { ViewResolver } from './view.ts';
 
 declare module '../../core/kernel/index.ts' {
   interface Contributions {
+    actionProtection: (action: ActionDefinition) => ActionProtection;
     viewResolver: ViewResolver;
     errorTemplateRenderer: ErrorPagesOptions['renderTemplate'];
   }
@@ -37,4 +41,5 @@ export const mvcModule: Module = {
     controllerCatalog(kernel);
     dispatcherSignals(kernel);
   },
+  problems: actionProblems,
 };

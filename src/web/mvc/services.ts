@@ -9,6 +9,7 @@ import { translator } from '../i18n/index.ts';
 import { session } from '../session/index.ts';
 import { formSignatures, prepareBinder } from '../mapping/index.ts';
 import { router, uriBuilderFor } from '../routing/index.ts';
+import { ActionResolver, type ControllerFactory } from './actions/action-resolver.ts';
 import type { ActionController } from './controllers/action-controller.ts';
 import { ControllerCatalog, type ControllerSource } from './controllers/controller-catalog.ts';
 import { Dispatcher, type DispatcherSignals } from './dispatch/dispatcher.ts';
@@ -27,7 +28,13 @@ function controllerSource(kernel: Kernel, facts: ClassFact): ControllerSource {
   const classes = reflection(kernel);
   const type = (kernel.attempt(() => controllerClass(kernel, facts)) ??
     classes.classOf(facts.objectName)) as Class<ActionController>;
-  return { type, facts, methods: classes.methodsOf(type) };
+  return {
+    type,
+    facts,
+    ancestry: classes.ancestryOf(type),
+    methods: classes.methodsOf(type),
+    fields: classes.fieldsOf(type),
+  };
 }
 
 /** Objects.yaml may put another class in the controller's place. */
@@ -57,23 +64,30 @@ export const dispatcherSignals = service((kernel): DispatcherSignals => ({
   afterControllerInvocation: signalDispatcher(kernel).declare('Millrace\\Dispatcher', 'afterControllerInvocation'),
 }));
 
-export const dispatcher = service((kernel) => {
+export const controllerFactory = service((kernel): ControllerFactory => {
   const objects = objectManager(kernel);
-  return new Dispatcher({
-    catalog: controllerCatalog(kernel),
-    formats: formats(kernel),
-    signals: dispatcherSignals(kernel),
-    createController: ({ facts }) => objects.getAsync<ActionController>(facts.objectName),
-    prepareBinder: ({ controller, method }) => prepareBinder(kernel)(controller.type, method),
-    services: {
-      resolveView: kernel.contribution('viewResolver'),
-      uriBuilderFor: (request) => uriBuilderFor(kernel)(request),
-      flashMessages: flashMessageContainer(kernel),
-      signatures: formSignatures(kernel),
-      translator: translator(kernel),
-    },
-  });
+  return ({ facts }) => objects.getAsync<ActionController>(facts.objectName);
 });
+
+export const actionResolver = service(
+  (kernel) => new ActionResolver(controllerCatalog(kernel), formats(kernel), controllerFactory(kernel)),
+);
+
+export const dispatcher = service(
+  (kernel) =>
+    new Dispatcher({
+      resolver: actionResolver(kernel),
+      signals: dispatcherSignals(kernel),
+      prepareBinder: ({ controller, method }) => prepareBinder(kernel)(controller.type, method),
+      services: {
+        resolveView: kernel.contribution('viewResolver'),
+        uriBuilderFor: (request) => uriBuilderFor(kernel)(request),
+        flashMessages: flashMessageContainer(kernel),
+        signatures: formSignatures(kernel),
+        translator: translator(kernel),
+      },
+    }),
+);
 
 export const errorPages = service(
   (kernel) =>

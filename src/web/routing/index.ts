@@ -1,9 +1,13 @@
+export { controllerAddressOf, controllerObjectNameOf, type ControllerAddress } from './controller-address.ts';
 export { SlugPattern } from './identity/slug-pattern.ts';
+export { mayNameTarget } from './matching/appended-target.ts';
+export { DEFAULT_ACTION, DEFAULT_CONTROLLER, leadsTo } from './matching/route-target.ts';
 export { routingModule } from './module.ts';
 export { DynamicRoutePart, type RoutePartContext } from './parts/dynamic-route-part.ts';
 export type { ResolvedRoutePart } from './parts/route-part.ts';
 export { buildQueryString } from './resolving/query-string.ts';
-export { canResolve, UNKNOWN_VALUE, unresolvedError } from './resolving/resolve-diagnosis.ts';
+export { canResolve, canResolveTarget, unresolvedError } from './resolving/resolve-diagnosis.ts';
+export { UNKNOWN_VALUE } from './resolving/route-fit.ts';
 export { UriBuilder } from './resolving/uri-builder.ts';
 export { encodeFragment } from './resolving/uri-encoding.ts';
 export { intoNamespaces, namespacesOf, targetOf } from './routable-request.ts';
@@ -24,6 +28,7 @@ export {
   type IdentifierOf,
   type RouteValues,
 } from './route-values.ts';
-export type { Route } from './route.ts';
+export { acceptsMethod, type Route } from './route.ts';
 export { Router } from './router.ts';
-export { configuredBaseUri, identifierOf, router, uriBuilderFor } from './services.ts';
+export { refuseWrongMethod } from './routing-middleware.ts';
+export { configuredBaseUri, identifierOf, methodOverrideMiddleware, router, uriBuilderFor } from './services.ts';

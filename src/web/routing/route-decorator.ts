@@ -1,6 +1,7 @@
 import type { Attempt } from '../../base/errors/index.ts';
 import { annotate, annotationsOf, type Dictionary } from '../../base/values/index.ts';
 import type { ClassFact, Reflection } from '../../core/reflection/index.ts';
+import { controllerAddressOf } from './controller-address.ts';
 import { routingError } from './errors.ts';
 import { readRouteConfiguration, type RouteConfiguration } from './route-configuration.ts';
 
@@ -20,8 +21,6 @@ export function route(uriPattern: string, options: RouteOptions = {}) {
     annotate(context, 'route', { ...options, uriPattern });
 }
 
-const CONTROLLER_NAME = /^(?:(.+?)\\)?Controller\\(.+)Controller$/;
-
 /** The routes that decorators declare, by the object name of their controller. */
 export function decoratedRoutes(reflection: Reflection, attempt: Attempt): Map<string, RouteConfiguration[]> {
   const routes = new Map<string, RouteConfiguration[]>();
@@ -36,16 +35,16 @@ export function decoratedRoutes(reflection: Reflection, attempt: Attempt): Map<s
 }
 
 function routeOf(facts: ClassFact, member: string, options: RouteOptions): RouteConfiguration {
-  const { objectName, packageKey, file, methods } = facts;
-  const origin = { file, line: methods.find(({ name }) => name === member)?.line };
-  const namespace = `${packageKey.replaceAll('.', '\\')}\\`;
-  const [, subpackage, controller] = CONTROLLER_NAME.exec(objectName.replace(namespace, '')) ?? [];
-  if (controller === undefined || !/.Action$/.test(member)) {
+  const { objectName, packageKey, file, methods, fields } = facts;
+  const origin = { file, line: [...methods, ...fields].find(({ name }) => name === member)?.line };
+  const address = controllerAddressOf(objectName, packageKey);
+  if (address === undefined || !/.Action$/.test(member)) {
     throw routingError('ROUTE_INVALID', `The @route of ${objectName}.${member} is not on an action.`, {
       ...origin,
       hint: 'Put it on a method named …Action of a class named …Controller in a folder Controller.',
     });
   }
+  const { subpackageKey: subpackage, controllerName: controller } = address;
   const action = member.slice(0, -'Action'.length);
   const defaults = {
     '@package': packageKey,

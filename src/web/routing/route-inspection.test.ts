@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { routerFor } from '../../../test/support/routes.ts';
-import { canResolve, UNKNOWN_VALUE, unresolvedError } from './resolving/resolve-diagnosis.ts';
+import { canResolve, unresolvedError } from './resolving/resolve-diagnosis.ts';
+import { UNKNOWN_VALUE } from './resolving/route-fit.ts';
 import { explainMatch, explainResolve, findShadowedRoutes } from './route-inspection.ts';
 
 const router = routerFor([

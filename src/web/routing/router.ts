@@ -1,13 +1,14 @@
 import { andThen, isThenable, type MaybePromise } from '../../base/async/index.ts';
-import { losesSubpackage, withAppendedTarget } from './matching/appended-target.ts';
+import { withAppendedTarget } from './matching/appended-target.ts';
 import { firstResult } from './matching/candidates.ts';
 import { MatchIndex } from './matching/match-index.ts';
 import { PathMatcher } from './matching/path-matcher.ts';
 import type { RouteParameters } from './parts/route-part.ts';
 import { BaseUri } from './resolving/base-uri.ts';
-import { areInternal, exceedingValues, hasFixedValue, PathResolver } from './resolving/path-resolver.ts';
+import { exceedingValues, PathResolver } from './resolving/path-resolver.ts';
 import { buildQueryString } from './resolving/query-string.ts';
 import { buildResolveIndex, candidatesFor, type ResolveIndex } from './resolving/resolve-index.ts';
+import { differingValue, unplacedName } from './resolving/route-fit.ts';
 import { canonicalPath, trimSlashes } from './resolving/uri-encoding.ts';
 import type { IdentifierOf, RouteValues } from './route-values.ts';
 import { acceptsMethod, type Route } from './route.ts';
@@ -79,10 +80,9 @@ export class Router {
   /** @internal */
   resolveWith(route: Route, values: RouteValues, options: ResolveOptions): MaybePromise<string | undefined> {
     // Parts come last, because an identity part stores a slug.
-    for (const fixedValue of route.fixedValues) if (!hasFixedValue(fixedValue, values)) return undefined;
+    if (differingValue(route, values)) return undefined;
     const exceeding = exceedingValues(values, route.coverage);
-    if (exceeding && !route.appendExceedingArguments && !areInternal(exceeding)) return undefined;
-    if (exceeding && losesSubpackage(route, exceeding)) return undefined;
+    if (exceeding && unplacedName(route, exceeding) !== undefined) return undefined;
     const resolver = new PathResolver(route, values, options.routeParameters ?? NO_PARAMETERS);
     const resolved = resolver.resolve();
     if (isThenable(resolved))

@@ -16,15 +16,16 @@ export class RoutingMiddleware implements Middleware {
   }
 
   #proceed(request: HttpRequest, values: RouteValues | undefined, next: RequestHandler): MaybePromise<HttpResponse> {
-    if (values === undefined) return this.#refuseWrongMethod(request).then(() => next(request));
+    if (values === undefined) return refuseWrongMethod(this.router, request).then(() => next(request));
     request.routeValues = values;
     return next(request);
   }
+}
 
-  async #refuseWrongMethod(request: HttpRequest): Promise<void> {
-    const allow = await this.router.otherMethodsFor(request);
-    if (allow.length === 0) return;
-    const reason = `The method ${request.method} is not allowed here. Use ${allow.join(', ')}.`;
-    throw Object.assign(routingError('ROUTE_METHOD_NOT_ALLOWED', reason), { allow });
-  }
+/** For a request that no route matches: throws a 405 if some would under another method. */
+export async function refuseWrongMethod(router: Router, request: HttpRequest): Promise<void> {
+  const allow = await router.otherMethodsFor(request);
+  if (allow.length === 0) return;
+  const reason = `The method ${request.method} is not allowed here. Use ${allow.join(', ')}.`;
+  throw Object.assign(routingError('ROUTE_METHOD_NOT_ALLOWED', reason), { allow });
 }

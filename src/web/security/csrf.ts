@@ -1,16 +1,27 @@
 import { timingSafeEqual } from 'node:crypto';
-import { isPlainObject } from '../../base/values/index.ts';
+import { annotationsOf, isPlainObject } from '../../base/values/index.ts';
 import { defineAnnotation } from '../../core/aop/index.ts';
 import type { HttpRequest } from '../../http/index.ts';
-import type { ActionRequest } from '../mvc/index.ts';
+import type { ActionDefinition, ActionRequest, ActionResolver } from '../mvc/index.ts';
+import { AuthenticationController } from './authentication/authentication-controller.ts';
 import type { RequestPattern } from './request-patterns.ts';
 import type { SecurityContext } from './security-context.ts';
 
 /** On an action that other sites may post to on behalf of a logged-in visitor. */
 export const skipCsrfProtection = defineAnnotation('skipCsrfProtection');
 
+/** A login form may have been loaded before its visitor logged in elsewhere, and so have no token. */
+export function skipsCsrfProtection({ controller: { type }, method }: ActionDefinition): boolean {
+  if (method.name === 'authenticateAction' && type.prototype instanceof AuthenticationController) return true;
+  return annotationsOf(type, 'skipCsrfProtection').some(({ member }) => member === method.name);
+}
+
 /** Matches the unsafe requests that a session authenticates and that lack its token. */
-export function csrfPattern(context: SecurityContext, isExempt: (request: ActionRequest) => boolean): RequestPattern {
+export function csrfPattern(context: SecurityContext, actions: ActionResolver): RequestPattern {
+  const isExempt = (request: ActionRequest): boolean => {
+    const action = actions.predict(request);
+    return action !== undefined && skipsCsrfProtection(action);
+  };
   return {
     matchRequest(request) {
       if (request.httpRequest.isSafe) return false;

@@ -4,6 +4,7 @@ import { AccountRepository } from './accounts/account-repository.ts';
 import { accountDefinition } from './accounts/account.ts';
 import { PasswordHasher } from './accounts/password-hasher.ts';
 import { accountRepository, passwordHasher } from './accounts/services.ts';
+import { actionProtection } from './action-protection.ts';
 import { AuthenticationManager } from './authentication/authentication-manager.ts';
 import { authenticationManager } from './authentication/services.ts';
 import { PolicyService } from './policy/policy-service.ts';
@@ -35,6 +36,7 @@ export const securityModule: Module = {
   middleware: { SecurityEntryPointMiddleware: securityMiddleware },
   instanceInitializers: (kernel) => [loginControllerInitializer(kernel)],
   guard: (kernel) => methodPrivileges(kernel).guard,
+  actionProtection,
   entities: () => [accountDefinition],
   viewHelpers: securityViewHelpers,
   prepare: prepareSecurity,

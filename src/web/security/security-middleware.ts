@@ -2,7 +2,7 @@ import { MillraceError } from '../../base/errors/index.ts';
 import { andThen, attempt, type MaybePromise } from '../../base/async/index.ts';
 import type { Logger } from '../../core/log/index.ts';
 import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
-import { ActionRequest, mvcError, type ControllerCatalog } from '../mvc/index.ts';
+import { ActionRequest, mvcError, type ActionResolver } from '../mvc/index.ts';
 import type { AuthenticationManager } from './authentication/authentication-manager.ts';
 import { securityError } from './errors.ts';
 import type { Firewall } from './firewall.ts';
@@ -10,7 +10,7 @@ import type { Firewall } from './firewall.ts';
 export interface SecurityMiddlewareOptions {
   readonly authentication: AuthenticationManager;
   readonly firewall: Firewall;
-  readonly controllers: ControllerCatalog;
+  readonly actions: ActionResolver;
   readonly logger: Logger;
 }
 
@@ -44,12 +44,7 @@ export class SecurityMiddleware implements Middleware {
   /** With the controller's name as its class spells it. */
   #routed(httpRequest: HttpRequest): ActionRequest {
     const request = new ActionRequest(httpRequest, { arguments: httpRequest.routeValues });
-    const controller = this.#options.controllers.find(request);
-    if (controller === undefined) return request;
-    request.packageKey = controller.packageKey;
-    request.subpackageKey = controller.subpackageKey;
-    request.controllerName = controller.controllerName;
-    request.actionName = controller.actions.get(request.actionName.toLowerCase())?.actionName ?? request.actionName;
+    this.#options.actions.correctNames(request);
     return request;
   }
 

@@ -2,13 +2,13 @@ import { andThen } from '../../base/async/index.ts';
 import type { ViewHelperCollection } from '../../fluid/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { securityLogger } from '../../core/log/index.ts';
-import { PrototypePatches, reflection } from '../../core/reflection/index.ts';
+import { PrototypePatches } from '../../core/reflection/index.ts';
 import type { InstanceInitializer } from '../../core/objects/index.ts';
 import { pointcutCompiler } from '../../core/aop/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
 import { translator } from '../i18n/index.ts';
 import { formSignatures } from '../mapping/index.ts';
-import { controllerCatalog, dispatcher } from '../mvc/index.ts';
+import { actionResolver, controllerCatalog, dispatcher } from '../mvc/index.ts';
 import { AccountFactory } from './accounts/account-factory.ts';
 import { Account } from './accounts/account.ts';
 import { passwordHasher } from './accounts/services.ts';
@@ -35,9 +35,9 @@ export const methodPrivileges = service(
 
 /** The woven check comes only with the call, after the controller has been initialised and the arguments mapped. */
 export function guardActions(kernel: Kernel): void {
-  for (const { type, actions } of controllerCatalog(kernel).all) {
+  for (const { className, actions } of controllerCatalog(kernel).all) {
     for (const action of actions.values()) {
-      const guard = methodPrivileges(kernel).actionGuardFor(reflection(kernel).nameOf(type) ?? '', action.method);
+      const guard = methodPrivileges(kernel).actionGuardFor(className, action.method);
       if (guard) dispatcher(kernel).setGuard(action, guard);
     }
   }
@@ -76,7 +76,7 @@ export function securityMiddleware(kernel: Kernel): SecurityMiddleware {
   return new SecurityMiddleware({
     authentication: authenticationManager(kernel),
     firewall: firewall(kernel),
-    controllers: controllerCatalog(kernel),
+    actions: actionResolver(kernel),
     logger: securityLogger(kernel),
   });
 }

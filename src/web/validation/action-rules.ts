@@ -29,14 +29,10 @@ export function argumentRulesOf(
   validator: ObjectValidator,
   isOpaque: (type: TypeFact) => boolean = () => false,
 ): ArgumentRules[] {
-  const optionsOf = <Options>(decorator: string): Options[] =>
-    annotationsOf<Options>(controller, decorator).flatMap(({ member, options }) =>
-      member === method.name ? [options] : [],
-    );
   const place = validator.metadata.placeOf(controller, method.name);
-  const groups = optionsOf<string[]>('validationGroups').at(-1) ?? ACTION_GROUPS;
-  const ignored = optionsOf<string[]>('ignoreValidation').flat();
-  const rules = optionsOf<Rule>('validate').map((rule) => {
+  const groups = groupsOf(controller, method);
+  const ignored = optionsOf<string[]>(controller, method, 'ignoreValidation').flat();
+  const rules = optionsOf<Rule>(controller, method, 'validate').map((rule) => {
     const [name, ...path] = rule.argument!.split('.') as [string, ...string[]];
     return { name, path, rule, checks: [validator.metadata.compile(rule, place)] };
   });
@@ -50,9 +46,8 @@ export function argumentRulesOf(
 
   return method.parameters.map((parameter) => {
     if (ignored.includes(parameter.name)) return { validate: undefined, schema: undefined };
-    const own = rules.filter(
-      ({ name, rule }) => name === parameter.name && rule.groups.some((group) => groups.includes(group)),
-    );
+    const active = activeRulesOf(controller, method, parameter.name);
+    const own = rules.filter(({ rule }) => active.includes(rule));
     const parser = own.find(
       ({ path, rule }) => path.length === 0 && isStandardSchema(rule.validator) && isOpaque(parameter.type),
     );
@@ -70,6 +65,24 @@ export function argumentRulesOf(
     };
     return { validate, schema };
   });
+}
+
+/** The `@validate` rules of an action that run for one of its arguments. */
+export function activeRulesOf(controller: Class, method: MethodFact, name: string): Rule[] {
+  if (optionsOf<string[]>(controller, method, 'ignoreValidation').flat().includes(name)) return [];
+  const groups = groupsOf(controller, method);
+  return optionsOf<Rule>(controller, method, 'validate').filter(
+    (rule) => rule.argument!.split('.')[0] === name && rule.groups.some((group) => groups.includes(group)),
+  );
+}
+
+function groupsOf(controller: Class, method: MethodFact): string[] {
+  return optionsOf<string[]>(controller, method, 'validationGroups').at(-1) ?? ACTION_GROUPS;
+}
+
+function optionsOf<Options>(controller: Class, method: MethodFact, decorator: string): Options[] {
+  const annotations = annotationsOf<Options>(controller, decorator);
+  return annotations.filter(({ member }) => member === method.name).map(({ options }) => options);
 }
 
 function propertyOf(subject: unknown, name: string): unknown {

@@ -1,5 +1,5 @@
-export { argumentRulesOf, type ArgumentRules } from './action-rules.ts';
-export { ignoreValidation, validate, validationGroups } from './decorators.ts';
+export { activeRulesOf, argumentRulesOf, type ArgumentRules } from './action-rules.ts';
+export { ignoreValidation, validate, validationGroups, type Rule } from './decorators.ts';
 export { validationError } from './errors.ts';
 export { parseIsoDate } from './iso-date.ts';
 export { builtInError, type MessageCode } from './messages.ts';
@@ -8,4 +8,4 @@ export { ObjectValidator } from './object-validator.ts';
 export { objectValidator, validationProblems } from './services.ts';
 export { ValidationError, ValidationResult } from './validation-result.ts';
 export { runSchema } from './validator-resolver.ts';
-export type { Validator } from './validator.ts';
+export { isStandardSchema, type Validator } from './validator.ts';

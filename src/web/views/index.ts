@@ -1,4 +1,5 @@
 export { viewsError } from './errors.ts';
+export { isFluidView, isPlainFluidView } from './fluid-views.ts';
 export { JsonView } from './json/json-view.ts';
 export { viewsModule } from './module.ts';
 export { viewPlans } from './services.ts';

@@ -1,9 +1,10 @@
 import type { SourceLocation } from '../../base/errors/index.ts';
-import { frameworkNameOf, type Class, type Dictionary } from '../../base/values/index.ts';
+import type { Class, Dictionary } from '../../base/values/index.ts';
 import type { Engine } from '../../fluid/index.ts';
 import type { ObjectManager } from '../../core/objects/index.ts';
 import type { ActionRequest, View } from '../mvc/index.ts';
 import { viewsError } from './errors.ts';
+import { isPlainFluidView } from './fluid-views.ts';
 import { JsonView } from './json/json-view.ts';
 import type { TemplateLookup } from './templates/template-lookup.ts';
 import { changeTemplateOptions, withoutTemplateOptions, type TemplateOptions } from './templates/template-options.ts';
@@ -65,8 +66,7 @@ export class ViewFactory {
   }
 
   #instantiate(subject: Class<View> | string | undefined, plan: ViewPlan): ConfigurableView {
-    if (subject === undefined || subject === TemplateView) return new TemplateView();
-    if (typeof subject === 'string' && frameworkNameOf(subject) === 'TemplateView') return new TemplateView();
+    if (subject === undefined || isPlainFluidView(subject)) return new TemplateView();
     checkViewClass(this.#services.objectManager, subject, () => plan.originOf('viewObjectName'));
     return this.#services.objectManager.get(subject);
   }

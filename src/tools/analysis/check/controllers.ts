@@ -1,6 +1,7 @@
 import { didYouMean, type MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
 import { reflection } from '../../../core/reflection/index.ts';
-import { controllerCatalog, RestController, type ControllerAddress } from '../../../web/mvc/index.ts';
+import { controllerAddressOf, controllerObjectNameOf, type ControllerAddress } from '../../../web/routing/index.ts';
+import { controllerCatalog, REST_ENTRY } from '../../../web/mvc/index.ts';
 import { checkError } from './errors.ts';
 import type { AbsentClass } from './porting/absent-classes.ts';
 import type { Project } from './project.ts';
@@ -13,7 +14,6 @@ export interface KnownController extends ControllerAddress {
   readonly files: readonly string[];
 }
 
-const CONTROLLER_NAME = /^(?:(.+?)\\)??Controller\\(.+)Controller$/;
 /** The actions that a PHP controller gets from Flow's base classes. */
 const INHERITED_ACTIONS = new Map([
   ['ActionController', []],
@@ -37,7 +37,7 @@ export class Controllers {
         actionNames: [
           ...Array.from(controller.actions.values(), ({ actionName }) => actionName),
           // There, `index` stands for the action that the request's method chooses.
-          ...(controller.type.prototype instanceof RestController ? ['index'] : []),
+          ...(controller.isRest ? [REST_ENTRY] : []),
         ],
         isOpen: false,
         files: reflection(kernel)
@@ -46,11 +46,11 @@ export class Controllers {
       }),
     );
     this.all = [...loaded, ...porting.absentClasses.flatMap((absent) => this.#describe(absent) ?? [])];
-    this.#byName = new Map(this.all.map((known) => [nameOf(known).toLowerCase(), known]));
+    this.#byName = new Map(this.all.map((known) => [controllerObjectNameOf(known).toLowerCase(), known]));
   }
 
   find(address: ControllerAddress): KnownController | undefined {
-    return this.#byName.get(nameOf(address).toLowerCase());
+    return this.#byName.get(controllerObjectNameOf(address).toLowerCase());
   }
 
   /** Why nothing is at this address, if that is certain. Without an action, only the controller is looked for. */
@@ -58,26 +58,30 @@ export class Controllers {
     const controller = this.find(address);
     if (controller === undefined) {
       if (this.project.porting.excusesPackage(address.packageKey, place)) return undefined;
-      const hint = didYouMean(nameOf(address), this.all.map(nameOf));
-      return checkError('CHECK_ACTION_MISSING', `There is no controller ${nameOf(address)}.`, { ...place, hint });
+      const hint = didYouMean(controllerObjectNameOf(address), this.all.map(controllerObjectNameOf));
+      return checkError('CHECK_ACTION_MISSING', `There is no controller ${controllerObjectNameOf(address)}.`, {
+        ...place,
+        hint,
+      });
     }
     const { isOpen, actionNames } = controller;
     if (action === undefined || isOpen || actionNames.some((name) => name.toLowerCase() === action.toLowerCase()))
       return;
     const hint = didYouMean(action, actionNames) ?? `Its actions are: ${actionNames.join(', ') || 'none'}.`;
-    return checkError('CHECK_ACTION_MISSING', `${nameOf(controller)} has no action "${action}".`, { ...place, hint });
+    return checkError('CHECK_ACTION_MISSING', `${controllerObjectNameOf(controller)} has no action "${action}".`, {
+      ...place,
+      hint,
+    });
   }
 
   #describe(absent: AbsentClass): KnownController | undefined {
     const { objectName, owner, isAbstract } = absent;
-    const [, subpackageKey, controllerName] = CONTROLLER_NAME.exec(objectName.slice(owner.namespace.length + 1)) ?? [];
-    if (controllerName === undefined || isAbstract) return undefined;
+    const address = controllerAddressOf(objectName, owner.key, owner.namespace);
+    if (address === undefined || isAbstract) return undefined;
     const lineage = this.#lineageOf(absent);
     const inherited = INHERITED_ACTIONS.get(lineage.at(-1)!.parent ?? '');
     return {
-      packageKey: owner.key,
-      subpackageKey,
-      controllerName,
+      ...address,
       actionNames: [...new Set([...lineage.flatMap(({ actionNames }) => actionNames), ...(inherited ?? [])])],
       isOpen: inherited === undefined || lineage.some(({ usesTraits }) => usesTraits),
       files: lineage.map(({ file }) => file),
@@ -93,9 +97,4 @@ export class Controllers {
     }
     return [...lineage];
   }
-}
-
-function nameOf({ packageKey, subpackageKey, controllerName }: ControllerAddress): string {
-  const parts = [packageKey.replaceAll('.', '\\'), subpackageKey, 'Controller', `${controllerName}Controller`];
-  return parts.filter(Boolean).join('\\');
 }

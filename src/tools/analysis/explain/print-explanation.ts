@@ -1,6 +1,6 @@
 import type { SourceLocation } from '../../../base/errors/index.ts';
 import type { Cell, CommandLine } from '../../../core/console/index.ts';
-import type { ExplainedPrivilege } from './privileges.ts';
+import type { ActionPrivilege } from '../../../web/mvc/index.ts';
 import type { ExplainedAction, ExplainedAdvice, RequestExplanation } from './request-explanation.ts';
 import type { ExplainedFile, ExplainedView } from './view-explanation.ts';
 
@@ -43,7 +43,7 @@ export class ExplanationPrinter {
     this.cli.output.table([['@format', action.format], ...rows], undefined, '    ');
   }
 
-  #privileges(privileges: readonly ExplainedPrivilege[]): void {
+  #privileges(privileges: readonly ActionPrivilege[]): void {
     const rows = privileges.map((privilege) => [
       privilege.privilegeTarget +
         (Object.keys(privilege.parameters).length > 0 ? ` ${textOf(privilege.parameters)}` : '') +

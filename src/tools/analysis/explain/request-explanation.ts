@@ -1,20 +1,28 @@
 import { MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
 import type { Kernel } from '../../../core/kernel/index.ts';
-import { reflection } from '../../../core/reflection/index.ts';
-import { objectManager } from '../../../core/objects/index.ts';
 import { weaver } from '../../../core/aop/index.ts';
-import type { HttpRequest } from '../../../http/index.ts';
-import { explainMatch, router, type Explanation, type RouteValues } from '../../../web/routing/index.ts';
+import { HttpResponse, type HttpRequest } from '../../../http/index.ts';
 import {
-  actionOf,
-  ActionRequest,
-  controllerCatalog,
+  explainMatch,
+  mayNameTarget,
+  methodOverrideMiddleware,
+  refuseWrongMethod,
+  router,
+  type Explanation,
+  type RouteValues,
+} from '../../../web/routing/index.ts';
+import {
+  ActionController,
+  actionResolver,
   formats,
-  type ActionContext,
-  type ActionController,
+  mainRequestOf,
+  signatureOf,
   type ActionDefinition,
+  type ActionPrivilege,
+  type ActionRequest,
+  type ActionSignature,
 } from '../../../web/mvc/index.ts';
-import { explainPrivileges, type ExplainedPrivilege } from './privileges.ts';
+import { tryArguments } from './argument-trial.ts';
 import { explainView, type ExplainedView } from './view-explanation.ts';
 
 export interface ExplainedAction extends SourceLocation {
@@ -36,68 +44,63 @@ export interface RequestExplanation {
   readonly request: { readonly method: string; readonly path: string };
   readonly routing: Explanation<RouteValues>;
   readonly action?: ExplainedAction;
-  readonly privileges?: readonly ExplainedPrivilege[];
+  readonly signature?: ActionSignature;
+  readonly privileges?: readonly ActionPrivilege[];
   readonly advice?: readonly ExplainedAdvice[];
   readonly view?: ExplainedView;
-  /** Why the request would get no further than its route. */
+  /** The error that the server answers with, in place of calling an action. */
   readonly obstacle?: Pick<MillraceError, 'code' | 'status' | 'reason' | 'hint'>;
 }
 
 const ADVICE_ORDER = ['before', 'around', 'afterReturning', 'afterThrowing', 'after'];
 
-/** Matches the request and creates its controller, but calls no action and renders nothing. It needs a scope. */
+type Draft = { -readonly [Key in keyof RequestExplanation]: RequestExplanation[Key] };
+
+/** Takes the server's steps up to the call of the action, which it leaves out. It needs an execution. */
 export async function explainRequest(kernel: Kernel, httpRequest: HttpRequest): Promise<RequestExplanation> {
-  const routing = await explainMatch(router(kernel), httpRequest, httpRequest.query);
-  const routed = { request: { method: httpRequest.method, path: httpRequest.path }, routing };
-  if (routing.result === undefined) return routed;
+  const { method, path } = httpRequest;
+  const draft: Draft = { request: { method, path }, routing: { passedOver: [] } };
   try {
-    return { ...routed, ...(await explainDispatch(kernel, actionRequestOf(httpRequest, routing.result))) };
+    await explainRouting(kernel, httpRequest, draft);
+    await explainDispatch(kernel, mainRequestOf(httpRequest, formats(kernel)), draft);
   } catch (error) {
-    if (!(error instanceof MillraceError) || error.status >= 500) throw error;
-    return { ...routed, obstacle: { code: error.code, status: error.status, reason: error.reason, hint: error.hint } };
+    // Until there is an action to show, a fault is better told whole, as the command's own error.
+    if (!(error instanceof MillraceError) || (error.status >= 500 && !draft.action)) throw error;
+    const { code, status, reason, hint } = error;
+    draft.obstacle = { code, status, reason, hint };
   }
+  return draft;
 }
 
-function actionRequestOf(httpRequest: HttpRequest, routeValues: RouteValues): ActionRequest {
-  const sent = Object.entries(httpRequest.query).filter(([name]) => !name.startsWith('@') || name === '@format');
-  return new ActionRequest(httpRequest, { arguments: { ...Object.fromEntries(sent), ...routeValues } });
+async function explainRouting(kernel: Kernel, request: HttpRequest, draft: Draft): Promise<void> {
+  await methodOverrideMiddleware(kernel).process(request, () => new HttpResponse());
+  draft.request = { method: request.method, path: request.path };
+  draft.routing = await explainMatch(router(kernel), request, mayNameTarget(request.queryString) ? request.query : {});
+  request.routeValues = draft.routing.result;
+  if (request.routeValues === undefined) await refuseWrongMethod(router(kernel), request);
 }
 
-async function explainDispatch(kernel: Kernel, request: ActionRequest): Promise<Partial<RequestExplanation>> {
-  const definition = controllerCatalog(kernel).get(request);
-  const { packageKey, subpackageKey, controllerName, facts } = definition;
-  Object.assign(request, { packageKey, subpackageKey, controllerName });
-  // The media types, the view and, for REST, the action are chosen by fields of the instance.
-  const controller = await objectManager(kernel).getAsync<ActionController>(facts.objectName);
-  const offered = controller['supportedMediaTypes'];
-  if (offered) formats(kernel).negotiate(request, offered);
-  else formats(kernel).contentTypeOf(request.format);
-  const action = actionOf(definition, controller.attach({ request } as ActionContext));
-  request.actionName = action.actionName;
-  const preferred = controller['viewFormatToObjectNameMap']?.[request.format] ?? controller['defaultViewObjectName'];
-  const described = describeAction(kernel, action, request);
-  return {
-    action: described,
-    privileges: explainPrivileges(kernel, described.className, described.methodName),
-    advice: adviceAround(kernel, action),
-    view: explainView(kernel, request, preferred),
-  };
+async function explainDispatch(kernel: Kernel, request: ActionRequest, draft: Draft): Promise<void> {
+  const resolved = await actionResolver(kernel).resolve(request);
+  const { controller, action } = resolved;
+  const signature = await signatureOf(kernel, action, controller);
+  draft.view = explainView(kernel, request, ActionController.preferredViewOf(controller, request.format));
+  draft.action = describeAction(signature, request);
+  draft.signature = signature;
+  draft.privileges = signature.privileges;
+  draft.advice = adviceAround(kernel, action);
+  // A guard comes first, and its answer depends on who asks.
+  if (signature.privileges.length === 0) await tryArguments(kernel, resolved, request);
 }
 
-function describeAction(kernel: Kernel, action: ActionDefinition, request: ActionRequest): ExplainedAction {
-  const { controller, method } = action;
-  const classes = reflection(kernel);
-  const owner = classes
-    .ancestryOf(controller.type)
-    .find(({ methods }) => methods.some((own) => own.line === method.line && own.name === method.name));
-  return {
-    className: classes.nameOf(controller.type) ?? controller.facts.objectName,
-    methodName: method.name,
-    file: (owner ?? controller.facts).file,
-    line: method.line,
-    format: request.format,
-    parameters: method.parameters.map(({ name, optional }) => ({ name, optional, sent: request.argument(name) })),
-  };
+function describeAction(signature: ActionSignature, request: ActionRequest): ExplainedAction {
+  const { className, methodName, file, line } = signature;
+  const parameters = signature.parameters.map(({ name, isRequired }) => ({
+    name,
+    optional: !isRequired,
+    sent: request.argument(name),
+  }));
+  return { className, methodName, file, line, format: request.format, parameters };
 }
 
 function adviceAround(kernel: Kernel, { controller, method }: ActionDefinition): ExplainedAdvice[] {

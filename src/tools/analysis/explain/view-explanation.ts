@@ -1,10 +1,11 @@
 import { formatLocation, type MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
-import { frameworkNameOf, type Class } from '../../../base/values/index.ts';
+import type { Class } from '../../../base/values/index.ts';
 import { isIntrinsic, type TemplateFile } from '../../../fluid/index.ts';
 import type { Kernel } from '../../../core/kernel/index.ts';
 import { objectManager } from '../../../core/objects/index.ts';
 import {
   fluidEngine,
+  isFluidView,
   templateFiles,
   TemplateView,
   viewPlans,
@@ -53,11 +54,7 @@ export function explainView(kernel: Kernel, target: ViewTarget, preferred: Class
   });
   const view = plan.viewObjectName ?? preferred ?? TemplateView;
   const className = typeof view === 'string' ? view : view.name;
-  const type = typeof view === 'string' && objectManager(kernel).has(view) ? objectManager(kernel).classOf(view) : view;
-  const isFluid =
-    typeof type === 'function'
-      ? type === TemplateView || type.prototype instanceof TemplateView
-      : frameworkNameOf(className) === 'TemplateView';
+  const isFluid = isFluidView(view, objectManager(kernel));
   return { entries, className, ...(isFluid ? explainFiles(kernel, plan.lookup) : { files: [], problems: [] }) };
 }
 

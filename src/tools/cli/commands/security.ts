@@ -1,7 +1,6 @@
-import { reflection } from '../../../core/reflection/index.ts';
 import { cliError, commaSeparated, defineCommand, JSON_OPTION } from '../../../core/console/index.ts';
-import { controllerCatalog } from '../../../web/mvc/index.ts';
-import { ANONYMOUS, EVERYBODY, methodPrivileges, policyService } from '../../../web/security/index.ts';
+import { controllerCatalog, declaredSignatureOf } from '../../../web/mvc/index.ts';
+import { ANONYMOUS, EVERYBODY, policyService } from '../../../web/security/index.ts';
 
 const PERMISSION_STYLES = { GRANT: 'green', DENY: 'red', ABSTAIN: 'yellow' } as const;
 
@@ -61,18 +60,15 @@ export const showUnprotectedActions = defineCommand({
   parameters: { json: JSON_OPTION },
   async run({ json }, cli) {
     const kernel = await cli.prepare();
-    const actions = controllerCatalog(kernel).all.flatMap(({ type, facts, actions: own }) =>
-      [...own.values()].flatMap(({ method }) => {
-        const className = reflection(kernel).nameOf(type) ?? facts.objectName;
-        const privileges = methodPrivileges(kernel).around(className, method.name);
-        if (privileges.some(({ isConditional }) => !isConditional)) return [];
-        return {
-          className,
-          methodName: method.name,
-          conditionalTargets: privileges.map(({ target }) => target.identifier),
-        };
-      }),
-    );
+    const actions = controllerCatalog(kernel)
+      .all.flatMap((controller) => [...controller.actions.values()])
+      .map((action) => declaredSignatureOf(kernel, action))
+      .filter(({ privileges }) => privileges.every(({ isConditional }) => isConditional))
+      .map(({ className, methodName, privileges }) => ({
+        className,
+        methodName,
+        conditionalTargets: privileges.map(({ privilegeTarget }) => privilegeTarget),
+      }));
     if (json) return cli.output.json(actions);
     if (actions.length === 0) return cli.output.line('The policy covers every action.');
     const rows = actions.map(({ className, methodName, conditionalTargets }) => [

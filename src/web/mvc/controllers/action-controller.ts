@@ -51,7 +51,7 @@ export abstract class ActionController {
   protected get view(): View {
     const context = this.#context;
     if (context.view === undefined) {
-      const preferred = this.viewFormatToObjectNameMap?.[context.request.format] ?? this.defaultViewObjectName;
+      const preferred = ActionController.preferredViewOf(this, context.request.format);
       context.view = context.services.resolveView(context.request, preferred);
       this.initializeView?.(context.view);
     }
@@ -116,10 +116,14 @@ export abstract class ActionController {
     return translateError(builtInError('formInvalid'), request.packageKey, services.translator).message;
   }
 
-  /** @internal Gives the controller its request. The result is the name of the action to call. */
-  attach(context: ActionContext): string {
+  /** @internal Gives the controller its request. */
+  attach(context: ActionContext): void {
     this.#attached = context;
-    return context.request.actionName;
+  }
+
+  /** @internal The view that the controller asks for in a format. `Views.yaml` wins over it. */
+  static preferredViewOf(controller: ActionController, format: string): ViewName | undefined {
+    return controller.viewFormatToObjectNameMap?.[format] ?? controller.defaultViewObjectName;
   }
 
   get #context(): ActionContext {

@@ -1,26 +1,28 @@
 import { didYouMean } from '../../../base/errors/index.ts';
 import { upperFirst, type Class } from '../../../base/values/index.ts';
-import type { ClassFact, MethodFact } from '../../../core/reflection/index.ts';
+import type { ClassFact, FieldFact, MethodFact } from '../../../core/reflection/index.ts';
+import { controllerAddressOf, type ControllerAddress } from '../../routing/index.ts';
 import type { ActionRequest } from '../action-request.ts';
 import { mvcError } from '../errors.ts';
 import type { ActionController } from './action-controller.ts';
+import { RestController } from './rest-controller.ts';
 
 export interface ControllerSource {
   readonly type: Class<ActionController>;
   readonly facts: ClassFact;
+  /** The class that serves, and those that it extends. Objects.yaml may have put it in the place of `facts`. */
+  readonly ancestry: readonly ClassFact[];
   /** With the inherited ones. */
   readonly methods: readonly MethodFact[];
-}
-
-export interface ControllerAddress {
-  readonly packageKey: string;
-  readonly subpackageKey: string | undefined;
-  readonly controllerName: string;
+  readonly fields: readonly FieldFact[];
 }
 
 export interface ControllerDefinition extends ControllerAddress {
   readonly type: Class<ActionController>;
   readonly facts: ClassFact;
+  /** The object name of `type`, by which the policy and pointcuts know it. */
+  readonly className: string;
+  readonly isRest: boolean;
   /** By name in lower case. */
   readonly actions: ReadonlyMap<string, ActionDefinition>;
 }
@@ -29,11 +31,12 @@ export interface ActionDefinition {
   readonly controller: ControllerDefinition;
   readonly actionName: string;
   readonly method: MethodFact;
+  /** Where the method is written, which may be in a parent class. */
+  readonly file: string;
   /** Those of `initializeAction` and `initialize<Name>Action` that the controller has. */
   readonly initializers: readonly string[];
 }
 
-const CONTROLLER_NAME = /^(?:(.+?)\\)??Controller\\(.+)Controller$/;
 const ACTION_METHOD = /^(?!initialize(?:[A-Z]\w*)?Action$|errorAction$)(\w+)Action$/;
 
 /** The application's controllers and their actions. Names are found in any case, as URLs spell them. */
@@ -83,21 +86,32 @@ export function actionOf(controller: ControllerDefinition, actionName: string): 
   });
 }
 
-function defineController({ type, facts, methods }: ControllerSource): ControllerDefinition | undefined {
-  const { packageKey, objectName } = facts;
-  const [, subpackageKey, controllerName] = CONTROLLER_NAME.exec(objectName.slice(packageKey.length + 1)) ?? [];
-  if (controllerName === undefined) return undefined;
+/** The action that a public method of this name is, if it is one. */
+export function actionNameOf(methodName: string): string | undefined {
+  return ACTION_METHOD.exec(methodName)?.[1];
+}
+
+function defineController(source: ControllerSource): ControllerDefinition | undefined {
+  const { type, facts, ancestry, methods } = source;
+  const address = controllerAddressOf(facts.objectName, facts.packageKey);
+  if (address === undefined) return undefined;
   const actions = new Map<string, ActionDefinition>();
-  const controller = { type, facts, packageKey, subpackageKey, controllerName, actions };
+  const className = (ancestry[0] ?? facts).objectName;
+  const isRest = type.prototype instanceof RestController;
+  const controller = { ...address, type, facts, className, isRest, actions };
   for (const method of [...builtInMethodsOf(type, methods, facts.line), ...methods]) {
-    const actionName = ACTION_METHOD.exec(method.name)?.[1];
+    const actionName = actionNameOf(method.name);
     if (actionName === undefined || method.visibility !== 'public') continue;
-    const initializers = ['initializeAction', `initialize${upperFirst(actionName)}Action`].filter(
-      (name) => name in type.prototype,
-    );
-    actions.set(actionName.toLowerCase(), { controller, actionName, method, initializers });
+    const { file } = ancestry.find((owner) => owner.methods.some(({ name }) => name === method.name)) ?? facts;
+    const initializers = initializersOf(actionName, source);
+    actions.set(actionName.toLowerCase(), { controller, actionName, method, file, initializers });
   }
   return controller;
+}
+
+function initializersOf(actionName: string, { type }: ControllerSource): string[] {
+  const names = ['initializeAction', `initialize${upperFirst(actionName)}Action`];
+  return names.filter((name) => name in type.prototype);
 }
 
 function builtInMethodsOf(type: Class, reflected: readonly MethodFact[], line: number): MethodFact[] {

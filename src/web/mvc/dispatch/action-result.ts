@@ -62,8 +62,8 @@ function jsonOf(data: object, action: ActionDefinition): string {
   });
 }
 
-function invalidResult({ controller, method }: ActionDefinition, what: string, hint: string): Error {
-  const { objectName, file } = controller.facts;
+function invalidResult({ controller, method, file }: ActionDefinition, what: string, hint: string): Error {
+  const { objectName } = controller.facts;
   const reason = `${objectName}.${method.name}() returned ${what}.`;
   return mvcError('MVC_RESULT_INVALID', reason, { file, line: method.line, hint });
 }

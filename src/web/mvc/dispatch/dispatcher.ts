@@ -3,16 +3,11 @@ import { andThen, isThenable, type MaybePromise } from '../../../base/async/inde
 import { holdUntilSent, HttpResponse } from '../../../http/index.ts';
 import type { ArgumentBinder } from '../../mapping/index.ts';
 import type { ActionRequest } from '../action-request.ts';
+import type { ActionResolver, ResolvedAction } from '../actions/action-resolver.ts';
 import { ActionContext, type ControllerServices } from '../controllers/action-context.ts';
 import type { ActionController } from '../controllers/action-controller.ts';
-import {
-  actionOf,
-  type ActionDefinition,
-  type ControllerCatalog,
-  type ControllerDefinition,
-} from '../controllers/controller-catalog.ts';
+import type { ActionDefinition, ControllerDefinition } from '../controllers/controller-catalog.ts';
 import { mvcError } from '../errors.ts';
-import type { Formats } from '../formats.ts';
 import { ActionCall, type ActionGuard } from './action-call.ts';
 
 type InvocationSignal = (
@@ -28,10 +23,8 @@ export interface DispatcherSignals {
 
 export interface DispatcherOptions {
   readonly signals: DispatcherSignals;
-  readonly catalog: ControllerCatalog;
-  readonly formats: Formats;
+  readonly resolver: ActionResolver;
   readonly services: ControllerServices;
-  readonly createController: (controller: ControllerDefinition) => MaybePromise<ActionController>;
   readonly prepareBinder: (action: ActionDefinition) => ArgumentBinder;
 }
 
@@ -63,53 +56,32 @@ export class Dispatcher {
   }
 
   #dispatch(request: ActionRequest, response: HttpResponse, forwards: number): MaybePromise<HttpResponse> {
-    const definition = this.#options.catalog.get(request);
     const context = new ActionContext(request, response, this.#options.services);
-    return andThen(this.#options.createController(definition), (controller) =>
-      this.#invoke(controller, definition, context, forwards),
-    );
+    return andThen(this.#options.resolver.resolve(request), (resolved) => this.#invoke(resolved, context, forwards));
   }
 
-  #invoke(
-    controller: ActionController,
-    definition: ControllerDefinition,
-    context: ActionContext,
-    forwards: number,
-  ): MaybePromise<HttpResponse> {
+  #invoke(resolved: ResolvedAction, context: ActionContext, forwards: number): MaybePromise<HttpResponse> {
+    const { controller, action } = resolved;
     const { request, response } = context;
     const { signals } = this.#options;
-    const call = this.#prepare(controller, definition, context);
+    const call = this.#prepare(resolved, context);
     const before = signals.beforeControllerInvocation(request, response, controller);
     return andThen(isThenable(before) ? before.then(() => call.run()) : call.run(), (result) => {
       if (typeof response.body === 'object') holdUntilSent(response.body);
       return andThen(signals.afterControllerInvocation(request, response, controller), () => {
         if (result instanceof HttpResponse) return result;
-        this.#checkForward(request, result, definition, forwards);
+        this.#checkForward(request, result, action.controller, forwards);
         return this.#dispatch(result, response, forwards + 1);
       });
     });
   }
 
-  #prepare(controller: ActionController, definition: ControllerDefinition, context: ActionContext): ActionCall {
-    const { request } = context;
-    request.packageKey = definition.packageKey;
-    request.subpackageKey = definition.subpackageKey;
-    request.controllerName = definition.controllerName;
-    const contentType = this.#negotiate(controller, context);
-    const action = actionOf(definition, controller.attach(context));
-    request.actionName = action.actionName;
+  #prepare({ controller, action, contentType, variesByAccept }: ResolvedAction, context: ActionContext): ActionCall {
+    if (variesByAccept) context.response.headers.vary ??= 'Accept';
+    controller.attach(context);
     let binder = this.#binders.get(action);
     if (binder === undefined) this.#binders.set(action, (binder = this.#options.prepareBinder(action)));
     return new ActionCall(controller, action, context, binder, this.#guards.get(action), contentType);
-  }
-
-  #negotiate(controller: ActionController, { request, response }: ActionContext): string {
-    const { formats } = this.#options;
-    const offered = controller['supportedMediaTypes'];
-    const contentType = offered ? formats.negotiate(request, offered) : formats.contentTypeOf(request.format);
-    if (offered && offered.length > 1) response.headers.vary ??= 'Accept';
-    if (request.isMainRequest) request.httpRequest.format = request.format;
-    return contentType;
   }
 
   /** A forward that leads nowhere is the application's fault, where the same names in a URL would be a 404. */
@@ -120,8 +92,7 @@ export class Dispatcher {
       throw mvcError('MVC_FORWARD_LOOP', reason, { ...place, hint: 'Look for actions that forward to each other.' });
     }
     try {
-      const target = this.#options.catalog.get(to);
-      if (to.actionName !== 'index') actionOf(target, to.actionName);
+      this.#options.resolver.assertExists(to);
     } catch (error) {
       const reason = `${nameOf(from)} forwards to ${nameOf(to)}, which does not exist.`;
       throw mvcError('MVC_TARGET_MISSING', reason, { ...place, hint: (error as MillraceError).hint });

@@ -19,7 +19,7 @@ export function answerInvalidArguments(context: ActionContext, results: Validati
   return form;
 }
 
-function invalidArguments(results: ValidationResult): Error {
+export function invalidArguments(results: ValidationResult): Error {
   const lines = Object.entries(results.flattenedErrors).flatMap(([path, errors]) =>
     errors.map(({ message }) => `The argument "${path}" is invalid: ${message}`),
   );

@@ -5,7 +5,7 @@ import type { Route } from '../route.ts';
  * Whether a name of the target that the route would append to a link is taken back from the query.
  * A subpackage is so only where the URL chooses the package too, or a public route would lead into `Admin`.
  */
-function takesFromQuery(route: Route, name: string): boolean {
+export function takesFromQuery(route: Route, name: string): boolean {
   if (!route.appendExceedingArguments || route.coverage.has(name)) return false;
   return name !== '@subpackage' || !route.fixedValues.some(({ valuePath }) => valuePath[0] === '@package');
 }

@@ -107,10 +107,10 @@ export function exceedingValues(values: RouteValues, coverage?: Coverage, depth 
 }
 
 /** Arguments that start with `__` go into the query string of any route, those of plugins too. */
-export function areInternal(values: RouteValues): boolean {
-  return Object.entries(values).every(
-    ([key, value]) => key.startsWith('__') || (key.startsWith('--') && isContainer(value) && areInternal(value)),
-  );
+export function isInternal(name: string, value: unknown): boolean {
+  if (name.startsWith('__')) return true;
+  const isPlugin = name.startsWith('--') && isContainer(value);
+  return isPlugin && Object.entries(value).every(([key, nested]) => isInternal(key, nested));
 }
 
 function isCovered(values: RouteValues, coverage: Coverage): boolean {

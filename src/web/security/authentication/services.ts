@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { annotationsOf } from '../../../base/values/index.ts';
 import { service, type Kernel } from '../../../core/kernel/index.ts';
 import { securityLogger } from '../../../core/log/index.ts';
 import { signalDispatcher } from '../../../core/signals/index.ts';
@@ -10,7 +9,7 @@ import { persistenceManager } from '../../../data/persistence/index.ts';
 import { cacheManager } from '../../../data/cache/index.ts';
 import { session, sessionCache } from '../../session/index.ts';
 import { uriBuilderFor } from '../../routing/index.ts';
-import { controllerCatalog, RESOURCE_ACTIONS, RestController, type ActionRequest } from '../../mvc/index.ts';
+import { actionResolver } from '../../mvc/index.ts';
 import { accountRepository, passwordHasher } from '../accounts/services.ts';
 import { csrfPattern } from '../csrf.ts';
 import { builtInInterceptors, Firewall } from '../firewall.ts';
@@ -23,7 +22,6 @@ import {
   securitySetting,
   type SecurityPartKind,
 } from '../security-settings.ts';
-import { AuthenticationController } from './authentication-controller.ts';
 import { AuthenticationManager } from './authentication-manager.ts';
 import { CredentialCheck } from './credential-check.ts';
 import { builtInEntryPoints, type EntryPoint } from './entry-points.ts';
@@ -67,7 +65,7 @@ const patternKind = service((kernel): SecurityPartKind<RequestPattern> => ({
   method: 'matchRequest',
   builtIn: {
     ...builtInPatterns,
-    CsrfProtection: () => csrfPattern(securityContext(kernel), (request) => skipsCsrfProtection(kernel, request)),
+    CsrfProtection: () => csrfPattern(securityContext(kernel), actionResolver(kernel)),
   },
 }));
 
@@ -76,22 +74,6 @@ const entryPointKind = service((kernel): SecurityPartKind<EntryPoint> => ({
   method: 'startAuthentication',
   builtIn: builtInEntryPoints((request) => uriBuilderFor(kernel)(request)),
 }));
-
-/** A login form may have been loaded before its visitor logged in elsewhere, and so have no token. */
-function skipsCsrfProtection(kernel: Kernel, request: ActionRequest): boolean {
-  const controller = controllerCatalog(kernel).find(request);
-  if (controller === undefined) return false;
-  const routed = request.actionName.toLowerCase();
-  const isChosenByMethod = routed === 'index' && controller.type.prototype instanceof RestController;
-  const action = controller.actions.get(
-    isChosenByMethod ? (RESOURCE_ACTIONS[request.httpRequest.method] ?? '') : routed,
-  );
-  if (action === undefined) return false;
-  const { method } = action;
-  if (method.name === 'authenticateAction' && controller.type.prototype instanceof AuthenticationController)
-    return true;
-  return annotationsOf(controller.type, 'skipCsrfProtection').some(({ member }) => member === method.name);
-}
 
 export const providerNames = (kernel: Kernel): string[] => enabledKeys(kernel, ...PROVIDERS);
 

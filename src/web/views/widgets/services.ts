@@ -1,8 +1,8 @@
-import { frameworkNameOf } from '../../../base/values/index.ts';
 import type { ViewHelperCollection } from '../../../fluid/index.ts';
 import type { Kernel } from '../../../core/kernel/index.ts';
 import { FRAMEWORK_PACKAGE_KEY } from '../../../core/packages/index.ts';
 import { configuredBaseUri, identifierOf, router } from '../../routing/index.ts';
+import { isPlainFluidView } from '../fluid-views.ts';
 import { viewPlans } from '../services.ts';
 import { fluidEngine } from '../templates/services.ts';
 import type { TemplateLookup } from '../templates/template-lookup.ts';
@@ -25,7 +25,7 @@ function widgetRenderer(kernel: Kernel): WidgetRenderer {
 
 /** An entry of Views.yaml may match without being meant for widgets, so ours serves where it offers no template. */
 function lookupFor(kernel: Kernel, plan: ViewPlan, target: ViewTarget): TemplateLookup {
-  if (plan.viewObjectName === undefined || frameworkNameOf(plan.viewObjectName) === 'TemplateView') {
+  if (isPlainFluidView(plan.viewObjectName)) {
     const { templateSource, templatePathAndFilename } = plan.lookup.options;
     const isNamed = (templateSource ?? templatePathAndFilename) !== undefined;
     if (isNamed || plan.lookup.find('template', target.actionName)) return plan.lookup;

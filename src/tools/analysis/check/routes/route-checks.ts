@@ -3,16 +3,18 @@ import { isPlainObject, type Dictionary } from '../../../../base/values/index.ts
 import { configurationManager } from '../../../../core/configuration/index.ts';
 import {
   canResolve,
+  canResolveTarget,
   findShadowedRoutes,
+  leadsTo,
   router,
   TARGET_KEYS,
   UNKNOWN_VALUE,
   unresolvedError,
+  type ControllerAddress,
   type Route,
   type RouteListing,
   type RouteValues,
 } from '../../../../web/routing/index.ts';
-import type { ControllerAddress } from '../../../../web/mvc/index.ts';
 import { checkKeys } from '../configuration-checks.ts';
 import type { Controllers } from '../controllers.ts';
 import { checkError } from '../errors.ts';
@@ -71,21 +73,20 @@ export class KnownRoutes {
 
   /** As `whyUnresolved`, for a link whose arguments are not known. */
   whyUnreachable(target: RouteValues): MillraceError | undefined {
-    const mayBuild = this.#compiled.some((route) => {
-      const names = [...route.coverage.keys()].filter((name) => !name.startsWith('@'));
-      return canResolve([route], { ...Object.fromEntries(names.map((name) => [name, UNKNOWN_VALUE])), ...target });
-    });
-    return mayBuild ? undefined : this.whyUnresolved(target);
+    return canResolveTarget(this.#compiled, target) ? undefined : this.whyUnresolved(target);
   }
 
   /** A controller that no route leads to may be meant for sub-requests. */
-  leadTo({ packageKey, subpackageKey = '', controllerName }: ControllerAddress): boolean {
+  leadTo(address: ControllerAddress): boolean {
+    if (this.#compiled.some((route) => leadsTo(route, address))) return true;
+    const { packageKey, subpackageKey = '', controllerName } = address;
     const values = { '@package': packageKey, '@subpackage': subpackageKey, '@controller': controllerName };
-    return [...this.#compiled, ...this.#dropped].some((route) => mayLeadTo(route, values));
+    return this.#dropped.some((route) => mayLeadTo(route, values));
   }
 }
 
-function mayLeadTo({ uriPattern, defaults }: Omit<WrittenRoute, 'index'>, values: RouteValues): boolean {
+/** A route that did not compile may lead wherever its text does not rule out. */
+function mayLeadTo({ uriPattern, defaults }: WrittenRoute, values: RouteValues): boolean {
   return TARGET_KEYS.every((key) => {
     const [fixed, wanted] = [defaults[key], values[key]];
     if (typeof fixed !== 'string' || typeof wanted !== 'string' || uriPattern.includes(`{${key}}`)) return true;

@@ -1,12 +1,12 @@
 import { extname, join, relative, sep } from 'node:path';
-import { frameworkNameOf } from '../../../../base/values/index.ts';
 import type { TemplateFile } from '../../../../fluid/index.ts';
 import { FRAMEWORK_PACKAGE_KEY, packageManager } from '../../../../core/packages/index.ts';
 import { setting } from '../../../../core/configuration/index.ts';
 import { objectManager } from '../../../../core/objects/index.ts';
 import {
+  isFluidView,
+  isPlainFluidView,
   templateFiles,
-  TemplateView,
   viewPlans,
   type TemplateLookup,
   type ViewTarget,
@@ -66,11 +66,8 @@ function pageOf(
   const { packageKey, subpackageKey, controllerName } = controller;
   const target = { packageKey, subpackageKey, controllerName, actionName, format };
   const plan = viewPlans(kernel).planFor(target);
-  const { viewObjectName = 'Millrace\\TemplateView' } = plan;
-  const isPlain = frameworkNameOf(viewObjectName) === 'TemplateView';
-  const objects = objectManager(kernel);
-  if (!isPlain && !(objects.has(viewObjectName) && objects.classOf(viewObjectName)?.prototype instanceof TemplateView))
-    return undefined;
+  if (!isFluidView(plan.viewObjectName, objectManager(kernel))) return undefined;
+  const isPlain = isPlainFluidView(plan.viewObjectName);
   try {
     const { lookup } = plan;
     const file = lookup.options.templateSource === undefined ? lookup.find('template', actionName) : undefined;

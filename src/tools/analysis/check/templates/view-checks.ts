@@ -1,10 +1,11 @@
 import type { SourceLocation } from '../../../../base/errors/index.ts';
-import { frameworkNameOf } from '../../../../base/values/index.ts';
 import { objectManager } from '../../../../core/objects/index.ts';
 import {
   changeTemplateOptions,
   checkViewClass,
   DEFAULT_TEMPLATE_OPTIONS,
+  isFluidView,
+  isPlainFluidView,
   templateFiles,
   viewPlans,
   viewsError,
@@ -22,15 +23,15 @@ export function checkViews(project: Project): void {
   checkKeys(project, 'Views', ['requestFilter', 'viewObjectName', 'options', 'inherit']);
   configuration.weigh(NO_TARGET);
   configuration.entries.forEach(({ viewObjectName, options }, index) => {
-    const isFluid = viewObjectName == null || frameworkNameOf(viewObjectName) === 'TemplateView';
-    if (!isFluid) {
+    const view = viewObjectName ?? undefined;
+    if (view !== undefined && !isPlainFluidView(view)) {
       const origin = () => configuration.originOf([index, 'viewObjectName']);
-      kernel.attempt(() => checkViewClass(objectManager(kernel), viewObjectName, origin));
-      return;
+      kernel.attempt(() => checkViewClass(objectManager(kernel), view, origin));
     }
+    if (!isFluidView(view, objectManager(kernel))) return;
     for (const [name, value] of Object.entries(options ?? {})) {
       // Where the entry names no view, the controller may choose one that has other options.
-      if (viewObjectName == null && !FLUID_OPTION.test(name)) continue;
+      if (view === undefined && !FLUID_OPTION.test(name)) continue;
       const origin = configuration.originOf([index, 'options', name]);
       kernel.attempt(() => {
         changeTemplateOptions(DEFAULT_TEMPLATE_OPTIONS, { [name]: value }, () => origin);
