@@ -1,3 +1,4 @@
+export { absoluteBaseUri, currentOrBaseRequest } from './base-uri.ts';
 export { isJsonType } from './bodies/body-parser.ts';
 export { parseUrlEncoded } from './bodies/field-tree.ts';
 export { httpError } from './errors.ts';

@@ -88,6 +88,7 @@ describe('a change after the end', () => {
     remove: (desk, note) => desk.persistence.remove(note),
     'an import': (desk) => desk.resources.importResourceFromContent('text', 'late.txt'),
     'a transaction that writes no entities': (desk) => desk.database.transaction(() => desk.add()),
+    'a flash message': (desk) => desk.messages.add('Saved'),
     'a change of the session': (desk) => assert.throws(() => desk.session.set('a', 1), { code: 'SESSION_UNAVAILABLE' }),
   };
   for (const [name, change] of Object.entries(lost)) {

@@ -17,6 +17,7 @@ export type { EntityDefinition, Orderings } from './model/entity-definition.ts';
 export type { EntityModel, EntityType, Property } from './model/entity-model.ts';
 export { persistenceModule } from './module.ts';
 export { PersistenceManager } from './persistence-manager.ts';
+export { writeOnlyAllowedObjects } from './persistence-middleware.ts';
 export type { QueryFilter } from './query-filters.ts';
 export { QueryResult } from './query-result.ts';
 export { Query } from './query.ts';

@@ -1,6 +1,14 @@
 import { isThenable, whenSettled, type MaybePromise } from '../../base/async/index.ts';
+import { ExecutionSlot } from '../../base/execution/index.ts';
 import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
 import type { PersistenceManager } from './persistence-manager.ts';
+
+const writesOnlyAllowed = new ExecutionSlot<boolean>('A form that is shown again');
+
+/** From here on the request writes only what a safe one would, as when a failed form is shown again. */
+export function writeOnlyAllowedObjects(): void {
+  writesOnlyAllowed.set(true);
+}
 
 /** Writes the request's changes before its response is sent, and none if anything further in threw. */
 export class PersistenceMiddleware implements Middleware {
@@ -26,7 +34,8 @@ export class PersistenceMiddleware implements Middleware {
   }
 
   #write(request: HttpRequest, response: HttpResponse): MaybePromise<HttpResponse> {
-    const refused = request.isSafe || request.showsFormAgain ? this.persistenceManager.discardDisallowed() : undefined;
+    const isRestricted = request.isSafe || writesOnlyAllowed.get();
+    const refused = isRestricted ? this.persistenceManager.discardDisallowed() : undefined;
     const advice = request.isSafe ? 'Use POST, or allowObject().' : 'Its form failed. To write it, use allowObject().';
     if (refused?.length) this.#warnAbout(request, refused, advice);
     const writing = this.persistenceManager.flush();

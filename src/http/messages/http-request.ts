@@ -58,8 +58,6 @@ export class HttpRequest {
   readonly limits: RequestLimits;
   /** @internal The format in which the action answers, and so its error page too. */
   format: string | undefined = undefined;
-  /** @internal Set when a failed form is shown again. From then on the request writes only what a safe one would. */
-  showsFormAgain = false;
   #baseUri: string | undefined;
   #id: string | undefined;
   #query: Dictionary | undefined;

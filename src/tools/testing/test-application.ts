@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { MaybePromise } from '../../base/async/index.ts';
 import { mergeDeep } from '../../base/values/index.ts';
 import { Kernel, type ApplicationOptions } from '../../core/kernel/index.ts';
-import { setting } from '../../core/configuration/index.ts';
+import { absoluteBaseUri } from '../../http/index.ts';
 import { Application, modules } from '../../application/index.ts';
 import { runCaptured, type CommandResult } from '../cli/index.ts';
 import { Acting, type TestActor } from './acting.ts';
@@ -37,9 +37,8 @@ export class TestApplication extends Application {
 
   /** A new visitor, without cookies. With roles or an account, it is logged in from the start. */
   browser({ headers, ...actor }: TestBrowserOptions = {}): TestBrowser {
-    const configured = setting<string | null | false>(this.kernel, 'Neos.Flow.http.baseUri');
     const send = this.#acting.sender(actor, this.fetch);
-    return new TestBrowser(send, new URL(configured || '/', 'http://localhost').href, headers);
+    return new TestBrowser(send, absoluteBaseUri(this.kernel).href, headers);
   }
 
   /** Like `run`, but the policy applies as it would to the actor's request. */

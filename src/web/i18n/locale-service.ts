@@ -6,8 +6,6 @@ import { ExecutionSlot } from '../../base/execution/index.ts';
 const MAX_ACCEPTED_LANGUAGES = 20;
 const LONGEST_REMEMBERED_HEADER = 200;
 
-const localeOfExecution = new ExecutionSlot<string>('The current locale');
-
 export interface LocaleOptions {
   readonly defaultLocale: string;
   readonly fallbackOrder: readonly string[];
@@ -19,6 +17,7 @@ export interface LocaleOptions {
 
 /** Knows the locale of each request, and which locales stand in for which. A locale is a text such as `de_CH`. */
 export class LocaleService {
+  readonly #current = new ExecutionSlot<string>('The current locale');
   readonly defaultLocale: string;
   readonly #options: LocaleOptions;
   readonly #chainOf = boundedMemo(500, (locale) => this.#buildChain(requireLocale(locale)));
@@ -33,16 +32,16 @@ export class LocaleService {
 
   /** The locale of the running request or command. Setting it affects no other. */
   get currentLocale(): string {
-    return localeOfExecution.get() ?? this.defaultLocale;
+    return this.#current.get() ?? this.defaultLocale;
   }
 
   set currentLocale(locale: string) {
-    localeOfExecution.set(requireLocale(locale));
+    this.#current.set(requireLocale(locale));
   }
 
   /** Runs `action` in another locale, such as that of a mail's recipient. */
   withLocale<T>(locale: string, action: () => T): T {
-    return localeOfExecution.with(requireLocale(locale), action);
+    return this.#current.with(requireLocale(locale), action);
   }
 
   get availableLocales(): readonly string[] {

@@ -35,10 +35,9 @@ const SESSION_KEY = 'Neos_Flow_FlashMessages';
 /** A client that never shows its messages must not grow its session without end. */
 const MAX_STORED = 100;
 
-const added = new ExecutionSlot<Entry[]>('A flash message');
-
 /** Messages for the next page that the visitor sees. One that the same request shows never starts a session. */
 export class FlashMessageContainer {
+  readonly #added = new ExecutionSlot<Entry[]>('A flash message');
   readonly #session: Session;
 
   /** @internal */
@@ -48,6 +47,7 @@ export class FlashMessageContainer {
 
   /** `%s` and the other placeholders of `f:format.printf` take the arguments. */
   add(message: string, { title = '', severity = 'OK', code, arguments: values = [] }: FlashMessageOptions = {}): void {
+    this.#session.reportIfEnded('A flash message');
     const content = {
       message: values.length > 0 ? sprintf(message, values) : message,
       title,
@@ -55,13 +55,13 @@ export class FlashMessageContainer {
       code,
       arguments: values,
     };
-    added.getOrCreate(() => []).push({ id: randomUUID(), content });
+    this.#added.getOrCreate(() => []).push({ id: randomUUID(), content });
   }
 
   /** @internal A message about the page that this request renders. On a later page it would be untrue. */
   addTransientError(message: string): void {
     const content = { message, title: '', severity: 'Error', code: undefined, arguments: [] } as const;
-    added.getOrCreate(() => []).push({ id: randomUUID(), content, isTransient: true });
+    this.#added.getOrCreate(() => []).push({ id: randomUUID(), content, isTransient: true });
   }
 
   /** Takes the messages out, all of them or those of one severity. */
@@ -72,8 +72,8 @@ export class FlashMessageContainer {
       const taken = stored.filter(isWanted);
       const isKept = (entry: Entry): boolean => !taken.some(({ id }) => id === entry.id);
       if (taken.length > 0) this.#session.update<Entry[]>(SESSION_KEY, (entries = []) => entries.filter(isKept));
-      const fresh = added.get() ?? [];
-      if (fresh.length > 0) added.set(fresh.filter((entry) => !isWanted(entry)));
+      const fresh = this.#added.get() ?? [];
+      if (fresh.length > 0) this.#added.set(fresh.filter((entry) => !isWanted(entry)));
       return [...taken, ...fresh.filter(isWanted)].map(({ content }) => ({
         ...content,
         toString: () => content.message,
@@ -83,9 +83,9 @@ export class FlashMessageContainer {
 
   /** @internal Moves the messages that this request has not shown into the session. */
   keep(): void {
-    const fresh = added.get()?.filter(({ isTransient }) => !isTransient);
+    const fresh = this.#added.get()?.filter(({ isTransient }) => !isTransient);
     if (!fresh?.length) return;
-    added.set(undefined);
+    this.#added.set(undefined);
     this.#session.update<Entry[]>(SESSION_KEY, (entries = []) => [...entries, ...fresh].slice(-MAX_STORED));
   }
 }

@@ -1,4 +1,5 @@
 import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import { writeOnlyAllowedObjects } from '../../data/persistence/index.ts';
 import type { Referrer } from '../mapping/index.ts';
 import type { ActionRequest } from './action-request.ts';
 import { forwardedRequest } from './dispatch/forwarding.ts';
@@ -25,7 +26,7 @@ export function requestFor(referrer: Referrer, submission: ActionRequest): Actio
   request.submittedArguments = submission.arguments;
   request.submittedIdentity = referrer.identity;
   // The client chose this action, and has been through it before.
-  request.httpRequest.showsFormAgain = true;
+  writeOnlyAllowedObjects();
   return request;
 }
 

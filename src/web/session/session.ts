@@ -91,6 +91,11 @@ export class Session {
     return this.#visits.get()?.isOver === false;
   }
 
+  /** @internal For what is meant to be saved with the session. */
+  reportIfEnded(what: string): void {
+    if (currentExecution()?.hasEnded) this.#report(lateWrite(what));
+  }
+
   /** @internal */
   beginVisit(request: HttpRequest): SessionVisit {
     const beganAt = request.headers.cookie === undefined ? 0 : Date.now();
@@ -119,7 +124,7 @@ export class Session {
 
   #writable(): SessionState {
     const visit = this.#visits.get();
-    if (visit && currentExecution()!.hasEnded) this.#report(lateWrite('A change of the session'));
+    this.reportIfEnded('A change of the session');
     if (visit && !visit.isOver) return this.#stateOf(visit);
     throw sessionError('SESSION_UNAVAILABLE', 'The session can only be changed while an HTTP request is answered.', {
       hint: 'Commands, streamed bodies and middleware before "session" have none. Ask session.isAvailable first.',

@@ -2,7 +2,7 @@ import { orderedEntries } from '../../base/values/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { configurationManager, setting } from '../../core/configuration/index.ts';
 import { objectManager } from '../../core/objects/index.ts';
-import { currentHttpRequest, HttpRequest } from '../../http/index.ts';
+import { currentOrBaseRequest } from '../../http/index.ts';
 import { ActionRequest, type ErrorPagesOptions, type View, type ViewResolver } from '../mvc/index.ts';
 import { JsonView } from './json/json-view.ts';
 import { objectInspector } from './json/object-inspector.ts';
@@ -33,15 +33,9 @@ export const viewFactory = service((kernel) => {
     objectManager: objectManager(kernel),
     engine: () => fluidEngine(kernel),
     settingsOf: (packageKey) => settings.memo(packageKey),
-    standaloneRequest: (packageKey, format) =>
-      new ActionRequest(currentHttpRequest.get() ?? requestToBaseUri(kernel), { packageKey, format }),
+    standaloneRequest: (packageKey, format) => new ActionRequest(currentOrBaseRequest(kernel), { packageKey, format }),
   });
 });
-
-function requestToBaseUri(kernel: Kernel): HttpRequest {
-  const uri = new URL(setting<string | null | false>(kernel, 'Neos.Flow.http.baseUri') || '/', 'http://localhost');
-  return new HttpRequest({ uri: uri.href, basePath: uri.pathname.replace(/\/?$/, '/') });
-}
 
 export function inspecting(kernel: Kernel, view: View): View {
   if (view instanceof JsonView) view.inspector = objectInspector(kernel);

@@ -1,7 +1,6 @@
 import { runInExecution } from '../../../base/execution/index.ts';
-import { setting } from '../../../core/configuration/index.ts';
 import { defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/index.ts';
-import { HttpRequest } from '../../../http/index.ts';
+import { absoluteBaseUri, HttpRequest } from '../../../http/index.ts';
 import { ExplanationPrinter } from './print-explanation.ts';
 import { explainRequest } from './request-explanation.ts';
 
@@ -17,14 +16,10 @@ export const explain = defineCommand({
   },
   async run({ url, method = 'GET', accept = '*/*', json }, cli) {
     const kernel = await cli.boot();
-    const baseUri = new URL(
-      setting<string | null | false>(kernel, 'Neos.Flow.http.baseUri') || '/',
-      'http://localhost',
-    );
     const request = new HttpRequest({
       method: method.toUpperCase(),
       uri: (/^(?:https?:\/)?\//i.test(url) ? url : `/${url}`).replace(/#.*/s, ''),
-      basePath: baseUri.pathname.replace(/\/?$/, '/'),
+      basePath: absoluteBaseUri(kernel).pathname,
       headers: { accept },
     });
     const explanation = await runInExecution(() => explainRequest(kernel, request));

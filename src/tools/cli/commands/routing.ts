@@ -1,7 +1,5 @@
 import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
 import { runInExecution } from '../../../base/execution/index.ts';
-import type { Kernel } from '../../../core/kernel/index.ts';
-import { setting } from '../../../core/configuration/index.ts';
 import {
   cliError,
   defineCommand,
@@ -10,7 +8,7 @@ import {
   JSON_OPTION,
   type CommandLine,
 } from '../../../core/console/index.ts';
-import { HttpRequest, parseUrlEncoded } from '../../../http/index.ts';
+import { absoluteBaseUri, HttpRequest, parseUrlEncoded } from '../../../http/index.ts';
 import {
   explainMatch,
   explainResolve,
@@ -70,7 +68,7 @@ export const routingMatch = defineCommand({
     const request = new HttpRequest({
       method: method.toUpperCase(),
       uri: /^(?:https?:\/)?\//i.test(uri) ? uri : `/${uri}`,
-      basePath: baseUriOf(kernel).pathname,
+      basePath: absoluteBaseUri(kernel).pathname,
     });
     Object.assign(request.routeParameters, valuesOf(parameters, '--parameters'));
     const explanation = await runInExecution(() => explainMatch(router(kernel), request, request.query));
@@ -103,7 +101,7 @@ export const routingResolve = defineCommand({
       ...(subpackage && { '@subpackage': subpackage }),
     };
     const options = {
-      baseUri: given.baseUri ?? baseUriOf(kernel).href,
+      baseUri: given.baseUri ?? absoluteBaseUri(kernel).href,
       absolute: given.forceAbsoluteUri,
       routeParameters: valuesOf(given.parameters, '--parameters'),
     };
@@ -133,11 +131,6 @@ function report(
     output.table(rows, undefined, '  ');
   }
   return route ? EXIT_SUCCESS : EXIT_FAILURE;
-}
-
-function baseUriOf(kernel: Kernel): URL {
-  const configured = setting<string | null | false>(kernel, 'Neos.Flow.http.baseUri') || '/';
-  return new URL(configured.replace(/\/?$/, '/'), 'http://localhost');
 }
 
 function valuesOf(text: string | undefined, option: string): Dictionary {

@@ -1,5 +1,6 @@
 import { isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import type { Dictionary } from '../../../base/values/index.ts';
+import { currentExecution } from '../../../base/execution/index.ts';
 import { currentHttpRequest } from '../../../http/index.ts';
 import { routingError } from '../errors.ts';
 import { intoNamespaces, namespacesOf, withRequestValues, type RoutableRequest } from '../routable-request.ts';
@@ -121,7 +122,7 @@ export class UriBuilder {
     const httpRequest = this.request?.httpRequest ?? currentHttpRequest.get();
     this.lastArguments = values;
     const uri = this.#router.resolve(values, {
-      baseUri: this.#configuredBaseUri ?? httpRequest?.baseUri,
+      baseUri: this.#configuredBaseUri ?? httpRequest?.baseUri ?? currentExecution()?.baseUri,
       absolute: this.createAbsoluteUri,
       routeParameters: httpRequest?.routeParameters,
     });
