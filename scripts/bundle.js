@@ -9,7 +9,7 @@ const ENTRIES = {
   'fluid/index': 'fluid.js',
   'eel/index': 'eel.js',
   'testing/index': 'testing.js',
-  'cli/main': 'tools/cli/main.js',
+  'tools/cli/main': 'tools/cli/main.js',
   // These two are started by their URL, from a module beside them.
   'chunks/development-child': 'tools/server/development-child.js',
   'chunks/module-hooks': 'core/reflection/loading/module-hooks.js',

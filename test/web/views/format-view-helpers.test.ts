@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { bootKernel } from '../../../src/application/boot.ts';
 import { localeService } from '../../../src/web/i18n/services.ts';
-import { formatViewHelpers } from '../../../src/fluid/view-helpers/format.ts';
+import { standardViewHelpers } from '../../../src/web/views/view-helpers/services.ts';
 import { runInExecution } from '../../../src/base/execution/execution.ts';
 import { Fluid } from '../../../src/fluid/fluid.ts';
 import { createProject } from '../../support/project.ts';
@@ -19,7 +19,7 @@ const rootPath = createProject({
 const kernel = await bootKernel({ rootPath, context: 'Testing' });
 after(() => kernel.shutdown());
 
-const fluid = new Fluid({ files: {}, viewHelpers: { f: formatViewHelpers(kernel) } });
+const fluid = new Fluid({ files: {}, viewHelpers: { f: standardViewHelpers(kernel) } });
 const variables = { day: new Date(2024, 1, 9, 15, 4), html: '<b>"R&D"</b>', list: ['<i>'] };
 const render = (template) =>
   runInExecution(() => {
