@@ -16,7 +16,7 @@ import { builtInViewHelpers } from './view-helpers/built-in.ts';
 
 const FLUID_NAMESPACE = 'TYPO3Fluid\\Fluid\\ViewHelpers';
 
-export interface EngineOptions {
+export interface TemplateEngineOptions {
   /** The prefixes that every template has. Later collections win, and `f` starts with the built-in ViewHelpers. */
   readonly namespaces?: Readonly<Dictionary<readonly NamespaceCollection[]>>;
   /** What a name such as `Acme\Blog\ViewHelpers` stands for. Give the same object each time. */
@@ -39,12 +39,12 @@ export interface RenderOptions {
 }
 
 /** Compiles and renders templates that its caller finds. */
-export class Engine {
+export class TemplateEngine {
   readonly #templates: TemplateCache;
   readonly #resolvers = new WeakMap<TemplateSource, TemplateResolver>();
   readonly #reload: boolean;
 
-  constructor(options: EngineOptions = {}) {
+  constructor(options: TemplateEngineOptions = {}) {
     const builtIn = builtInViewHelpers(options.resolveConstant);
     const prefixes = { ...options.namespaces, f: [builtIn, ...(options.namespaces?.f ?? [])] };
     const host = {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { Engine } from './engine.ts';
+import { TemplateEngine } from './engine.ts';
 import { defineViewHelper, Fluid } from '../fluid.ts';
 import { literalOf, MAX_NESTING } from './parser/tree.ts';
 import { MAX_DEPTH } from './runtime/frame.ts';
@@ -128,7 +128,8 @@ describe('the limit', () => {
 });
 
 describe('an inspection', () => {
-  const inspect = (source: string) => new Engine().inspect({ id: 'page', file: 'Page.html', read: () => source });
+  const inspect = (source: string) =>
+    new TemplateEngine().inspect({ id: 'page', file: 'Page.html', read: () => source });
 
   test('collects every wrong name, and still gives the calls', () => {
     const { template, problems } = inspect('<x:a>\n<f:render partial="Row" sectoin="A" /></x:a>\n{a -> f:cuont()}');

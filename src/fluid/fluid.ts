@@ -1,5 +1,5 @@
 import { BoundedMap, type Dictionary } from '../base/values/index.ts';
-import { Engine, type RenderOptions } from './engine.ts';
+import { TemplateEngine, type RenderOptions } from './engine.ts';
 import type { NamespaceCollection } from './namespaces.ts';
 import { notFound } from './runtime/template-resolver.ts';
 import { diskStorage, memoryStorage, TemplateFolders } from './templates/template-folders.ts';
@@ -29,7 +29,7 @@ export interface FluidOptions {
 
 /** The template engine on its own. */
 export class Fluid {
-  readonly #engine: Engine;
+  readonly #engine: TemplateEngine;
   readonly #source: TemplateSource;
   readonly #templates: TemplateFolders;
   readonly #found: Map<string, TemplateFile> | undefined;
@@ -56,7 +56,7 @@ export class Fluid {
       );
       collections.set(name, [...(collections.get(name) ?? []), components]);
     }
-    this.#engine = new Engine({
+    this.#engine = new TemplateEngine({
       namespaces: Object.fromEntries([...collections].filter(([name]) => !name.includes('\\'))),
       resolveNamespace: (name) => (name.includes('\\') ? collections.get(name) : undefined),
       resolveConstant: (name) => (Object.hasOwn(constants, name) ? constants[name] : undefined),

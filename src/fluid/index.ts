@@ -1,6 +1,6 @@
 export { defineArguments, type ArgumentDefinition, type Arguments, type ArgumentValues } from './arguments.ts';
 export type { Inspection } from './compiler/template-cache.ts';
-export { Engine } from './engine.ts';
+export { TemplateEngine } from './engine.ts';
 export { fluidError } from './errors.ts';
 export { Fluid, type FluidOptions } from './fluid.ts';
 export type { ParsedTemplate } from './parser/parser.ts';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { promiseHooks } from 'node:v8';
 import fc from 'fast-check';
-import { Engine } from './engine.ts';
+import { TemplateEngine } from './engine.ts';
 import { Fluid } from '../fluid.ts';
 
 const fluid = new Fluid({ files: { 'Partials/Show.html': '{value}{settings.site}' } });
@@ -168,7 +168,7 @@ describe('waiting', () => {
     );
     const onPromise = t.mock.fn();
     const stop = promiseHooks.onInit(onPromise);
-    const output = new Engine().render(page, source, { rows: [{ n: 2, on: true, text: 'snow', list: [1] }] });
+    const output = new TemplateEngine().render(page, source, { rows: [{ n: 2, on: true, text: 'snow', list: [1] }] });
     stop();
     assert.match(output as string, /SNOW/);
     assert.equal(onPromise.mock.callCount(), 0);

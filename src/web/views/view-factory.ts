@@ -1,6 +1,6 @@
 import type { SourceLocation } from '../../base/errors/index.ts';
 import type { Class, Dictionary } from '../../base/values/index.ts';
-import type { Engine } from '../../fluid/index.ts';
+import type { TemplateEngine } from '../../fluid/index.ts';
 import type { ObjectManager } from '../../core/objects/index.ts';
 import type { ActionRequest, View } from '../mvc/index.ts';
 import { viewsError } from './errors.ts';
@@ -19,7 +19,7 @@ export interface ConfigurableView extends View {
 export interface ViewFactoryServices {
   readonly plans: ViewPlans;
   readonly objectManager: ObjectManager;
-  readonly engine: () => Engine;
+  readonly engine: () => TemplateEngine;
   readonly settingsOf: (packageKey: string) => unknown;
   /** The request that a view outside of a controller builds its links from. */
   readonly standaloneRequest: (packageKey: string, format: string) => ActionRequest;

@@ -1,5 +1,5 @@
 import { orderedEntries, type Class, type Dictionary } from '../../../base/values/index.ts';
-import { Engine, type ViewHelperCollection, type ViewHelperInstance } from '../../../fluid/index.ts';
+import { TemplateEngine, type ViewHelperCollection, type ViewHelperInstance } from '../../../fluid/index.ts';
 import { service } from '../../../core/kernel/index.ts';
 import { packageManager } from '../../../core/packages/index.ts';
 import { setting } from '../../../core/configuration/index.ts';
@@ -38,7 +38,7 @@ export const fluidEngine = service((kernel) => {
     ];
   }
 
-  return new Engine({
+  return new TemplateEngine({
     namespaces,
     resolveNamespace,
     createViewHelper: (type) => objectManager(kernel).getShared(type as unknown as Class<ViewHelperInstance>),

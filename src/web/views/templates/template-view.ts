@@ -2,7 +2,7 @@ import { channel } from 'node:diagnostics_channel';
 import type { MaybePromise } from '../../../base/async/index.ts';
 import { isForbiddenKey, type Dictionary } from '../../../base/values/index.ts';
 import { observed } from '../../../base/execution/index.ts';
-import type { Engine } from '../../../fluid/index.ts';
+import type { TemplateEngine } from '../../../fluid/index.ts';
 import type { ActionRequest, View } from '../../mvc/index.ts';
 import type { ViewHost } from '../view-context.ts';
 import type { TemplateLookup } from './template-lookup.ts';
@@ -23,12 +23,12 @@ const renders = channel('millrace:render');
 /** Renders a Fluid template. Controllers get one as `this.view`; `ViewFactory` makes one for a mail or a file. */
 export class TemplateView implements View {
   readonly #variables: Dictionary = {};
-  #engine!: Engine;
+  #engine!: TemplateEngine;
   #host!: ViewHost;
   #templatePaths!: TemplatePaths;
 
   /** Apart from the constructor, so that a subclass is free to have its own. @internal */
-  bind(engine: Engine, lookup: TemplateLookup, host: ViewHost, settings: unknown): this {
+  bind(engine: TemplateEngine, lookup: TemplateLookup, host: ViewHost, settings: unknown): this {
     this.#engine = engine;
     this.#host = host;
     this.#templatePaths = new TemplatePaths(lookup);

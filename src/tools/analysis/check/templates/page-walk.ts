@@ -3,10 +3,10 @@ import {
   isIntrinsic,
   literalOf,
   type CallNode,
-  type Engine,
   type Inspection,
   type Node,
   type ParsedTemplate,
+  type TemplateEngine,
   type TemplateFile,
 } from '../../../../fluid/index.ts';
 
@@ -34,7 +34,7 @@ export class Inspections {
   readonly #made = new Map<string, Inspection>();
   readonly #places = new Map<CallNode, ErrorDetails>();
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: TemplateEngine) {}
 
   of(file: TemplateFile, caller?: ParsedTemplate): Inspection {
     const key = `${caller?.namespaces.key ?? ''}\n${file.id}`;
