@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
-import { MillraceError } from '../src/base/errors/errors.ts';
+import { inspect, isDeepStrictEqual } from 'node:util';
 import type { Dictionary } from '../src/base/values/plain-data.ts';
 import { readTextFile } from '../src/base/files/text-file.ts';
+import { isDeliberate, outcomeOf } from './errors.ts';
 import type { Case, Suite } from './suite.ts';
 
 export interface SuiteResult {
@@ -28,19 +28,29 @@ export async function runSuite(directory: string, name: string): Promise<SuiteRe
   return { passed: lines.length - failures.length, failures };
 }
 
-async function failureOf(suite: Suite, testCase: Case, directory: string, line: string): Promise<string | undefined> {
+/** Undefined if the case passes. */
+export async function failureOf(
+  suite: Suite,
+  testCase: Case,
+  directory: string,
+  line: string,
+): Promise<string | undefined> {
   const expected = `expected ${JSON.stringify(testCase.expect)}`;
   let actual: Dictionary;
   try {
     actual = await suite.run(testCase, { directory, line });
   } catch (error) {
-    if (error instanceof MillraceError && testCase.expect.error === true) return undefined;
-    return `${expected}\n  got      ${error instanceof MillraceError ? error.message : (error as Error).stack}`;
+    if (!isDeliberate(error)) return `${expected}\n  got      ${inspect(error)}`;
+    const isExpected = testCase.expect.error === true && matches(outcomeOf(error, testCase.expect), testCase.expect);
+    return isExpected ? undefined : `${expected}\n  got      ${error.code}: ${error.message}`;
   }
-  const matches = Object.entries(testCase.expect).every(([key, value]) =>
+  return matches(actual, testCase.expect) ? undefined : `${expected}\n  got      ${JSON.stringify(actual)}`;
+}
+
+function matches(actual: Dictionary, expected: Dictionary): boolean {
+  return Object.entries(expected).every(([key, value]) =>
     isDeepStrictEqual(asPhpSeesIt(actual[key]), asPhpSeesIt(value)),
   );
-  return matches ? undefined : `${expected}\n  got      ${JSON.stringify(actual)}`;
 }
 
 /** PHP has one type for lists and maps, and no undefined. */

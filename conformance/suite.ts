@@ -3,9 +3,10 @@ import type { Dictionary } from '../src/base/values/plain-data.ts';
 
 export const DEFAULT_BASE_URI = 'http://localhost/';
 
-/** The fields that all cases share. `README.md` describes them. */
+/** The fields that all cases share. */
 export interface Case {
   readonly id: string;
+  /** An error is `{ error: true }`, with its `code` or, where any deliberate error will do, without. */
   readonly expect: Dictionary;
   readonly packages?: readonly string[];
   readonly files?: Dictionary<string> | [];

@@ -1,11 +1,11 @@
 import type { Kernel } from '../../src/core/kernel/kernel.ts';
 import { reflection } from '../../src/core/reflection/services.ts';
 import { persistenceManager } from '../../src/data/persistence/services.ts';
-import { MillraceError } from '../../src/base/errors/errors.ts';
 import type { Dictionary } from '../../src/base/values/plain-data.ts';
 import { runInExecution } from '../../src/base/execution/execution.ts';
 import { EntityState } from '../../src/data/persistence/entity-state.ts';
 import { withKernel } from '../application.ts';
+import { isDeliberate, outcomeOf } from '../errors.ts';
 import { httpRequestFor } from '../requests.ts';
 import { asMap, parseInOrder, type Case, type CaseSource } from '../suite.ts';
 import { match, resolve } from './routing.ts';
@@ -43,22 +43,31 @@ const MODEL_FILES = {
 
 export function run(testCase: Case, { line }: CaseSource): Promise<Dictionary> {
   const { steps } = parseInOrder<{ steps: readonly Step[] }>(line);
+  const expected = (testCase.expect.results ?? []) as readonly Dictionary[];
   const work = async (kernel: Kernel): Promise<Dictionary> => {
-    const results = [];
-    for (const step of steps) results.push(await runInExecution(() => take(step, kernel, testCase.baseUri)));
-    return { results: results.filter((result) => result !== undefined) };
+    const results: Dictionary[] = [];
+    for (const step of steps) {
+      const result = await runInExecution(() => take(step, kernel, testCase.baseUri, expected[results.length]));
+      if (result) results.push(result);
+    }
+    return { results };
   };
   return withKernel(testCase, work, MODEL_FILES);
 }
 
-async function take(step: Step, kernel: Kernel, baseUri: string | undefined): Promise<Dictionary | void> {
+async function take(
+  step: Step,
+  kernel: Kernel,
+  baseUri: string | undefined,
+  expected: Dictionary | undefined,
+): Promise<Dictionary | void> {
   const change = step.create ?? step.update;
   if (change) return save(change, kernel);
   try {
     if (step.match !== undefined) return await match(kernel, httpRequestFor(step.match, baseUri));
     return await resolve(kernel, asMap(step.resolve), baseUri);
   } catch (error) {
-    if (error instanceof MillraceError) return { error: true };
+    if (isDeliberate(error)) return outcomeOf(error, expected);
     throw error;
   }
 }
