@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { parseSync } from 'oxc-parser';
 import type { Module } from '../src/core/kernel/index.ts';
+import { dialects } from '../src/data/database/dialects/dialects.ts';
 
 /** A feature imports only from the rows above its own, and within its row from those to its left. */
 const ROWS = [
@@ -22,6 +23,17 @@ const FEATURES = ROWS.flat();
 const RECURSIVE_FOLDERS = ['src/fluid/compiler', 'src/fluid/runtime'];
 const MAX_FILES_IN_FOLDER = 19;
 
+/** Only here may code tell one database engine from another. */
+const DIALECTS_FOLDER = 'src/data/database/dialects/';
+const ENGINE = `(?:${Object.keys(dialects).join('|')})`;
+const ENGINE_TESTS = [
+  new RegExp(`(['"])${ENGINE}\\1`),
+  new RegExp(`(?:^|[{,])\\s*${ENGINE}: `),
+  new RegExp(`\\bdialects[./]${ENGINE}\\b`),
+  /\b(?:database|database\(kernel\)|dialect)\.engine\s*[!=]==/,
+];
+const COMMENT_LINE = /^\s*(\/\/|\/?\*)/;
+
 type Graph = ReadonlyMap<string, readonly string[]>;
 type ModuleNeeds = Pick<Module, 'name' | 'needs'>;
 
@@ -32,6 +44,7 @@ export function importProblems(sources: ReadonlyMap<string, string>, modules: re
   return [
     ...misplaced.map((file) => `${file}: its folder is in no row`),
     ...[...graph].flatMap(([file, targets]) => targets.flatMap((target) => faultOf(file, target, modules) ?? [])),
+    ...[...sources].flatMap(([file, source]) => engineTestsIn(file, source)),
     ...circlesIn(graph).map((circle) => `${circle[0]}: is in the circle ${circle.join(' → ')}`),
     ...crowdedFolders([...graph.keys()]).map((folder) => `${folder}: has more than ${MAX_FILES_IN_FOLDER} files`),
   ];
@@ -68,6 +81,14 @@ function faultOf(file: string, target: string, modules: readonly ModuleNeeds[]):
 function allNeedsOf({ needs }: ModuleNeeds, modules: readonly ModuleNeeds[]): string[] {
   const needed = modules.filter(({ name }) => needs.includes(name));
   return [...new Set([...needs, ...needed.flatMap((module) => allNeedsOf(module, modules))])];
+}
+
+function engineTestsIn(file: string, source: string): string[] {
+  if (file.startsWith(DIALECTS_FOLDER)) return [];
+  return source.split('\n').flatMap((line, index) => {
+    const isTest = !COMMENT_LINE.test(line) && ENGINE_TESTS.some((pattern) => pattern.test(line));
+    return isTest ? `${file}:${index + 1}: names a database engine, and should ask its dialect` : [];
+  });
 }
 
 function circlesIn(graph: Graph): string[][] {

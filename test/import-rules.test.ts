@@ -14,6 +14,14 @@ test('a feature may import the index of an earlier one that its module needs, al
   assert.deepEqual(problemsOf({ 'src/http/a.ts': `import { x } from '../core/log/index.ts';` }), []);
 });
 
+test('a dialect may name its engine, and so may a comment or a message', () => {
+  const sources = {
+    'src/data/database/dialects/sqlite/a.ts': `const engine = 'sqlite';`,
+    'src/http/a.ts': `// Such as 'sqlite'.\nconst hint = 'Use Database.sqlite, or postgresql://host/name.';`,
+  };
+  assert.deepEqual(problemsOf(sources), []);
+});
+
 for (const [kind, sources, expected] of [
   ['an import of a later feature', { 'src/core/log/a.ts': `import '../../http/index.ts';` }, /may not import "http"/],
   ['a file past an index', { 'src/http/a.ts': `import type { X } from '../core/log/logger.ts';` }, /not the index/],
@@ -23,6 +31,10 @@ for (const [kind, sources, expected] of [
   ['the package itself', { 'src/http/a.ts': `import 'millrace';` }, /part of no feature/],
   ['an unlisted folder', { 'src/web/chat/a.ts': '' }, /in no row/],
   ['a circle', { 'src/http/a.ts': `import './b.ts';`, 'src/http/b.ts': `import type {} from './a.ts';` }, /circle/],
+  ["a test of an engine's name", { 'src/http/a.ts': `\nif (engine !== 'mariadb') run();` }, /a\.ts:2: .* its dialect/],
+  ['a comparison of engines', { 'src/http/a.ts': `const is = database.engine === name;` }, /its dialect/],
+  ['a table keyed by engine', { 'src/http/a.ts': `const types = { sqlite: 'CLOB' };` }, /its dialect/],
+  ['a file of one engine', { 'src/data/database/a.ts': `import './dialects/sqlite/b.ts';` }, /its dialect/],
   [
     'a crowded folder',
     Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`src/http/${index}.ts`, ''])),

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import Libsql from 'libsql';
 import { runInExecution } from '../../src/base/execution/execution.ts';
-import type { Engine } from '../../src/data/database/connection-options.ts';
+import type { Engine } from '../../src/data/database/dialects/engine.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../test/support/databases.ts';
 import { bootDomain, domainFiles } from '../../test/support/domain.ts';
 import { createProject } from '../../test/support/project.ts';

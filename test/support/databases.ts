@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Engine } from '../../src/data/database/connection-options.ts';
+import type { Engine } from '../../src/data/database/dialects/engine.ts';
 import { connectionOptionsOf } from '../../src/data/database/connection-settings.ts';
 import { dialects } from '../../src/data/database/dialects/dialects.ts';
 import { repositoryPath, temporaryFolder } from './project.ts';

@@ -1,4 +1,4 @@
-export type Engine = 'sqlite' | 'postgresql' | 'mariadb';
+import type { Engine } from './dialects/engine.ts';
 
 /** `Neos.Flow.persistence.backendOptions`. */
 export interface BackendOptions {

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
-import type { BackendOptions, ConnectionOptions, Engine } from './connection-options.ts';
+import type { BackendOptions, ConnectionOptions } from './connection-options.ts';
 import { dialects } from './dialects/dialects.ts';
+import type { Engine } from './dialects/engine.ts';
 import { databaseError } from './errors.ts';
 
 export function connectionOptionsOf(

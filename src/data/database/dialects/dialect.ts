@@ -1,8 +1,9 @@
-import type { BackendOptions, ConnectionOptions, Engine } from '../connection-options.ts';
+import type { BackendOptions, ConnectionOptions } from '../connection-options.ts';
 import type { Driver } from '../driver.ts';
 import type { CatalogQueries } from '../schema/actual-schema.ts';
 import type { ColumnTypes } from '../schema/column-types.ts';
 import type { SchemaStatements } from '../schema/schema-statements.ts';
+import type { Engine } from './engine.ts';
 import type { QuerySyntax } from './query-syntax.ts';
 
 /** All that one database engine does its own way. Other code asks it, and never tests the engine's name. */

@@ -1,5 +1,5 @@
-import type { Engine } from '../connection-options.ts';
 import type { Dialect } from './dialect.ts';
+import type { Engine } from './engine.ts';
 import { mariadbDialect } from './mariadb/mariadb-dialect.ts';
 import { postgresqlDialect } from './postgresql/postgresql-dialect.ts';
 import { sqliteDialect } from './sqlite/sqlite-dialect.ts';
