@@ -1,4 +1,4 @@
-export { absoluteBaseUri, currentOrBaseRequest } from './base-uri.ts';
+export { absoluteBaseUri, configuredBaseUri, currentOrBaseRequest } from './base-uri.ts';
 export { isJsonType } from './bodies/body-parser.ts';
 export { parseUrlEncoded } from './bodies/field-tree.ts';
 export { httpError } from './errors.ts';
@@ -14,6 +14,7 @@ export { fromFetchResponse, type FetchOptions } from './server/fetch-adapter.ts'
 export { closeUnlessUsed, listenOn, type ListeningAddress, type ListenOptions } from './server/listening.ts';
 export type { MountOptions, NodeHandler } from './server/node-adapter.ts';
 export { Readiness } from './server/readiness.ts';
+export { isForHostServer } from './server/request-execution.ts';
 export type { RequestEvent } from './server/request-processor.ts';
 export { httpServer } from './server/services.ts';
 export { bodyParser, httpSettings } from './services.ts';

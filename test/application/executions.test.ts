@@ -4,8 +4,9 @@ import { describe, test } from 'node:test';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { currentExecution } from '../../src/base/execution/execution.ts';
 import { httpServer } from '../../src/http/server/services.ts';
-import { Application, Logger } from '../../src/index.ts';
+import { Account, AccountFactory, AccountRepository, Application, Logger, SecurityContext } from '../../src/index.ts';
 import { TestApplication } from '../../src/testing.ts';
+import { createProject } from '../support/project.ts';
 import { createSite } from '../support/web.ts';
 
 const rootPath = createSite({
@@ -221,4 +222,24 @@ test('a request without a session or credentials allocates no promise', async (c
     hook.disable();
     assert.deepEqual([body, promises], ['done', 0]);
   }
+});
+
+test('two applications in one process each keep their own roles and visitors', async (context) => {
+  const bootWith = async (role) => {
+    const files = { 'Configuration/Policy.yaml': `roles: { '${role}': {} }` };
+    const application = await TestApplication.boot({ rootPath: createProject(files) });
+    context.after(() => application.shutdown());
+    return application;
+  };
+  const [shop, office] = [await bootWith('Acme.Shop:Buyer'), await bootWith('Acme.Shop:Clerk')];
+  const roleIdentifiers = ['Acme.Shop:Buyer', 'Acme.Shop:Clerk'];
+  const made = await shop.get(AccountFactory).createAccountWithPassword('ann', 'a password', ['Acme.Shop:Buyer']);
+  const constructed = await shop.run(() => Object.assign(new Account(), { roleIdentifiers }));
+  assert.deepEqual(Object.keys(made.roles), ['Acme.Shop:Buyer']);
+  await shop.run(() => shop.get(AccountRepository).add(made));
+  const read = await office.run(() => shop.get(AccountRepository).findAll().first());
+  for (const account of [constructed, read]) assert.deepEqual(Object.keys(account.roles), ['Acme.Shop:Buyer']);
+
+  const isKnown = (application) => application.get(SecurityContext).isAuthenticated;
+  assert.deepEqual(await shop.runAs({ account: made }, () => [shop, office].map(isKnown)), [true, false]);
 });

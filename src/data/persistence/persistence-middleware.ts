@@ -1,5 +1,5 @@
 import { isThenable, whenSettled, type MaybePromise } from '../../base/async/index.ts';
-import { ExecutionSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot, isInExecution } from '../../base/execution/index.ts';
 import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
 import type { PersistenceManager } from './persistence-manager.ts';
 
@@ -7,7 +7,7 @@ const writesOnlyAllowed = new ExecutionSlot<boolean>('A form that is shown again
 
 /** From here on the request writes only what a safe one would, as when a failed form is shown again. */
 export function writeOnlyAllowedObjects(): void {
-  writesOnlyAllowed.set(true);
+  if (isInExecution()) writesOnlyAllowed.set(true);
 }
 
 /** Writes the request's changes before its response is sent, and none if anything further in threw. */

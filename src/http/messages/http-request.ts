@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { parse as parseCookies } from 'cookie';
 import type { Dictionary } from '../../base/values/index.ts';
-import { currentExecution, ExecutionSlot } from '../../base/execution/index.ts';
+import { ExecutionSlot } from '../../base/execution/index.ts';
 import { readBody } from '../bodies/body-reader.ts';
 import { parseUrlEncoded } from '../bodies/field-tree.ts';
 import { DEFAULT_LIMITS, type RequestLimits } from '../bodies/limits.ts';
-import { hasFallback } from '../server/request-execution.ts';
 
 export type RequestHeaders = Readonly<Dictionary<string | string[] | undefined>>;
 
@@ -56,8 +55,6 @@ export class HttpRequest {
   readonly body: string | Uint8Array | AsyncIterable<Uint8Array> | undefined;
   /** @internal */
   readonly limits: RequestLimits;
-  /** @internal The format in which the action answers, and so its error page too. */
-  format: string | undefined = undefined;
   #baseUri: string | undefined;
   #id: string | undefined;
   #query: Dictionary | undefined;
@@ -138,16 +135,6 @@ export class HttpRequest {
   /** Aborted when the client goes away or the request times out. */
   get signal(): AbortSignal {
     return (this.#abortion ??= new AbortController()).signal;
-  }
-
-  /** @internal */
-  get hasFallback(): boolean {
-    return hasFallback();
-  }
-
-  /** @internal */
-  get hasTimedOut(): boolean {
-    return currentExecution()?.hasTimedOut === true;
   }
 
   /** @internal */

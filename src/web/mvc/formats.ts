@@ -1,8 +1,12 @@
 import Negotiator from 'negotiator';
 import type { Dictionary } from '../../base/values/index.ts';
+import { ExecutionSlot } from '../../base/execution/index.ts';
 import { isJsonType, type HttpRequest } from '../../http/index.ts';
 import type { ActionRequest } from './action-request.ts';
 import { mvcError } from './errors.ts';
+
+/** The format in which the action answers, and so its error page too. */
+export const answeredFormat = new ExecutionSlot<string>('The format of the response');
 
 /** The formats that a request may ask for, and their media types. */
 export class Formats {
@@ -51,7 +55,8 @@ export function withCharset(mediaType: string): string {
 
 /** Whether the client would rather have an error as data than as a page. */
 export function prefersJson(request: HttpRequest): boolean {
-  if (request.format === 'json' || (request.format === undefined && request.path.endsWith('.json'))) return true;
+  const format = answeredFormat.get();
+  if (format === 'json' || (format === undefined && request.path.endsWith('.json'))) return true;
   const json = ['application/json', 'application/problem+json'];
   const accepted = acceptedAmong(
     request,

@@ -31,4 +31,4 @@ export {
 export { acceptsMethod, type Route } from './route.ts';
 export { Router } from './router.ts';
 export { refuseWrongMethod } from './routing-middleware.ts';
-export { configuredBaseUri, identifierOf, methodOverrideMiddleware, router, uriBuilderFor } from './services.ts';
+export { identifierOf, methodOverrideMiddleware, router, uriBuilderFor } from './services.ts';

@@ -4,7 +4,7 @@ import { service, type Kernel } from '../../core/kernel/index.ts';
 import { configurationManager, setting } from '../../core/configuration/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
 import { objectManager } from '../../core/objects/index.ts';
-import { bodyParser, MethodOverrideMiddleware } from '../../http/index.ts';
+import { bodyParser, configuredBaseUri, MethodOverrideMiddleware } from '../../http/index.ts';
 import { database } from '../../data/database/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
 import { routingError } from './errors.ts';
@@ -38,10 +38,6 @@ export const identifierOf = service((kernel): IdentifierOf => {
   const persistence = persistenceManager(kernel);
   return (object) => persistence.identifierOf(object);
 });
-
-export function configuredBaseUri(kernel: Kernel): string | undefined {
-  return setting<string | null | false>(kernel, 'Neos.Flow.http.baseUri') || undefined;
-}
 
 export const router = service((kernel) => {
   const configuration = configurationManager(kernel);

@@ -1,7 +1,13 @@
 import { MillraceError } from '../../base/errors/index.ts';
 import { andThen, attempt, type MaybePromise } from '../../base/async/index.ts';
 import type { Logger } from '../../core/log/index.ts';
-import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
+import {
+  isForHostServer,
+  type HttpRequest,
+  type HttpResponse,
+  type Middleware,
+  type RequestHandler,
+} from '../../http/index.ts';
 import { ActionRequest, mvcError, type ActionResolver } from '../mvc/index.ts';
 import type { AuthenticationManager } from './authentication/authentication-manager.ts';
 import { securityError } from './errors.ts';
@@ -29,7 +35,7 @@ export class SecurityMiddleware implements Middleware {
     if (!authentication.isInUse && !this.#hasFilters) return next(httpRequest);
     const request = this.#routed(httpRequest);
     // Without a route, the request and its credentials are meant for the server in which the application is mounted.
-    const isForHost = httpRequest.hasFallback && httpRequest.routeValues === undefined;
+    const isForHost = isForHostServer(httpRequest);
     return attempt(
       () => {
         // The CSRF filter needs the session's logins, and a refused request must not get to try a password.

@@ -2,7 +2,6 @@ import { andThen } from '../../base/async/index.ts';
 import type { ViewHelperCollection } from '../../fluid/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { securityLogger } from '../../core/log/index.ts';
-import { PrototypePatches } from '../../core/reflection/index.ts';
 import type { InstanceInitializer } from '../../core/objects/index.ts';
 import { pointcutCompiler } from '../../core/aop/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
@@ -10,7 +9,7 @@ import { translator } from '../i18n/index.ts';
 import { formSignatures } from '../mapping/index.ts';
 import { actionResolver, controllerCatalog, dispatcher } from '../mvc/index.ts';
 import { AccountFactory } from './accounts/account-factory.ts';
-import { Account } from './accounts/account.ts';
+import { addAccountHome } from './accounts/account-roles.ts';
 import { passwordHasher } from './accounts/services.ts';
 import { AuthenticationController } from './authentication/authentication-controller.ts';
 import { authenticationManager, firewall } from './authentication/services.ts';
@@ -54,15 +53,8 @@ function filterEntities(kernel: Kernel): void {
 }
 
 function giveAccountsRoles(kernel: Kernel): void {
-  const patches = new PrototypePatches();
-  const policy = policyService(kernel);
-  kernel.onShutdown(() => patches.undo());
-  patches.define(Account, 'roles', {
-    get(this: Partial<Account>) {
-      const known = this.roleIdentifiers?.filter((identifier) => policy.hasRole(identifier)) ?? [];
-      return Object.fromEntries(known.map((identifier) => [identifier, policy.getRole(identifier)]));
-    },
-  });
+  const stores = (account: object): boolean => persistenceManager(kernel).manages(account);
+  kernel.onShutdown(addAccountHome({ owner: kernel, policy: policyService(kernel), stores }));
 }
 
 export function prepareSecurity(kernel: Kernel): void {

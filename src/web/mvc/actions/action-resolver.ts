@@ -1,4 +1,5 @@
 import { isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { isInExecution } from '../../../base/execution/index.ts';
 import type { ActionRequest } from '../action-request.ts';
 import type { ActionController } from '../controllers/action-controller.ts';
 import {
@@ -8,7 +9,7 @@ import {
   type ControllerDefinition,
 } from '../controllers/controller-catalog.ts';
 import type { RestController } from '../controllers/rest-controller.ts';
-import type { Formats } from '../formats.ts';
+import { answeredFormat, type Formats } from '../formats.ts';
 import { chooseRestAction, isChosenByMethod, refuseUnreadBody, restActionFor } from './rest-actions.ts';
 
 export interface ResolvedAction {
@@ -72,7 +73,7 @@ export class ActionResolver {
     const offered = controller['supportedMediaTypes'];
     const contentType = offered ? formats.negotiate(request, offered) : formats.contentTypeOf(request.format);
     // From here on, an error is answered in this format too.
-    if (request.isMainRequest) request.httpRequest.format = request.format;
+    if (request.isMainRequest && isInExecution()) answeredFormat.set(request.format);
     const action = isChosenByMethod(definition, request.actionName)
       ? chooseRestAction(definition, request, (controller as RestController)['resourceArgumentName'])
       : actionOf(definition, request.actionName);

@@ -1,4 +1,5 @@
 import { isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { currentExecution } from '../../../base/execution/index.ts';
 import type { HttpRequest, HttpResponse, Middleware } from '../../../http/index.ts';
 import { mainRequestOf } from '../actions/main-request.ts';
 import type { Formats } from '../formats.ts';
@@ -12,18 +13,19 @@ export class DispatchMiddleware implements Middleware {
   ) {}
 
   process(httpRequest: HttpRequest): MaybePromise<HttpResponse> {
-    refuseIfTimedOut(httpRequest);
+    refuseIfTimedOut();
     const request = mainRequestOf(httpRequest, this.formats);
     const response = this.dispatcher.dispatch(request);
     if (!isThenable(response)) return response;
     return response.then((result) => {
-      refuseIfTimedOut(httpRequest);
+      refuseIfTimedOut();
       return result;
     });
   }
 }
 
 /** The client was told that the request failed, so nothing of it may be saved. */
-function refuseIfTimedOut(request: HttpRequest): void {
-  if (request.hasTimedOut) throw request.signal.reason;
+function refuseIfTimedOut(): void {
+  const execution = currentExecution();
+  if (execution?.hasTimedOut) throw execution.signal.reason;
 }

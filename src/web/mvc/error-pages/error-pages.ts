@@ -4,7 +4,7 @@ import type { Dictionary } from '../../../base/values/index.ts';
 import { escapeHtml } from '../../../base/text/index.ts';
 import { HttpResponse, type HttpRequest } from '../../../http/index.ts';
 import { ValidationResult } from '../../validation/index.ts';
-import { prefersJson, type Formats } from '../formats.ts';
+import { answeredFormat, prefersJson, type Formats } from '../formats.ts';
 import { publicPage, type Problem } from './public-page.ts';
 import { renderingOptionsFor, type ExceptionHandlerSettings, type RenderingOptions } from './rendering-groups.ts';
 
@@ -26,7 +26,7 @@ export class ErrorPages {
 
   async respond(error: unknown, request: HttpRequest): Promise<HttpResponse> {
     const problem = this.#problemOf(error, request);
-    const format = prefersJson(request) ? 'json' : (request.format ?? 'html');
+    const format = prefersJson(request) ? 'json' : (answeredFormat.get() ?? 'html');
     const rendering = renderingOptionsFor(this.options.settings, error, problem.status, format);
     if (rendering.logException ?? problem.status >= 500) this.options.log(error, request, problem.status);
 

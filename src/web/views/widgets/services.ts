@@ -1,7 +1,8 @@
 import type { ViewHelperCollection } from '../../../fluid/index.ts';
 import type { Kernel } from '../../../core/kernel/index.ts';
 import { FRAMEWORK_PACKAGE_KEY } from '../../../core/packages/index.ts';
-import { configuredBaseUri, identifierOf, router } from '../../routing/index.ts';
+import { configuredBaseUri } from '../../../http/index.ts';
+import { identifierOf, router } from '../../routing/index.ts';
 import { isPlainFluidView } from '../fluid-views.ts';
 import { viewPlans } from '../services.ts';
 import { fluidEngine } from '../templates/services.ts';
