@@ -10,7 +10,14 @@ export {
   type Processing,
   type UnusedSetting,
 } from './core/configuration/index.ts';
-export { Logger, LoggerFactory, type Severity } from './core/log/index.ts';
+export {
+  Logger,
+  LoggerFactory,
+  type LogBackend,
+  type LogBackendContext,
+  type LogEntry,
+  type Severity,
+} from './core/log/index.ts';
 export type { Integer } from './core/reflection/index.ts';
 export { signal, SignalDispatcher } from './core/signals/index.ts';
 export { inject, injectConfiguration, ObjectManager, scope } from './core/objects/index.ts';
@@ -81,6 +88,9 @@ export {
   ResourceManager,
   type ResourceDirectory,
   type ResourceFile,
+  type StorageBackend,
+  type StorageBackendContext,
+  type StorageContent,
 } from './data/resources/index.ts';
 export { LocaleService, Translator, type PlaceholderFormatter } from './web/i18n/index.ts';
 export { Session } from './web/session/index.ts';

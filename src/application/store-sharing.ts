@@ -23,7 +23,7 @@ export function sharingOfStores(kernel: Kernel): StoreSharing[] {
   const collections = resourceCollections(kernel).all.map(({ name, storage }): StoreSharing => ({
     kind: 'resources',
     name,
-    sharing: storage.store.path ? 'machine' : 'network',
+    sharing: storage.store.sharing,
   }));
   const { engine, sharing } = database(kernel);
   return [{ kind: 'database', name: engine, sharing }, ...caches, ...collections];

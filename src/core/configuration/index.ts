@@ -12,7 +12,15 @@ export {
   type PartFactory,
   type PartOptions,
 } from './parts/configured-part.ts';
-export { findPart, type FoundPart, type PartKind } from './parts/find-part.ts';
+export { CustomBackend } from './parts/custom-backend.ts';
+export {
+  builtInPart,
+  findPart,
+  shortPartName,
+  type FoundPart,
+  type PartKind,
+  type PartReference,
+} from './parts/find-part.ts';
 export type { Processing } from './processing.ts';
 export { configurationManager, setting, settingOrigin } from './services.ts';
 export type { Origin } from './tree.ts';

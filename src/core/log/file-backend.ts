@@ -2,6 +2,7 @@ import { appendFileSync, existsSync, mkdirSync, renameSync, rmSync, statSync } f
 import { dirname } from 'node:path';
 import { messageOf } from '../../base/errors/index.ts';
 import { isMissingFile } from '../../base/files/index.ts';
+import { Fallback } from './fallback.ts';
 
 export interface LogFileOptions {
   readonly path: string;
@@ -17,25 +18,22 @@ export interface LogFileOptions {
  * and a rotation by any of them or by logrotate needs no signal.
  */
 export class LogFile {
-  #isFailing = false;
+  readonly #fallback: Fallback;
 
-  constructor(private readonly options: LogFileOptions) {}
+  constructor(private readonly options: LogFileOptions) {
+    this.#fallback = new Fallback('The log file', options.fallback);
+  }
 
   write(line: string): void {
-    const { path, maximumSize, fallback } = this.options;
+    const { path, maximumSize } = this.options;
     try {
       const size = statSync(path, { throwIfNoEntry: false })?.size;
       if (size === undefined) mkdirSync(dirname(path), { recursive: true });
       else if (maximumSize > 0 && size >= maximumSize) this.#rotate();
       appendFileSync(path, line);
-      this.#isFailing = false;
+      this.#fallback.recover();
     } catch (error) {
-      if (!this.#isFailing) {
-        const message = `The log file can't be written, so its entries go here: ${messageOf(error)}`;
-        fallback(`${JSON.stringify({ level: 'warning', time: new Date(), message })}\n`);
-      }
-      this.#isFailing = true;
-      fallback(line);
+      this.#fallback.take(line, messageOf(error));
     }
   }
 

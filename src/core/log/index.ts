@@ -1,3 +1,4 @@
+export type { LogBackend, LogBackendContext, LogEntry } from './log-backend.ts';
 export { LoggerFactory } from './logger-factory.ts';
 export { Logger } from './logger.ts';
 export { logModule } from './module.ts';

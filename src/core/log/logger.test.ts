@@ -109,6 +109,5 @@ test('a terminal gets text that cannot control it', () => {
 
 test('mistakes in the settings are named', () => {
   assert.throws(() => setUp({ severityThreshold: 'loud' }), /unknown severity "loud"/);
-  assert.throws(() => setUp({}, { class: 'Acme\\Syslog' }), { code: 'LOG_CONFIGURATION' });
   assert.throws(() => setUp().factory.get('sistem'), { hint: 'Did you mean "system"?' });
 });

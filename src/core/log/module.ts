@@ -1,7 +1,7 @@
 import type { Module } from '../kernel/index.ts';
 import { LoggerFactory } from './logger-factory.ts';
 import { Logger } from './logger.ts';
-import { logger, loggerFactory, warnAtBoot } from './services.ts';
+import { logBackendProblems, logger, loggerFactory, prepareLog, startLogBackends, warnAtBoot } from './services.ts';
 
 export const logModule: Module = {
   name: 'log',
@@ -12,7 +12,7 @@ export const logModule: Module = {
     PsrLoggerFactory: { create: loggerFactory },
   },
   problemLogger: (kernel) => (problem) => warnAtBoot(kernel, problem),
-  prepare(kernel) {
-    loggerFactory(kernel);
-  },
+  backendStarter: (kernel) => () => startLogBackends(kernel),
+  prepare: prepareLog,
+  problems: logBackendProblems,
 };

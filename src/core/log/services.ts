@@ -1,9 +1,9 @@
-import { MillraceError } from '../../base/errors/index.ts';
+import { MillraceError, type Problem } from '../../base/errors/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
 import { currentExecution } from '../../base/execution/index.ts';
 import { service, type Kernel } from '../kernel/index.ts';
 import { pathResolver } from '../packages/index.ts';
-import { setting, settingOrigin } from '../configuration/index.ts';
+import { partClasses, setting, settingOrigin } from '../configuration/index.ts';
 import { LoggerFactory, type LoggerFactoryOptions } from './logger-factory.ts';
 
 const LOGGERS = ['Neos', 'Flow', 'log', 'psr3', 'Neos\\Flow\\Log\\PsrLoggerFactory'];
@@ -15,10 +15,24 @@ export const loggerFactory = service((kernel) => {
     secretNames: Object.keys(redacted).filter((name) => redacted[name]),
     resolvePath: pathResolver(kernel),
     attempt: kernel.attempt,
+    partClasses: () => partClasses(kernel),
     requestId: () => currentExecution()?.id,
     originOf: (path) => settingOrigin(kernel, [...LOGGERS, ...path]),
   });
 });
+
+/** A backend that has started closes before its dependencies. This is for the entries of one that never did. */
+export function prepareLog(kernel: Kernel): void {
+  for (const destination of loggerFactory(kernel).customDestinations) kernel.onShutdown(() => destination.close());
+}
+
+export function logBackendProblems(kernel: Kernel): Problem[] {
+  return loggerFactory(kernel).customDestinations.flatMap((destination) => destination.problems());
+}
+
+export async function startLogBackends(kernel: Kernel): Promise<void> {
+  for (const destination of loggerFactory(kernel).customDestinations) await destination.start();
+}
 
 export const logger = service((kernel) => loggerFactory(kernel).get('systemLogger'));
 

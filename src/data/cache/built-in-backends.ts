@@ -1,14 +1,16 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Dictionary } from '../../base/values/index.ts';
+import type { PartKind } from '../../core/configuration/index.ts';
 import { DatabaseBackend, type CacheDatabase } from './backends/database-backend.ts';
 import { FileBackend } from './backends/file-backend.ts';
 import { MemoryBackend } from './backends/memory-backend.ts';
 import { nullBackend } from './backends/null-backend.ts';
 import { RedisBackend } from './backends/redis-backend.ts';
 import type { CacheBackend } from './cache-backend.ts';
+import { cacheError } from './errors.ts';
 
-/** What the constructor of a backend gets. */
+/** What the constructor of a cache backend can ask for, beside its dependencies. */
 export interface CacheBackendContext {
   readonly cacheName: string;
   /** Keeps applications apart that share a server. */
@@ -44,15 +46,20 @@ const redis: BackendFactory = ({ cacheName, applicationIdentifier, options }) =>
   return new RedisBackend(`${keyPrefix}${encodeURIComponent(cacheName)}:`, options);
 };
 
-/** By the last part of the class name, Flow's names included. */
-export const BUILT_IN_BACKENDS: ReadonlyMap<string, BackendFactory> = new Map([
-  ['FileBackend', file],
-  ['SimpleFileBackend', file],
-  ['MemoryBackend', memory],
-  ['TransientMemoryBackend', memory],
-  ['ApcuBackend', memory],
-  ['DatabaseBackend', database],
-  ['PdoBackend', database],
-  ['RedisBackend', redis],
-  ['NullBackend', () => nullBackend],
-]);
+export const CACHE_BACKEND: PartKind<BackendFactory> = {
+  noun: 'cache backend',
+  error: (reason, details) => cacheError('CACHE_CONFIGURATION', reason, details),
+  builtIn: {
+    FileBackend: file,
+    SimpleFileBackend: file,
+    MemoryBackend: memory,
+    TransientMemoryBackend: memory,
+    ApcuBackend: memory,
+    DatabaseBackend: database,
+    PdoBackend: database,
+    RedisBackend: redis,
+    NullBackend: () => nullBackend,
+  },
+  // A backend that can only be read serves a cache that is only read.
+  methods: ['read'],
+};

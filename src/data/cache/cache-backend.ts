@@ -10,7 +10,19 @@ export interface CacheEntry {
   readonly expiresAt: number;
 }
 
-/** Keeps the entries of one cache. It may hand out expired ones, which the `Cache` in front of it ignores. */
+/**
+ * Keeps the entries of one cache. It may hand out expired ones, which the `Cache` in front of it ignores.
+ *
+ * @example
+ * export class GridBackend implements CacheBackend {
+ *   readonly sharing = 'network';
+ *
+ *   constructor(private readonly context: CacheBackendContext, private readonly grid: GridClient) {}
+ *
+ *   read(identifier: string) { return this.grid.get(this.context.cacheName, identifier); }
+ *   // write, swap, remove, findByTag and flush
+ * }
+ */
 export interface CacheBackend {
   readonly sharing: Sharing;
   read(identifier: string): MaybePromise<CacheEntry | undefined>;

@@ -1,4 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
+import type { PartKind } from '../../core/configuration/index.ts';
+import { cacheError } from './errors.ts';
 
 /** What Flow calls a frontend: how values become bytes. */
 export interface Codec {
@@ -25,3 +27,9 @@ export const CODECS: ReadonlyMap<string, Codec> = new Map([
   ['StringFrontend', string],
   ['PhpFrontend', string],
 ]);
+
+export const CACHE_FRONTEND: PartKind<Codec> = {
+  noun: 'cache frontend',
+  error: (reason, details) => cacheError('CACHE_CONFIGURATION', reason, details),
+  builtIn: Object.fromEntries(CODECS),
+};

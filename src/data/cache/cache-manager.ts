@@ -1,8 +1,22 @@
-import { didYouMean, type MillraceError, type SourceLocation } from '../../base/errors/index.ts';
-import { frameworkNameOf, isPlainObject, type Dictionary } from '../../base/values/index.ts';
-import { BUILT_IN_BACKENDS, type BackendEnvironment, type CacheBackendContext } from './built-in-backends.ts';
+import {
+  didYouMean,
+  problemsIn,
+  type MillraceError,
+  type Problem,
+  type SourceLocation,
+} from '../../base/errors/index.ts';
+import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import type { PartClasses } from '../../core/kernel/index.ts';
+import {
+  builtInPart,
+  CustomBackend,
+  findPart,
+  shortPartName,
+  type PartReference,
+} from '../../core/configuration/index.ts';
+import { CACHE_BACKEND, type BackendEnvironment, type CacheBackendContext } from './built-in-backends.ts';
 import type { CacheBackend, Sharing } from './cache-backend.ts';
-import { CODECS } from './cache-codecs.ts';
+import { CACHE_FRONTEND, type Codec } from './cache-codecs.ts';
 import { Cache } from './cache.ts';
 import { cacheError } from './errors.ts';
 
@@ -21,13 +35,11 @@ export interface CacheDescription {
   readonly sharing: Sharing;
 }
 
-export type BackendClass = new (context: CacheBackendContext) => CacheBackend;
-
 export interface CacheManagerOptions extends BackendEnvironment {
   /** The merged `Caches.yaml`. */
   readonly configuration: Dictionary<CacheConfiguration | null>;
   readonly applicationIdentifier: () => string;
-  readonly backendClassOf: (objectName: string) => BackendClass | undefined;
+  readonly partClasses: () => PartClasses;
   readonly originOf: (path: readonly string[]) => SourceLocation | undefined;
   readonly report: (error: unknown) => void;
 }
@@ -37,12 +49,13 @@ interface Definition extends Omit<CacheDescription, 'sharing'> {
   readonly defaultLifetime: number;
 }
 
-const shortNameOf = (name: string): string => frameworkNameOf(name) ?? name;
+const WRITING_METHODS = ['write', 'swap', 'remove', 'findByTag', 'flush'];
 
 /** The caches that `Caches.yaml` declares. Each is set up when it is first asked for. */
 export class CacheManager {
   readonly #options: CacheManagerOptions;
   readonly #names: readonly string[];
+  readonly #customBackends = new Map<string, CustomBackend<CacheBackend>>();
   readonly #caches = new Map<string, Cache>();
 
   /** @internal */
@@ -89,11 +102,16 @@ export class CacheManager {
   }
 
   /** @internal What is wrong with the configuration. */
-  check(): MillraceError[] {
+  check(): Problem[] {
     return [
       ...Object.keys(this.#options.configuration).flatMap((name) => this.#shapeProblemOf(name) ?? []),
-      ...this.#names.flatMap((name) => this.#problemOf(this.#definitionOf(name)) ?? []),
+      ...this.#names.flatMap((name) => this.#problemsOf(this.#definitionOf(name))),
     ];
+  }
+
+  /** @internal */
+  async startBackends(): Promise<void> {
+    for (const name of this.#names) await this.#customBackendOf(this.#definitionOf(name))?.startIfNeeded();
   }
 
   /** @internal */
@@ -117,7 +135,7 @@ export class CacheManager {
     const options = Object.fromEntries(given.filter(([, value]) => value != null && value !== false && value !== ''));
     return {
       name,
-      frontend: shortNameOf(String(own?.frontend ?? defaults?.frontend ?? 'VariableFrontend')),
+      frontend: shortPartName(CACHE_FRONTEND, String(own?.frontend ?? defaults?.frontend ?? 'VariableFrontend')),
       backend,
       persistent: own?.persistent ?? defaults?.persistent ?? false,
       options,
@@ -135,22 +153,54 @@ export class CacheManager {
     });
   }
 
-  #problemOf({ name, frontend, backend, defaultLifetime }: Definition): MillraceError | undefined {
-    const { originOf, backendClassOf } = this.#options;
-    const problem = (key: string, text: string, hint: string): MillraceError =>
-      cacheError('CACHE_CONFIGURATION', `The cache "${name}" has ${text}.`, {
-        ...(originOf([name, ...key.split('.')]) ?? originOf(['Default', ...key.split('.')])),
-        hint,
-      });
-    const oneOf = (given: string, known: ReadonlyMap<string, unknown>): string =>
-      didYouMean(given, known.keys()) ?? `Use one of ${[...known.keys()].join(', ')}.`;
-    if (!CODECS.has(frontend))
-      return problem('frontend', `the unknown frontend "${frontend}"`, oneOf(frontend, CODECS));
-    if (!BUILT_IN_BACKENDS.has(backend) && !backendClassOf(backend)) {
-      return problem('backend', `the unknown backend "${backend}"`, oneOf(backend, BUILT_IN_BACKENDS));
+  #problemsOf(definition: Definition): Problem[] {
+    const problems = [
+      ...problemsIn(() => this.#codecOf(definition)),
+      ...problemsIn(() => this.#lifetimeOf(definition)),
+      ...problemsIn(() => this.#customBackendOf(definition)),
+    ];
+    const backend = this.#customBackends.get(definition.name);
+    return [...problems, ...(backend?.problems() ?? []), ...(backend?.warningsUnlessItHas(WRITING_METHODS) ?? [])];
+  }
+
+  #codecOf(definition: Definition): Codec {
+    return findPart(undefined, CACHE_FRONTEND, this.#referenceTo(definition, 'frontend')).builtIn!;
+  }
+
+  #lifetimeOf({ name, defaultLifetime }: Definition): number {
+    if (defaultLifetime >= 0) return defaultLifetime;
+    throw cacheError('CACHE_CONFIGURATION', `The cache "${name}" has an invalid defaultLifetime.`, {
+      ...this.#originOf(name, 'backendOptions', 'defaultLifetime'),
+      hint: 'Give seconds, or 0 for unlimited.',
+    });
+  }
+
+  /** Undefined for a backend that is built in. */
+  #customBackendOf(definition: Definition): CustomBackend<CacheBackend> | undefined {
+    const { name, backend } = definition;
+    if (!builtInPart(CACHE_BACKEND, backend) && !this.#customBackends.has(name)) {
+      const context = { typeName: 'Millrace\\CacheBackendContext', value: this.#contextOf(definition) };
+      const reference = { ...this.#referenceTo(definition, 'backend'), context };
+      this.#customBackends.set(
+        name,
+        new CustomBackend(findPart(this.#options.partClasses(), CACHE_BACKEND, reference)),
+      );
     }
-    if (defaultLifetime >= 0) return undefined;
-    return problem('backendOptions.defaultLifetime', 'an invalid defaultLifetime', 'Give seconds, or 0 for unlimited.');
+    return this.#customBackends.get(name);
+  }
+
+  #contextOf({ name, persistent, options }: Definition): CacheBackendContext {
+    return { cacheName: name, applicationIdentifier: this.#options.applicationIdentifier(), persistent, options };
+  }
+
+  #referenceTo(definition: Definition, key: 'frontend' | 'backend'): PartReference {
+    const { name } = definition;
+    return { name: definition[key], label: `The ${key} of the cache "${name}"`, origin: this.#originOf(name, key) };
+  }
+
+  #originOf(name: string, ...keys: string[]): SourceLocation | undefined {
+    const { originOf } = this.#options;
+    return originOf([name, ...keys]) ?? originOf(['Default', ...keys]);
   }
 
   #create(name: string): Cache {
@@ -160,15 +210,13 @@ export class CacheManager {
       });
     }
     const definition = this.#definitionOf(name);
-    const problem = this.#problemOf(definition);
-    if (problem) throw problem;
-    const { frontend, persistent, options, defaultLifetime } = definition;
-    const { applicationIdentifier, backendClassOf, report } = this.#options;
-    const context = { cacheName: name, applicationIdentifier: applicationIdentifier(), persistent, options };
-    const backend =
-      BUILT_IN_BACKENDS.get(definition.backend)?.(context, this.#options) ??
-      new (backendClassOf(definition.backend)!)(context);
-    return new Cache({ name, backend, codec: CODECS.get(frontend)!, defaultLifetime, report });
+    const codec = this.#codecOf(definition);
+    const defaultLifetime = this.#lifetimeOf(definition);
+    const custom = this.#customBackendOf(definition);
+    const builtIn = builtInPart(CACHE_BACKEND, definition.backend);
+    const backend = builtIn?.(this.#contextOf(definition), this.#options) ?? custom!.instance;
+    const close = custom && (() => custom.close());
+    return new Cache({ name, backend, close, codec, defaultLifetime, report: this.#options.report });
   }
 }
 
@@ -179,7 +227,7 @@ function isMap(value: unknown): boolean {
 
 /** Of a `MultiBackend` the first is used. Were the next to step in, flushed entries would return after an outage. */
 function singleBackendOf(name: unknown, options?: Dictionary | null): { backend: string; backendOptions: Dictionary } {
-  const backend = shortNameOf(String(name ?? 'FileBackend'));
+  const backend = shortPartName(CACHE_BACKEND, String(name ?? 'FileBackend'));
   const [first] = Object.values((options?.backendConfigurations ?? []) as (CacheConfiguration | null)[]);
   if (first && /^(?:Taggable|Iterable)?MultiBackend$/.test(backend)) {
     return singleBackendOf(first.backend, { defaultLifetime: options?.defaultLifetime, ...first.backendOptions });

@@ -18,7 +18,7 @@ function managerFor(configuration, { rootPath = temporaryFolder() } = {}) {
     persistentPath: join(rootPath, 'Persistent'),
     applicationIdentifier: () => 'test',
     database: assert.fail,
-    backendClassOf: () => undefined,
+    partClasses: () => ({ names: [], find: () => undefined }),
     originOf: (path) => ({ file: 'Caches.yaml', line: path.length }),
     report: assert.ifError,
   });

@@ -14,6 +14,8 @@ export interface CacheEntryOptions {
 export interface CacheSetup {
   readonly name: string;
   readonly backend: CacheBackend;
+  /** In place of the backend's own, where the shutdown may have come to it already. */
+  readonly close?: (() => Promise<void>) | undefined;
   readonly codec: Codec;
   readonly defaultLifetime: number;
   /** Hears of failures that no caller waits for. */
@@ -120,7 +122,8 @@ export class Cache<T = unknown> {
   /** @internal */
   async close(): Promise<void> {
     await this.#collection;
-    await this.#setup.backend.close?.();
+    const { close, backend } = this.#setup;
+    await (close ? close() : backend.close?.());
   }
 
   #swap<Next extends T | undefined>(

@@ -9,6 +9,7 @@ export const cacheModule: Module = {
   objects: { CacheManager: { type: CacheManager, create: cacheManager } },
   tables: (kernel) => (cacheManager(kernel).usesDatabase ? [cacheTable] : []),
   readinessChecks: cacheChecks,
+  backendStarter: (kernel) => () => cacheManager(kernel).startBackends(),
   prepare(kernel) {
     // Registered early, so that the caches outlast the application's own objects.
     kernel.onShutdown(() => cacheManager(kernel).close());

@@ -4,11 +4,10 @@ import type { Dictionary } from '../../base/values/index.ts';
 import { readTextFile } from '../../base/files/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { pathResolver } from '../../core/packages/index.ts';
-import { configurationManager, setting } from '../../core/configuration/index.ts';
+import { configurationManager, partClasses, setting } from '../../core/configuration/index.ts';
 import { logger } from '../../core/log/index.ts';
-import { reflection } from '../../core/reflection/index.ts';
 import { database } from '../database/index.ts';
-import { CacheManager, type BackendClass, type CacheManagerOptions } from './cache-manager.ts';
+import { CacheManager, type CacheManagerOptions } from './cache-manager.ts';
 
 /** The same on every machine, wherever the application is installed. */
 const applicationIdentifier = service((kernel) => {
@@ -31,7 +30,7 @@ export const cacheManager = service((kernel: Kernel): CacheManager => {
     temporaryPath: kernel.temporaryPath,
     persistentPath: join(kernel.dataPath, 'Persistent'),
     database: () => database(kernel),
-    backendClassOf: (objectName) => reflection(kernel).classOf(objectName) as BackendClass | undefined,
+    partClasses: () => partClasses(kernel),
     report: (error) => logger(kernel).warning('Expired cache entries could not be removed.', { error }),
   });
 });

@@ -78,11 +78,18 @@ export class ContentSynchronizer implements CommitListener {
   /** Settles every expired marker, and returns the hashes of the content that went. */
   async sweep(): Promise<string[]> {
     const removed = new Set<string>();
+    const failures: unknown[] = [];
     for (const storage of this.collections.storages) {
-      for (const marker of await storage.markers.expired()) {
-        if (await this.#settle(storage, marker)) removed.add(marker.sha1);
+      try {
+        for (const marker of await storage.markers.expired()) {
+          if (await this.#settle(storage, marker)) removed.add(marker.sha1);
+        }
+      } catch (error) {
+        // One storage that is down does not keep the others from being swept.
+        failures.push(error);
       }
     }
+    if (failures.length > 0) throw failures[0];
     return [...removed];
   }
 
@@ -112,10 +119,10 @@ export class ContentSynchronizer implements CommitListener {
       const records = await this.records.withContent(marker.sha1);
       // A row of a collection that is no longer configured may well mean this storage.
       const users = records.filter(
-        (row) => (this.collections.find(row.collectionName)?.storage ?? storage) === storage,
+        (row) => this.collections.find(row.collectionName)?.storage.isSamePlaceAs(storage) ?? true,
       );
       for (const { target, storage: source } of this.collections.all) {
-        if (!target || source !== storage) continue;
+        if (!target || !source.isSamePlaceAs(storage)) continue;
         const needed = new Set(records.map((record) => this.#publicationOf(record, target.store)));
         for (const key of await target.store.list(target.folderOf(marker.sha1))) {
           if (!needed.has(key)) unneeded.push([target.store, key]);

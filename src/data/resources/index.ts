@@ -6,3 +6,4 @@ export { PersistentResource } from './persistent-resource.ts';
 export { ResourceManager } from './resource-manager.ts';
 export type { ResourceRecord } from './resource-records.ts';
 export { resourceCollections, resourceMaintenance, resourceManager, resourcePaths } from './services.ts';
+export type { StorageBackend, StorageBackendContext, StorageContent } from './stores/storage-backend.ts';

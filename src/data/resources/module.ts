@@ -5,8 +5,10 @@ import { persistentResourceDefinition } from './resource-records.ts';
 import {
   keepFilesWithRows,
   publicResourcesMiddleware,
+  resourceCollections,
   resourceFileSystem,
   resourceManager,
+  startStorageBackends,
   sweepRegularly,
 } from './services.ts';
 
@@ -19,6 +21,8 @@ export const resourcesModule: Module = {
   },
   middleware: { PublicResourcesMiddleware: publicResourcesMiddleware },
   entities: () => [persistentResourceDefinition],
+  backendStarter: (kernel) => () => startStorageBackends(kernel),
   prepare: keepFilesWithRows,
+  problems: (kernel) => resourceCollections(kernel).customBackends.flatMap((backend) => backend.problems()),
   start: sweepRegularly,
 };

@@ -1,11 +1,16 @@
-import { didYouMean, type SourceLocation } from '../../base/errors/index.ts';
-import { frameworkNameOf, isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import { didYouMean, type Attempt, type SourceLocation } from '../../base/errors/index.ts';
+import { runShutdownSteps } from '../../base/async/index.ts';
+import type { Dictionary } from '../../base/values/index.ts';
+import type { PartClasses } from '../../core/kernel/index.ts';
+import { CustomBackend, findPart, shortPartName } from '../../core/configuration/index.ts';
 import { resourcesError } from './errors.ts';
 import { Target } from './publishing/target.ts';
 import type { BlobStore } from './stores/blob-store.ts';
-import { FolderStore } from './stores/folder-store.ts';
-import { S3Store, type S3Options } from './stores/s3-store.ts';
+import { CustomStore } from './stores/custom-store.ts';
+import { S3Store } from './stores/s3-store.ts';
+import type { StorageBackend, StorageBackendContext } from './stores/storage-backend.ts';
 import { Storage } from './stores/storage.ts';
+import { STORE_KINDS, type StoreEnvironment } from './stores/store-kinds.ts';
 
 /** `Neos.Flow.resource`. */
 export interface ResourceSettings {
@@ -15,11 +20,10 @@ export interface ResourceSettings {
   readonly abandonedUploadLifetime: number;
 }
 
-export interface ResourceCollectionsOptions {
+export interface ResourceCollectionsOptions extends StoreEnvironment {
   readonly settings: ResourceSettings;
-  readonly resolvePath: (path: string) => string;
-  /** Connection options for S3, by the name that `profile` gives. */
-  readonly s3Profiles?: Dictionary<Dictionary | null> | undefined;
+  readonly partClasses: PartClasses;
+  readonly attempt: Attempt;
   readonly originOf?: (path: readonly string[]) => SourceLocation | undefined;
 }
 
@@ -29,12 +33,6 @@ export interface ResourceCollection {
   /** A collection without a target is private. */
   readonly target: Target | undefined;
 }
-
-const STORAGE_KINDS = ['WritableFileSystemStorage', 'FileSystemStorage', 'PackageStorage', 'S3Storage'];
-const TARGET_KINDS = ['FileSystemTarget', 'FileSystemSymlinkTarget', 'S3Target'];
-
-const kindOf = (className = ''): string =>
-  frameworkNameOf(className) ?? className.replace(/^\\?Flownative\\Aws\\S3\\/, '');
 
 /** The configured collections with their storages and targets. Building them checks the settings and opens nothing. */
 export class ResourceCollections {
@@ -48,16 +46,23 @@ export class ResourceCollections {
   constructor(options: ResourceCollectionsOptions) {
     this.#options = options;
     const { collections, storages } = options.settings;
-    this.staticTarget = this.#target('static', collections.static?.target ?? '');
     this.all = Object.entries(collections).flatMap(([name, collection]) => {
-      const { storage = '', target } = collection ?? {};
-      if (!collection || name === 'static' || kindOf(storages[storage]?.storage) === 'PackageStorage') return [];
-      return { name, storage: this.#storage(name, storage), target: target ? this.#target(name, target) : undefined };
+      const { storage: storageName = '', target: targetName } = collection ?? {};
+      const className = shortPartName(STORE_KINDS.storage, String(storages[storageName]?.storage));
+      if (!collection || name === 'static' || className === 'PackageStorage') return [];
+      const storage = options.attempt(() => this.#storage(name, storageName));
+      const target = targetName ? options.attempt(() => this.#target(name, targetName)) : undefined;
+      return storage ? { name, storage, target } : [];
     });
+    this.staticTarget = this.#target('static', collections.static?.target ?? '');
+  }
+
+  get customBackends(): CustomBackend<StorageBackend>[] {
+    return this.#stores().flatMap((store) => (store instanceof CustomStore ? store.backend : []));
   }
 
   get storages(): Storage[] {
-    return [...this.#storages.values()];
+    return [...new Set(this.#storages.values())];
   }
 
   find(name: string): ResourceCollection | undefined {
@@ -74,53 +79,57 @@ export class ResourceCollections {
   }
 
   async close(): Promise<void> {
-    for (const { store } of [...this.#storages.values(), ...this.#targets.values()]) await store.close?.();
+    await runShutdownSteps(this.#stores().map((store) => () => store.close?.()));
+  }
+
+  #stores(): BlobStore[] {
+    return [...this.storages, ...this.#targets.values()].map(({ store }) => store);
   }
 
   #storage(collection: string, name: string): Storage {
+    const known = this.#storages.get(name);
+    if (known) return known;
     const { storages } = this.#options.settings;
-    const { storage, storageOptions } = storages[name] ?? this.#unknown(collection, 'storage', name, storages);
-    const store = this.#store(['storages', name, 'storage'], storage, STORAGE_KINDS, storageOptions ?? {});
-    // Two names for one place must count each other's rows.
-    if (!this.#storages.has(store.location)) this.#storages.set(store.location, new Storage(store));
-    return this.#storages.get(store.location)!;
+    const { storage: className, storageOptions } =
+      storages[name] ?? this.#unknown(collection, 'storage', name, storages);
+    const store = this.#store('storage', name, className, storageOptions ?? {});
+    // Only an instance knows where a package's backend keeps its files, and none is made yet.
+    const isTwin = (other: BlobStore): boolean =>
+      !(store instanceof CustomStore || other instanceof CustomStore) && other.location === store.location;
+    const storage = this.storages.find((other) => isTwin(other.store)) ?? new Storage(store);
+    this.#storages.set(name, storage);
+    return storage;
   }
 
   #target(collection: string, name: string): Target {
     const known = this.#targets.get(name);
     if (known) return known;
     const { targets } = this.#options.settings;
-    const { target: kind, targetOptions } = targets[name] ?? this.#unknown(collection, 'target', name, targets);
+    const { target: className, targetOptions } = targets[name] ?? this.#unknown(collection, 'target', name, targets);
     const options = targetOptions ?? {};
-    const store = this.#store(['targets', name, 'target'], kind, TARGET_KINDS, options);
-    const isBucket = store.path === undefined;
-    // A target that was switched to S3 still inherits the relative base URI of the default one.
-    const given = isBucket && !String(options.baseUri).includes('//') ? undefined : options.baseUri;
-    const baseUri = given || (isBucket && store.location.replace(/^s3:\/\/([^/]+)/, 'https://$1.s3.amazonaws.com'));
-    if (!baseUri) throw this.#invalid(['targets', name, 'targetOptions'], 'needs a baseUri');
-    const target = new Target({
-      store,
-      baseUri: given ? String(given).replace(/\/?$/, '/') : String(baseUri),
-      subdivideHashPathSegment: Boolean(options.subdivideHashPathSegment ?? !isBucket),
-    });
+    const store = this.#store('target', name, className, options);
+    const isFolder = store.path !== undefined;
+    const baseUri = baseUriOf(store, options);
+    if (!baseUri)
+      throw this.#invalid(['targets', name, 'targetOptions'], `needs a baseUri${isFolder ? '' : ' with a host'}`);
+    const subdivideHashPathSegment = Boolean(options.subdivideHashPathSegment ?? isFolder);
+    const target = new Target({ store, baseUri, subdivideHashPathSegment });
     this.#targets.set(name, target);
     return target;
   }
 
-  #store(path: string[], className: string | undefined, kinds: string[], options: Dictionary): BlobStore {
-    const kind = kindOf(className);
-    const optionsPath = [...path.slice(0, 2), `${path[2]}Options`];
-    if (!kinds.includes(kind)) {
-      throw this.#invalid(path, `names the unknown class "${className}"`, `Use one of ${kinds.join(', ')}.`);
-    }
-    if (!kind.startsWith('S3')) {
-      if (typeof options.path !== 'string' || options.path === '') throw this.#invalid(optionsPath, 'needs a path');
-      return new FolderStore(this.#options.resolvePath(options.path));
-    }
-    if (!options.bucket) throw this.#invalid(optionsPath, 'needs a bucket');
-    const profile = this.#options.s3Profiles?.[String(options.profile ?? 'default')];
-    const merged = { forcePathStyle: profile?.use_path_style_endpoint, ...profile, ...options };
-    return new S3Store(withoutUnset(merged) as unknown as S3Options);
+  #store(key: 'storage' | 'target', name: string, className: unknown, options: Dictionary): BlobStore {
+    const { partClasses, originOf } = this.#options;
+    const path = [`${key}s`, name];
+    const value: StorageBackendContext = { name, options };
+    const found = findPart(partClasses, STORE_KINDS[key], {
+      name: className,
+      label: `Neos.Flow.resource.${path.join('.')}.${key}`,
+      origin: originOf?.([...path, key]) ?? originOf?.(path),
+      context: { typeName: 'Millrace\\StorageBackendContext', value },
+    });
+    const fault = (problem: string): Error => this.#invalid([...path, `${key}Options`], problem);
+    return found.builtIn?.(options, this.#options, fault) ?? new CustomStore(new CustomBackend(found));
   }
 
   #unknown(collection: string, key: string, name: string, known: Dictionary): never {
@@ -130,14 +139,16 @@ export class ResourceCollections {
 
   #invalid(path: string[], problem: string, hint?: string): Error {
     const reason = `Neos.Flow.resource.${path.join('.')} ${problem}.`;
-    return resourcesError('RESOURCE_CONFIGURATION', reason, { ...this.#options.originOf?.(path), hint });
+    const { originOf } = this.#options;
+    const origin = originOf?.(path) ?? originOf?.(path.slice(0, -1));
+    return resourcesError('RESOURCE_CONFIGURATION', reason, { ...origin, hint });
   }
 }
 
-/** An unset environment variable arrives as false. */
-function withoutUnset(options: Dictionary): Dictionary {
-  const entries = Object.entries(options).filter(
-    ([key, value]) => value || (value === false && key === 'forcePathStyle'),
-  );
-  return Object.fromEntries(entries.map(([key, value]) => [key, isPlainObject(value) ? withoutUnset(value) : value]));
+function baseUriOf(store: BlobStore, { baseUri }: Dictionary): string | undefined {
+  // A target that was switched from a folder to another class still inherits the folder's relative base URI.
+  const isUsable = baseUri && (store.path !== undefined || String(baseUri).includes('//'));
+  if (isUsable) return String(baseUri).replace(/\/?$/, '/');
+  if (store instanceof S3Store) return store.location.replace(/^s3:\/\/([^/]+)/, 'https://$1.s3.amazonaws.com');
+  return undefined;
 }

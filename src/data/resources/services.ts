@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { packageManager, pathResolver, ResourcePaths, resourcesPathIn } from '../../core/packages/index.ts';
-import { setting, settingOrigin } from '../../core/configuration/index.ts';
+import { partClasses, setting, settingOrigin } from '../../core/configuration/index.ts';
 import { logger } from '../../core/log/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
 import { currentHttpRequest } from '../../http/index.ts';
@@ -26,6 +26,8 @@ export const resourceCollections = service(
       settings: setting<ResourceSettings>(kernel, 'Neos.Flow.resource'),
       s3Profiles: setting<ResourceCollectionsOptions['s3Profiles']>(kernel, 'Flownative.Aws.S3.profiles'),
       resolvePath: pathResolver(kernel),
+      partClasses: partClasses(kernel),
+      attempt: kernel.attempt,
       originOf: (path) => settingOrigin(kernel, ['Neos', 'Flow', 'resource', ...path]),
     }),
 );
@@ -100,6 +102,10 @@ export function sweepRegularly(kernel: Kernel): void {
 
 export function publicResourcesMiddleware(kernel: Kernel): PublicResourcesMiddleware {
   return new PublicResourcesMiddleware(resourceCollections(kernel), resourcePaths(kernel), records(kernel));
+}
+
+export async function startStorageBackends(kernel: Kernel): Promise<void> {
+  for (const backend of resourceCollections(kernel).customBackends) await backend.startIfNeeded();
 }
 
 export function keepFilesWithRows(kernel: Kernel): void {

@@ -4,6 +4,7 @@ import { after, before, beforeEach, describe, test } from 'node:test';
 import { bootKernel } from '../../../src/application/boot.ts';
 import { cacheManager } from '../../../src/data/cache/services.ts';
 import { objectManager } from '../../../src/core/objects/services.ts';
+import { vaultPackage } from '../../support/backends.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../support/databases.ts';
 import { createProject } from '../../support/project.ts';
 import { serviceUrls, skipWithoutService } from '../../support/services.ts';
@@ -11,6 +12,7 @@ import { serviceUrls, skipWithoutService } from '../../support/services.ts';
 const backends = [
   { title: 'memory', backend: 'TransientMemoryBackend' },
   { title: 'files', backend: 'FileBackend' },
+  { title: 'a package’s backend', backend: 'Acme\\Vault\\VaultCache' },
   { title: 'Redis', backend: 'RedisBackend', skip: await skipWithoutService('redis') },
 ];
 for (const engine of engines) {
@@ -24,8 +26,10 @@ for (const { title, backend, engine, skip } of backends) {
     before(async () => {
       database = engine && (await createDatabase(engine));
       const backendOptions = { url: serviceUrls.redis, keyPrefix: `test:${randomUUID()}:[*]:` };
-      const Default = { backend: `Neos\\Cache\\Backend\\${backend}`, backendOptions };
+      const isBuiltIn = !backend.startsWith('Acme');
+      const Default = { backend: isBuiltIn ? `Neos\\Cache\\Backend\\${backend}` : backend, backendOptions };
       const rootPath = createProject({
+        ...(!isBuiltIn && vaultPackage),
         'Configuration/Caches.yaml': JSON.stringify({ Default, Posts: {}, Posts2: {} }),
       });
       const options = { rootPath, context: 'Testing', settings: database?.settings };

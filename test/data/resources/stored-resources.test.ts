@@ -14,6 +14,7 @@ import { persistenceManager } from '../../../src/data/persistence/services.ts';
 import { resourceCollections } from '../../../src/data/resources/services.ts';
 import { resourceFileSystem, resourceMaintenance, resourceManager } from '../../../src/data/resources/services.ts';
 import { mergeDeep } from '../../../src/base/values/plain-data.ts';
+import { vaultPackage } from '../../support/backends.ts';
 import { createDatabase, engines, flowDatabasePath, skipWithoutDatabase } from '../../support/databases.ts';
 import { createProject, temporaryFolder } from '../../support/project.ts';
 import { startRelay } from '../../support/relay.ts';
@@ -54,7 +55,7 @@ for (const engine of engines) {
   });
 }
 
-for (const kind of ['a folder', 'S3']) {
+for (const kind of ['a folder', 'S3', 'a package’s backend']) {
   describe(`resources in ${kind}`, () => {
     let kernel, manager, storage, s3, relay;
     const storedKeys = () => storage.store.list('');
@@ -90,7 +91,10 @@ for (const kind of ['a folder', 'S3']) {
           collections: { bucket: { storage: 'defaultPersistentResourcesStorage', target: 'cdn' } },
         });
       }
+      const isCustom = kind === 'a package’s backend';
+      if (isCustom) resource.storages = { defaultPersistentResourcesStorage: { storage: 'Acme\\Vault\\VaultStorage' } };
       const rootPath = createProject({
+        ...(isCustom && vaultPackage),
         'Packages/Acme.Blog/Classes/Post.ts': `
           import { entity, manyToOne, PersistentResource } from 'millrace';
           @entity()

@@ -1,4 +1,4 @@
-import type { MillraceError } from '../../../base/errors/index.ts';
+import { asWarning, type MillraceError, type Problem } from '../../../base/errors/index.ts';
 import type { PartClass } from '../../kernel/index.ts';
 import type { FoundPart } from './find-part.ts';
 
@@ -24,6 +24,15 @@ export class CustomBackend<Backend extends { close?(): unknown }> {
 
   problems(): MillraceError[] {
     return this.#class.injectionProblems();
+  }
+
+  /** For methods without which it is still of some use. */
+  warningsUnlessItHas(methods: readonly string[]): Problem[] {
+    const lacking = methods.filter((method) => this.#class.lacks(method)).map((method) => `${method}()`);
+    if (lacking.length === 0) return [];
+    return [
+      asWarning(this.#found.fault(`${this.objectName} lacks ${lacking.join(', ')}, so whatever needs one fails.`)),
+    ];
   }
 
   /**

@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream';
 import { messageOf } from '../../../base/errors/index.ts';
 import { resourcesError } from '../errors.ts';
 import type { ContentHeaders } from '../media-types.ts';
+import type { StorageBackend } from './storage-backend.ts';
 
 /** Both ends are included. */
 export interface ByteRange {
@@ -16,10 +17,11 @@ export interface BlobContent {
   readonly headers?: ContentHeaders;
 }
 
-/** A folder or bucket, behind storages and targets alike. What one caller has written, every other sees at once. */
+/** A folder, a bucket or a package's backend, behind storages and targets alike. What one caller has written, every other sees at once. */
 export interface BlobStore {
   /** Equal for two stores that hold the same blobs. */
   readonly location: string;
+  readonly sharing: StorageBackend['sharing'];
   /** The folder, if the store is one. */
   readonly path?: string;
   sizeOf(key: string): Promise<number | undefined>;

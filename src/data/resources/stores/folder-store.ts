@@ -7,6 +7,7 @@ import { unavailable, type BlobContent, type BlobStore, type ByteRange } from '.
 
 export class FolderStore implements BlobStore {
   readonly location: string;
+  readonly sharing = 'machine';
 
   constructor(readonly path: string) {
     this.location = path;

@@ -20,6 +20,7 @@ export interface S3Options {
 
 export class S3Store implements BlobStore {
   readonly location: string;
+  readonly sharing = 'network';
   #client: Promise<S3> | undefined;
 
   constructor(private readonly options: S3Options) {

@@ -22,6 +22,11 @@ export class Storage {
     this.markers = new Markers(store);
   }
 
+  /** Two names for one place must count each other's rows. */
+  isSamePlaceAs(other: Storage): boolean {
+    return other === this || other.store.location === this.store.location;
+  }
+
   /** Where the content is or would be, if the storage is a folder. */
   fileOf(sha1: string): string | undefined {
     return this.store.path && join(this.store.path, this.#keyOf(sha1));
