@@ -1,9 +1,15 @@
 // `npm test -- src/fluid` runs the test files whose path contains one of the arguments.
+// `--runs=10000` and `--seed=42` are for the generated tests, as test/support/generated.ts describes.
 import { spawnSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { sourceFiles } from './source-files.ts';
 
-const flags = process.argv.slice(2).filter((argument) => argument.startsWith('--'));
+const flags: string[] = [];
+for (const flag of process.argv.slice(2).filter((argument) => argument.startsWith('--'))) {
+  const [, name, value] = /^--(runs|seed)=(.*)$/.exec(flag) ?? [];
+  if (name) process.env[`TEST_${name.toUpperCase()}`] = value;
+  else flags.push(flag);
+}
 const filters = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
 const files = ['src', 'conformance', 'test', 'examples']
   .flatMap((folder) => sourceFiles(folder, '.test.ts'))
