@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import { andThen, isThenable, type MaybePromise } from '../../base/async/index.ts';
 import { ExecutionSlot } from '../../base/execution/index.ts';
 import { sprintf } from '../../php/index.ts';
 import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
@@ -66,19 +66,24 @@ export class FlashMessageContainer {
 
   /** Takes the messages out, all of them or those of one severity. */
   flush(severity?: string): MaybePromise<FlashMessage[]> {
+    const stored = this.#session.isAvailable ? this.#session.get<Entry[]>(SESSION_KEY) : undefined;
+    return isThenable(stored) ? this.#takeWhenRead(stored, severity) : this.#take(stored, severity);
+  }
+
+  async #takeWhenRead(reading: Promise<Entry[] | undefined>, severity: string | undefined): Promise<FlashMessage[]> {
+    return this.#take(await reading, severity);
+  }
+
+  #take(stored: readonly Entry[] = [], severity: string | undefined): FlashMessage[] {
     const isWanted = ({ content }: Entry): boolean =>
       !severity || content.severity.toLowerCase() === severity.toLowerCase();
-    return andThen(this.#session.isAvailable ? this.#session.get<Entry[]>(SESSION_KEY) : undefined, (stored = []) => {
-      const taken = stored.filter(isWanted);
-      const isKept = (entry: Entry): boolean => !taken.some(({ id }) => id === entry.id);
-      if (taken.length > 0) this.#session.update<Entry[]>(SESSION_KEY, (entries = []) => entries.filter(isKept));
-      const fresh = this.#added.get() ?? [];
-      if (fresh.length > 0) this.#added.set(fresh.filter((entry) => !isWanted(entry)));
-      return [...taken, ...fresh.filter(isWanted)].map(({ content }) => ({
-        ...content,
-        toString: () => content.message,
-      }));
-    });
+    const taken = stored.filter(isWanted);
+    const isKept = (entry: Entry): boolean => !taken.some(({ id }) => id === entry.id);
+    if (taken.length > 0) this.#session.update<Entry[]>(SESSION_KEY, (entries = []) => entries.filter(isKept));
+    const fresh = this.#added.get() ?? [];
+    if (fresh.length > 0) this.#added.set(fresh.filter((entry) => !isWanted(entry)));
+    const shown = [...taken, ...fresh.filter(isWanted)];
+    return shown.map(({ content }) => ({ ...content, toString: () => content.message }));
   }
 
   /** @internal Moves the messages that this request has not shown into the session. */

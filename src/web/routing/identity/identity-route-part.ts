@@ -1,4 +1,4 @@
-import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
 import { isPlainObject, type Class } from '../../../base/values/index.ts';
 import { encodeUrlPart, lowerAscii } from '../../../base/text/index.ts';
 import type { PersistenceManager } from '../../../data/persistence/index.ts';
@@ -23,13 +23,14 @@ export class IdentityRoutePart implements RoutePart {
   }
 
   match(path: string, start: number): MaybePromise<PartMatch[]> {
-    const matches: PartMatch[] = [];
-    const searched = forEachInTurn(this.#endsOf(path, start), (end) =>
-      andThen(this.#identifierFor(path.slice(start, end), end === path.length), (identifier) => {
-        if (identifier !== undefined) matches.push({ value: { __identity: identifier }, end });
-      }),
+    const ends = this.#endsOf(path, start);
+    const [end] = ends;
+    if (end === undefined) return [];
+    const cached = ends.length === 1 ? this.#cachedIdentifierFor(path.slice(start, end)) : undefined;
+    if (cached === undefined) return this.#search(path, start, ends);
+    return andThen(isStored(this.persistence, this.type, cached), (exists) =>
+      exists ? [matchOf(cached, end)] : this.#search(path, start, ends),
     );
-    return andThen(searched, () => matches);
   }
 
   resolve(value: unknown): MaybePromise<string | undefined> {
@@ -37,12 +38,25 @@ export class IdentityRoutePart implements RoutePart {
     const identifier = entity ? this.persistence.identifierOf(entity) : identityIn(value);
     if (identifier === undefined) return undefined;
     if (this.store === undefined) return encodeUrlPart(identifier);
-    const slug = this.store.slugOf(identifier, entity);
-    return isThenable(slug) ? slug.then((found) => this.#pathOf(found)) : this.#pathOf(slug);
+    const cached = this.store.cachedSlugOf(identifier);
+    return cached === undefined ? this.#loadPath(this.store, identifier, entity) : this.#pathOf(cached);
   }
 
-  #pathOf(slug: string | undefined): string | undefined {
-    if (slug === undefined) return undefined;
+  async #search(path: string, start: number, ends: readonly number[]): Promise<PartMatch[]> {
+    const matches: PartMatch[] = [];
+    for (const end of ends) {
+      const identifier = await this.#identifierFor(path.slice(start, end), end === path.length);
+      if (identifier !== undefined) matches.push(matchOf(identifier, end));
+    }
+    return matches;
+  }
+
+  async #loadPath(store: SlugStore, identifier: string, entity: object | undefined): Promise<string | undefined> {
+    const slug = await store.slugOf(identifier, entity);
+    return slug === undefined ? undefined : this.#pathOf(slug);
+  }
+
+  #pathOf(slug: string): string {
     const { toLowerCase } = this.definition;
     if (NEEDS_ENCODING.test(slug)) return encodePath(toLowerCase ? lowerAscii(slug) : slug);
     return toLowerCase ? slug.toLowerCase() : slug;
@@ -59,21 +73,31 @@ export class IdentityRoutePart implements RoutePart {
     return ends.slice(-MAX_SPLITS).reverse();
   }
 
-  #identifierFor(text: string, isLast: boolean): MaybePromise<string | undefined> {
+  #cachedIdentifierFor(text: string): string | undefined {
+    return this.store?.cachedIdentifierFor(slugIn(text, this.store), this.definition.toLowerCase);
+  }
+
+  async #identifierFor(text: string, isLast: boolean): Promise<string | undefined> {
     const decoded = decodeValue(text);
     if (decoded.length > MAX_SLUG_LENGTH || decoded.includes('\0')) return undefined;
     const { store, definition } = this;
-    if (store === undefined) {
-      return andThen(isStored(this.persistence, this.type, decoded), (exists) => (exists ? decoded : undefined));
-    }
-    // Only what a link would encode is decoded, so that an entity has one URL.
-    const slug = decoded !== text && encodePath(decoded) === text && !store.pattern.text.includes('%') ? decoded : text;
-    return andThen(store.identifierFor(slug, definition.toLowerCase), (identifier) => {
-      if (identifier !== undefined || !isLast || slug.split('/').length >= this.maxSegments) return identifier;
-      // Flow stored an empty last segment, whose slash the path has lost.
-      return store.identifierFor(`${slug}/`, definition.toLowerCase);
-    });
+    if (store === undefined) return (await isStored(this.persistence, this.type, decoded)) ? decoded : undefined;
+    const slug = slugIn(text, store);
+    const identifier = await store.identifierFor(slug, definition.toLowerCase);
+    if (identifier !== undefined || !isLast || slug.split('/').length >= this.maxSegments) return identifier;
+    // Flow stored an empty last segment, whose slash the path has lost.
+    return store.identifierFor(`${slug}/`, definition.toLowerCase);
   }
+}
+
+/** Only what a link would encode is decoded, so that an entity has one URL. */
+function slugIn(text: string, { pattern }: SlugStore): string {
+  const decoded = decodeValue(text);
+  return decoded !== text && encodePath(decoded) === text && !pattern.text.includes('%') ? decoded : text;
+}
+
+function matchOf(identifier: string, end: number): PartMatch {
+  return { value: { __identity: identifier }, end };
 }
 
 function identityIn(value: unknown): string | undefined {

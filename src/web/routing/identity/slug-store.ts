@@ -40,23 +40,29 @@ export class SlugStore {
     this.#identifiers = new LRUCache(options);
   }
 
+  cachedSlugOf(identifier: string): string | undefined {
+    return this.#slugs.get(identifier);
+  }
+
   /** Stores a slug if the entity has none. Undefined if there is no such entity. */
-  slugOf(identifier: string, entity?: object): MaybePromise<string | undefined> {
-    return this.#slugs.get(identifier) ?? this.#load(identifier, entity);
+  async slugOf(identifier: string, entity?: object): Promise<string | undefined> {
+    return this.cachedSlugOf(identifier) ?? this.#load(identifier, entity);
+  }
+
+  /** Its entity may be gone: another process may have removed it, and given its slug to a new one. */
+  cachedIdentifierFor(slug: string, ignoresCase: boolean): string | undefined {
+    return this.#identifiers.get(keyOf(slug, ignoresCase));
   }
 
   /** Undefined unless an entity that exists has the slug. */
-  identifierFor(slug: string, ignoresCase: boolean): MaybePromise<string | undefined> {
-    const key = (ignoresCase ? 'i' : 's') + slug;
-    const cached = this.#identifiers.get(key);
-    if (cached === undefined) return this.#find(slug, ignoresCase, key);
-    // Another process may have removed the entity, and given its slug to a new one.
-    return andThen(isStored(this.persistence, this.type, cached), (exists) => {
-      if (exists) return cached;
-      this.#identifiers.delete(key);
+  async identifierFor(slug: string, ignoresCase: boolean): Promise<string | undefined> {
+    const cached = this.cachedIdentifierFor(slug, ignoresCase);
+    if (cached !== undefined) {
+      if (await isStored(this.persistence, this.type, cached)) return cached;
+      this.#identifiers.delete(keyOf(slug, ignoresCase));
       this.#slugs.delete(cached);
-      return this.#find(slug, ignoresCase, key);
-    });
+    }
+    return this.#find(slug, ignoresCase);
   }
 
   async create(entity: object, identifier: string): Promise<string> {
@@ -75,10 +81,10 @@ export class SlugStore {
     await this.table.database.afterCommit(() => identifiers.forEach((identifier) => this.#slugs.delete(identifier)));
   }
 
-  async #find(slug: string, ignoresCase: boolean, key: string): Promise<string | undefined> {
+  async #find(slug: string, ignoresCase: boolean): Promise<string | undefined> {
     const [, identifier] = (await this.table.find(slug, ignoresCase)) ?? [];
     if (identifier === undefined || !(await isStored(this.persistence, this.type, identifier))) return undefined;
-    await this.table.database.afterCommit(() => this.#identifiers.set(key, identifier));
+    await this.table.database.afterCommit(() => this.#identifiers.set(keyOf(slug, ignoresCase), identifier));
     return identifier;
   }
 
@@ -125,7 +131,7 @@ export class SlugStore {
     return this.#preloading;
   }
 
-  async #remember(reading: MaybePromise<Slugs>): Promise<Slugs> {
+  async #remember(reading: Promise<Slugs>): Promise<Slugs> {
     const slugs = await reading;
     await this.table.database.afterCommit(() => slugs.forEach((slug, identifier) => this.#slugs.set(identifier, slug)));
     return slugs;
@@ -153,6 +159,10 @@ export function isStored(persistence: PersistenceManager, type: Class, identifie
   if (persistence.hasQueryFilters) return persistence.exists(type, identifier);
   // The action will want the entity, and then finds it in memory.
   return andThen(persistence.lookUp(type, identifier), (entity) => entity !== null);
+}
+
+function keyOf(slug: string, ignoresCase: boolean): string {
+  return (ignoresCase ? 'i' : 's') + slug;
 }
 
 function ignore(): void {}

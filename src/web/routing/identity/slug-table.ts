@@ -1,4 +1,3 @@
-import { andThen, type MaybePromise } from '../../../base/async/index.ts';
 import { lowerAscii } from '../../../base/text/index.ts';
 import { placeholders, type Database, type TableDefinition } from '../../../data/database/index.ts';
 
@@ -26,24 +25,22 @@ export class SlugTable {
   ) {}
 
   /** The slugs by identifier. */
-  slugsOf(identifiers: readonly string[]): MaybePromise<Map<string, string>> {
+  async slugsOf(identifiers: readonly string[]): Promise<Map<string, string>> {
     const padded = paddedList(identifiers);
-    return andThen(this.#select(this.#rowsOf(padded), padded), byIdentifier);
+    return byIdentifier(await this.#select(this.#rowsOf(padded), padded));
   }
 
   /** All slugs by identifier, as far as one batch holds them. */
-  firstSlugs(): MaybePromise<Map<string, string>> {
-    return andThen(this.#select(`${TABLE} WHERE ${IN_SCOPE} LIMIT ${MAX_BATCH_SIZE}`, []), byIdentifier);
+  async firstSlugs(): Promise<Map<string, string>> {
+    return byIdentifier(await this.#select(`${TABLE} WHERE ${IN_SCOPE} LIMIT ${MAX_BATCH_SIZE}`, []));
   }
 
-  find(slug: string, ignoresCase: boolean): MaybePromise<Mapping | undefined> {
+  async find(slug: string, ignoresCase: boolean): Promise<Mapping | undefined> {
+    const rows = await this.#candidates(slug, ignoresCase);
+    const exact = rows.find(([stored]) => stored === slug);
+    if (exact || !ignoresCase) return exact;
     const lowered = lowerAscii(slug);
-    return andThen(
-      this.#candidates(slug, ignoresCase),
-      (rows) =>
-        rows.find(([stored]) => stored === slug) ??
-        (ignoresCase ? rows.find(([stored]) => lowerAscii(stored) === lowered) : undefined),
-    );
+    return rows.find(([stored]) => lowerAscii(stored) === lowered);
   }
 
   /** False if the slug is taken. */
@@ -76,17 +73,17 @@ export class SlugTable {
     return `${TABLE} WHERE ${type} = ? AND uripattern = ? AND identifier IN (${placeholders(identifiers.length)})`;
   }
 
-  #candidates(slug: string, ignoresCase: boolean): MaybePromise<Mapping[]> {
+  #candidates(slug: string, ignoresCase: boolean): Promise<Mapping[]> {
     if (!ignoresCase) return this.#select(`${TABLE} WHERE ${IN_SCOPE} AND pathsegment = ?`, [slug]);
     const { syntax } = this.database.dialect;
     const { source, sourceParameters, condition } = syntax.caselessLookup(TABLE, 'pathsegment', slug);
     return this.#select(`${source} WHERE ${IN_SCOPE} AND ${condition}`, [slug], sourceParameters);
   }
 
-  #select(source: string, parameters: readonly string[], leading: readonly string[] = []): MaybePromise<Mapping[]> {
+  async #select(source: string, parameters: readonly string[], leading: readonly string[] = []): Promise<Mapping[]> {
     const values = [...leading, this.objectType, this.uriPattern, ...parameters];
-    const rows = this.database.run('arrays', `SELECT pathsegment, identifier FROM ${source}`, values);
-    return rows as MaybePromise<unknown> as MaybePromise<Mapping[]>;
+    const rows: unknown = await this.database.run('arrays', `SELECT pathsegment, identifier FROM ${source}`, values);
+    return rows as Mapping[];
   }
 }
 

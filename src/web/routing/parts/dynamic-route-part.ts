@@ -1,4 +1,4 @@
-import { andThen, type MaybePromise } from '../../../base/async/index.ts';
+import type { MaybePromise } from '../../../base/async/index.ts';
 import type { Dictionary } from '../../../base/values/index.ts';
 import { encodeUrlPart } from '../../../base/text/index.ts';
 import { canonicalPath, decodeValue, encodePath } from '../resolving/uri-encoding.ts';
@@ -52,33 +52,29 @@ export class HandledRoutePart implements RoutePart {
     private readonly createHandler: () => MaybePromise<DynamicRoutePart>,
   ) {}
 
-  match(path: string, start: number, parameters: RouteParameters): MaybePromise<PartMatch[]> {
+  async match(path: string, start: number, parameters: RouteParameters): Promise<PartMatch[]> {
+    const handler = this.#handler ?? (await this.#create());
     const context = this.#contextWith(parameters);
-    return andThen(this.#getHandler(), (handler) =>
-      andThen(handler.findValueToMatch(path.slice(start), context), (text) =>
-        andThen(handler.matchValue(text, context), (value) =>
-          value === undefined || value === null ? [] : [{ value, end: start + text.length }],
-        ),
-      ),
-    );
+    const text = await handler.findValueToMatch(path.slice(start), context);
+    const value = await handler.matchValue(text, context);
+    return value === undefined || value === null ? [] : [{ value, end: start + text.length }];
   }
 
-  resolve(
+  async resolve(
     value: unknown,
     values: RouteValues,
     parameters: RouteParameters,
-  ): MaybePromise<ResolvedRoutePart | undefined> {
-    const context = this.#contextWith(parameters);
-    return andThen(this.#getHandler(), (handler) =>
-      andThen(handler.resolveValue(value, context, values), (result) => {
-        if (typeof result === 'string') return { path: encodePath(result) };
-        return result ? { ...result, path: encodePath(result.path) } : undefined;
-      }),
-    );
+  ): Promise<ResolvedRoutePart | undefined> {
+    const handler = this.#handler ?? (await this.#create());
+    const result = await handler.resolveValue(value, this.#contextWith(parameters), values);
+    if (typeof result === 'string') return { path: encodePath(result) };
+    return result ? { ...result, path: encodePath(result.path) } : undefined;
   }
 
-  #getHandler(): MaybePromise<DynamicRoutePart> {
-    return this.#handler ?? andThen(this.createHandler(), (handler) => (this.#handler ??= handler));
+  /** Of two requests that create it at once, the first one's stays. */
+  async #create(): Promise<DynamicRoutePart> {
+    const created = await this.createHandler();
+    return (this.#handler ??= created);
   }
 
   #contextWith(parameters: RouteParameters): RoutePartContext {
