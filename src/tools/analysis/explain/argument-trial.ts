@@ -7,7 +7,8 @@ export async function tryArguments(kernel: Kernel, resolved: ResolvedAction, req
   const { controller, action } = resolved;
   const binder = prepareBinder(kernel)(action.controller.type, action.method);
   // A body or an initializer may supply arguments, and a form's signed fields would let the input change entities.
-  const isFromForm = Object.keys(request.internalArguments).length > 0;
+  const { __referrer: referrer, __trustedProperties: trustedProperties } = request.internalArguments;
+  const isFromForm = (referrer ?? trustedProperties) !== undefined;
   if (!request.httpRequest.isSafe || action.initializers.length > 0 || isFromForm) return;
   const { results } = await binder.bind({ arguments: request.arguments });
   const hasOwnErrorAction = controller['errorAction'] !== ActionController.prototype['errorAction'];
