@@ -14,13 +14,14 @@ export class HttpSettings {
   ) {}
 
   get limits(): RequestLimits {
-    const limits: Dictionary<number> = {};
-    for (const name of Object.keys(DEFAULT_LIMITS)) {
-      const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([kmg]?)(?:i?b)?$/i.exec(String(this.read(`limits.${name}`))) ?? [];
-      if (amount === undefined) throw this.invalid(`limits.${name}`, 'a number, or a size such as 8M');
-      limits[name] = Math.floor(Number(amount) * 1024 ** UNITS.indexOf(unit!.toLowerCase()));
-    }
-    return limits as unknown as RequestLimits;
+    const sizes = Object.keys(DEFAULT_LIMITS).map((name) => [name, this.size(`limits.${name}`)]);
+    return Object.fromEntries(sizes) as RequestLimits;
+  }
+
+  size(path: string): number {
+    const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([kmg]?)(?:i?b)?$/i.exec(String(this.read(path))) ?? [];
+    if (amount === undefined) throw this.invalid(path, 'a number, or a size such as 8M');
+    return Math.floor(Number(amount) * 1024 ** UNITS.indexOf(unit!.toLowerCase()));
   }
 
   get baseUri(): URL | undefined {
@@ -46,6 +47,7 @@ export class HttpSettings {
 
   invalid(path: string, expected: string): MillraceError {
     const reason = `The setting Neos.Flow.http.${path} must be ${expected}, not ${JSON.stringify(this.read(path))}.`;
-    return httpError('HTTP_SETTING_INVALID', reason, this.originOf(path));
+    const subject = { kind: 'setting', name: `Neos.Flow.http.${path}` } as const;
+    return httpError('HTTP_SETTING_INVALID', reason, { ...this.originOf(path), subject });
   }
 }

@@ -8,7 +8,7 @@ export const aopError = defineErrors({
   POINTCUT_TOO_BROAD: {
     summary: 'A warning: a pointcut is limited neither to certain classes nor to certain methods.',
   },
-  POINTCUT_UNUSED: { summary: 'From `millrace check`: a pointcut or the matcher of a privilege matches no method.' },
+  POINTCUT_UNUSED: { summary: 'A pointcut or the matcher of a privilege matches no method.' },
   ASPECT_INVALID: {
     summary: 'Advice is outside of an aspect, or an introduction collides with a member of its target.',
   },

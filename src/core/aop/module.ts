@@ -1,5 +1,5 @@
 import type { Module } from '../kernel/index.ts';
-import { aspects, warnOfWeaving, weaveAspects } from './services.ts';
+import { aspects, warnOfSharedClasses, weaveAspects } from './services.ts';
 import type { Guard } from './weaver.ts';
 
 declare module '../kernel/index.ts' {
@@ -12,6 +12,6 @@ export const aopModule: Module = {
   name: 'aop',
   needs: ['objects'],
   prepare: weaveAspects,
-  problems: (kernel) => aspects(kernel).problems,
-  start: warnOfWeaving,
+  problems: aspectProblems,
+  start: warnOfSharedClasses,
 };

@@ -26,8 +26,7 @@ export function weaveAspects(kernel: Kernel): void {
   weaver(kernel).weave();
 }
 
-export function warnOfWeaving(kernel: Kernel): void {
-  for (const warning of weaver(kernel).tooBroad) warnAtBoot(kernel, warning);
+export function warnOfSharedClasses(kernel: Kernel): void {
   const [shared] = prototypePatches(kernel).contested;
   if (!shared) return;
   const reason = `Another application in this process is running with the same classes, such as ${shared.name}.`;

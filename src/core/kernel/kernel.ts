@@ -52,6 +52,8 @@ export interface Module extends Contributors {
   prepare?(kernel: Kernel): MaybePromise<void>;
   /** Every mistake that the feature finds, once all modules are prepared. It opens no connection either. */
   problems?(kernel: Kernel): MaybePromise<readonly Problem[]>;
+  /** The mistakes in files that are read only when needed. None is fatal, so Production's boot doesn't ask. */
+  fileProblems?(kernel: Kernel): MaybePromise<readonly Problem[]>;
   /** Runs if no module has a fatal problem, before the first request or command. */
   start?(kernel: Kernel): MaybePromise<void>;
   /** The mistake behind an error of the boot that does not explain itself. */
@@ -111,8 +113,8 @@ export class Kernel {
   }
 
   /**
-   * Reads one of many things, such as a file or a route. Here a mistake in it stops the boot. The kernel of
-   * `millrace check` notes the mistake and gives undefined, so that the others are still read.
+   * Reads one of many things, such as a file or a route. Here a mistake in it stops the boot. A
+   * `CheckingKernel` notes the mistake and gives undefined, so that the others are still read.
    */
   readonly attempt: Attempt = (read) => read();
 

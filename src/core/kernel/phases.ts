@@ -11,17 +11,25 @@ export async function runPhase(kernel: Kernel, phase: Phase): Promise<void> {
   } catch (error) {
     // The reason why the boot failed matters more than a failure to clean up after it.
     await kernel.shutdown().catch(() => {});
-    throw kernel.modules.map((module) => module.diagnose?.(kernel, error)).find(Boolean) ?? error;
+    throw diagnosed(kernel, error);
   }
 }
 
-/** Throws the first fatal problem, or else logs the others. */
-async function judgeProblems(kernel: Kernel): Promise<void> {
-  const problems: Problem[] = [];
-  for (const module of kernel.modules) {
-    problems.push(...((await module.problems?.(kernel)) ?? []));
-    const fatal = problems.find((problem) => severityOf(problem) === 'fatal');
-    if (fatal) throw fatal;
+/** Throws the first fatal problem of a prepared kernel, or else logs the others. */
+export async function judgeProblems(kernel: Kernel): Promise<void> {
+  const problems = new Map<string, Problem>();
+  for (const hook of kernel.isProduction ? (['problems'] as const) : (['problems', 'fileProblems'] as const)) {
+    for (const module of kernel.modules) {
+      for (const problem of (await module[hook]?.(kernel)) ?? []) {
+        if (severityOf(problem) === 'fatal') throw problem;
+        problems.set(problem.message, problem);
+      }
+    }
   }
-  for (const log of kernel.contributions('problemLogger')) for (const problem of problems) log(problem);
+  for (const log of kernel.contributions('problemLogger')) for (const problem of problems.values()) log(problem);
+}
+
+/** The mistake behind an error, if a module knows it. */
+export function diagnosed(kernel: Kernel, error: unknown): unknown {
+  return kernel.modules.map((module) => module.diagnose?.(kernel, error)).find(Boolean) ?? error;
 }

@@ -15,4 +15,5 @@ export const databaseModule: Module = {
   name: 'database',
   needs: ['configuration'],
   objects: { Database: { type: Database, create: database } },
+  fileProblems: (kernel) => migrator(kernel).check().map(contained),
 };

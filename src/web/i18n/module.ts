@@ -14,4 +14,5 @@ export const i18nModule: Module = {
   prepare(kernel) {
     localeService(kernel);
   },
+  fileProblems: translationProblems,
 };

@@ -23,8 +23,13 @@ export const translationFiles = service((kernel) => {
   }));
   const globalPath = setting<string | null>(kernel, `${SETTINGS}.globalTranslationPath`);
   if (globalPath) roots.push({ path: pathResolver(kernel)(globalPath), packageKey: FRAMEWORK_PACKAGE_KEY });
-  return new TranslationFiles(roots, kernel.attempt);
+  return new TranslationFiles(roots);
 });
+
+/** The framework's own files are sound, and would take long to read. */
+export function translationProblems(kernel: Kernel): Problem[] {
+  return translationFiles(kernel).check(packageManager(kernel).get(FRAMEWORK_PACKAGE_KEY).path).map(contained);
+}
 
 export const localeService = service((kernel) => {
   const defaultLocale = localeSetting(kernel, 'defaultLocale');

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { MillraceError, type Attempt } from '../../base/errors/index.ts';
 import { normalizeLocale } from '../../base/text/index.ts';
 import { namesInFolder } from '../../base/files/index.ts';
@@ -16,13 +16,10 @@ export interface TranslationRoot {
 /** Finds the XLIFF files of all packages, and reads those of a locale when it is first asked for. */
 export class TranslationFiles {
   readonly #folders = new Map<string, TranslationRoot[]>();
-  readonly #catalogs = new Map<string, Map<string, MessageCatalog>>();
+  readonly #catalogs = new Map<string, Map<string, MessageCatalog | MillraceError>>();
 
   /** @param roots Later ones override earlier ones. */
-  constructor(
-    roots: readonly TranslationRoot[],
-    private readonly attempt: Attempt = (step) => step(),
-  ) {
+  constructor(roots: readonly TranslationRoot[]) {
     for (const { path, packageKey } of roots) {
       for (const name of namesInFolder(path)) {
         const locale = normalizeLocale(name);
@@ -44,45 +41,43 @@ export class TranslationFiles {
   catalog(locale: string, packageKey: string, sourceName: string): MessageCatalog | undefined {
     if (!this.#folders.has(locale)) return undefined;
     if (!this.#catalogs.has(locale)) this.#catalogs.set(locale, this.#read(locale));
-    return this.#catalogs.get(locale)!.get(keyOf(packageKey, sourceName));
+    const found = this.#catalogs.get(locale)!.get(keyOf(packageKey, sourceName));
+    if (found instanceof MillraceError) throw found;
+    return found;
   }
 
-  /** The errors of all files, in every locale. */
-  check(): MillraceError[] {
-    const files = [...this.#folders.values()]
+  /** The errors of all files in every locale, apart from those below a trusted folder. */
+  check(trustedPath?: string): MillraceError[] {
+    return [...this.#folders.values()]
       .flat()
-      .flatMap(({ path }) => filesIn(path).map((name) => join(path, name)));
-    return files.flatMap((file) => {
-      try {
-        readXliff(file);
-        return [];
-      } catch (error) {
-        if (error instanceof MillraceError) return [error];
-        throw error;
-      }
-    });
+      .filter(({ path }) => trustedPath === undefined || !path.startsWith(join(trustedPath, sep)))
+      .flatMap(({ path }) => filesIn(path).flatMap((name) => problemsIn(() => readXliff(join(path, name)))));
   }
 
   #foldersOf(locale: string): TranslationRoot[] {
     return this.#folders.get(locale) ?? [];
   }
 
-  /** Any file may add to any catalog, so all of a locale are read together. */
-  #read(locale: string): Map<string, MessageCatalog> {
+  /** Any file may add to any catalog, so all of a locale are read together. A broken one spoils only its namesake. */
+  #read(locale: string): Map<string, MessageCatalog | MillraceError> {
     const catalogs = new Map<string, MessageCatalog>();
+    const broken = new Map<string, MillraceError>();
     for (const folder of this.#foldersOf(locale)) {
       for (const name of filesIn(folder.path)) {
-        const files = this.attempt(() => readXliff(join(folder.path, name))) ?? [];
-        for (const { packageKey, sourceName, sourceLanguage, units } of files) {
-          const key = keyOf(packageKey ?? folder.packageKey, sourceName ?? name.replace(/\.\w+$/, ''));
-          const catalog = catalogs.get(key) ?? new MessageCatalog();
-          const sourceLocale = normalizeLocale(sourceLanguage ?? '') ?? locale;
-          catalogs.set(key, catalog);
-          for (const [id, unit] of units) catalog.add(id, unit, locale, sourceLocale);
-        }
+        const ownSource = name.replace(/\.\w+$/, '');
+        const [problem] = problemsIn(() => {
+          for (const { packageKey, sourceName, sourceLanguage, units } of readXliff(join(folder.path, name))) {
+            const key = keyOf(packageKey ?? folder.packageKey, sourceName ?? ownSource);
+            const catalog = catalogs.get(key) ?? new MessageCatalog();
+            const sourceLocale = normalizeLocale(sourceLanguage ?? '') ?? locale;
+            catalogs.set(key, catalog);
+            for (const [id, unit] of units) catalog.add(id, unit, locale, sourceLocale);
+          }
+        });
+        if (problem) broken.set(keyOf(folder.packageKey, ownSource), problem);
       }
     }
-    return catalogs;
+    return new Map<string, MessageCatalog | MillraceError>([...catalogs, ...broken]);
   }
 }
 

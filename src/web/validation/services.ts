@@ -25,7 +25,7 @@ export const objectValidator = service((kernel) => {
 });
 
 /** Every mistake in the validation decorators of the application. */
-export function validationProblems(kernel: Kernel): MillraceError[] {
+export function validationProblems(kernel: Kernel): Problem[] {
   const classes = reflection(kernel).all.flatMap(({ objectName }) => reflection(kernel).classOf(objectName) ?? []);
   const compilationsOf = (type: Class): (() => unknown)[] => {
     const annotations = annotationsOf(type).filter(({ name }) => name === 'validate' || name === 'ignoreValidation');
@@ -33,20 +33,15 @@ export function validationProblems(kernel: Kernel): MillraceError[] {
     const validator = objectValidator(kernel);
     const methods = reflection(kernel).methodsOf(type);
     const actions = methods.filter(({ name }) => annotations.some(({ member }) => member === name));
+    const rules = annotationsOf<Rule>(type, 'validate');
     return [
+      // Each by itself first, since a class or action stops at its first mistake.
+      ...rules.map(({ member, options }) => () => validator.metadata.compile(options, validator.metadata.placeOf(type, member))),
       () => validator.metadata.rulesOf(type),
       ...actions.map((action) => () => argumentRulesOf(type, action, validator)),
     ];
   };
-  return classes.flatMap(compilationsOf).flatMap((compile) => {
-    try {
-      compile();
-      return [];
-    } catch (error) {
-      if (error instanceof MillraceError) return error;
-      throw error;
-    }
-  });
+  return classes.flatMap(compilationsOf).flatMap(problemsIn);
 }
 
 export function validateCommits(kernel: Kernel): void {

@@ -7,12 +7,12 @@ import { contextHierarchy } from '../../../core/configuration/index.ts';
 import { reflection } from '../../../core/reflection/index.ts';
 import { translationFiles } from '../../../web/i18n/index.ts';
 import { modules, prepareKernel } from '../../../application/index.ts';
-import { CheckingKernel } from './checking-kernel.ts';
+import { CheckingKernel } from '../../../core/kernel/checking-kernel.ts';
 import { loadUsableClasses } from './class-loading.ts';
 import { checkConfiguration } from './configuration-checks.ts';
 import { Controllers } from './controllers.ts';
 import type { Finding } from './findings.ts';
-import { checkObjects, checkPointcuts } from './object-checks.ts';
+import { checkFlowMatchers } from './policy-checks.ts';
 import { asApplication } from './porting/loose-packages.ts';
 import { Porting, type PortingList } from './porting/porting.ts';
 import { Project } from './project.ts';
@@ -65,16 +65,9 @@ async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
   };
 
   run('configuration', checkConfiguration);
-  for (const module of kernel.modules) {
-    try {
-      await module.prepare?.(kernel);
-    } catch (error) {
-      kernel.failures.push(error);
-    }
-  }
-  run('translations', () => kernel.failures.push(...translationFiles(kernel).check()));
-  run('objects', checkObjects);
-  run('pointcuts', checkPointcuts);
+  await kernel.collectProblems();
+  project.judgeFailures();
+  run('pointcuts', checkFlowMatchers);
   run('views', checkViews);
   const controllers = run('controllers', () => new Controllers(project));
   const routes = run('links', () => new KnownRoutes(project));

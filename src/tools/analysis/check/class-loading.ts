@@ -3,11 +3,12 @@ import { packageManager } from '../../../core/packages/index.ts';
 import {
   findClassFiles,
   loadSources,
+  reflection,
   useClasses,
   type ClassFile,
   type Reflection,
 } from '../../../core/reflection/index.ts';
-import type { CheckingKernel } from './checking-kernel.ts';
+import type { CheckingKernel } from '../../../core/kernel/checking-kernel.ts';
 import { classesInBrokenFile, findPhpClasses, type AbsentClass } from './porting/absent-classes.ts';
 
 /** Gives the kernel every class that loads, notes why the others don't, and tells which are absent. */
@@ -33,7 +34,7 @@ export async function loadUsableClasses(kernel: CheckingKernel): Promise<AbsentC
     }
   };
 
-  const reflection = await load(all).catch(async () => {
+  const loaded = await load(all).catch(async () => {
     await findBroken(all);
     return load(all.filter((file) => !broken.includes(file))).catch((error: unknown) => {
       kernel.failures.push(error);
@@ -41,9 +42,14 @@ export async function loadUsableClasses(kernel: CheckingKernel): Promise<AbsentC
       return load([]);
     });
   });
-  useClasses(kernel, reflection);
-  return [
-    ...packages.packages.flatMap(findPhpClasses),
-    ...broken.flatMap(({ file, owner }) => classesInBrokenFile(file, owner.classesPath, packages.get(owner.key))),
-  ].filter(({ objectName }) => reflection.factsOf(objectName) === undefined);
+  useClasses(kernel, loaded);
+  const inBrokenFiles = broken
+    .flatMap(({ file, owner }) => classesInBrokenFile(file, owner.classesPath, packages.get(owner.key)))
+    .filter(({ objectName }) => loaded.factsOf(objectName) === undefined);
+  return [...unportedClasses(kernel), ...inBrokenFiles];
+}
+
+export function unportedClasses(kernel: CheckingKernel): AbsentClass[] {
+  const phpClasses = packageManager(kernel).packages.flatMap(findPhpClasses);
+  return phpClasses.filter(({ objectName }) => reflection(kernel).factsOf(objectName) === undefined);
 }

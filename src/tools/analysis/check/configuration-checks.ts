@@ -9,7 +9,7 @@ import {
   type ConfigurationManager,
   type Origin,
 } from '../../../core/configuration/index.ts';
-import { CheckingKernel } from './checking-kernel.ts';
+import { CheckingKernel } from '../../../core/kernel/checking-kernel.ts';
 import { checkError } from './errors.ts';
 import { filesBelow } from './project-files.ts';
 import type { Project } from './project.ts';
@@ -37,7 +37,7 @@ export function checkConfiguration(project: Project): void {
     const problems = manager.check();
     if (reader !== kernel) kernel.failures.push(...reader.failures);
     project.judgeFailures();
-    for (const origin of settingsFromUnsetVariables(manager, reader)) project.markAsUnknown(origin);
+    passOverUnsetVariables(project, reader);
     for (const problem of problems) {
       // A package may register the constant when it boots.
       project.judge(problem, problem.code === 'CONFIGURATION_CONSTANT_UNKNOWN' ? 'warning' : 'error');
@@ -62,10 +62,12 @@ export function checkKeys({ kernel, findings }: Project, type: 'Routes' | 'Views
 }
 
 /** The machine that checks need not have the environment of the one that serves. */
-function settingsFromUnsetVariables(manager: ConfigurationManager, { env }: CheckingKernel): Origin[] {
+export function passOverUnsetVariables(project: Project, kernel: CheckingKernel): void {
   const isUnset = (source: unknown): boolean =>
-    [...String(source).matchAll(/%env(?:\(\w+\))?:([A-Z_\d]+)%/g)].some(([, name]) => env[name!] === undefined);
-  return manager.explain('Settings').filter(({ source }) => typeof source === 'string' && isUnset(source));
+    [...String(source).matchAll(/%env(?:\(\w+\))?:([A-Z_\d]+)%/g)].some(([, name]) => kernel.env[name!] === undefined);
+  for (const setting of configurationManager(kernel).explain('Settings')) {
+    if (typeof setting.source === 'string' && isUnset(setting.source)) project.markAsUnknown(setting);
+  }
 }
 
 function reportUnusedSettings({ findings }: Project, manager: ConfigurationManager): void {

@@ -9,15 +9,17 @@ export interface Finding extends SourceLocation {
   readonly message: string;
   readonly hint: string | undefined;
   readonly excerpt: string | undefined;
+  readonly subject: ErrorSubject | undefined;
 }
 
 /** The problems of an application, each once. */
 export class Findings {
   readonly #found = new Map<string, Finding>();
 
-  add(severity: Severity, { code, reason: message, file, line, column, hint, excerpt }: MillraceError): void {
+  add(severity: Severity, problem: MillraceError): void {
+    const { code, reason: message, file, line, column, hint, excerpt, subject } = problem;
     const key = JSON.stringify([file, line, column, message]);
-    if (!this.#found.has(key)) this.#found.set(key, { severity, code, message, file, line, column, hint, excerpt });
+    if (!this.#found.has(key)) this.#found.set(key, { severity, code, message, file, line, column, hint, excerpt, subject });
   }
 
   /** Whether a schema has refused the setting at this place. */

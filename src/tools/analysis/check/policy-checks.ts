@@ -9,6 +9,11 @@ import type { Page } from './templates/pages.ts';
 
 const FLOW_ROLES = ['Everybody', 'Anonymous', 'AuthenticatedUser'];
 
+/** Matchers for Flow's own classes reach nothing here. That is harmless, so the boot doesn't mention it. */
+export function checkFlowMatchers(project: Project): void {
+  for (const problem of unusedPointcuts(project.kernel).filter(namesFlowClass)) project.judge(problem, 'warning');
+}
+
 /** Whether the target of an `f:security.ifAccess` exists. One that doesn't is granted to nobody, without a word. */
 export function judgePrivilegeTarget(project: Project, visit: Visit): Verdict | undefined {
   const known = Object.values(written(project, 'privilegeTargets')).flatMap((targets) => Object.keys(targets ?? {}));

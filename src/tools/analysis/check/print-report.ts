@@ -8,7 +8,6 @@ import type { ClassToWrite } from './porting/porting.ts';
 /** What is to be ported comes first and the errors last, where a long report ends up on the screen. */
 export function printReport({ context, findings, toPort, checked, unfinished }: CheckReport, cli: CommandLine): void {
   const { output } = cli;
-  const shortened = (text: string): string => text.replaceAll(join(cli.workingPath, sep), '');
   const usesOf = ([first, ...others]: readonly SourceLocation[]): string =>
     first ? `used in ${cli.placeOf(first)}${others.length > 0 ? ` and ${others.length} more` : ''}` : '';
   const rowOf = (entry: ClassToWrite): string[] => [
@@ -33,15 +32,7 @@ export function printReport({ context, findings, toPort, checked, unfinished }: 
 
   const warnings = findings.filter(({ severity }) => severity === 'warning');
   const errors = findings.filter(({ severity }) => severity === 'error');
-  for (const finding of [...warnings.filter((each) => !isUnused(each)), ...errors]) {
-    const { severity, code, message, excerpt, hint } = finding;
-    const label = output.style(severity === 'error' ? 'red' : 'yellow', severity);
-    const place = finding.file === undefined ? '' : `${output.style('bold', cli.placeOf(finding))}: `;
-    output.line(`${place}${label} ${output.style('dim', code)}: ${shortened(message)}`);
-    if (excerpt) output.line(excerpt);
-    if (hint) output.line(`  Hint: ${shortened(hint).replaceAll('\n', '\n        ')}`);
-    output.line();
-  }
+  printFindings([...warnings.filter((each) => !isUnused(each)), ...errors], cli, output.stdout);
 
   if (unfinished.length > 0) output.line(`These checks could not finish: ${unfinished.join(', ')}.`);
   const amounts = [
@@ -54,4 +45,19 @@ export function printReport({ context, findings, toPort, checked, unfinished }: 
   output.line(
     `Checked ${amounts.join(', ')} in ${context}: ${output.style(errors.length > 0 ? 'red' : 'green', result)}.`,
   );
+}
+
+export function printFindings(findings: readonly Finding[], cli: CommandLine, stream: OutputStream): void {
+  const style = (name: Style, text: string): string => cli.output.style(name, text, stream);
+  const print = (text = ''): void => void stream.write(`${text}\n`);
+  const shortened = (text: string): string => text.replaceAll(join(cli.workingPath, sep), '');
+  for (const finding of findings) {
+    const { severity, code, message, excerpt, hint } = finding;
+    const label = style(severity === 'error' ? 'red' : 'yellow', severity);
+    const place = finding.file === undefined ? '' : `${style('bold', cli.placeOf(finding))}: `;
+    print(`${place}${label} ${style('dim', code)}: ${shortened(message)}`);
+    if (excerpt) print(excerpt);
+    if (hint) print(`  Hint: ${shortened(hint).replaceAll('\n', '\n        ')}`);
+    print();
+  }
 }

@@ -1,12 +1,13 @@
 import { writeBuild } from '../../../core/reflection/index.ts';
 import { counted, defineCommand } from '../../../core/console/index.ts';
-import { warmUp } from './cache.ts';
+import { checkBuild } from '../../analysis/check/check-build.ts';
+import { printFindings } from '../../analysis/check/print-report.ts';
 
 export const build = defineCommand({
   description:
     'Compiles the classes of all packages into Build/, beside what reflection knows of them. Production then loads ' +
-    'no compiler or parser of TypeScript. It then loads the result once, which fills the caches and finds mistakes ' +
-    'in classes and configuration. It connects to no database.',
+    'no compiler or parser of TypeScript. It then loads the result once, which fills the caches and shows every ' +
+    'problem that the boot would find. It connects to no database.',
   parameters: {
     warmup: { type: 'boolean', description: 'With --no-warmup, none of the classes runs', defaultText: 'true' },
   },
@@ -14,13 +15,37 @@ export const build = defineCommand({
     const current = await cli.kernel();
     const production = cli.inContext(current.isProduction ? current.context : 'Production');
     try {
-      const kernel = await production.kernel();
-      const progress = cli.output.progress('Compiling');
-      const { buildPath, classCount } = await writeBuild(kernel).finally(() => progress.finish());
-      cli.output.line(`Compiled ${counted(classCount, 'class', 'classes')} into ${cli.placeOf({ file: buildPath })}.`);
-      if (warmup) await warmUp(production);
-    } finally {
-      await production.shutdown();
+      await compile(production);
+    } catch (error) {
+      // The compiler stops at the first broken file.
+      if (warmup && !(await warmUp(production))) return EXIT_FAILURE;
+      throw error;
     }
+    if (!warmup) return EXIT_SUCCESS;
+    if (!(await warmUp(production))) return EXIT_FAILURE;
+    cli.output.line(`Warmed the caches of ${production.applicationOptions.context}.`);
+    return EXIT_SUCCESS;
   },
 });
+
+async function compile(cli: CommandLine): Promise<void> {
+  const kernel = await cli.kernel();
+  const progress = cli.output.progress('Compiling');
+  try {
+    const { buildPath, classCount } = await writeBuild(kernel).finally(() => progress.finish());
+    cli.output.line(`Compiled ${counted(classCount, 'class', 'classes')} into ${cli.placeOf({ file: buildPath })}.`);
+  } finally {
+    await cli.shutdown();
+  }
+}
+
+/** Shows the problems, and tells whether the application is free of errors. */
+async function warmUp(cli: CommandLine): Promise<boolean> {
+  const { output } = cli;
+  const progress = output.progress('Warming the caches');
+  const findings = await checkBuild(cli.applicationOptions).finally(() => progress.finish());
+  printFindings(findings, cli, output.stderr);
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0) output.errorLine(`The application has ${counted(errors.length, 'error')}.`);
+  return errors.length === 0;
+}

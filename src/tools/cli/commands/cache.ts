@@ -70,14 +70,11 @@ export const cacheCollectGarbage = defineCommand({
 export const cacheWarmup = defineCommand({
   description: 'Parses the configuration and the classes, so that the next start need not.',
   parameters: {},
-  run: (_, cli) => warmUp(cli),
+  async run(_, cli) {
+    const progress = cli.output.progress('Warming the caches');
+    const kernel = await cli.prepare().finally(() => progress.finish());
+    configurationManager(kernel).warmUp();
+    await judgeProblems(kernel);
+    cli.output.line(`Warmed the caches of ${kernel.context}.`);
+  },
 });
-
-export async function warmUp(cli: CommandLine): Promise<void> {
-  const progress = cli.output.progress('Warming the caches');
-  const kernel = await cli.prepare().finally(() => progress.finish());
-  configurationManager(kernel).warmUp();
-  const [problem] = objectManager(kernel).check();
-  if (problem) throw problem;
-  cli.output.line(`Warmed the caches of ${kernel.context}.`);
-}

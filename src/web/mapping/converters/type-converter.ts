@@ -25,10 +25,6 @@ export function applicationConverters(
 ): ConverterFactory {
   const converters = new Map<string, Class>();
   for (const type of reflection.classesAnnotatedWith('typeConverter')) {
-    if (typeof (type.prototype as Partial<TypeConverter>).convert !== 'function') {
-      const { file, line } = reflection.factsOf(type)!;
-      throw mappingError('MAPPING_CONVERTER_INVALID', `${type.name} has no method "convert".`, { file, line });
-    }
     for (const { options: target } of ownAnnotationsOf<Class | string>(type, 'typeConverter')) {
       converters.set(typeof target === 'string' ? target : (reflection.nameOf(target) ?? target.name), type);
     }
@@ -40,9 +36,28 @@ export function applicationConverters(
     const target = reflection.classOf(name);
     return (source, step) => {
       if (target && source instanceof target) return source;
-      return andThen(create(converterType) as MaybePromise<TypeConverter>, (converter) =>
-        step.accept(converter.convert(source, step.configuration.options)),
-      );
+      return andThen(create(converterType) as MaybePromise<TypeConverter>, (converter) => {
+        if (typeof converter.convert !== 'function') throw lacksConvert(reflection, converterType);
+        return step.accept(converter.convert(source, step.configuration.options));
+      });
     };
   };
+}
+
+/** Such a converter fails only for the values that it should convert. */
+export function converterProblems(reflection: Reflection): Problem[] {
+  return reflection
+    .classesAnnotatedWith('typeConverter')
+    .filter((type) => !mayHaveMethod(reflection, type, 'convert'))
+    .map((type) => contained(lacksConvert(reflection, type)));
+}
+
+function lacksConvert(reflection: Reflection, type: Class): MillraceError {
+  const { objectName, file, line } = reflection.factsOf(type)!;
+  return mappingError('MAPPING_CONVERTER_INVALID', `${type.name} has no method "convert".`, {
+    file,
+    line,
+    subject: { kind: 'class', name: objectName },
+    hint: "Give it convert(source, options), which takes the place of Flow's convertFrom().",
+  });
 }

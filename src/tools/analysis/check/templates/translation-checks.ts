@@ -41,7 +41,7 @@ export function judgeTranslation(project: Project, { call, place }: Visit, page:
 function catalogsOf({ kernel }: Project, packageKey: string, source: string): [locale: string, MessageCatalog][] {
   const files = translationFiles(kernel);
   return files.locales.flatMap((locale) => {
-    const catalog = files.catalog(locale, packageKey, source);
+    const catalog = kernel.attempt(() => files.catalog(locale, packageKey, source));
     return catalog ? [[locale, catalog]] : [];
   });
 }
