@@ -28,11 +28,7 @@ export function settingOrigin(kernel: Kernel, path: ConfigurationPath): Origin |
 }
 
 export function refuseErasedDefaults(kernel: Kernel): void {
-  for (const erasure of configurationManager(kernel).erasures) {
-    kernel.attempt(() => {
-      throw erasure;
-    });
-  }
+  for (const erasure of configurationManager(kernel).erasures) kernel.refuse(erasure);
 }
 
 /** The schemas are too slow for every boot. After a value of the wrong type, they say which setting it was. */

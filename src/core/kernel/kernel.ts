@@ -118,6 +118,13 @@ export class Kernel {
    */
   readonly attempt: Attempt = (read) => read();
 
+  /** Stops the boot with a mistake, unless this kernel reads on past them. */
+  refuse(problem: Problem): void {
+    this.attempt(() => {
+      throw problem;
+    });
+  }
+
   onShutdown(step: () => unknown): void {
     this.#shutdownSteps.push(step);
   }

@@ -57,10 +57,13 @@ function localeSetting(kernel: Kernel, name: string): string {
   const value = setting(kernel, path);
   const locale = typeof value === 'string' ? normalizeLocale(value) : undefined;
   if (locale !== undefined) return locale;
-  throw i18nError('I18N_SETTING_INVALID', `${path} is ${JSON.stringify(value)}, which is not a locale.`, {
+  const problem = i18nError('I18N_SETTING_INVALID', `${path} is ${JSON.stringify(value)}, which is not a locale.`, {
     ...settingOrigin(kernel, path),
+    subject: { kind: 'setting', name: path },
     hint: 'Write it like "de" or "de_CH".',
   });
+  kernel.refuse(problem);
+  return 'en';
 }
 
 function localeListSetting(kernel: Kernel, name: string): string[] {

@@ -6,5 +6,5 @@ export const mappingModule: Module = {
   name: 'mapping',
   needs: ['signing', 'resources', 'validation'],
   objects: { PropertyMapper: { type: PropertyMapper, create: propertyMapper } },
-  problems: (kernel) => converterProblems(reflection(kernel)),
+  problems: (kernel) => converterProblems(reflection(kernel), partClasses(kernel)),
 };

@@ -34,14 +34,15 @@ export function enabledKeys(kernel: Kernel, ...path: Path): string[] {
 
 export function settingFault(kernel: Kernel, path: Path, reason: string, hint?: string): MillraceError {
   const origin = settingOrigin(kernel, [...SECURITY, ...path]);
-  return securityError('SECURITY_CONFIGURATION', `${[...SECURITY, ...path].join('.')}: ${reason}`, { ...origin, hint });
+  const name = [...SECURITY, ...path].join('.');
+  return securityError('SECURITY_CONFIGURATION', `${name}: ${reason}`, { ...origin, subject: { kind: 'setting', name }, hint });
 }
 
 /** Ignoring a slip such as `requestPattern` would open a provider to every request. */
 export function refuseMisspeltKeys(kernel: Kernel, path: Path, keys: readonly string[]): void {
   for (const key of enabledKeys(kernel, ...path)) {
     const hint = keys.includes(key) ? undefined : didYouMean(key, keys);
-    if (hint) throw settingFault(kernel, [...path, key], 'There is no such setting.', hint);
+    if (hint) kernel.refuse(settingFault(kernel, [...path, key], 'There is no such setting.', hint));
   }
 }
 

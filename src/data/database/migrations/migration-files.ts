@@ -37,7 +37,7 @@ export function migrationPathOf({ path }: MigrationPackage, dialect: Dialect, ve
 }
 
 /** Those for this engine and those for every engine, the oldest first. */
-export function findMigrations(packages: readonly MigrationPackage[], dialect: Dialect): MigrationFile[] {
+export function findMigrations(packages: readonly MigrationPackage[], dialect: Dialect, refuse = (problem: MillraceError): void => { throw problem; }): MigrationFile[] {
   const found = new Map<string, MigrationFile>();
   for (const { key, path } of packages) {
     for (const folder of [join(path, 'Migrations'), join(path, 'Migrations', dialect.migrationFolder)]) {
@@ -48,9 +48,8 @@ export function findMigrations(packages: readonly MigrationPackage[], dialect: D
             ? `${found.get(version)!.file} has the same version.`
             : 'The file name holds no version.';
           const hint = 'Name a migration after the time when it was written, such as Version20260131235959.sql.';
-          throw databaseError('MIGRATION_INVALID', reason, { file, hint });
-        }
-        found.set(version, { version, packageKey: key, file });
+          refuse(databaseError('MIGRATION_INVALID', reason, { file, hint, subject: { kind: 'file', name: file } }));
+        } else found.set(version, { version, packageKey: key, file });
       }
     }
   }
@@ -66,6 +65,7 @@ export function readMigration(file: string, dialect: Dialect): Migration {
     throw databaseError('MIGRATION_INVALID', 'A migration starts with the line "-- migrate:up".', {
       file,
       line: 1,
+      subject: { kind: 'file', name: file },
       hint: 'Its statements follow, and after the line "-- migrate:down" those that undo them.',
     });
   }

@@ -51,18 +51,10 @@ export class Migrator {
 
   /** What is wrong with the migration files. It needs no database. */
   check(): MillraceError[] {
-    const problems: MillraceError[] = [];
-    const guarded = <T>(action: () => T): T | undefined => {
-      try {
-        return action();
-      } catch (error) {
-        if (!(error instanceof MillraceError)) throw error;
-        return void problems.push(error);
-      }
-    };
-    for (const { file } of guarded(() => this.#files()) ?? [])
-      guarded(() => readMigration(file, this.database.dialect));
-    return problems;
+    const { dialect } = this.database;
+    const misnamed: MillraceError[] = [];
+    const files = findMigrations(this.packages, dialect, (problem) => void misnamed.push(problem));
+    return [...misnamed, ...files.flatMap(({ file }) => problemsIn(() => readMigration(file, dialect)))];
   }
 
   /** Writes what the migrations so far lack into the package. Undefined if they lack nothing. */

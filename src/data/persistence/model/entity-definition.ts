@@ -73,6 +73,8 @@ export interface EntityDefinition extends EntityOptions {
   readonly flowName?: string;
   /** Without those of an entity that this one extends. */
   readonly properties: Readonly<Dictionary<PropertyDefinition>>;
+  /** Those left out for a mistake, which only `millrace check` and `millrace build` read past. */
+  readonly faultyProperties?: readonly string[];
   readonly identity?: readonly string[];
   /** The property that holds the identifier, if any does. */
   readonly identifier?: string | undefined;

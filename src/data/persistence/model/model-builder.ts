@@ -8,6 +8,7 @@ import type {
   ColumnDefinition,
   EmbeddedDefinition,
   EntityDefinition,
+  PropertyDefinition,
   RelationDefinition,
 } from './entity-definition.ts';
 import {
@@ -22,15 +23,17 @@ import {
 } from './entity-model.ts';
 import { discriminatorValueOf, IDENTIFIER_COLUMN, joinColumnNameOf, joinTableNameOf, tableNameOf } from './naming.ts';
 
-export function buildModels(definitions: readonly EntityDefinition[], dates: SqlDates): EntityModel[] {
-  return new ModelBuilder(dates).build(definitions);
+export function buildModels(definitions: readonly EntityDefinition[], dates: SqlDates, attempt: Attempt = (step) => step()): EntityModel[] {
+  return new ModelBuilder(dates, attempt).build(definitions);
 }
 
 class ModelBuilder {
   readonly #models = new Map<Class, EntityModel>();
   readonly #declaredBy = new Map<Column, EntityModel>();
+  /** What only follows from one of these is not a mistake of its own. */
+  readonly #faulty = new Set<PropertyDefinition>();
 
-  constructor(private readonly dates: SqlDates) {}
+  constructor(private readonly dates: SqlDates, private readonly attempt: Attempt) {}
 
   build(definitions: readonly EntityDefinition[]): EntityModel[] {
     const ancestorsFirst = definitions.toSorted((a, b) => lineageOf(a.type).length - lineageOf(b.type).length);
@@ -41,7 +44,9 @@ class ModelBuilder {
     for (const model of models) this.#addProperties(model, true);
     for (const model of models) {
       model.relations.push(...[...model.properties.values()].filter((property) => property.kind === 'relation'));
-      checkIndexes(model);
+      for (const name of indexedPropertiesOf(model)) {
+        if (!this.#isFaulty(model, name)) this.attempt(() => checkIndexed(model, name));
+      }
     }
     return models;
   }
@@ -54,7 +59,7 @@ class ModelBuilder {
     const hasTable = !parent || hierarchy.models[0]!.definition.inheritance === 'joined';
     const table = definition.table ?? tableNameOf(flowNameOf(definition));
     const rival = hasTable && [...this.#models.values()].find((other) => other.tables.includes(table));
-    if (rival) refuse(`${definition.objectName} and ${rival.objectName} both use the table ${table}.`, definition);
+    if (rival) this.attempt(() => refuse(`${definition.objectName} and ${rival.objectName} both use the table ${table}.`, definition));
     const model: EntityModel = {
       objectName: definition.objectName,
       type: definition.type,
@@ -82,7 +87,7 @@ class ModelBuilder {
     if (model.parent) return;
     const declared = property === undefined ? undefined : (definition.properties[property] as ColumnDefinition);
     if (declared && declared.type !== 'string') {
-      refuse(`The identifier ${model.objectName}.${property} is not a string.`, declared);
+      this.attempt(() => refuse(`The identifier ${model.objectName}.${property} is not a string.`, declared));
     }
     const name = declared?.name ?? property ?? IDENTIFIER_COLUMN;
     const length = name === IDENTIFIER_COLUMN ? 40 : 255;
@@ -96,10 +101,22 @@ class ModelBuilder {
     for (const [name, property] of model.parent?.properties ?? []) model.properties.set(name, property);
     for (const [name, definition] of Object.entries(model.definition.properties)) {
       if (inverseSides !== ('relation' in definition && definition.mappedBy !== undefined)) continue;
-      if ('relation' in definition) model.properties.set(name, this.#relation(model, name, definition));
-      else if (name !== model.identifierProperty) model.properties.set(name, this.#value(model, name, definition));
-      else model.properties.set(name, { kind: 'field', name, column: identifierColumnOf(model) });
+      const property = this.attempt(() => this.#property(model, name, definition));
+      if (property) model.properties.set(name, property);
+      else this.#faulty.add(definition);
     }
+  }
+
+  #property(model: EntityModel, name: string, definition: PropertyDefinition): Field | Embedded | Relation | undefined {
+    if ('relation' in definition) return this.#relation(model, name, definition);
+    if (name !== model.identifierProperty) return this.#value(model, name, definition);
+    return { kind: 'field', name, column: identifierColumnOf(model) };
+  }
+
+  #isFaulty(model: EntityModel, name: string): boolean {
+    return ancestryOf(model).some(
+      ({ definition }) => definition.faultyProperties?.includes(name) || this.#faulty.has(definition.properties[name]!),
+    );
   }
 
   #value(
@@ -136,10 +153,11 @@ class ModelBuilder {
     return column;
   }
 
-  #relation(owner: EntityModel, name: string, definition: RelationDefinition): Relation {
+  #relation(owner: EntityModel, name: string, definition: RelationDefinition): Relation | undefined {
     const description = `${owner.objectName}.${name}`;
     const target = [...this.#models.values()].find((model) => model.objectName === definition.target);
     if (!target) refuse(`${description} refers to ${definition.target}, which is not an entity.`, definition);
+    if (definition.mappedBy && this.#isFaulty(target, definition.mappedBy)) return undefined;
     const cascade = definition.cascade ?? defaultCascade(owner, name, definition, target);
     const canOrphan = definition.relation !== 'manyToOne' || target.definition.orphanRemoval === true;
     return {
@@ -216,13 +234,15 @@ function defaultCascade(
   return leadsBack ? cascade.filter((operation) => operation !== 'remove') : cascade;
 }
 
-function checkIndexes(model: EntityModel): void {
-  const { definition, properties } = model;
-  for (const name of [...(definition.identity ?? []), ...(definition.indexes ?? []).flatMap((one) => one.properties)]) {
-    if (properties.has(name) && columnsOf(properties.get(name)!).length > 0) continue;
-    const reason = `${model.objectName}.${name} has no column, so it cannot be part of an index or the identity.`;
-    refuse(reason, definition, didYouMean(name, model.propertyNames));
-  }
+function indexedPropertiesOf({ definition }: EntityModel): string[] {
+  return [...(definition.identity ?? []), ...(definition.indexes ?? []).flatMap((one) => one.properties)];
+}
+
+function checkIndexed(model: EntityModel, name: string): void {
+  const property = model.properties.get(name);
+  if (property && columnsOf(property).length > 0) return;
+  const reason = `${model.objectName}.${name} has no column, so it cannot be part of an index or the identity.`;
+  refuse(reason, model.definition, didYouMean(name, model.propertyNames));
 }
 
 function ancestryOf(model: EntityModel): EntityModel[] {

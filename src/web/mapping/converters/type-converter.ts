@@ -45,10 +45,14 @@ export function applicationConverters(
 }
 
 /** Such a converter fails only for the values that it should convert. */
-export function converterProblems(reflection: Reflection): Problem[] {
+export function converterProblems(reflection: Reflection, classes: PartClasses): Problem[] {
+  const isUnusable = (type: Class): boolean => {
+    const found = classes.find(reflection.nameOf(type)!);
+    return !(found instanceof MillraceError) && found?.lacks('convert') === true;
+  };
   return reflection
     .classesAnnotatedWith('typeConverter')
-    .filter((type) => !mayHaveMethod(reflection, type, 'convert'))
+    .filter(isUnusable)
     .map((type) => contained(lacksConvert(reflection, type)));
 }
 

@@ -37,8 +37,11 @@ export const passwordHasher = service((kernel) => {
   const defaultName = securitySetting<string>(kernel, ...STRATEGIES, 'default');
   if (!names.includes(defaultName)) {
     const reason = `There is no strategy "${defaultName}".`;
-    throw settingFault(kernel, [...STRATEGIES, 'default'], reason, didYouMean(String(defaultName), names));
+    kernel.refuse(settingFault(kernel, [...STRATEGIES, 'default'], reason, didYouMean(String(defaultName), names)));
   }
-  const strategies = names.map((name) => [name, securityPart(kernel, [...STRATEGIES, name], kind).instance] as const);
+  const strategies = names.flatMap((name) => {
+    const part = kernel.attempt(() => securityPart(kernel, [...STRATEGIES, name], kind));
+    return part ? [[name, part.instance] as const] : [];
+  });
   return new PasswordHasher(new Map(strategies), defaultName);
 });
