@@ -1,5 +1,4 @@
 import type { MillraceError, SourceLocation } from '../base/errors/index.ts';
-import type { Dictionary } from '../base/values/index.ts';
 import { DEFAULT_LIMITS, type RequestLimits } from './bodies/limits.ts';
 import { httpError } from './errors.ts';
 

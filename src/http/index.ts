@@ -7,7 +7,6 @@ export { HttpResponse, isStreamed, type CookieOptions } from './messages/http-re
 export { holdUntilSent } from './messages/response-body.ts';
 export { UploadedFile } from './messages/uploaded-file.ts';
 export { MethodOverrideMiddleware } from './middleware/method-override-middleware.ts';
-export { createMiddleware, middlewareEntries } from './middleware/middleware-list.ts';
 export type { Middleware, RequestHandler } from './middleware/middleware.ts';
 export { httpModule } from './module.ts';
 export { fromFetchResponse, type FetchOptions } from './server/fetch-adapter.ts';

@@ -1,8 +1,8 @@
 import type { Dictionary } from '../base/values/index.ts';
 import type { Module } from '../core/kernel/index.ts';
-import { middlewareEntries } from './middleware/middleware-list.ts';
 import { ParseBodyMiddleware } from './middleware/parse-body-middleware.ts';
 import { StandardsComplianceMiddleware } from './middleware/standards-compliance-middleware.ts';
+import { httpProblems } from './problems.ts';
 import { Readiness } from './server/readiness.ts';
 import type { ProcessorOptions } from './server/request-processor.ts';
 import {
@@ -34,7 +34,5 @@ export const httpModule: Module = {
   },
   entryPointBases: () => ['Middleware'],
   singletonBases: () => ['Middleware'],
-  start(kernel) {
-    middlewareEntries(kernel);
-  },
+  problems: httpProblems,
 };

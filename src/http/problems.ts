@@ -1,11 +1,13 @@
 import { contained, problemsIn, type Problem } from '../base/errors/index.ts';
 import type { Kernel } from '../core/kernel/index.ts';
-import { objectManager } from '../core/objects/index.ts';
+import type { FoundPart } from '../core/configuration/index.ts';
 import { DEFAULT_LIMITS } from './bodies/limits.ts';
 import { middlewareEntries } from './middleware/middleware-list.ts';
 import { httpSettings } from './services.ts';
 
-const DURATIONS = ['headersTimeout', 'requestTimeout', 'keepAliveTimeout', 'shutdownTimeout'].map((name) => `server.${name}`);
+const DURATIONS = ['headersTimeout', 'requestTimeout', 'keepAliveTimeout', 'shutdownTimeout'].map(
+  (name) => `server.${name}`,
+);
 
 export function httpProblems(kernel: Kernel): Problem[] {
   const entries = middlewareEntries(kernel);
@@ -24,5 +26,11 @@ export function httpProblems(kernel: Kernel): Problem[] {
 function builtInFactories(kernel: Kernel, entries: readonly FoundPart[]): (() => unknown)[] {
   const inUse = new Set(entries.map(({ objectName }) => objectName));
   const factories = kernel.modules.flatMap(({ middleware = {} }) => Object.entries(middleware));
-  return factories.filter(([name]) => inUse.has(`Millrace\\${name}`)).map(([, create]) => () => create(kernel));
+  return factories
+    .filter(([name]) => inUse.has(`Millrace\\${name}`))
+    .map(
+      ([, create]) =>
+        () =>
+          create(kernel),
+    );
 }

@@ -15,5 +15,6 @@ export { conditionProperty, unloadedRelationOf } from './pointcuts/condition-val
 export { holds, type Call, type Match } from './pointcuts/match.ts';
 export { PointcutCompiler, type PointcutFilter } from './pointcuts/pointcut-compiler.ts';
 export { Pointcut } from './pointcuts/pointcut.ts';
+export { namesFlowClass, unusedPointcuts } from './problems.ts';
 export { aspects, pointcutCompiler, weaver } from './services.ts';
 export type { Guard } from './weaver.ts';

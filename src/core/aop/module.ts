@@ -1,5 +1,6 @@
 import type { Module } from '../kernel/index.ts';
-import { aspects, warnOfSharedClasses, weaveAspects } from './services.ts';
+import { aspectProblems } from './problems.ts';
+import { warnOfSharedClasses, weaveAspects } from './services.ts';
 import type { Guard } from './weaver.ts';
 
 declare module '../kernel/index.ts' {

@@ -15,5 +15,6 @@ export { cliError } from './errors.ts';
 export { describeFailure, reportFailure } from './failure.ts';
 export type { Cell } from './layout.ts';
 export { consoleModule } from './module.ts';
-export { Output } from './output.ts';
+export type { OutputStream } from './output-stream.ts';
+export { Output, type Style } from './output.ts';
 export { counted } from './wording.ts';

@@ -1,3 +1,4 @@
+export { CheckingKernel } from './checking-kernel.ts';
 export type { Container, PartClass, PartClasses, PartContext } from './container.ts';
 export {
   Kernel,
@@ -7,4 +8,4 @@ export {
   type FrameworkObject,
   type Module,
 } from './kernel.ts';
-export { runPhase, type Phase } from './phases.ts';
+export { judgeProblems, runPhase, type Phase } from './phases.ts';

@@ -9,7 +9,7 @@ export { readRecord } from './loading/records.ts';
 export { reflectionModule } from './module.ts';
 export { PrototypePatches, type Method } from './prototype-patches.ts';
 export { Reflection, type Subject } from './reflection.ts';
-export { prototypePatches, reflection, useClasses, writeBuild } from './services.ts';
+export { loadClasses, prototypePatches, reflection, useClasses, writeBuild } from './services.ts';
 export {
   choicesOf,
   describeType,

@@ -1,8 +1,9 @@
+import { contained } from '../../base/errors/index.ts';
 import type { Module } from '../../core/kernel/index.ts';
 import { Database } from './database.ts';
 import type { TableDefinition } from './schema/table-definition.ts';
 import type { Table } from './schema/table.ts';
-import { database } from './services.ts';
+import { database, migrator } from './services.ts';
 
 declare module '../../core/kernel/index.ts' {
   interface Contributions {

@@ -17,7 +17,7 @@ const definitions = service((kernel) => {
 });
 
 export const entityCatalog = service(
-  (kernel) => new EntityCatalog(buildModels(definitions(kernel).all(), database(kernel).dates)),
+  (kernel) => new EntityCatalog(buildModels(definitions(kernel).all(), database(kernel).dates, kernel.attempt)),
 );
 
 export const persistenceManager = service(
@@ -40,7 +40,7 @@ export function repositoryInitializer(kernel: Kernel): InstanceInitializer<Repos
 export function mapEntities(kernel: Kernel): void {
   persistenceManager(kernel);
   for (const { objectName, typeParameters } of reflection(kernel).implementationsOf('Millrace\\Repository')) {
-    if (!typeParameters?.length) definitions(kernel).entityOfRepository(objectName);
+    if (!typeParameters?.length) kernel.attempt(() => definitions(kernel).entityOfRepository(objectName));
   }
 }
 

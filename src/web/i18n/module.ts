@@ -1,6 +1,6 @@
 import type { Module } from '../../core/kernel/index.ts';
 import { LocaleService } from './locale-service.ts';
-import { localeMiddleware, localeService, translator } from './services.ts';
+import { localeMiddleware, localeService, translationProblems, translator } from './services.ts';
 import { Translator } from './translator.ts';
 
 export const i18nModule: Module = {

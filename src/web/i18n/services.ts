@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { contained, type Problem } from '../../base/errors/index.ts';
 import { orderedEntries, type Dictionary } from '../../base/values/index.ts';
 import { normalizeLocale } from '../../base/text/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
@@ -13,6 +12,8 @@ import { LocaleService } from './locale-service.ts';
 import type { PlaceholderFormatter } from './message-placeholders.ts';
 import { TranslationFiles } from './translation-files.ts';
 import { Translator } from './translator.ts';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 
 const SETTINGS = 'Neos.Flow.i18n';
 

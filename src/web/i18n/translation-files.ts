@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { MillraceError, type Attempt } from '../../base/errors/index.ts';
+import { MillraceError, problemsIn } from '../../base/errors/index.ts';
 import { normalizeLocale } from '../../base/text/index.ts';
 import { namesInFolder } from '../../base/files/index.ts';
 import { MessageCatalog } from './message-catalog.ts';

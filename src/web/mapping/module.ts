@@ -1,4 +1,7 @@
 import type { Module } from '../../core/kernel/index.ts';
+import { partClasses } from '../../core/configuration/index.ts';
+import { reflection } from '../../core/reflection/index.ts';
+import { converterProblems } from './converters/type-converter.ts';
 import { PropertyMapper } from './property-mapper.ts';
 import { propertyMapper } from './services.ts';
 

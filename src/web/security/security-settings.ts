@@ -35,7 +35,11 @@ export function enabledKeys(kernel: Kernel, ...path: Path): string[] {
 export function settingFault(kernel: Kernel, path: Path, reason: string, hint?: string): MillraceError {
   const origin = settingOrigin(kernel, [...SECURITY, ...path]);
   const name = [...SECURITY, ...path].join('.');
-  return securityError('SECURITY_CONFIGURATION', `${name}: ${reason}`, { ...origin, subject: { kind: 'setting', name }, hint });
+  return securityError('SECURITY_CONFIGURATION', `${name}: ${reason}`, {
+    ...origin,
+    subject: { kind: 'setting', name },
+    hint,
+  });
 }
 
 /** Ignoring a slip such as `requestPattern` would open a provider to every request. */

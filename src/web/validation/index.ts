@@ -5,7 +5,7 @@ export { parseIsoDate } from './iso-date.ts';
 export { builtInError, type MessageCode } from './messages.ts';
 export { validationModule } from './module.ts';
 export { ObjectValidator } from './object-validator.ts';
-export { objectValidator, validationProblems } from './services.ts';
+export { objectValidator } from './services.ts';
 export { ValidationError, ValidationResult } from './validation-result.ts';
 export { runSchema } from './validator-resolver.ts';
 export { isStandardSchema, type Validator } from './validator.ts';

@@ -1,4 +1,4 @@
-import { MillraceError } from '../../base/errors/index.ts';
+import { problemsIn, type Problem } from '../../base/errors/index.ts';
 import { annotationsOf, type Class } from '../../base/values/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { setting } from '../../core/configuration/index.ts';
@@ -6,6 +6,7 @@ import { namedType, reflection } from '../../core/reflection/index.ts';
 import { objectManager } from '../../core/objects/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
 import { argumentRulesOf } from './action-rules.ts';
+import type { Rule } from './decorators.ts';
 import { commitValidation, entityAccess } from './entity-validation.ts';
 import { ObjectValidator } from './object-validator.ts';
 import { ValidationMetadata } from './validation-metadata.ts';
@@ -36,7 +37,11 @@ export function validationProblems(kernel: Kernel): Problem[] {
     const rules = annotationsOf<Rule>(type, 'validate');
     return [
       // Each by itself first, since a class or action stops at its first mistake.
-      ...rules.map(({ member, options }) => () => validator.metadata.compile(options, validator.metadata.placeOf(type, member))),
+      ...rules.map(
+        ({ member, options }) =>
+          () =>
+            validator.metadata.compile(options, validator.metadata.placeOf(type, member)),
+      ),
       () => validator.metadata.rulesOf(type),
       ...actions.map((action) => () => argumentRulesOf(type, action, validator)),
     ];

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { positionAt } from '../../../base/errors/index.ts';
+import { MillraceError, positionAt } from '../../../base/errors/index.ts';
 import { namesInFolder, readTextFile } from '../../../base/files/index.ts';
 import type { Dialect } from '../dialects/dialect.ts';
 import { databaseError } from '../errors.ts';
@@ -37,7 +37,13 @@ export function migrationPathOf({ path }: MigrationPackage, dialect: Dialect, ve
 }
 
 /** Those for this engine and those for every engine, the oldest first. */
-export function findMigrations(packages: readonly MigrationPackage[], dialect: Dialect, refuse = (problem: MillraceError): void => { throw problem; }): MigrationFile[] {
+export function findMigrations(
+  packages: readonly MigrationPackage[],
+  dialect: Dialect,
+  refuse = (problem: MillraceError): void => {
+    throw problem;
+  },
+): MigrationFile[] {
   const found = new Map<string, MigrationFile>();
   for (const { key, path } of packages) {
     for (const folder of [join(path, 'Migrations'), join(path, 'Migrations', dialect.migrationFolder)]) {

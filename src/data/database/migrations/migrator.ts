@@ -1,4 +1,4 @@
-import { messageOf, MillraceError } from '../../../base/errors/index.ts';
+import { messageOf, MillraceError, problemsIn } from '../../../base/errors/index.ts';
 import { writeFileAtomically } from '../../../base/files/index.ts';
 import type { Database } from '../database.ts';
 import { databaseError } from '../errors.ts';

@@ -1,4 +1,4 @@
-import { didYouMean, type SourceLocation } from '../../../base/errors/index.ts';
+import { didYouMean, type Attempt, type SourceLocation } from '../../../base/errors/index.ts';
 import { lineageOf, type Class } from '../../../base/values/index.ts';
 import type { SqlDates } from '../../database/index.ts';
 import { persistenceError } from '../errors.ts';
@@ -23,7 +23,11 @@ import {
 } from './entity-model.ts';
 import { discriminatorValueOf, IDENTIFIER_COLUMN, joinColumnNameOf, joinTableNameOf, tableNameOf } from './naming.ts';
 
-export function buildModels(definitions: readonly EntityDefinition[], dates: SqlDates, attempt: Attempt = (step) => step()): EntityModel[] {
+export function buildModels(
+  definitions: readonly EntityDefinition[],
+  dates: SqlDates,
+  attempt: Attempt = (step) => step(),
+): EntityModel[] {
   return new ModelBuilder(dates, attempt).build(definitions);
 }
 
@@ -33,7 +37,10 @@ class ModelBuilder {
   /** What only follows from one of these is not a mistake of its own. */
   readonly #faulty = new Set<PropertyDefinition>();
 
-  constructor(private readonly dates: SqlDates, private readonly attempt: Attempt) {}
+  constructor(
+    private readonly dates: SqlDates,
+    private readonly attempt: Attempt,
+  ) {}
 
   build(definitions: readonly EntityDefinition[]): EntityModel[] {
     const ancestorsFirst = definitions.toSorted((a, b) => lineageOf(a.type).length - lineageOf(b.type).length);
@@ -59,7 +66,10 @@ class ModelBuilder {
     const hasTable = !parent || hierarchy.models[0]!.definition.inheritance === 'joined';
     const table = definition.table ?? tableNameOf(flowNameOf(definition));
     const rival = hasTable && [...this.#models.values()].find((other) => other.tables.includes(table));
-    if (rival) this.attempt(() => refuse(`${definition.objectName} and ${rival.objectName} both use the table ${table}.`, definition));
+    if (rival)
+      this.attempt(() =>
+        refuse(`${definition.objectName} and ${rival.objectName} both use the table ${table}.`, definition),
+      );
     const model: EntityModel = {
       objectName: definition.objectName,
       type: definition.type,

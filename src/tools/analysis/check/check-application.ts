@@ -1,13 +1,11 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { ApplicationOptions, Kernel, Module } from '../../../core/kernel/index.ts';
+import { CheckingKernel, type ApplicationOptions, type Kernel, type Module } from '../../../core/kernel/index.ts';
 import { packageManager } from '../../../core/packages/index.ts';
 import { contextHierarchy } from '../../../core/configuration/index.ts';
 import { reflection } from '../../../core/reflection/index.ts';
-import { translationFiles } from '../../../web/i18n/index.ts';
 import { modules, prepareKernel } from '../../../application/index.ts';
-import { CheckingKernel } from '../../../core/kernel/checking-kernel.ts';
 import { loadUsableClasses } from './class-loading.ts';
 import { checkConfiguration } from './configuration-checks.ts';
 import { Controllers } from './controllers.ts';
@@ -57,7 +55,7 @@ async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
   const packages = packageManager(kernel);
   const project = new Project(kernel, new Porting(await loadUsableClasses(kernel), packages, kernel.rootPath));
   const unfinished: string[] = [];
-  const run = <T>(name: string, check: (project: Project) => T): T | undefined => {
+  const run = <T,>(name: string, check: (project: Project) => T): T | undefined => {
     const outcome = kernel.attempt(() => [check(project)]);
     if (outcome === undefined) unfinished.push(name);
     project.judgeFailures();

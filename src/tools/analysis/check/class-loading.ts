@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { CheckingKernel } from '../../../core/kernel/index.ts';
 import { packageManager } from '../../../core/packages/index.ts';
 import {
   findClassFiles,
@@ -8,7 +9,6 @@ import {
   type ClassFile,
   type Reflection,
 } from '../../../core/reflection/index.ts';
-import type { CheckingKernel } from '../../../core/kernel/checking-kernel.ts';
 import { classesInBrokenFile, findPhpClasses, type AbsentClass } from './porting/absent-classes.ts';
 
 /** Gives the kernel every class that loads, notes why the others don't, and tells which are absent. */

@@ -2,14 +2,9 @@ import { join, relative, sep } from 'node:path';
 import { didYouMean } from '../../../base/errors/index.ts';
 import { isPlainObject } from '../../../base/values/index.ts';
 import { readTextFile } from '../../../base/files/index.ts';
+import { CheckingKernel } from '../../../core/kernel/index.ts';
 import { FRAMEWORK_PACKAGE_KEY, packageManager } from '../../../core/packages/index.ts';
-import {
-  configurationManager,
-  parseYaml,
-  type ConfigurationManager,
-  type Origin,
-} from '../../../core/configuration/index.ts';
-import { CheckingKernel } from '../../../core/kernel/checking-kernel.ts';
+import { configurationManager, parseYaml, type ConfigurationManager } from '../../../core/configuration/index.ts';
 import { checkError } from './errors.ts';
 import { filesBelow } from './project-files.ts';
 import type { Project } from './project.ts';

@@ -1,4 +1,10 @@
-import { formatLocation, messageOf, MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
+import {
+  formatLocation,
+  messageOf,
+  MillraceError,
+  type ErrorSubject,
+  type SourceLocation,
+} from '../../../base/errors/index.ts';
 import { checkError } from './errors.ts';
 
 export type Severity = 'error' | 'warning';
@@ -19,7 +25,8 @@ export class Findings {
   add(severity: Severity, problem: MillraceError): void {
     const { code, reason: message, file, line, column, hint, excerpt, subject } = problem;
     const key = JSON.stringify([file, line, column, message]);
-    if (!this.#found.has(key)) this.#found.set(key, { severity, code, message, file, line, column, hint, excerpt, subject });
+    if (!this.#found.has(key))
+      this.#found.set(key, { severity, code, message, file, line, column, hint, excerpt, subject });
   }
 
   /** Whether a schema has refused the setting at this place. */

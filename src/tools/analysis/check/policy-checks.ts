@@ -1,6 +1,7 @@
 import { didYouMean } from '../../../base/errors/index.ts';
 import type { Dictionary } from '../../../base/values/index.ts';
 import { configurationManager } from '../../../core/configuration/index.ts';
+import { namesFlowClass, unusedPointcuts } from '../../../core/aop/index.ts';
 import { checkError } from './errors.ts';
 import type { Project } from './project.ts';
 import type { Verdict } from './templates/call-results.ts';

@@ -1,6 +1,6 @@
 import { join, sep } from 'node:path';
 import type { SourceLocation } from '../../../base/errors/index.ts';
-import { counted, type CommandLine } from '../../../core/console/index.ts';
+import { counted, type CommandLine, type OutputStream, type Style } from '../../../core/console/index.ts';
 import type { CheckReport } from './check-application.ts';
 import type { Finding } from './findings.ts';
 import type { ClassToWrite } from './porting/porting.ts';

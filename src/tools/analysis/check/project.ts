@@ -1,9 +1,10 @@
-import { basename, parse } from 'node:path';
-import type { MillraceError, SourceLocation } from '../../../base/errors/index.ts';
-import type { CheckingKernel } from '../../../core/kernel/checking-kernel.ts';
+import { severityOf, type Problem, type SourceLocation } from '../../../base/errors/index.ts';
+import type { CheckingKernel } from '../../../core/kernel/index.ts';
 import { asProblem, Findings, lineOf, type Severity } from './findings.ts';
+import { isAboutAbsentTarget } from './porting/absent-targets.ts';
 import type { Porting } from './porting/porting.ts';
 import { roughTextOf } from './project-files.ts';
+import { basename, parse } from 'node:path';
 
 /** After these, nothing of the file is known. */
 const UNREADABLE = /^(?:CONFIGURATION_(?:SYNTAX|TOO_COMPLEX|FILE_\w+)|FILE_\w+|I18N_XLIFF_INVALID)$/;

@@ -1,7 +1,6 @@
 import { writeBuild } from '../../../core/reflection/index.ts';
-import { counted, defineCommand } from '../../../core/console/index.ts';
-import { checkBuild } from '../../analysis/check/check-build.ts';
-import { printFindings } from '../../analysis/check/print-report.ts';
+import { CommandLine, counted, defineCommand, EXIT_FAILURE, EXIT_SUCCESS } from '../../../core/console/index.ts';
+import { checkBuild, printFindings } from '../../analysis/check/index.ts';
 
 export const build = defineCommand({
   description:

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { judgeProblems } from '../../../core/kernel/index.ts';
 import { configurationManager } from '../../../core/configuration/index.ts';
-import { objectManager } from '../../../core/objects/index.ts';
-import { counted, defineCommand, JSON_OPTION, type CommandLine } from '../../../core/console/index.ts';
+import { counted, defineCommand, JSON_OPTION } from '../../../core/console/index.ts';
 import { cacheManager } from '../../../data/cache/index.ts';
 
 export const cacheList = defineCommand({

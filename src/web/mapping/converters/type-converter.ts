@@ -1,5 +1,7 @@
+import { contained, MillraceError, type Problem } from '../../../base/errors/index.ts';
 import { andThen, type MaybePromise } from '../../../base/async/index.ts';
 import { annotate, ownAnnotationsOf, type Class, type Dictionary } from '../../../base/values/index.ts';
+import type { PartClasses } from '../../../core/kernel/index.ts';
 import type { Reflection } from '../../../core/reflection/index.ts';
 import type { ValidationError } from '../../validation/index.ts';
 import { mappingError } from '../errors.ts';

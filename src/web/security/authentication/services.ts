@@ -77,26 +77,28 @@ const entryPointKind = service((kernel): SecurityPartKind<EntryPoint> => ({
 
 export const providerNames = (kernel: Kernel): string[] => enabledKeys(kernel, ...PROVIDERS);
 
-function configuredProvider(kernel: Kernel, name: string): ConfiguredProvider {
+/** Undefined only for a kernel that reads on past mistakes. */
+function configuredProvider(kernel: Kernel, name: string): ConfiguredProvider | undefined {
+  const { attempt } = kernel;
   const path = [...PROVIDERS, name];
   refuseMisspeltKeys(kernel, path, PROVIDER_KEYS);
-  const provider = securityPart(kernel, [...path, 'provider'], providerKind(kernel));
-  const defaultName =
-    provider.objectName === 'Millrace\\FileBasedSimpleKeyProvider'
-      ? 'PasswordToken'
-      : ((objectManager(kernel).classOf(provider.objectName) as { token?: string } | undefined)?.token ??
-        'UsernamePassword');
-  return {
-    name,
-    provider,
-    token: securityPart(kernel, [...path, 'token'], TOKEN_KIND, defaultName),
-    patterns: enabledKeys(kernel, ...path, 'requestPatterns').map((key) =>
-      securityPart(kernel, [...path, 'requestPatterns', key, 'pattern'], patternKind(kernel)),
-    ),
-    entryPoint: securitySetting(kernel, ...path, 'entryPoint')
-      ? securityPart(kernel, [...path, 'entryPoint'], entryPointKind(kernel))
-      : undefined,
-  };
+  const provider = attempt(() => securityPart(kernel, [...path, 'provider'], providerKind(kernel)));
+  const token = attempt(() =>
+    securityPart(kernel, [...path, 'token'], TOKEN_KIND, defaultTokenOf(kernel, provider?.objectName)),
+  );
+  const patterns = enabledKeys(kernel, ...path, 'requestPatterns').flatMap(
+    (key) =>
+      attempt(() => securityPart(kernel, [...path, 'requestPatterns', key, 'pattern'], patternKind(kernel))) ?? [],
+  );
+  const entryPoint = securitySetting(kernel, ...path, 'entryPoint')
+    ? attempt(() => securityPart(kernel, [...path, 'entryPoint'], entryPointKind(kernel)))
+    : undefined;
+  return provider && token && { name, provider, token, patterns, entryPoint };
+}
+
+function defaultTokenOf(kernel: Kernel, providerName = ''): string {
+  if (providerName === 'Millrace\\FileBasedSimpleKeyProvider') return 'PasswordToken';
+  return (objectManager(kernel).classOf(providerName) as { token?: string } | undefined)?.token ?? 'UsernamePassword';
 }
 
 export const authenticationManager = service((kernel) => {
@@ -122,13 +124,10 @@ export const authenticationManager = service((kernel) => {
 export const firewall = service((kernel) => {
   const builtIn = builtInInterceptors(authenticationManager(kernel));
   const interceptorKind = { noun: 'interceptor', method: 'invoke', builtIn } as const;
-  const filters = enabledKeys(kernel, ...FILTERS).flatMap(
-    (name) =>
-      kernel.attempt(() => ({
-        name,
-        pattern: securityPart(kernel, [...FILTERS, name, 'pattern'], patternKind(kernel)),
-        interceptor: securityPart(kernel, [...FILTERS, name, 'interceptor'], interceptorKind),
-      })) ?? [],
-  );
+  const filters = enabledKeys(kernel, ...FILTERS).flatMap((name) => {
+    const pattern = kernel.attempt(() => securityPart(kernel, [...FILTERS, name, 'pattern'], patternKind(kernel)));
+    const interceptor = kernel.attempt(() => securityPart(kernel, [...FILTERS, name, 'interceptor'], interceptorKind));
+    return pattern && interceptor ? { name, pattern, interceptor } : [];
+  });
   return new Firewall(filters, securitySetting(kernel, 'firewall', 'rejectAll') === true);
 });
