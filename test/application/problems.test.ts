@@ -91,7 +91,10 @@ describe('build and check show every mistake', () => {
       @oneToMany({ mappedBy: 'topic' }) tags = new Collection<Tag>();
       @oneToMany({ mappedBy: 'nothing' }) others = new Collection<Tag>();
     }`;
-    return assertBothShow(classFile('Tag', 'entity, column, oneToMany, Collection', source), times(5, 'ENTITY_MAPPING'));
+    return assertBothShow(
+      classFile('Tag', 'entity, column, oneToMany, Collection', source),
+      times(5, 'ENTITY_MAPPING'),
+    );
   });
 
   it('of one authentication provider, one role and one firewall filter', () => {
@@ -100,7 +103,7 @@ describe('build and check show every mistake', () => {
         provider: A,
         token: B,
         entryPoint: C,
-        requestPattern: { d: { pattern: Uri } } } } },
+        requestPatterns: { d: { pattern: D } } } } },
       firewall: { filters: { Some: {
         pattern: E,
         interceptor: F } } } } } }`;

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type * as AjvModule from 'ajv';
 import { didYouMean, messageOf, missing, type ErrorSubject, type MillraceError } from '../../base/errors/index.ts';
-import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
+import { boundedMemo, isPlainObject, type Dictionary } from '../../base/values/index.ts';
 import { namesInFolder, readTextFile } from '../../base/files/index.ts';
 import type { Package } from '../packages/index.ts';
 import { configurationError } from './errors.ts';
@@ -23,10 +23,13 @@ export function readSchema(file: string): Dictionary {
   return JSON.parse(readTextFile(file)) as Dictionary;
 }
 
+/** Compiling takes far longer than validating, and a check validates each context. */
+const validatorFor = boundedMemo(32, (text) => compile(JSON.parse(text) as Dictionary));
+
 export function schemaProblems(file: string, settings: unknown, originOf: OriginOf): MillraceError[] {
   let validate: AjvModule.ValidateFunction;
   try {
-    validate = compile(readSchema(file));
+    validate = validatorFor(readTextFile(file));
   } catch (cause) {
     const reason = `The schema cannot be used: ${messageOf(cause)}`;
     return [configurationError('CONFIGURATION_SCHEMA_INVALID', reason, { file, cause })];

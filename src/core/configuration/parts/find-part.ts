@@ -88,7 +88,10 @@ export function findPart<BuiltIn = never>(
       classes !== undefined,
     );
   }
-  if (partClass instanceof MillraceError) throw fault(partClass.reason, partClass.hint);
+  if (partClass instanceof MillraceError) {
+    const problem = fault(partClass.reason, partClass.hint);
+    throw problem.with({ subject: partClass.subject ?? problem.subject });
+  }
   const misfit = misfitOf(kind, name, partClass);
   if (misfit) throw fault(misfit);
   return { objectName, partClass, fault, verify };

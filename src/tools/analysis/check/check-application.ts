@@ -55,7 +55,7 @@ async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
   const packages = packageManager(kernel);
   const project = new Project(kernel, new Porting(await loadUsableClasses(kernel), packages, kernel.rootPath));
   const unfinished: string[] = [];
-  const run = <T,>(name: string, check: (project: Project) => T): T | undefined => {
+  const run = <T>(name: string, check: (project: Project) => T): T | undefined => {
     const outcome = kernel.attempt(() => [check(project)]);
     if (outcome === undefined) unfinished.push(name);
     project.judgeFailures();
