@@ -1,4 +1,4 @@
-import { BLOG, controller, PRIVATE, route } from './checked-project.ts';
+import { BLOG, PRIVATE, route } from './checked-project.ts';
 import type { Files } from './project.ts';
 
 /** What is wrong, the code that it gets, and the files that make it so. */
