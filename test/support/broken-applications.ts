@@ -27,6 +27,13 @@ const target = (type: 'Method' | 'Entity', matcher: string): Files => {
   const targets = `'Neos\\Flow\\Security\\Authorization\\Privilege\\${typeName}': { 'Acme.Blog:Some': { matcher: '${matcher}' } }`;
   return yaml('Policy', `privilegeTargets: { ${targets} }`);
 };
+const itemController = (members: string): Files =>
+  classFile(
+    'Controller/ItemController',
+    'ActionController, mapRequestBody, route',
+    `export class ItemController extends ActionController { ${members} }`,
+  );
+const pdfView = (entry: string): Files => yaml('Views', `- { requestFilter: 'isFormat("pdf")', ${entry} }`);
 const role = (definition: string): Files => yaml('Policy', `roles: { 'Acme.Blog:Editor': { ${definition} } }`);
 
 /** These never served a request. */
@@ -141,6 +148,28 @@ export const PARTLY_BROKEN: readonly BrokenApplication[] = [
   ],
   ['a migration without a version', 'MIGRATION_INVALID', { [`${BLOG}/Migrations/First.sql`]: '-- migrate:up' }],
   ['a malformed translation file', 'I18N_XLIFF_INVALID', { [`${PRIVATE}/Translations/en/Mails.xlf`]: '<xliff>' }],
+  [
+    'a request body for no parameter',
+    'VALIDATION_RULE_INVALID',
+    itemController("@mapRequestBody('itme') saveAction(item: string) {}"),
+  ],
+  [
+    'a route to a private method',
+    'MVC_ACTION_UNREACHABLE',
+    itemController("@route({ uriPattern: 'item' }) private showAction() {}"),
+  ],
+  [
+    'a controller outside its folder',
+    'MVC_ACTION_UNREACHABLE',
+    classFile('Item', 'ActionController', 'export class Item extends ActionController { showAction() {} }'),
+  ],
+  ['an unknown view class', 'VIEW_CLASS_INVALID', pdfView('viewObjectName: Acme\\Blog\\Pdf')],
+  ['a misspelt option of a view', 'VIEW_OPTION_INVALID', pdfView('options: { templateRootPath: [a] }')],
+  [
+    'a fixed template that is missing',
+    'VIEW_TEMPLATE_MISSING',
+    pdfView('options: { templatePathAndFilename: a.html }'),
+  ],
   ['advice for no method', 'POINTCUT_UNUSED', advice(String.raw`method(Acme\\Blog\\.*->purge())`)],
   ['a privilege for no method', 'POINTCUT_UNUSED', target('Method', 'method(Acme\\Blog\\.*->purge())')],
 ];

@@ -16,6 +16,7 @@ const settingsOf = service((kernel) =>
   readSessionSettings(
     (path) => setting(kernel, `Neos.Flow.session.${path}`),
     (path) => settingOrigin(kernel, `Neos.Flow.session.${path}`),
+    (problem) => kernel.refuse(problem),
   ),
 );
 
@@ -63,7 +64,7 @@ export function sessionMiddleware(kernel: Kernel): SessionMiddleware {
 }
 
 export function prepareSessions(kernel: Kernel): void {
-  kernel.attempt(() => settingsOf(kernel));
+  settingsOf(kernel);
   objectManager(kernel).keepSessionObjectsIn({
     attach: (name, instance, stateOf) =>
       session(kernel).attach(name, instance, () => savedFields(kernel, instance, stateOf())),

@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../../base/errors/index.ts';
+import type { Problem, SourceLocation } from '../../base/errors/index.ts';
 import type { CookieOptions } from '../../http/index.ts';
 import { sessionError } from './errors.ts';
 
@@ -16,12 +16,15 @@ const FLAG = /^(?:true|false|1|0)$/i;
 export function readSessionSettings(
   read: (path: string) => unknown,
   originOf: (path: string) => SourceLocation | undefined,
+  refuse: (problem: Problem) => void,
 ): SessionSettings {
   const required = (path: string, pattern: RegExp, expected: string): string => {
     const value = read(path);
     if (['string', 'number', 'boolean'].includes(typeof value) && pattern.test(String(value))) return String(value);
     const reason = `The setting Neos.Flow.session.${path} must be ${expected}, not ${JSON.stringify(value)}.`;
-    throw sessionError('SESSION_SETTING_INVALID', reason, originOf(path));
+    const subject = { kind: 'setting', name: `Neos.Flow.session.${path}` } as const;
+    refuse(sessionError('SESSION_SETTING_INVALID', reason, { ...originOf(path), subject }));
+    return '';
   };
   // An environment variable that is not set arrives as false.
   const optional = (path: string, pattern: RegExp, expected: string): string | undefined =>

@@ -1,6 +1,7 @@
 import type { ViewHelperCollection } from '../../fluid/index.ts';
 import type { Module } from '../../core/kernel/index.ts';
 import { JsonView } from './json/json-view.ts';
+import { viewProblems } from './problems.ts';
 import { errorTemplateRenderer, inspecting, viewFactory, viewPlans, viewResolver } from './services.ts';
 import { TemplateView } from './templates/template-view.ts';
 import { ViewFactory } from './view-factory.ts';
@@ -36,4 +37,5 @@ export const viewsModule: Module = {
   prepare(kernel) {
     viewPlans(kernel);
   },
+  problems: viewProblems,
 };

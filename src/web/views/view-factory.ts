@@ -81,11 +81,13 @@ export function checkViewClass(
   subject: Class<View> | string,
   origin: () => SourceLocation | undefined,
 ): void {
-  const invalid = (problem: string): Error =>
-    viewsError('VIEW_CLASS_INVALID', `The view ${typeof subject === 'string' ? subject : subject.name} ${problem}.`, {
+  const name = typeof subject === 'string' ? subject : subject.name;
+  const invalid = (problem: string, isMissing = false): Error =>
+    viewsError('VIEW_CLASS_INVALID', `The view ${name} ${problem}.`, {
       ...origin(),
+      subject: { kind: 'class', name, isMissing },
     });
-  if (!objectManager.has(subject)) throw invalid('does not exist');
+  if (!objectManager.has(subject)) throw invalid('does not exist', true);
   // A shared view would show one request the variables of another.
   if (objectManager.scopeOf(subject) !== 'prototype') throw invalid('must have the scope "prototype"');
   const prototype = objectManager.classOf(subject)?.prototype as Partial<View> | undefined;

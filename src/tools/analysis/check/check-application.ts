@@ -7,7 +7,7 @@ import { contextHierarchy } from '../../../core/configuration/index.ts';
 import { reflection } from '../../../core/reflection/index.ts';
 import { modules, prepareKernel } from '../../../application/index.ts';
 import { loadUsableClasses } from './class-loading.ts';
-import { checkConfiguration } from './configuration-checks.ts';
+import { checkConfiguration, checkViewKeys } from './configuration-checks.ts';
 import { Controllers } from './controllers.ts';
 import type { Finding } from './findings.ts';
 import { checkFlowMatchers } from './policy-checks.ts';
@@ -17,7 +17,6 @@ import { Project } from './project.ts';
 import { checkRoutes, KnownRoutes } from './routes/route-checks.ts';
 import { checkSettingTargets } from './setting-checks.ts';
 import { checkTemplates } from './templates/template-checks.ts';
-import { checkViews } from './templates/view-checks.ts';
 
 export interface CheckReport {
   readonly context: string;
@@ -66,7 +65,7 @@ async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
   await kernel.collectProblems();
   project.judgeFailures();
   run('pointcuts', checkFlowMatchers);
-  run('views', checkViews);
+  run('views', checkViewKeys);
   const controllers = run('controllers', () => new Controllers(project));
   const routes = run('links', () => new KnownRoutes(project));
   let templates: number | undefined;

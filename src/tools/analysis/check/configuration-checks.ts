@@ -56,6 +56,10 @@ export function checkKeys({ kernel, findings }: Project, type: 'Routes' | 'Views
   }
 }
 
+export function checkViewKeys(project: Project): void {
+  checkKeys(project, 'Views', ['requestFilter', 'viewObjectName', 'options', 'inherit']);
+}
+
 /** The machine that checks need not have the environment of the one that serves. */
 export function passOverUnsetVariables(project: Project, kernel: CheckingKernel): void {
   const isUnset = (source: unknown): boolean =>
