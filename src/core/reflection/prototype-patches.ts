@@ -1,4 +1,5 @@
 import type { Class } from '../../base/values/index.ts';
+import { currentExecution } from '../../base/execution/index.ts';
 
 export type Method = (this: object, ...values: unknown[]) => unknown;
 
@@ -12,12 +13,15 @@ const patchedMembers = new WeakMap<object, Map<PropertyKey, PatchedMember>>();
 
 /**
  * The changes that one application makes to the prototypes of its classes, so that they can be undone.
- * Where running applications patch the same member, the patch of the one that booted last is in force.
+ * Where running applications patch the same member, each execution gets the patch of its own application.
  */
 export class PrototypePatches {
   readonly #applied: [prototype: object, key: PropertyKey][] = [];
-  /** The classes on which another running application's patch has been covered. */
+  /** The classes that another running application has patched too. */
   readonly contested = new Set<Class>();
+
+  /** @param owner That of the application's executions. */
+  constructor(readonly owner?: object) {}
 
   define(type: Class, key: PropertyKey, descriptor: PropertyDescriptor): void {
     const prototype = type.prototype as object;
@@ -27,7 +31,7 @@ export class PrototypePatches {
     if (!member.layers.has(this)) this.#applied.push([prototype, key]);
     member.layers.set(this, { configurable: true, ...descriptor });
     if (member.layers.size > 1) this.contested.add(type);
-    Object.defineProperty(prototype, key, member.layers.get(this)!);
+    Object.defineProperty(prototype, key, descriptorOf(member)!);
   }
 
   /** Puts `replacement` in the place of a method, under the name and length of the one that it stands for. */
@@ -52,12 +56,34 @@ export class PrototypePatches {
   undo(): void {
     for (const [prototype, key] of this.#applied.splice(0)) {
       const members = patchedMembers.get(prototype)!;
-      const { original, layers } = members.get(key)!;
-      layers.delete(this);
-      if (layers.size === 0) members.delete(key);
-      const descriptor = [...layers.values()].at(-1) ?? original;
+      const member = members.get(key)!;
+      member.layers.delete(this);
+      if (member.layers.size === 0) members.delete(key);
+      const descriptor = descriptorOf(member);
       if (descriptor) Object.defineProperty(prototype, key, descriptor);
       else Reflect.deleteProperty(prototype, key);
     }
   }
+}
+
+function descriptorOf({ original, layers }: PatchedMember): PropertyDescriptor | undefined {
+  const latest = [...layers.values()].at(-1);
+  if (latest === undefined || layers.size === 1) return latest ?? original;
+  const byOwner = new Map([...layers].map(([{ owner }, descriptor]) => [owner, descriptor]));
+  const current = (): PropertyDescriptor => byOwner.get(currentExecution()?.owner) ?? latest;
+  if (typeof latest.value !== 'function') {
+    return {
+      configurable: true,
+      get(this: object) {
+        return current().get?.call(this);
+      },
+      set(this: object, value: unknown) {
+        current().set?.call(this, value);
+      },
+    };
+  }
+  const method = new Proxy(latest.value as Method, {
+    apply: (_, self, values) => Reflect.apply(current().value as Method, self, values),
+  });
+  return { ...latest, value: method };
 }
