@@ -1,4 +1,4 @@
-export { absoluteBaseUri, configuredBaseUri, currentOrBaseRequest } from './base-uri.ts';
+export { absoluteBaseUri, configuredBaseUri, currentBaseUri, currentOrBaseRequest } from './base-uri.ts';
 export { isJsonType } from './bodies/body-parser.ts';
 export { parseUrlEncoded } from './bodies/field-tree.ts';
 export { httpError } from './errors.ts';

@@ -30,6 +30,6 @@ export function warnOfSharedClasses(kernel: Kernel): void {
   const [shared] = prototypePatches(kernel).contested;
   if (!shared) return;
   const reason = `Another application in this process is running with the same classes, such as ${shared.name}.`;
-  const hint = 'Their advice, signals and injected fields now serve this one. Shut the other down first.';
+  const hint = 'Outside of requests, commands and runs, their advice, signals and injected fields serve this one.';
   warnAtBoot(kernel, aopError('ASPECT_SHARED_CLASSES', reason, { hint }));
 }

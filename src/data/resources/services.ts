@@ -5,7 +5,7 @@ import { packageManager, pathResolver, ResourcePaths, resourcesPathIn } from '..
 import { partClasses, setting, settingOrigin } from '../../core/configuration/index.ts';
 import { logger } from '../../core/log/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
-import { currentHttpRequest } from '../../http/index.ts';
+import { currentBaseUri } from '../../http/index.ts';
 import { database } from '../database/index.ts';
 import { persistenceManager } from '../persistence/index.ts';
 import { ContentSynchronizer } from './content-synchronizer.ts';
@@ -55,20 +55,19 @@ export const resourceFileSystem = service(
   (kernel) => new ResourceFileSystem(resourcePaths(kernel), resourceCollections(kernel).storages, spool(kernel)),
 );
 
-export const resourceManager = service((kernel) => {
-  const baseUri = setting<string | false | null | undefined>(kernel, 'Neos.Flow.http.baseUri');
-  const configuredUri = baseUri ? baseUri.replace(/\/?$/, '/') : undefined;
-  return new ResourceManager({
-    collections: resourceCollections(kernel),
-    synchronizer: synchronizer(kernel),
-    spool: spool(kernel),
-    fileSystem: resourceFileSystem(kernel),
-    persistence: persistenceManager(kernel),
-    packageKeyOf: (packageKey) => packageManager(kernel).get(packageKey).key,
-    applicationUri: () => configuredUri ?? currentHttpRequest.get()?.baseUri ?? '/',
-    abandonedUploadLifetime: setting<number>(kernel, 'Neos.Flow.resource.abandonedUploadLifetime'),
-  });
-});
+export const resourceManager = service(
+  (kernel) =>
+    new ResourceManager({
+      collections: resourceCollections(kernel),
+      synchronizer: synchronizer(kernel),
+      spool: spool(kernel),
+      fileSystem: resourceFileSystem(kernel),
+      persistence: persistenceManager(kernel),
+      packageKeyOf: (packageKey) => packageManager(kernel).get(packageKey).key,
+      applicationUri: () => currentBaseUri(kernel),
+      abandonedUploadLifetime: setting<number>(kernel, 'Neos.Flow.resource.abandonedUploadLifetime'),
+    }),
+);
 
 export const resourceMaintenance = service(
   (kernel) =>
