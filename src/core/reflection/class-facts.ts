@@ -8,6 +8,7 @@ export function mapClassTypes<Body extends ClassBody>(body: Body, replace: (type
   const replaceSupertype = (type: NamedType): NamedType[] => [replace(type)].filter((next) => next.kind === 'named');
   return {
     ...body,
+    typeDefaults: body.typeDefaults && mapDefaults(body.typeDefaults, replace),
     extends: body.extends && replaceSupertype(body.extends)[0],
     implements: body.implements.flatMap(replaceSupertype),
     constructorParameters: body.constructorParameters && mapTypesOf(body.constructorParameters, replace),
@@ -18,6 +19,13 @@ export function mapClassTypes<Body extends ClassBody>(body: Body, replace: (type
       returnType: replace(method.returnType),
     })),
   };
+}
+
+function mapDefaults(
+  defaults: Readonly<Record<string, TypeFact>>,
+  replace: (type: TypeFact) => TypeFact,
+): Record<string, TypeFact> {
+  return Object.fromEntries(Object.entries(defaults).map(([name, type]) => [name, replace(type)]));
 }
 
 /** One member for each name. A later one replaces an earlier one and keeps its place. */

@@ -1,9 +1,11 @@
 // What the source says about a class and the compiled JavaScript no longer knows. Facts are plain JSON.
 
 /** A declared or inferred type, with aliases, imports and re-exports followed to their end. */
-export type TypeFact =
+export type TypeFact = TypeShape & { readonly origins?: readonly TypeOrigin[] };
+
+type TypeShape =
   | { readonly kind: 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'null' | 'undefined' }
-  | { readonly kind: 'unknown'; /** The source text, for messages. */ readonly text?: string }
+  | UnknownType
   | { readonly kind: 'literal'; readonly value: string | number | boolean }
   | { readonly kind: 'enum'; readonly name: string; readonly members: Readonly<Record<string, string | number>> }
   | { readonly kind: 'array'; readonly element: TypeFact }
@@ -11,6 +13,22 @@ export type TypeFact =
   | { readonly kind: 'object'; readonly properties: readonly PropertyFact[] }
   | { readonly kind: 'union'; readonly members: readonly TypeFact[] }
   | NamedType;
+
+export interface UnknownType {
+  readonly kind: 'unknown';
+  /** The source text, for messages. */
+  readonly text?: string;
+  /** An operation such as `Partial<T>`, which waits for the argument of a type parameter. */
+  readonly pending?: NamedType;
+}
+
+/** The property from which `Pick`, `Post['title']` or the like has taken a type. Its rules come along. */
+export interface TypeOrigin {
+  readonly objectName: string;
+  readonly property: string;
+  /** Taken through `Partial`, so that the rules don't ask for a value that is left out. */
+  readonly partial?: boolean;
+}
 
 /**
  * A class or interface, by its object name: `Acme\Blog\Domain\Model\Post`. What the framework exports is
@@ -36,6 +54,8 @@ export interface FieldFact extends PropertyFact {
   readonly kind: 'field' | 'accessor';
   readonly visibility: Visibility;
   readonly readonly: boolean;
+  /** The mixin that adds it. Its line is then that of the class. */
+  readonly mixin?: string;
   readonly doc?: string;
   readonly line: number;
 }
@@ -64,7 +84,7 @@ export interface MethodFact {
   readonly line: number;
 }
 
-/** Members are the class's own instance members. `Reflection` answers with the inherited ones too. */
+/** Members are the instance members of the class and its mixins. `Reflection` answers with the inherited ones too. */
 export interface ClassFact {
   readonly kind: 'class' | 'interface';
   readonly objectName: string;
@@ -75,7 +95,11 @@ export interface ClassFact {
   readonly abstract: boolean;
   /** In the members, a type parameter is an `unknown` type with its name as the text. */
   readonly typeParameters?: readonly string[];
+  /** The defaults of the type parameters that have one. */
+  readonly typeDefaults?: Readonly<Record<string, TypeFact>>;
   readonly extends: NamedType | undefined;
+  /** The functions in its `extends` whose classes can't be read. */
+  readonly unseenMixins?: readonly string[];
   /** A class's `implements`, or an interface's `extends`. */
   readonly implements: readonly NamedType[];
   /** Undefined when the class declares no constructor. */
@@ -83,4 +107,11 @@ export interface ClassFact {
   readonly fields: readonly FieldFact[];
   readonly methods: readonly MethodFact[];
   readonly doc?: string;
+}
+
+/** An import of types that leads to no file. */
+export interface UnresolvedImport {
+  readonly specifier: string;
+  readonly file: string;
+  readonly line: number | undefined;
 }

@@ -1,8 +1,9 @@
 import type { Module } from '../kernel/index.ts';
-import { loadClasses } from './services.ts';
+import { importProblems, loadClasses } from './services.ts';
 
 export const reflectionModule: Module = {
   name: 'reflection',
   needs: ['log'],
   prepare: loadClasses,
+  problems: importProblems,
 };

@@ -1,14 +1,16 @@
 import { lineageOf, ownAnnotationsOf, type Class } from '../../base/values/index.ts';
 import { mapClassTypes, mergeByName, publicDataOf } from './class-facts.ts';
-import type { ClassFact, FieldFact, MethodFact, NamedType, ParameterFact, PropertyFact } from './facts.ts';
-import { mapTypesOf, namedType, substitution } from './types.ts';
+import type { ClassFact, FieldFact, MethodFact, NamedType, ParameterFact, PropertyFact, UnresolvedImport } from './facts.ts';
+import { substitution, type PropertiesOf } from './type-operations.ts';
+import { describeType, keyOfType, mapTypesOf, namedType } from './types.ts';
 
 /** An object name or a loaded class. */
 export type Subject = string | Class;
 
 /** A class with all that it inherits, and with its ancestors' type parameters filled in. */
 interface Inheritance {
-  readonly supertypes: ReadonlyMap<string, NamedType>;
+  /** A class may implement one interface for several type arguments. The nearest comes last. */
+  readonly supertypes: ReadonlyMap<string, readonly NamedType[]>;
   readonly constructorParameters: readonly ParameterFact[];
   readonly fields: readonly FieldFact[];
   readonly methods: readonly MethodFact[];
@@ -18,16 +20,19 @@ const NOTHING: Inheritance = { supertypes: new Map(), constructorParameters: [],
 
 /** Answers what the source says about the application's classes and interfaces. */
 export class Reflection {
-  readonly #facts: ReadonlyMap<string, ClassFact>;
+  readonly #facts: Map<string, ClassFact>;
   readonly #classes: Map<string, Class>;
   readonly #names = new Map<Class, string>();
   readonly #inheritances = new Map<ClassFact, Inheritance>();
+  readonly #specialisations = new Map<string, string>();
+  readonly #inProgress = new Set<string>();
   #implementations: Map<string, ClassFact[]> | undefined;
 
   /** @param all In the order in which the packages load, and then by path. */
   constructor(
     readonly all: readonly ClassFact[],
     classes: ReadonlyMap<string, Class>,
+    readonly unresolvedImports: readonly UnresolvedImport[] = [],
   ) {
     this.#facts = new Map(all.map((fact) => [fact.objectName, fact]));
     this.#classes = new Map(classes);
@@ -67,7 +72,7 @@ export class Reflection {
   propertiesOf(type: NamedType): PropertyFact[] | undefined {
     const fact = this.factsOf(type.name);
     const properties = publicDataOf(this.fieldsOf(type.name));
-    return fact && mapTypesOf(properties, substitution(fact.typeParameters, type.typeArguments));
+    return fact && mapTypesOf(properties, substitution(fact, type.typeArguments, this.#operandProperties));
   }
 
   /** The class and the application's classes that it extends, the nearest first. */
@@ -80,7 +85,34 @@ export class Reflection {
 
   /** How the subject extends or implements a type, directly or not: `Repository<Post>`. */
   supertypeOf(subject: Subject, objectName: string): NamedType | undefined {
-    return this.#inheritanceOf(subject).supertypes.get(objectName);
+    return this.supertypesOf(subject, objectName).at(-1);
+  }
+
+  /** All the ways in which it does: `Handler<Opened>` and `Handler<Closed>`. */
+  supertypesOf(subject: Subject, objectName: string): readonly NamedType[] {
+    return this.#inheritanceOf(subject).supertypes.get(objectName) ?? [];
+  }
+
+  /**
+   * The object name of an empty subclass that gives a generic class these type arguments. It is not among `all`, so it
+   * changes nothing for those who look for a type's implementations.
+   */
+  specialise(base: Class, type: NamedType): string {
+    const key = keyOfType(type);
+    const known = this.#specialisations.get(key);
+    if (known !== undefined) return known;
+    let objectName = describeType(type);
+    while (this.#facts.has(objectName)) objectName += "'";
+    const subclass = class extends base {};
+    Object.defineProperty(subclass, 'name', { value: base.name });
+    const { packageKey = '', file = '', line = 0 } = this.factsOf(base) ?? {};
+    const members = { implements: [], constructorParameters: undefined, fields: [], methods: [] };
+    const place = { objectName, packageKey, file, line };
+    this.#facts.set(objectName, { kind: 'class', abstract: false, extends: type, ...place, ...members });
+    this.#classes.set(objectName, subclass);
+    this.#names.set(subclass, objectName);
+    this.#specialisations.set(key, objectName);
+    return objectName;
   }
 
   /** Every type is a subtype of itself. */
@@ -100,6 +132,15 @@ export class Reflection {
       ownAnnotationsOf(type, name).some(({ target }) => target === 'class'),
     );
   }
+
+  /** For a `Partial<T>` in a base class. The argument may be the very subclass whose members are being worked out. */
+  readonly #operandProperties: PropertiesOf = (type) => {
+    if (this.#inProgress.has(type.name)) return undefined;
+    this.#inProgress.add(type.name);
+    const properties = this.propertiesOf(type);
+    this.#inProgress.delete(type.name);
+    return properties;
+  };
 
   #indexImplementations(): Map<string, ClassFact[]> {
     const index = new Map<string, ClassFact[]>();
@@ -124,17 +165,18 @@ export class Reflection {
     const inherited = direct.map(({ name, typeArguments }) => {
       const parent = this.#facts.get(name);
       if (parent === undefined || path.includes(name)) return NOTHING;
-      return this.#inherit(mapClassTypes(parent, substitution(parent.typeParameters, typeArguments)), [...path, name]);
+      const substitute = substitution(parent, typeArguments, this.#operandProperties);
+      return this.#inherit(mapClassTypes(parent, substitute), [...path, name]);
     });
     // A class takes members only from the class that it extends; an interface takes them from all its parents.
     const parents = fact.kind === 'interface' ? inherited : inherited.slice(0, fact.extends ? 1 : 0);
     const supertypes = [
       ...this.#frameworkAncestorsOf(fact),
-      ...inherited.flatMap((parent) => [...parent.supertypes.values()]),
+      ...inherited.flatMap((parent) => [...parent.supertypes.values()].flat()),
       ...direct,
     ];
     return {
-      supertypes: new Map(supertypes.map((type) => [type.name, type])),
+      supertypes: new Map(supertypes.map(({ name }) => [name, supertypes.filter((type) => type.name === name)])),
       constructorParameters: fact.constructorParameters ?? parents[0]?.constructorParameters ?? [],
       fields: mergeByName([...parents.flatMap((parent) => parent.fields), ...fact.fields]),
       methods: mergeByName([...parents.flatMap((parent) => parent.methods), ...fact.methods]),

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
-import { MillraceError } from '../../base/errors/index.ts';
+import { asWarning, MillraceError } from '../../base/errors/index.ts';
 import { service, type Kernel } from '../kernel/index.ts';
 import { packageManager } from '../packages/index.ts';
 import { warnAtBoot } from '../log/index.ts';
 import type { BuildReport } from './building/build-classes.ts';
+import { reflectionError } from './errors.ts';
 import { findClassFiles } from './loading/class-files.ts';
 import { loadBuild } from './loading/load-build.ts';
 import { loadSources } from './loading/load-sources.ts';
@@ -39,6 +40,15 @@ export async function loadClasses(kernel: Kernel): Promise<void> {
     built === undefined || built instanceof MillraceError
       ? await loadSources(findClassFiles(packages), join(kernel.temporaryPath, 'Classes'))
       : built;
+}
+
+/** Only warnings: an import of types is gone when the code runs, and may name a package that is not deployed. */
+export function importProblems(kernel: Kernel): MillraceError[] {
+  return reflection(kernel).unresolvedImports.map(({ specifier, file, line }) => {
+    const reason = `The import "${specifier}" can't be resolved, so its types are not known.`;
+    const hint = 'Check the path, the installed packages, and "paths" in tsconfig.json.';
+    return asWarning(reflectionError('IMPORT_UNRESOLVED', reason, { file, line, hint }));
+  });
 }
 
 /** Writes `Build/`. The kernel need not be prepared. */

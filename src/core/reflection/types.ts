@@ -1,4 +1,4 @@
-import type { MethodFact, NamedType, TypeFact } from './facts.ts';
+import type { MethodFact, NamedType, TypeFact, TypeOrigin } from './facts.ts';
 
 export const UNKNOWN: TypeFact = { kind: 'unknown' };
 
@@ -8,7 +8,15 @@ export function namedType(name: string, typeArguments: readonly TypeFact[] = [])
 
 /** A flat union without repeats. A union of one is that one. */
 export function unionOf(types: readonly TypeFact[]): TypeFact {
-  const members = [...new Map(types.flatMap(membersOf).map((type) => [JSON.stringify(type), type])).values()];
+  const byKey = new Map<string, TypeFact>();
+  for (const type of types.flatMap(membersOf)) {
+    const key = keyOfType(type);
+    const twin = byKey.get(key) ?? type;
+    // A value of `Post['title'] | string` need not be a title.
+    const agrees = JSON.stringify(twin.origins) === JSON.stringify(type.origins);
+    byKey.set(key, agrees ? twin : { ...twin, origins: undefined });
+  }
+  const members = [...byKey.values()];
   return members.length > 1 ? { kind: 'union', members } : (members[0] ?? UNKNOWN);
 }
 
@@ -74,15 +82,15 @@ export function describeType(type: TypeFact): string {
 export function mapInnerTypes(type: TypeFact, replace: (inner: TypeFact) => TypeFact): TypeFact {
   switch (type.kind) {
     case 'array':
-      return { kind: 'array', element: replace(type.element) };
+      return { ...type, element: replace(type.element) };
     case 'record':
-      return { kind: 'record', value: replace(type.value) };
+      return { ...type, value: replace(type.value) };
     case 'object':
-      return { kind: 'object', properties: mapTypesOf(type.properties, replace) };
+      return { ...type, properties: mapTypesOf(type.properties, replace) };
     case 'union':
       return unionOf(type.members.map(replace));
     case 'named':
-      return namedType(type.name, type.typeArguments.map(replace));
+      return { ...type, typeArguments: type.typeArguments.map(replace) };
     default:
       return type;
   }
@@ -95,15 +103,35 @@ export function mapTypesOf<Member extends { readonly type: TypeFact }>(
   return members.map((member) => ({ ...member, type: replace(member.type) }));
 }
 
-/** A function that puts the arguments in place of the type parameters. */
-export function substitution(
-  parameters: readonly string[] = [],
-  typeArguments: readonly TypeFact[],
-): (type: TypeFact) => TypeFact {
-  if (parameters.length === 0) return (type) => type;
-  const substitute = (type: TypeFact): TypeFact =>
-    type.kind === 'unknown'
-      ? (typeArguments[parameters.indexOf(type.text ?? '')] ?? type)
-      : mapInnerTypes(type, substitute);
-  return substitute;
+/** The type, marked as taken from these properties. A union keeps the marks on its members. */
+export function withOrigins(type: TypeFact, change: (origins: readonly TypeOrigin[]) => TypeOrigin[]): TypeFact {
+  if (type.kind === 'union') return unionOf(type.members.map((member) => withOrigins(member, change)));
+  const origins = isNullish(type) ? [] : change(type.origins ?? []);
+  return origins.length > 0 ? { ...type, origins } : type;
+}
+
+/** The same for two types that differ at most in their origins. */
+export function keyOfType(type: TypeFact): string {
+  return JSON.stringify(type, (key, value: unknown) => (key === 'origins' ? undefined : value));
+}
+
+/** Whether it is a type parameter that has no argument yet, or waits for one. */
+export function isOpen(type: TypeFact): boolean {
+  if (type.kind !== 'unknown') return false;
+  return type.pending !== undefined || /^(?!(?:any|unknown|never|object|symbol|this)$)[\w$]+$/.test(type.text ?? '');
+}
+
+export function mentionsParameter(type: TypeFact, parameters: readonly string[]): boolean {
+  const mentions = (inner: TypeFact): boolean => mentionsParameter(inner, parameters);
+  if (type.kind === 'unknown') return type.pending ? mentions(type.pending) : parameters.includes(type.text ?? '');
+  return innerTypesOf(type).some(mentions);
+}
+
+export function innerTypesOf(type: TypeFact): TypeFact[] {
+  const found: TypeFact[] = [];
+  mapInnerTypes(type, (inner) => {
+    found.push(inner);
+    return inner;
+  });
+  return found;
 }

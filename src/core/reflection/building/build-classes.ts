@@ -15,6 +15,7 @@ import {
 import { entrySource, type ClassCatalog } from '../loading/class-catalog.ts';
 import { findClassFiles, PACKAGE_FACTS_FILE, type ClassOwner } from '../loading/class-files.ts';
 import { COMPILER_OPTIONS } from '../loading/compiler-options.ts';
+import { PathAliases } from '../loading/path-aliases.ts';
 import { serialiseRecord } from '../loading/records.ts';
 import { readCatalog } from '../source/read-catalog.ts';
 import { summariseModule } from '../source/summarise-module.ts';
@@ -31,10 +32,11 @@ export async function buildClasses(applicationPath: string, packages: readonly C
   const buildPath = join(rootPath, BUILD_FOLDER);
   const classFiles = findClassFiles(packages);
   const { catalog, graph } = readCatalog(classFiles);
-  const { outputFiles, metafile } = await bundle(catalog, rootPath, buildPath);
+  const aliases = new PathAliases();
+  const { outputFiles, metafile } = await bundle(catalog, rootPath, buildPath, aliases);
 
   const bundled = Object.keys(metafile.inputs).map((path) => resolve(rootPath, path));
-  const sources = [...new Set([...Object.keys(graph.stamps), ...bundled])].filter((file) => existsSync(file));
+  const sources = [...new Set([...Object.keys(graph.stamps), ...aliases.configurationFiles, ...bundled])].filter((file) => existsSync(file));
   const outputs = outputFiles.map(({ path }) => basename(path));
   const manifest: BuildManifest = {
     entryFile: outputs.find((name) => name.endsWith('.mjs'))!,
@@ -68,6 +70,7 @@ async function bundle(
   { modules }: ClassCatalog,
   rootPath: string,
   buildPath: string,
+  aliases: PathAliases,
 ): Promise<BuildResult<{ write: false; metafile: true }>> {
   try {
     return await build({
@@ -84,7 +87,7 @@ async function bundle(
       write: false,
       metafile: true,
       banner: { js: IMPORT_META_HELPER },
-      plugins: [bundlerPlugin(buildPath)],
+      plugins: [bundlerPlugin(buildPath, aliases)],
     });
   } catch (error) {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];

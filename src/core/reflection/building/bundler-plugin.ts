@@ -4,23 +4,20 @@ import { parseSync } from 'oxc-parser';
 import { ResolverFactory } from 'oxc-resolver';
 import { readTextFile } from '../../../base/files/index.ts';
 import { portablePath } from '../loading/build-manifest.ts';
+import { CODE_RESOLUTION, type PathAliases } from '../loading/path-aliases.ts';
 
 const TYPESCRIPT = /\.m?ts$/;
 
 /** Bundles TypeScript, wherever it is installed, and leaves JavaScript and the framework to be imported where they are. */
-export function bundlerPlugin(buildPath: string): Plugin {
-  const resolver = new ResolverFactory({
-    conditionNames: ['node', 'import'],
-    extensions: ['.ts', '.js'],
-    extensionAlias: { '.js': ['.ts', '.js'], '.mjs': ['.mts', '.mjs'] },
-    builtinModules: true,
-  });
+export function bundlerPlugin(buildPath: string, aliases: PathAliases): Plugin {
+  const resolver = new ResolverFactory(CODE_RESOLUTION);
 
-  function resolve({ path: specifier, resolveDir }: OnResolveArgs): OnResolveResult {
+  function resolve({ path: specifier, resolveDir, importer }: OnResolveArgs): OnResolveResult {
     if (/^millrace(?:\/|$)/.test(specifier)) return { external: true };
-    const { path, builtin } = resolver.sync(resolveDir, specifier);
-    const isPackage = /^[@\w]/.test(specifier);
-    if (builtin) return { external: true };
+    const found = resolver.sync(resolveDir, specifier);
+    if (found.builtin) return { external: true };
+    const path = found.path ?? aliases.resolve(specifier, importer);
+    const isPackage = /^(?:@[^/]|\w)/.test(specifier);
     // An optional dependency may be installed only where the build runs.
     if (path === undefined)
       return isPackage ? { external: true } : { errors: [{ text: `Cannot find "${specifier}"` }] };

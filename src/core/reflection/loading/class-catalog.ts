@@ -1,5 +1,5 @@
 import type { Class, Dictionary } from '../../../base/values/index.ts';
-import type { ClassFact } from '../facts.ts';
+import type { ClassFact, UnresolvedImport } from '../facts.ts';
 import { Reflection } from '../reflection.ts';
 
 export interface ModuleExports {
@@ -13,6 +13,7 @@ export interface ClassCatalog {
   readonly facts: readonly ClassFact[];
   /** In the order in which to import them. */
   readonly modules: readonly ModuleExports[];
+  readonly unresolvedImports?: readonly UnresolvedImport[];
 }
 
 /** The source of a module that imports these specifiers in order and exports the modules as `modules`. */
@@ -25,11 +26,11 @@ export interface EntryModule {
   readonly modules: readonly Dictionary[];
 }
 
-export function reflectionOf({ facts, modules }: ClassCatalog, entry: EntryModule): Reflection {
+export function reflectionOf({ facts, modules, unresolvedImports }: ClassCatalog, entry: EntryModule): Reflection {
   const loaded = new Map<string, unknown>();
   modules.forEach(({ classes }, index) => {
     for (const [objectName, name] of Object.entries(classes)) loaded.set(objectName, entry.modules[index]![name]);
   });
   const classes = facts.map(({ objectName }) => [objectName, loaded.get(objectName) as Class] as const);
-  return new Reflection(facts, new Map(classes.filter(([, type]) => typeof type === 'function')));
+  return new Reflection(facts, new Map(classes.filter(([, type]) => typeof type === 'function')), unresolvedImports);
 }

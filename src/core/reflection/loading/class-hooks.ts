@@ -10,6 +10,7 @@ import { andThen, attempt, type MaybePromise } from '../../../base/async/index.t
 import { readTextFile } from '../../../base/files/index.ts';
 import { entrySource } from './class-catalog.ts';
 import { COMPILER_OPTIONS } from './compiler-options.ts';
+import { PathAliases } from './path-aliases.ts';
 import { writeCacheFile } from './records.ts';
 
 export interface EntryRequest {
@@ -36,6 +37,7 @@ export function createClassHooks(transform: Transform): ClassHooks {
   const cachePaths = new Map<string, string>();
   /** Nearly every class imports the framework, and finding it walks up the folders. */
   const frameworkByFolder = new Map<string, ResolveFnOutput>();
+  let aliases = new PathAliases();
 
   return {
     resolve(specifier, context, nextResolve) {
@@ -44,6 +46,8 @@ export function createClassHooks(transform: Transform): ClassHooks {
         const url = ENTRY_SCHEME + hashOf(specifier);
         entries.set(url, entrySource(urls));
         cachePaths.set(url, cachePath);
+        // A later application of this process may find tsconfig.json changed.
+        aliases = new PathAliases();
         return { url, shortCircuit: true };
       }
       const cachePath = cachePaths.get(context.parentURL ?? '');
@@ -55,7 +59,7 @@ export function createClassHooks(transform: Transform): ClassHooks {
           return { ...resolved, shortCircuit: true };
         });
       }
-      return andThen(resolveLeniently(specifier, context, nextResolve), (resolved) => {
+      return andThen(resolveLeniently(specifier, context, nextResolve, aliases), (resolved) => {
         if (TYPESCRIPT.test(resolved.url)) cachePaths.set(resolved.url, cachePath);
         return resolved;
       });
@@ -76,14 +80,20 @@ function resolveLeniently(
   specifier: string,
   context: ResolveHookContext,
   nextResolve: Next<ResolveHookContext, ResolveFnOutput>,
+  aliases: PathAliases,
 ): MaybePromise<ResolveFnOutput> {
   return attempt(
     () => nextResolve(completed(specifier, context.parentURL!), context),
     (error) => {
       // A path within another package is completed only once Node.js has said where it looked.
       const missing = (error as { url?: string }).url;
-      if (missing === undefined || completed(missing, missing) === missing) throw error;
-      return nextResolve(completed(missing, missing), context);
+      if (missing !== undefined && completed(missing, missing) !== missing) {
+        return nextResolve(completed(missing, missing), context);
+      }
+      const importer = context.parentURL!;
+      const aliased = importer.startsWith('file:') ? aliases.resolve(specifier, fileURLToPath(importer)) : undefined;
+      if (aliased === undefined) throw error;
+      return nextResolve(pathToFileURL(aliased).href, context);
     },
   );
 }

@@ -1,4 +1,4 @@
-/** How TypeScript is compiled, when it is loaded and when it is built. No tsconfig.json is read. */
+/** How TypeScript is compiled, when it is loaded and when it is built. tsconfig.json has no say in it. */
 export const COMPILER_OPTIONS = {
   format: 'esm',
   target: 'node20.19',

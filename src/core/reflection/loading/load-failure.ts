@@ -10,7 +10,7 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
     'Check the name, and its `export`. An interface or alias is re-exported with `export type`.',
   ],
   [/before initialization/, 'Files that import each other may use one another only inside methods and types.'],
-  [/Cannot find package/, 'Install it with npm.'],
+  [/Cannot find package/, 'Install it with npm or, if the import is an alias, check "paths" in tsconfig.json.'],
 ];
 
 /** Turns what the compiler or Node.js threw while importing classes into an error with the place at fault. */
@@ -34,9 +34,14 @@ export function explainLoadFailure(error: unknown): MillraceError {
 
 function placeOfImport(file: string, reason: string): SourceLocation {
   const name = /([^'/\\]+)'/.exec(reason.slice(reason.indexOf("'")))?.[1];
-  const lines = name && existsSync(file) ? readTextFile(file).split('\n') : [];
-  const index = lines.findIndex((line) => /\b(?:from|import)\s*['"](.*)['"]/.exec(line)?.[1]?.includes(name!));
-  return { file, line: index < 0 ? undefined : index + 1 };
+  return { file, line: name === undefined ? undefined : lineOfImport(file, name) };
+}
+
+/** The first line that imports a specifier with this text in it. */
+export function lineOfImport(file: string, text: string): number | undefined {
+  const lines = existsSync(file) ? readTextFile(file).split('\n') : [];
+  const index = lines.findIndex((line) => /\b(?:from|import)\s*['"](.*)['"]/.exec(line)?.[1]?.includes(text));
+  return index < 0 ? undefined : index + 1;
 }
 
 function placeInStack(error: unknown): SourceLocation {

@@ -3,7 +3,7 @@ import type { Reflection } from '../reflection.ts';
 import { reflectionOf, type ClassCatalog } from './class-catalog.ts';
 import type { ClassFile } from './class-files.ts';
 import { importSources } from './import-sources.ts';
-import { readRecord, stampOf, writeRecord } from './records.ts';
+import { readCachedRecord, stampOf, writeRecord } from './records.ts';
 
 interface CachedCatalog {
   readonly listing: string;
@@ -21,7 +21,7 @@ export async function loadSources(classFiles: readonly ClassFile[], cachePath: s
 export async function catalogOf(classFiles: readonly ClassFile[], cachePath: string): Promise<ClassCatalog> {
   const cacheFile = join(cachePath, 'catalog.json');
   const listing = classFiles.map(({ owner, typesFile }) => `${owner.key} ${owner.namespace} ${typesFile}`).join('\n');
-  const cached = readRecord<CachedCatalog>(cacheFile);
+  const cached = readCachedRecord<CachedCatalog>(cacheFile);
   if (cached?.listing === listing && cached.stamps.every(([file, stamp]) => (stampOf(file) ?? null) === stamp)) {
     return cached.catalog;
   }

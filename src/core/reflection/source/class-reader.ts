@@ -1,7 +1,9 @@
 import type * as Ast from 'oxc-parser';
-import { mergeByName, type ClassBody } from '../class-facts.ts';
-import type { FieldFact, MethodFact, NamedType, ParameterFact, Visibility } from '../facts.ts';
+import { mergeByName } from '../class-facts.ts';
+import type { FieldFact, MethodFact, ParameterFact, Visibility } from '../facts.ts';
+import type { Generic } from '../type-operations.ts';
 import { UNKNOWN } from '../types.ts';
+import type { ClassSummary, Heritage } from './module-summary.ts';
 import type { DocComment } from './source-text.ts';
 import { nameOf, type TypeReader } from './type-reader.ts';
 
@@ -14,7 +16,7 @@ export function readClass(
   node: Ast.Class | Ast.TSInterfaceDeclaration,
   statement: Ast.Span,
   outer: TypeReader,
-): ClassBody {
+): ClassSummary {
   const types = outer.within(node.typeParameters);
   const isInterface = node.type === 'TSInterfaceDeclaration';
   const members = new MemberCollector(types);
@@ -25,8 +27,8 @@ export function readClass(
     kind: isInterface ? 'interface' : 'class',
     line: types.text.lineOf(node.id ?? node),
     abstract: !isInterface && node.abstract === true,
-    typeParameters: node.typeParameters ? types.typeParameters : undefined,
-    extends: isInterface ? undefined : superclassOf(node, types),
+    ...readGeneric(node.typeParameters, types),
+    ...(isInterface ? { extends: undefined } : readHeritage(node.superClass, types, node.superTypeArguments)),
     implements: (isInterface ? node.extends : (node.implements ?? [])).map(({ expression, typeArguments }) =>
       types.reference(expression, typeArguments),
     ),
@@ -38,11 +40,40 @@ export function readClass(
   };
 }
 
-function superclassOf({ superClass, superTypeArguments }: Ast.Class, types: TypeReader): NamedType | undefined {
-  let base: Ast.Argument | null | undefined = superClass;
+export function readHeritage(
+  expression: Ast.Argument | null | undefined,
+  types: TypeReader,
+  typeArguments?: Ast.TSTypeParameterInstantiation | null,
+): Heritage {
+  const node = expression && withoutWrappers(expression);
+  if (!node) return { extends: undefined };
+  if (node.type === 'TSInstantiationExpression') return readHeritage(node.expression, types, node.typeArguments);
+  if (node.type !== 'CallExpression') return { extends: types.reference(node, typeArguments) };
   // A mixin, `Timestamped(Base)`, extends its first argument.
-  while (base?.type === 'CallExpression') base = base.arguments[0];
-  return base ? types.reference(base, superTypeArguments) : undefined;
+  const inner = readHeritage(node.arguments[0], types, typeArguments);
+  return { extends: inner.extends, mixins: [...(inner.mixins ?? []), types.reference(node.callee).name] };
+}
+
+/** The expression within parentheses and type assertions. */
+export function withoutWrappers(node: Ast.Argument): Ast.Argument {
+  switch (node.type) {
+    case 'ParenthesizedExpression':
+    case 'TSAsExpression':
+    case 'TSSatisfiesExpression':
+    case 'TSNonNullExpression':
+      return withoutWrappers(node.expression);
+    default:
+      return node;
+  }
+}
+
+export function readGeneric(declaration: Ast.TSTypeParameterDeclaration | null | undefined, types: TypeReader): Generic {
+  if (!declaration) return {};
+  const defaults = declaration.params.flatMap((each) => (each.default ? [[each.name.name, types.read(each.default)]] : []));
+  return {
+    typeParameters: declaration.params.map(({ name }) => name.name),
+    typeDefaults: defaults.length > 0 ? Object.fromEntries(defaults) : undefined,
+  };
 }
 
 class MemberCollector {

@@ -13,6 +13,9 @@ const FOUND_BY_EXPORT = new Set(['aspect', 'typeConverter']);
 /** A use of the framework's decorators that would otherwise fail far from its cause, or do nothing at all. */
 export function findDecoratorMisuse(program: Ast.Program, { imports, exports }: ModuleSummary): Misuse | undefined {
   const frameworkNameOf = (node: Ast.Node): string | undefined => {
+    if (node.type === 'MemberExpression' && node.property.type === 'Identifier') {
+      return frameworkNameOf(node.object) === '*' ? node.property.name : undefined;
+    }
     const binding = node.type === 'Identifier' ? entryOf(imports, node.name) : undefined;
     return binding?.from === 'millrace' ? binding.name : undefined;
   };
@@ -23,11 +26,13 @@ export function findDecoratorMisuse(program: Ast.Program, { imports, exports }: 
     const decorators = [node, ...node.body.body].flatMap((part) => ('decorators' in part ? part.decorators : []));
     for (const { expression, start: offset } of decorators) {
       // They are all factories. Uncalled, one replaces what it stands on.
-      if (expression.type === 'Identifier' && frameworkNameOf(expression)) {
+      const uncalled = frameworkNameOf(expression);
+      if (uncalled) {
+        const written = expression.type === 'Identifier' ? expression.name : uncalled;
         return {
           offset,
-          reason: `The decorator @${expression.name} is not called.`,
-          hint: `Write @${expression.name}().`,
+          reason: `The decorator @${written} is not called.`,
+          hint: `Write @${written}().`,
         };
       }
       const called = expression.type === 'CallExpression' ? frameworkNameOf(expression.callee) : undefined;

@@ -1,69 +1,139 @@
 import { mapClassTypes, mergeByName, publicDataOf, type ClassBody } from '../class-facts.ts';
-import type { NamedType, PropertyFact, TypeFact } from '../facts.ts';
-import { mapInnerTypes, namedType, substitution, UNKNOWN } from '../types.ts';
+import type { FieldFact, NamedType, PropertyFact, TypeFact } from '../facts.ts';
+import { substitution, withDefaults, type Generic, type PropertiesOf } from '../type-operations.ts';
+import { mapInnerTypes, mapTypesOf, namedType, UNKNOWN } from '../types.ts';
 import { globalType } from './global-types.ts';
-import { entryOf, VALUE_PREFIX, type Alias, type Binding, type ModuleSummary } from './module-summary.ts';
+import { entryOf, VALUE_PREFIX, type Alias, type ClassSummary, type Heritage } from './module-summary.ts';
+import { NameResolver, type Modules } from './name-resolver.ts';
 
-export interface Modules {
-  summaryOf(file: string): ModuleSummary;
-  /** The file that has the types of a specifier. */
-  resolve(specifier: string, importer: string): string | undefined;
-  objectNameOf(file: string, declaredName: string): string;
+interface Placed<Declaration> {
+  readonly declaration: Declaration;
+  readonly file: string;
 }
 
-/** Where a name leads: to a declaration, to a whole module, or to a module that is not read. */
-type Target =
-  | { readonly kind: 'declaration'; readonly file: string; readonly name: string }
-  | { readonly kind: 'module'; readonly specifier: string; readonly importer: string }
-  | { readonly kind: 'opaque'; readonly objectName: string };
+/** A base class, and the mixins on top of it from the innermost. One that can't be read has only its name. */
+interface Bases {
+  readonly extends: NamedType | undefined;
+  readonly mixins: readonly { readonly name: string; readonly body?: Placed<ClassSummary> }[];
+}
 
-const FRAMEWORK = /^millrace(?:\/|$)/;
+const INTEGER: TypeFact = { kind: 'integer' };
 
-/** Follows the names in module summaries through imports, re-exports and aliases. */
+/** Replaces the names in module summaries by what they mean. */
 export class Linker {
   /** Every class and interface that a linked type has mentioned, by object name. */
   readonly mentioned = new Map<string, { readonly file: string; readonly name: string }>();
-  readonly #inProgress = new Set<Alias | ClassBody>();
+  readonly #names: NameResolver;
+  readonly #inProgress = new Set<object>();
   readonly #aliases = new Map<Alias, TypeFact>();
 
-  constructor(private readonly modules: Modules) {}
+  constructor(private readonly modules: Modules) {
+    this.#names = new NameResolver(modules);
+  }
 
-  linkClass(body: ClassBody, file: string): ClassBody {
-    return mapClassTypes(body, (type) => this.#link(type, file));
+  linkClass({ mixins, ...body }: ClassSummary, file: string): ClassBody {
+    const bases = this.#basesOf({ extends: body.extends, mixins }, file);
+    const own = this.#linkMembers(body, file);
+    const mixed = bases.mixins.flatMap(({ name, body: mixin }) =>
+      mixin ? [asMixedIn(this.#linkMembers(mixin.declaration, mixin.file), name, body.line)] : [],
+    );
+    const unseen = bases.mixins.filter((mixin) => !mixin.body).map(({ name }) => name);
+    const layers = [...mixed, own];
+    return {
+      ...own,
+      extends: bases.extends,
+      unseenMixins: unseen.length > 0 ? unseen : undefined,
+      implements: layers.flatMap((layer) => layer.implements),
+      fields: mergeByName([...this.#fieldsFromShapes(body, file), ...layers.flatMap(({ fields }) => fields)]),
+      methods: mergeByName(layers.flatMap(({ methods }) => methods)),
+    };
+  }
+
+  #linkMembers(body: ClassBody, file: string): ClassBody {
+    return mapClassTypes({ ...body, extends: undefined }, (type) => this.#link(type, file));
+  }
+
+  /** What an interface inherits from parents that have no name, such as `Pick<Post, 'title'>`. */
+  #fieldsFromShapes({ kind, implements: parents, line }: ClassBody, file: string): FieldFact[] {
+    const shapes = kind === 'interface' ? parents.map((parent) => this.#link(parent, file)) : [];
+    return shapes
+      .flatMap((shape) => (shape.kind === 'object' ? shape.properties : []))
+      .map((property) => ({ ...property, kind: 'field', visibility: 'public', readonly: false, line }));
+  }
+
+  #basesOf(heritage: Heritage, file: string): Bases {
+    let bases = heritage.extends ? this.#baseNamed(heritage.extends, file) : { extends: undefined, mixins: [] };
+    for (const name of heritage.mixins ?? []) {
+      const constant = this.#constantOf(name, file);
+      const mixin = constant?.declaration.mixin;
+      const below = mixin && this.#unlessWithin(mixin, () => this.#basesOf(mixin, constant.file));
+      const body = mixin && { declaration: mixin, file: constant.file };
+      const kept = mixin?.extends ? [] : bases.mixins;
+      bases = { extends: below?.extends ?? bases.extends, mixins: [...kept, ...(below?.mixins ?? []), { name, body }] };
+    }
+    return bases;
+  }
+
+  #baseNamed(written: NamedType, file: string): Bases {
+    const constant = this.#constantOf(written.name, file);
+    const heritage = constant?.declaration.heritage;
+    const bases = heritage && this.#unlessWithin(heritage, () => this.#basesOf(heritage, constant.file));
+    if (bases === undefined) {
+      const linked = this.#link(written, file);
+      return { extends: linked.kind === 'named' ? linked : undefined, mixins: [] };
+    }
+    if (!bases.extends || written.typeArguments.length === 0) return bases;
+    const typeArguments = written.typeArguments.map((type) => this.#link(type, file));
+    return { ...bases, extends: namedType(bases.extends.name, typeArguments) };
+  }
+
+  #constantOf(name: string, file: string): Placed<Alias> | undefined {
+    const { target, members } = this.#names.resolve(name, file);
+    if (target?.kind !== 'declaration' || members.length > 0) return undefined;
+    const declaration = entryOf(this.modules.summaryOf(target.file).declarations, VALUE_PREFIX + target.name);
+    return declaration?.kind === 'alias' ? { declaration, file: target.file } : undefined;
   }
 
   #link(type: TypeFact, file: string): TypeFact {
     const linked = mapInnerTypes(type, (inner) => this.#link(inner, file));
-    return type.kind === 'named' ? this.#lookUp(linked as NamedType, file) : linked;
+    if (type.kind !== 'named') return linked;
+    const meaning = this.#lookUp(linked as NamedType, file);
+    // An application's own `Integer` is whole too, unless it is declared as something other than a number.
+    const mayBeNumber = meaning.kind === 'number' || (meaning.kind === 'named' && !this.mentioned.has(meaning.name));
+    return mayBeNumber && /(?:^|\.)Integer$/.test(type.name) ? INTEGER : meaning;
   }
 
   #lookUp(type: NamedType, file: string): TypeFact {
     const isValue = type.name.startsWith(VALUE_PREFIX);
-    const [, specifier, dottedName] = /^(?:typeof )?(?:import\((.*)\)\.)?([^]*)$/.exec(type.name)!;
-    const path = dottedName!.split('.');
-    if (path.at(-1) === 'Integer') return { kind: 'integer' };
-    let target = this.#follow(specifier ? { from: specifier, name: '*' } : { name: path.shift()! }, file);
-    while (target?.kind === 'module' && path.length > 0) {
-      target = this.#follow({ from: target.specifier, name: path.shift()! }, target.importer);
+    const { target, members } = this.#names.resolve(type.name, file);
+    if (target === undefined) return globalType(type, this.#propertiesOf);
+    const unseen: TypeFact = { kind: 'unknown', text: type.name };
+    if (target.kind === 'module') return unseen;
+    if (target.kind === 'opaque') {
+      if (isValue || members.length > 0) return unseen;
+      return target.objectName === 'Millrace\\Integer' ? INTEGER : namedType(target.objectName, type.typeArguments);
     }
-    if (target === undefined) return globalType(type, (inner) => this.#propertiesOf(inner));
-    if (target.kind === 'declaration') {
-      const { declarations } = this.modules.summaryOf(target.file);
-      const value = isValue ? entryOf(declarations, VALUE_PREFIX + target.name) : undefined;
-      const declaration = value ?? entryOf(declarations, target.name);
-      if (declaration?.kind === 'alias') {
-        const expanded = substitution(
-          declaration.typeParameters,
-          type.typeArguments,
-        )(this.#expand(declaration, target.file));
-        return path.reduce((owner, name) => memberType(owner, name, isValue), expanded);
-      }
+    const { declarations } = this.modules.summaryOf(target.file);
+    const value = isValue ? entryOf(declarations, VALUE_PREFIX + target.name) : undefined;
+    const declaration = value ?? entryOf(declarations, target.name);
+    const typeArguments = this.#completed(type.typeArguments, declaration ?? {}, target.file);
+    if (declaration?.kind === 'alias') {
+      const substitute = substitution(declaration, typeArguments, this.#propertiesOf);
+      const expanded = substitute(this.#expand(declaration, target.file));
+      return members.reduce((owner, name) => memberType(owner, name, isValue), expanded);
     }
-    if (isValue || path.length > 0 || target.kind === 'module') return { kind: 'unknown', text: type.name };
-    if (target.kind === 'opaque') return namedType(target.objectName, type.typeArguments);
+    if (isValue || members.length > 0) return unseen;
     const objectName = this.modules.objectNameOf(target.file, target.name);
     this.mentioned.set(objectName, target);
-    return namedType(objectName, type.typeArguments);
+    return namedType(objectName, typeArguments);
+  }
+
+  #completed(given: readonly TypeFact[], { typeParameters, typeDefaults }: Generic, file: string): readonly TypeFact[] {
+    if (!typeDefaults || given.length === typeParameters?.length) return given;
+    const linked = this.#unlessWithin(typeDefaults, () =>
+      Object.fromEntries(Object.entries(typeDefaults).map(([name, type]) => [name, this.#link(type, file)])),
+    );
+    return withDefaults({ typeParameters, typeDefaults: linked }, given, this.#propertiesOf);
   }
 
   /** An alias that contains itself is unknown from there on. */
@@ -75,54 +145,37 @@ export class Linker {
     return this.#aliases.get(alias)!;
   }
 
-  #propertiesOf(type: TypeFact): readonly PropertyFact[] | undefined {
-    if (type.kind === 'object') return type.properties;
-    const place = type.kind === 'named' ? this.mentioned.get(type.name) : undefined;
+  readonly #propertiesOf: PropertiesOf = (type) => {
+    const place = this.mentioned.get(type.name);
     const body = place && entryOf(this.modules.summaryOf(place.file).declarations, place.name);
-    if (type.kind !== 'named' || !body || body.kind === 'alias' || this.#inProgress.has(body)) return undefined;
-    this.#inProgress.add(body);
-    const substitute = substitution(body.typeParameters, type.typeArguments);
-    const link = (inner: TypeFact): TypeFact => substitute(this.#link(inner, place.file));
-    const parents = body.kind === 'interface' ? body.implements : body.extends ? [body.extends] : [];
-    const inherited = parents.flatMap((parent) => this.#propertiesOf(link(parent)) ?? []);
-    const own = publicDataOf(body.fields).map((property) => ({ ...property, type: link(property.type) }));
-    this.#inProgress.delete(body);
-    return mergeByName([...inherited, ...own]);
-  }
+    if (!body || body.kind === 'alias') return undefined;
+    const properties = this.#unlessWithin(body, (): PropertyFact[] => {
+      const fields = body.fields.filter(({ visibility }) => visibility === 'public');
+      const linked = this.linkClass({ ...body, fields, methods: [], constructorParameters: undefined }, place.file);
+      const parents = linked.kind === 'interface' ? linked.implements : linked.extends ? [linked.extends] : [];
+      const inherited = parents.flatMap((parent) => this.#propertiesOf(parent) ?? []);
+      return mergeByName([...inherited, ...publicDataOf(linked.fields)]);
+    });
+    return properties && mapTypesOf(properties, substitution(body, type.typeArguments, this.#propertiesOf));
+  };
 
-  #follow({ from, name }: Binding, file: string, visited = new Set<string>()): Target | undefined {
-    if (from === undefined) {
-      const { imports, declarations } = this.modules.summaryOf(file);
-      if (entryOf(declarations, name) ?? entryOf(declarations, VALUE_PREFIX + name)) {
-        return { kind: 'declaration', file, name };
-      }
-      const binding = entryOf(imports, name);
-      return binding && this.#follow(binding, file, visited);
-    }
-    if (name === '*') return { kind: 'module', specifier: from, importer: file };
-    if (FRAMEWORK.test(from)) return { kind: 'opaque', objectName: `Millrace\\${name}` };
-    const exporter = this.modules.resolve(from, file);
-    const target = exporter === undefined ? undefined : this.#exportOf(exporter, name, visited);
-    return target ?? { kind: 'opaque', objectName: `${from}\\${name}` };
+  /** Gives undefined in place of going round in a circle. */
+  #unlessWithin<Result>(declaration: object, work: () => Result): Result | undefined {
+    if (this.#inProgress.has(declaration)) return undefined;
+    this.#inProgress.add(declaration);
+    const result = work();
+    this.#inProgress.delete(declaration);
+    return result;
   }
+}
 
-  #exportOf(file: string, name: string, visited: Set<string>): Target | undefined {
-    if (visited.has(`${file}#${name}`)) return undefined;
-    visited.add(`${file}#${name}`);
-    const { exports, exportsAllOf, declarations } = this.modules.summaryOf(file);
-    const binding = entryOf(exports, name);
-    if (binding) return this.#follow(binding, file, visited);
-    for (const specifier of exportsAllOf.filter((each) => !FRAMEWORK.test(each))) {
-      const exporter = this.modules.resolve(specifier, file);
-      const target = exporter && this.#exportOf(exporter, name, visited);
-      if (target) return target;
-    }
-    const from = exportsAllOf.find((specifier) => FRAMEWORK.test(specifier));
-    if (from !== undefined) return this.#follow({ from, name }, file);
-    // A class whose `export` was forgotten keeps its name, so that whatever needs it can say so.
-    const isUnexported = visited.size === 1 && file.endsWith('.ts') && entryOf(declarations, name)?.kind === 'class';
-    return isUnexported ? { kind: 'declaration', file, name } : undefined;
-  }
+/** A mixin may stand in another file, so its members take the line of the class that uses it. */
+function asMixedIn(body: ClassBody, mixin: string, line: number): ClassBody {
+  return {
+    ...body,
+    fields: body.fields.map((field) => ({ ...field, mixin, line })),
+    methods: body.methods.map((method) => ({ ...method, line })),
+  };
 }
 
 function memberType(owner: TypeFact, name: string, isValue: boolean): TypeFact {

@@ -1,10 +1,13 @@
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { ResolverFactory } from 'oxc-resolver';
+import { ResolverFactory, type NapiResolveOptions } from 'oxc-resolver';
 import type { Dictionary } from '../../../base/values/index.ts';
 import { readTextFile } from '../../../base/files/index.ts';
+import type { UnresolvedImport } from '../facts.ts';
 import { PACKAGE_FACTS_FILE, type ClassFile } from '../loading/class-files.ts';
-import { readRecord, stampOf, writeRecord } from '../loading/records.ts';
-import type { Modules } from './linker.ts';
+import { lineOfImport } from '../loading/load-failure.ts';
+import { PathAliases } from '../loading/path-aliases.ts';
+import { readCachedRecord, readRecord, stampOf, writeRecord } from '../loading/records.ts';
+import type { Modules } from './name-resolver.ts';
 import type { ModuleSummary } from './module-summary.ts';
 import { summariseModule } from './summarise-module.ts';
 
@@ -12,6 +15,18 @@ interface CachedSummary {
   readonly stamp: string | undefined;
   readonly summary: ModuleSummary;
 }
+
+const TYPE_RESOLUTION: NapiResolveOptions = {
+    conditionNames: ['types', 'node', 'import'],
+    mainFields: ['types', 'typings', 'main'],
+    extensions: ['.ts', '.mts', '.d.ts', '.js', '.mjs'],
+    extensionAlias: {
+      '.js': ['.ts', '.d.ts', '.js'],
+      '.mjs': ['.mts', '.d.mts', '.mjs'],
+      '.ts': ['.ts', '.d.ts', '.js'],
+    },
+    builtinModules: true,
+  };
 
 const TYPED_MODULE = /\.[cm]?ts$/;
 
@@ -25,23 +40,15 @@ export class ModuleGraph implements Modules {
   readonly #shipped = new Map<string, Dictionary<ModuleSummary> | undefined>();
   readonly #objectNames = new Map<string, string>();
   readonly #takenNames = new Set<string>();
-  readonly #resolver = new ResolverFactory({
-    conditionNames: ['types', 'node', 'import'],
-    mainFields: ['types', 'typings', 'main'],
-    extensions: ['.ts', '.mts', '.d.ts', '.js', '.mjs'],
-    extensionAlias: {
-      '.js': ['.ts', '.d.ts', '.js'],
-      '.mjs': ['.mts', '.d.mts', '.mjs'],
-      '.ts': ['.ts', '.d.ts', '.js'],
-    },
-    builtinModules: true,
-  });
+  readonly #resolver = new ResolverFactory(TYPE_RESOLUTION);
+  readonly #aliases = new PathAliases(TYPE_RESOLUTION);
+  readonly #unresolved = new Map<string, UnresolvedImport>();
 
   constructor(
     classFiles: readonly ClassFile[],
     private readonly cacheFile: string | undefined,
   ) {
-    this.#cached = (cacheFile && readRecord<Dictionary<CachedSummary>>(cacheFile)) || {};
+    this.#cached = (cacheFile && readCachedRecord<Dictionary<CachedSummary>>(cacheFile)) || {};
     for (const classFile of classFiles)
       this.#classFiles.set(classFile.file, classFile).set(classFile.typesFile, classFile);
     // Where two files of a folder declare one name, the file of that name has the first claim.
@@ -53,8 +60,12 @@ export class ModuleGraph implements Modules {
 
   /** The state in which each file was read. */
   get stamps(): Dictionary<string | undefined> {
-    const shipped = [...this.#shipped.keys()].map((file) => [file, stampOf(file)] as const);
-    return Object.fromEntries([...shipped, ...[...this.#read].map(([file, { stamp }]) => [file, stamp] as const)]);
+    const others = [...this.#shipped.keys(), ...this.#aliases.configurationFiles].map((file) => [file, stampOf(file)] as const);
+    return Object.fromEntries([...others, ...[...this.#read].map(([file, { stamp }]) => [file, stamp] as const)]);
+  }
+
+  get unresolvedImports(): UnresolvedImport[] {
+    return [...this.#unresolved.values()];
   }
 
   summaryOf(file: string): ModuleSummary {
@@ -69,9 +80,12 @@ export class ModuleGraph implements Modules {
   }
 
   resolve(specifier: string, importer: string): string | undefined {
-    const { path, builtin } = this.#resolver.sync(dirname(importer), specifier);
+    const found = this.#resolver.sync(dirname(importer), specifier);
+    if (found.builtin) return undefined;
+    const path = found.path ?? this.#aliases.resolve(specifier, importer);
     if (path === undefined) {
-      this.isComplete &&= builtin !== undefined;
+      this.isComplete = false;
+      this.#noteUnresolved(specifier, importer);
       return undefined;
     }
     return this.#classFiles.get(path)?.typesFile ?? (TYPED_MODULE.test(path) ? path : undefined);
@@ -96,6 +110,14 @@ export class ModuleGraph implements Modules {
 
   saveCache(): void {
     if (this.cacheFile) writeRecord(this.cacheFile, Object.fromEntries(this.#read));
+  }
+
+  /** Other people's imports are their own affair, and a package may be there only as `@types/…`. */
+  #noteUnresolved(specifier: string, file: string): void {
+    const key = `${file} ${specifier}`;
+    if (this.#unresolved.has(key) || file.split(sep).includes('node_modules')) return;
+    if (this.#resolver.resolveDtsSync(file, specifier).path !== undefined) return;
+    this.#unresolved.set(key, { specifier, file, line: lineOfImport(file, specifier) });
   }
 
   /** Outside `Classes/`, the namespace is the name of the npm package or of the file. */

@@ -3,7 +3,8 @@
 // `&`, `keyof` and `[]` are names too.
 import type { Dictionary } from '../../../base/values/index.ts';
 import type { ClassBody } from '../class-facts.ts';
-import type { TypeFact } from '../facts.ts';
+import type { NamedType, TypeFact } from '../facts.ts';
+import type { Generic } from '../type-operations.ts';
 
 export const VALUE_PREFIX = 'typeof ';
 
@@ -13,11 +14,22 @@ export interface Binding {
   readonly name: string;
 }
 
-/** A type alias, an enum or a constant. */
-export interface Alias {
+/** What stands after `extends`. `Archivable(Dated(Item))` extends `Item`, with the mixins `Dated` and `Archivable`. */
+export interface Heritage {
+  readonly extends: NamedType | undefined;
+  readonly mixins?: readonly string[];
+}
+
+export type ClassSummary = ClassBody & Heritage;
+
+/** A type alias, an enum, a constant or a mixin. */
+export interface Alias extends Generic {
   readonly kind: 'alias';
-  readonly typeParameters?: readonly string[];
   readonly type: TypeFact;
+  /** What it means to extend the constant. */
+  readonly heritage?: Heritage;
+  /** The class that the function returns. It names no superclass if it extends the function's argument. */
+  readonly mixin?: ClassSummary;
 }
 
 export interface ModuleSummary {
@@ -25,7 +37,7 @@ export interface ModuleSummary {
   readonly exports: Dictionary<Binding>;
   /** The specifiers of `export * from`. */
   readonly exportsAllOf: string[];
-  readonly declarations: Dictionary<ClassBody | Alias>;
+  readonly declarations: Dictionary<ClassSummary | Alias>;
 }
 
 export function entryOf<T>(entries: Dictionary<T>, name: string): T | undefined {

@@ -43,7 +43,8 @@ export function readCatalog(classFiles: readonly ClassFile[], cacheFile?: string
   }
 
   graph.saveCache();
-  return { catalog: { facts: [...facts.values()], modules: inLoadOrder(modules, facts) }, graph };
+  const { unresolvedImports } = graph;
+  return { catalog: { facts: [...facts.values()], modules: inLoadOrder(modules, facts), unresolvedImports }, graph };
 }
 
 /**

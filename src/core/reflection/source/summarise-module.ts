@@ -1,16 +1,17 @@
 import { parseSync } from 'oxc-parser';
 import type * as Ast from 'oxc-parser';
 import { excerptOf, positionAt } from '../../../base/errors/index.ts';
-import type { ClassBody } from '../class-facts.ts';
 import { reflectionError } from '../errors.ts';
 import type { TypeFact } from '../facts.ts';
-import { readClass } from './class-reader.ts';
+import { UNKNOWN } from '../types.ts';
+import { readClass, readGeneric, readHeritage, withoutWrappers } from './class-reader.ts';
 import { findDecoratorMisuse } from './decorator-misuse.ts';
-import { entryOf, VALUE_PREFIX, type Alias, type ModuleSummary } from './module-summary.ts';
+import { readMixin } from './mixin-reader.ts';
+import { entryOf, VALUE_PREFIX, type Alias, type ClassSummary, type ModuleSummary } from './module-summary.ts';
 import { SourceText } from './source-text.ts';
 import { TypeReader } from './type-reader.ts';
 
-type Declared = [name: string, declaration: ClassBody | Alias];
+type Declared = [name: string, declaration: ClassSummary | Alias];
 
 export function summariseModule(file: string, source: string): ModuleSummary {
   const { program, comments, errors } = parseSync(file, source, { sourceType: 'module' });
@@ -78,21 +79,23 @@ function addDeclaration({ declarations }: ModuleSummary, [name, declaration]: De
 }
 
 function declarationsIn(node: Ast.Node, statement: Ast.Span, types: TypeReader): Declared[] {
-  const alias = (type: TypeFact, typeParameters?: readonly string[]): Alias => ({
-    kind: 'alias',
-    type,
-    typeParameters,
-  });
+  const alias = (type: TypeFact, details?: Partial<Alias>): Alias => ({ kind: 'alias', type, ...details });
   switch (node.type) {
     case 'TSInterfaceDeclaration': {
-      const shape = node.extends.length === 0 ? types.shape(node.body.body) : undefined;
-      return [[node.id.name, shape?.kind === 'record' ? alias(shape) : readClass(node, statement, types)]];
+      const inner = types.within(node.typeParameters);
+      const shape = node.extends.length === 0 ? inner.shape(node.body.body) : undefined;
+      if (shape?.kind === 'record') return [[node.id.name, alias(shape, readGeneric(node.typeParameters, inner))]];
+      return [[node.id.name, readClass(node, statement, types)]];
+    }
+    case 'FunctionDeclaration': {
+      const mixin = readMixin(node, types);
+      return mixin ? [[VALUE_PREFIX + (node.id?.name ?? 'default'), alias(UNKNOWN, { mixin })]] : [];
     }
     case 'ClassDeclaration':
       return [[node.id?.name ?? 'default', readClass(node, statement, types)]];
     case 'TSTypeAliasDeclaration': {
       const inner = types.within(node.typeParameters);
-      return [[node.id.name, alias(inner.read(node.typeAnnotation), inner.typeParameters)]];
+      return [[node.id.name, alias(inner.read(node.typeAnnotation), readGeneric(node.typeParameters, inner))]];
     }
     case 'TSEnumDeclaration':
       return [[node.id.name, alias(readEnum(node, types))]];
@@ -100,10 +103,27 @@ function declarationsIn(node: Ast.Node, statement: Ast.Span, types: TypeReader):
       return node.declarations.flatMap(({ id, init }): Declared[] => {
         if (id.type !== 'Identifier') return [];
         if (init?.type === 'ClassExpression') return [[id.name, readClass(init, statement, types)]];
-        return [[VALUE_PREFIX + id.name, alias(types.declared(id.typeAnnotation, init))]];
+        return [[VALUE_PREFIX + id.name, alias(types.declared(id.typeAnnotation, init), classUseOf(init, types))]];
       });
     default:
       return [];
+  }
+}
+
+/** What a constant means after `extends`, as a base class or as a mixin. */
+function classUseOf(value: Ast.Expression | null, types: TypeReader): Pick<Alias, 'heritage' | 'mixin'> {
+  const node = value && withoutWrappers(value);
+  switch (node?.type) {
+    case 'ArrowFunctionExpression':
+    case 'FunctionExpression':
+      return { mixin: readMixin(node, types) };
+    case 'Identifier':
+    case 'MemberExpression':
+    case 'CallExpression':
+    case 'TSInstantiationExpression':
+      return { heritage: readHeritage(node, types) };
+    default:
+      return {};
   }
 }
 
@@ -113,6 +133,7 @@ function readEnum(node: Ast.TSEnumDeclaration, types: TypeReader): TypeFact {
   for (const { id, initializer } of node.body.members) {
     if (!initializer) value = Number(value) + 1;
     else if (initializer.type === 'Literal' && typeof initializer.value === 'string') value = initializer.value;
+    else if (initializer.type === 'TemplateLiteral') return { kind: 'string' };
     else value = Number(types.text.textOf(initializer).replaceAll('_', ''));
     if (Number.isNaN(value)) return { kind: 'number' };
     members[id.type === 'Identifier' ? id.name : types.text.textOf(id).slice(1, -1)] = value;
