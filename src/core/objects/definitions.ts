@@ -21,6 +21,8 @@ export interface Definition {
   readonly facts: ClassFact | undefined;
   readonly configuration: ObjectConfiguration;
   readonly provide?: () => unknown;
+  /** Makes it a list of these objects. */
+  readonly members?: readonly Definition[];
 }
 
 export interface DefinitionSources {
@@ -64,6 +66,38 @@ export class Definitions {
       this.#found.set(name, this.#defineNamed(name));
     }
     return this.#found.get(name)!;
+  }
+
+  /** Like `find`, where type arguments have chosen one of the name's implementations. */
+  findAs(name: string, className: string): Definition | MillraceError {
+    if (this.implementationsOf(name).length === 1) return this.find(name);
+    const key = `${name} as ${className}`;
+    if (!this.#found.has(key)) {
+      const found = this.define(name, { ...this.sources.configurations.get(name), className });
+      this.#found.set(key, found instanceof MillraceError || found.name !== name ? found : { ...found, name: key });
+    }
+    return this.#found.get(key)!;
+  }
+
+  /** Whether the name stands for one object whatever implements it: by Objects.yaml, or as a class of its own. */
+  isSettled(name: string): boolean {
+    const { reflection, configurations, provided } = this.sources;
+    const { className, factoryObjectName, factoryMethodName } = configurations.get(name) ?? {};
+    const facts = reflection.factsOf(name);
+    const isConfigured = (className ?? factoryObjectName ?? factoryMethodName) !== undefined;
+    return (
+      isConfigured || provided.has(name) || this.#replacements.has(name) || (facts?.kind === 'class' && !facts.abstract)
+    );
+  }
+
+  /** In the order of the packages, and then of the files. A class that replaces one of them is not a further one. */
+  implementationsOf(name: string): string[] {
+    const { reflection, configurations } = this.sources;
+    const all = reflection.implementationsOf(name).map(({ objectName }) => objectName);
+    const standIns = all
+      .map((each) => configurations.get(each)?.className)
+      .filter((each, index) => each !== all[index]);
+    return all.filter((each) => !standIns.includes(each));
   }
 
   /** The definition of a name under this configuration. Inline objects have only this, and no name to be found by. */
@@ -129,20 +163,9 @@ export class Definitions {
   }
 
   #onlyImplementationOf(name: string): string | MillraceError {
-    const { reflection, configurations } = this.sources;
-    const all = reflection.implementationsOf(name).map(({ objectName }) => objectName);
-    // A class that replaces one of the implementations is not a further one.
-    const standIns = all
-      .map((each) => configurations.get(each)?.className)
-      .filter((each, index) => each !== all[index]);
-    const names = all.filter((each) => !standIns.includes(each));
-    if (names.length === 1) return names[0]!;
-    if (names.length > 1) {
-      return objectsError('OBJECT_AMBIGUOUS', `${name} has ${names.length} implementations: ${names.join(', ')}.`, {
-        subject: { kind: 'class', name },
-        hint: `Name one in Objects.yaml: '${name}': { className: '${names[0]}' }`,
-      });
-    }
+    const { reflection } = this.sources;
+    const names = this.implementationsOf(name);
+    if (names.length > 0) return names.length === 1 ? names[0]! : ambiguity(name, names);
     const facts = reflection.factsOf(name);
     if (facts === undefined) return this.#unknown(name);
     if (facts.kind === 'class' && !facts.abstract) {
@@ -158,6 +181,13 @@ export class Definitions {
 
   #unknown(name: string): MillraceError {
     const { reflection, provided, configurations } = this.sources;
+    const broken = reflection.unresolvedImports.find(({ specifier }) => name.startsWith(`${specifier}\\`));
+    if (broken) {
+      return objectsError('OBJECT_UNKNOWN', `The import "${broken.specifier}" of its type can't be resolved.`, {
+        subject: missing('class', name),
+        hint: 'Check the path, the installed packages, and "paths" in tsconfig.json.',
+      });
+    }
     const names = [...reflection.all.map(({ objectName }) => objectName), ...provided.keys(), ...configurations.keys()];
     const fallback = name.includes(':')
       ? 'A virtual object needs a className or a factory in Objects.yaml.'
@@ -169,6 +199,15 @@ export class Definitions {
       ) ?? fallback;
     return objectsError('OBJECT_UNKNOWN', `There is no object ${name}.`, { subject: missing('class', name), hint });
   }
+}
+
+export function ambiguity(name: string, implementations: readonly string[], type = name): MillraceError {
+  const reason = `${type} has ${implementations.length} implementations: ${implementations.join(', ')}.`;
+  const hint =
+    type === name
+      ? `Name one in Objects.yaml: '${name}': { className: '${implementations[0]}' }`
+      : 'Declare the class that you mean, or name it under "arguments" or "properties" in Objects.yaml.';
+  return objectsError('OBJECT_AMBIGUOUS', reason, { subject: { kind: 'class', name }, hint });
 }
 
 export function relocated({ code, reason, subject, hint }: MillraceError, location: SourceLocation): MillraceError {

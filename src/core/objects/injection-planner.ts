@@ -14,18 +14,25 @@ import {
   returnsPromise,
   UNKNOWN,
   withoutNull,
-  type ClassFact,
   type ParameterFact,
   type PropertyFact,
   type Reflection,
+  type TypeFact,
 } from '../reflection/index.ts';
 import { accessorKeyOf, type InjectConfigurationOptions, type InjectOptions } from './decorators.ts';
 import type { Definition, Definitions } from './definitions.ts';
 import { objectsError } from './errors.ts';
 import type { Injection, MemberInjection, Plan, Supply } from './injection-plan.ts';
 import type { ConfigurationSource, ConfiguredValue } from './object-configuration.ts';
+import type { TypeResolver } from './type-resolver.ts';
 
 const NOTHING: Supply = { kind: 'value', value: undefined };
+
+const LIST_FACTORY: Plan['factory'] = {
+  owner: { label: 'its factory', location: {}, supply: { kind: 'value', value: Array } },
+  method: 'of',
+  isAsync: false,
+};
 
 /** Works out, once for each definition, what goes into which parameter, field and method. */
 export class InjectionPlanner {
@@ -34,6 +41,7 @@ export class InjectionPlanner {
   constructor(
     private readonly reflection: Reflection,
     private readonly definitions: Definitions,
+    private readonly types: TypeResolver,
     private readonly configuration: ConfigurationSource,
   ) {}
 
@@ -52,7 +60,7 @@ export class InjectionPlanner {
     });
     const calls = properties.flatMap((each) => (each.setter ? [{ ...each, member: each.setter }] : []));
     const autowired = isConstructed && configuration.autowiring !== false ? this.#injectMethodsOf(definition) : [];
-    const fields = isConstructed && type ? this.#fieldsOf(type, definition.facts) : [];
+    const fields = isConstructed && type ? this.#fieldsOf(type, definition) : [];
     return {
       factory,
       arguments: provide ? [] : this.#argumentsOf(definition, isConstructed),
@@ -64,7 +72,8 @@ export class InjectionPlanner {
     };
   }
 
-  #factoryOf({ configuration }: Definition): Plan['factory'] {
+  #factoryOf({ configuration, members }: Definition): Plan['factory'] {
+    if (members) return LIST_FACTORY;
     const { factoryObjectName, factoryMethodName, location = {} } = configuration;
     if (factoryObjectName === undefined && factoryMethodName === undefined) return undefined;
     const [method = 'create', staticOwner] = factoryMethodName?.split('::').reverse() ?? [];
@@ -85,12 +94,14 @@ export class InjectionPlanner {
     return { owner: { label: 'its factory', location, supply }, method, isAsync };
   }
 
-  #argumentsOf({ configuration, facts }: Definition, isConstructed: boolean): Injection[] {
+  #argumentsOf(definition: Definition, isConstructed: boolean): Injection[] {
+    const { configuration, facts, members } = definition;
+    if (members) return members.map((member) => ({ label: member.name, location: {}, supply: supplyOf(member) }));
     const declared = isConstructed && facts ? this.reflection.constructorParametersOf(facts.objectName) : [];
     const file = this.reflection.ancestryOf(facts?.objectName ?? '').find((each) => each.constructorParameters)?.file;
     const injections = declared.flatMap((parameter): Injection[] => {
       if (parameter.rest) return [];
-      const supply = this.#autowire(parameter, configuration.autowiring !== false);
+      const supply = this.#autowire(parameter, definition);
       const { name, line } = parameter;
       return [{ label: `the parameter "${name}"`, name, location: { file, line }, supply }];
     });
@@ -103,14 +114,18 @@ export class InjectionPlanner {
     return Array.from(injections, (injection) => injection ?? { label: 'an argument', location: {}, supply: NOTHING });
   }
 
-  #injectMethodsOf({ facts }: Definition): MemberInjection[] {
+  #injectMethodsOf(definition: Definition): MemberInjection[] {
+    const { facts } = definition;
     if (facts === undefined) return [];
     return this.reflection.methodsOf(facts.objectName).flatMap(({ name, parameters, visibility, line }) => {
       if (!/^inject[A-Z]/.test(name) || parameters.length !== 1 || visibility !== 'public') return [];
       const [parameter] = parameters as [ParameterFact];
       const isSettings = name === 'injectSettings';
-      if (!isSettings && withoutNull(parameter.type).kind !== 'named') return [];
-      const supply = isSettings ? this.#setting({}, facts.packageKey) : this.#autowire(parameter);
+      const wanted = withoutNull(parameter.type);
+      const list = wanted.kind === 'array' ? this.#find(wanted, definition) : undefined;
+      const hasItems = list instanceof MillraceError || Boolean(list?.members?.length);
+      if (!isSettings && wanted.kind !== 'named' && !hasItems) return [];
+      const supply = isSettings ? this.#setting({}, facts.packageKey) : this.#autowire(parameter, definition, true);
       const owner = this.reflection
         .ancestryOf(facts.objectName)
         .find(({ methods }) => methods.some((each) => each.name === name));
@@ -126,20 +141,18 @@ export class InjectionPlanner {
     });
   }
 
-  #fieldsOf(type: Class, facts: ClassFact | undefined): MemberInjection[] {
+  #fieldsOf(type: Class, definition: Definition): MemberInjection[] {
+    const { facts } = definition;
     const fields = new Map<PropertyKey, MemberInjection>();
     for (const ancestor of lineageOf(type)) {
       for (const { name, member, options } of ownAnnotationsOf<InjectOptions & InjectConfigurationOptions>(ancestor)) {
         if (name !== 'inject' && name !== 'injectConfiguration') continue;
         const owner = this.reflection.factsOf(ancestor);
-        // The subclass knows the type arguments, but not whose private field is meant.
-        const candidates =
-          (member!.startsWith('#') && owner?.fields) || this.reflection.fieldsOf(facts?.objectName ?? '');
-        const field = candidates.find((each) => each.name === member);
+        const field = this.reflection.fieldOf(facts?.objectName ?? '', member!, owner);
         let supply: Supply;
         if (name === 'injectConfiguration') supply = this.#setting(options, (owner ?? facts)?.packageKey);
         else if (options.name) supply = supplyOf(this.definitions.find(canonicalObjectName(options.name)));
-        else supply = this.#autowire(field ?? { name: member!, type: UNKNOWN, optional: false });
+        else supply = this.#autowire(field ?? { name: member!, type: UNKNOWN, optional: false }, definition, true);
         const key = accessorKeyOf(member!, ancestor[Symbol.metadata]!);
         const location: SourceLocation = { file: (owner ?? facts)?.file, line: field?.line };
         fields.set(key, { member: key, name: member, label: `the field "${member}"`, location, supply });
@@ -148,11 +161,13 @@ export class InjectionPlanner {
     return [...fields.values()];
   }
 
-  #autowire({ type, optional }: PropertyFact, isEnabled = true): Supply {
+  /** @param isMarked Whether `@inject()` asks for it. An optional list that is not marked may well be data. */
+  #autowire({ type, optional }: PropertyFact, holder: Definition, isMarked = false): Supply {
     const wanted = withoutNull(type);
     const mayBeAbsent = optional || isNullable(type);
-    const isWirable = isEnabled && wanted.kind === 'named' && (!mayBeAbsent || this.definitions.isKnown(wanted.name));
-    const found = isWirable ? this.definitions.find(wanted.name) : undefined;
+    const isEnabled = isMarked || holder.configuration.autowiring !== false;
+    const isWirable = wanted.kind === 'named' ? !mayBeAbsent || this.types.isKnown(wanted) : !mayBeAbsent || isMarked;
+    const found = isEnabled && isWirable ? this.#find(wanted, holder) : undefined;
     const isAbsent = found === undefined || (found instanceof MillraceError && found.code === 'OBJECT_UNKNOWN');
     if (isAbsent && mayBeAbsent) {
       return !optional && membersOf(type).some(({ kind }) => kind === 'null')
@@ -163,6 +178,12 @@ export class InjectionPlanner {
     const reason = isEnabled ? `Its type, ${describeType(type)}, is no class or interface.` : 'Autowiring is off.';
     const hint = 'Declare it with a class or interface, give it a default, or give it a value in Objects.yaml.';
     return { kind: 'problem', problem: objectsError('OBJECT_MISSING_DEPENDENCY', reason, { hint }) };
+  }
+
+  #find(wanted: TypeFact, holder: Definition): Definition | MillraceError | undefined {
+    if (wanted.kind === 'named') return this.types.find(wanted);
+    if (wanted.kind !== 'array' || wanted.element.kind !== 'named') return undefined;
+    return this.types.findAll(wanted.element, holder.type);
   }
 
   #setting(options: InjectConfigurationOptions, ownPackageKey: string | undefined): Supply {

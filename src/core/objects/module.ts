@@ -1,6 +1,7 @@
 import type { Module } from '../kernel/index.ts';
 import { ObjectManager } from './object-manager.ts';
 import { objectManager, objectProblems, type InstanceInitializer } from './services.ts';
+import type { GenericBase } from './type-resolver.ts';
 
 declare module '../kernel/index.ts' {
   interface Contributions {
@@ -8,6 +9,7 @@ declare module '../kernel/index.ts' {
     entryPointBases: readonly string[];
     /** The base classes whose subclasses serve every request with one instance. */
     singletonBases: readonly string[];
+    genericBases: readonly GenericBase[];
     instanceInitializers: readonly InstanceInitializer[];
   }
 }

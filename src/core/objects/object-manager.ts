@@ -1,7 +1,7 @@
 import { MillraceError } from '../../base/errors/index.ts';
 import type { MaybePromise } from '../../base/async/index.ts';
 import { annotationsOf, type Class } from '../../base/values/index.ts';
-import type { PrototypePatches, Subject } from '../reflection/index.ts';
+import type { PrototypePatches, Subject, TypeFact } from '../reflection/index.ts';
 import type { ObjectScope } from './decorators.ts';
 import { Definitions, relocated, type Definition, type DefinitionSources } from './definitions.ts';
 import { DependencyCheck } from './dependency-check.ts';
@@ -14,10 +14,12 @@ import { ObjectConfigurations, type ConfigurationSource } from './object-configu
 import { InjectedPartClasses } from './part-classes.ts';
 import { hasInitializer, livesInRequest, Providers, type Provider } from './providers.ts';
 import type { SessionObjectStore } from './session-objects.ts';
+import { TypeResolver, type GenericBase } from './type-resolver.ts';
 
 export interface ObjectManagerOptions extends Omit<DefinitionSources, 'configurations'> {
   readonly configuration: ConfigurationSource;
   readonly patches: PrototypePatches;
+  readonly genericBases: readonly GenericBase[];
   /** Whether the framework creates this prototype by its name, so that its constructor must be injectable. */
   readonly isEntryPoint: (objectName: string) => boolean;
   /** Gets the failure of an asynchronous `initializeObject` that nobody waits for. */
@@ -31,6 +33,7 @@ export class ObjectManager {
   readonly #options: ObjectManagerOptions;
   readonly #configurations: ObjectConfigurations;
   readonly #definitions: Definitions;
+  readonly #types: TypeResolver;
   readonly #planner: InjectionPlanner;
   readonly #lifecycle: Lifecycle;
   readonly #providers: Providers;
@@ -42,7 +45,12 @@ export class ObjectManager {
     this.#options = options;
     this.#configurations = new ObjectConfigurations(options.configuration);
     this.#definitions = new Definitions({ ...options, configurations: this.#configurations.byName });
-    this.#planner = new InjectionPlanner(options.reflection, this.#definitions, options.configuration);
+    this.#types = new TypeResolver({
+      ...options,
+      definitions: this.#definitions,
+      onSpecialised: (definition) => this.#installFieldsOf(definition),
+    });
+    this.#planner = new InjectionPlanner(options.reflection, this.#definitions, this.#types, options.configuration);
     this.#lifecycle = new Lifecycle(options.report);
     this.#providers = new Providers(this.#planner, this.#lifecycle);
     this.partClasses = new InjectedPartClasses({
@@ -111,21 +119,16 @@ export class ObjectManager {
 
   /** @internal Makes `@inject()` and `@injectConfiguration()` work, in objects made with `new` too. */
   installFieldInjection(): void {
-    const { reflection, patches } = this.#options;
     const replacements = this.#options.replacements.map(([subject]) => this.#definitionOf(subject));
-    const classes = reflection.all.flatMap(({ objectName }) => this.#definitionOfClass(objectName) ?? []);
-    for (const definition of [...replacements, ...classes]) {
-      if (!definition.type || !annotationsOf(definition.type).some(({ name }) => name.startsWith('inject'))) continue;
-      for (const field of this.#planner.planOf(definition).fields) {
-        const supply = this.#providers.supplierOf(field, definition);
-        const resolve = (): unknown => this.#lifecycle.detach(supply);
-        installInjectedField(patches, definition, field, (holder) =>
-          definition.scope === 'singleton'
-            ? this.#lifecycle.forSingleton(resolve)
-            : this.#lifecycle.forHolder(holder, resolve),
-        );
-      }
-    }
+    const classes = this.#options.reflection.all.flatMap(({ objectName }) => this.#definitionOfClass(objectName) ?? []);
+    for (const definition of [...replacements, ...classes]) this.#installFieldsOf(definition);
+  }
+
+  /** @internal For a type whose object is shared, a function that gets it. */
+  sharedProviderOf(type: TypeFact): (() => unknown) | undefined {
+    const found = type.kind === 'named' && this.#types.isKnown(type) ? this.#types.find(type) : undefined;
+    if (found === undefined || found instanceof MillraceError || found.scope === 'prototype') return undefined;
+    return () => this.#lifecycle.detach(this.#providers.providerOf(found));
   }
 
   /** @internal Every mistake in Objects.yaml and every dependency that can't be injected. Creates no object. */
@@ -168,6 +171,19 @@ export class ObjectManager {
     return this.#lifecycle.shutdown();
   }
 
+  #installFieldsOf(definition: Definition): void {
+    if (!definition.type || !annotationsOf(definition.type).some(({ name }) => name.startsWith('inject'))) return;
+    for (const field of this.#planner.planOf(definition).fields) {
+      const supply = this.#providers.supplierOf(field, definition);
+      const resolve = (): unknown => this.#lifecycle.detach(supply);
+      installInjectedField(this.#options.patches, definition, field, (holder) =>
+        definition.scope === 'singleton'
+          ? this.#lifecycle.forSingleton(resolve)
+          : this.#lifecycle.forHolder(holder, resolve),
+      );
+    }
+  }
+
   async #start(definition: Definition): Promise<void> {
     if (this.#started.has(definition)) return;
     this.#started.add(definition);
@@ -188,7 +204,14 @@ export class ObjectManager {
     const classes = this.#options.reflection.all.filter(({ kind, abstract }) => kind === 'class' && !abstract);
     const names = [...classes.map(({ objectName }) => objectName), ...this.#configurations.byName.keys()];
     const found = names.map((name) => this.#definitions.find(name));
-    return [...new Set(found.filter((each): each is Definition => !(each instanceof MillraceError)))];
+    const definitions = new Set(found.filter((each): each is Definition => !(each instanceof MillraceError)));
+    return [...definitions].filter((definition) => !this.#lacksTypeArguments(definition));
+  }
+
+  /** Such a generic class is checked and started where it is injected, with the type arguments that it has there. */
+  #lacksTypeArguments(definition: Definition): boolean {
+    if (!this.#types.dependsOnTypeArguments(definition) || this.#options.isEntryPoint(definition.name)) return false;
+    return injectionsOf(this.#planner.planOf(definition)).some(({ supply }) => supply.kind === 'problem');
   }
 
   /** The class as `new` makes it, whatever replaces it or builds it for injection. */

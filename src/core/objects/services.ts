@@ -34,6 +34,7 @@ export const objectManager = service((kernel) => {
     reflection: classes,
     configuration: configurationManager(kernel),
     patches: prototypePatches(kernel),
+    genericBases: kernel.contributions('genericBases').flat(),
     replacements: kernel.options.objects ?? [],
     provided: new Map(
       provided.map(([name, { type, scope = 'singleton', create }]) => [

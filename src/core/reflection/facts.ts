@@ -54,6 +54,8 @@ export interface FieldFact extends PropertyFact {
   readonly kind: 'field' | 'accessor';
   readonly visibility: Visibility;
   readonly readonly: boolean;
+  /** Its initial value is a function, so it only looks like a method. */
+  readonly isFunction?: true;
   /** The mixin that adds it. Its line is then that of the class. */
   readonly mixin?: string;
   readonly doc?: string;

@@ -1,4 +1,15 @@
-export type { ClassFact, FieldFact, MethodFact, ParameterFact, PropertyFact, TypeFact, Visibility } from './facts.ts';
+export { argumentsFit } from './assignability.ts';
+export type {
+  ClassFact,
+  FieldFact,
+  MethodFact,
+  NamedType,
+  ParameterFact,
+  PropertyFact,
+  TypeFact,
+  TypeOrigin,
+  Visibility,
+} from './facts.ts';
 export type { Integer } from './integer.ts';
 export { BUILD_FOLDER, MANIFEST_FILE, portablePath, type BuildManifest } from './loading/build-manifest.ts';
 export type { ClassCatalog } from './loading/class-catalog.ts';
@@ -13,8 +24,12 @@ export { loadClasses, prototypePatches, reflection, useClasses, writeBuild } fro
 export {
   choicesOf,
   describeType,
+  innerTypesOf,
   isNullable,
+  isOpen,
+  keyOfType,
   membersOf,
+  mentionsParameter,
   namedType,
   returnsPromise,
   UNKNOWN,

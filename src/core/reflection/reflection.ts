@@ -1,6 +1,14 @@
 import { lineageOf, ownAnnotationsOf, type Class } from '../../base/values/index.ts';
 import { mapClassTypes, mergeByName, publicDataOf } from './class-facts.ts';
-import type { ClassFact, FieldFact, MethodFact, NamedType, ParameterFact, PropertyFact, UnresolvedImport } from './facts.ts';
+import type {
+  ClassFact,
+  FieldFact,
+  MethodFact,
+  NamedType,
+  ParameterFact,
+  PropertyFact,
+  UnresolvedImport,
+} from './facts.ts';
 import { substitution, type PropertiesOf } from './type-operations.ts';
 import { describeType, keyOfType, mapTypesOf, namedType } from './types.ts';
 
@@ -54,6 +62,14 @@ export class Reflection {
 
   fieldsOf(subject: Subject): readonly FieldFact[] {
     return this.#inheritanceOf(subject).fields;
+  }
+
+  /** A field as the subject has it. Several classes of an ancestry may have a `#private` one of that name. */
+  fieldOf(subject: Subject, name: string, owner: ClassFact | undefined): FieldFact | undefined {
+    if (!owner || !name.startsWith('#')) return this.fieldsOf(subject).find((field) => field.name === name);
+    const typeArguments = this.supertypeOf(subject, owner.objectName)?.typeArguments ?? [];
+    const fields = owner.fields.filter((field) => field.name === name);
+    return mapTypesOf(fields, substitution(owner, typeArguments, this.#operandProperties))[0];
   }
 
   methodsOf(subject: Subject): readonly MethodFact[] {
@@ -189,6 +205,7 @@ export class Reflection {
     if (type === undefined || !fact.extends?.name.startsWith('Millrace\\')) return [];
     return lineageOf(type)
       .slice(0, -1)
-      .map((ancestor) => namedType(`Millrace\\${ancestor.name}`));
+      .map((ancestor) => namedType(`Millrace\\${ancestor.name}`))
+      .filter(({ name }) => name !== fact.extends!.name);
   }
 }

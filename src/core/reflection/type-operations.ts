@@ -133,7 +133,9 @@ function indexedAccess([type = UNKNOWN, keys = UNKNOWN]: readonly TypeFact[], pr
   if (type.kind === 'array') return type.element;
   if (type.kind === 'record') return type.value;
   const properties = takeProperties(type, propertiesOf)?.filter((property) => isListed(property, keys)) ?? [];
-  return unionOf(properties.flatMap((each): TypeFact[] => (each.optional ? [each.type, { kind: 'undefined' }] : [each.type])));
+  return unionOf(
+    properties.flatMap((each): TypeFact[] => (each.optional ? [each.type, { kind: 'undefined' }] : [each.type])),
+  );
 }
 
 function intersectionOf(types: readonly TypeFact[], propertiesOf: PropertiesOf): TypeFact {

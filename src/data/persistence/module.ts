@@ -1,8 +1,11 @@
 import type { Module } from '../../core/kernel/index.ts';
+import { reflection } from '../../core/reflection/index.ts';
 import { database } from '../database/index.ts';
 import type { EntityDefinition } from './model/entity-definition.ts';
 import { entityTables } from './model/entity-tables.ts';
+import { unstoredFieldProblems } from './model/unstored-fields.ts';
 import { PersistenceManager } from './persistence-manager.ts';
+import { Repository } from './repository.ts';
 import {
   databaseChecks,
   entityCatalog,
@@ -25,8 +28,10 @@ export const persistenceModule: Module = {
   objects: { PersistenceManager: { type: PersistenceManager, create: persistenceManager } },
   middleware: { PersistenceMiddleware: persistenceMiddleware },
   singletonBases: () => ['Repository'],
+  genericBases: (kernel) => [{ type: Repository, accepts: (name) => persistenceManager(kernel).isEntity(name) }],
   instanceInitializers: (kernel) => [repositoryInitializer(kernel)],
   tables: (kernel) => entityTables(database(kernel).dialect, entityCatalog(kernel).models),
   readinessChecks: databaseChecks,
   prepare: mapEntities,
+  problems: (kernel) => unstoredFieldProblems(reflection(kernel)),
 };

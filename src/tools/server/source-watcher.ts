@@ -7,7 +7,7 @@ import { localPackages, PackageManager } from '../../core/packages/index.ts';
 const IGNORED = /^(?:Data|Build|Web|Tests)(?:\/|$)|(?:^|\/)(?:\.[^/]*|node_modules|Resources\/Public)(?:\/|$)/;
 const READ_AT_BOOT = [
   /(?<!\.test|\.spec)\.m?[jt]s$/,
-  /(?:^|\/)(?:package|composer)\.json$/,
+  /(?:^|\/)(?:package|composer|tsconfig[^/]*)\.json$/,
   /(?:^|\/)(?:Classes|Configuration|Migrations|Resources\/Private)\/.*\.(?:json|ya?ml|xlf|sql)$/,
 ];
 

@@ -138,6 +138,11 @@ export class MappingConfiguration {
     return this.#skipsUnknown ? 'skip' : 'refuse';
   }
 
+  /** @internal Whether the property is allowed by its name, and not just along with all others. */
+  lists(name: string): boolean {
+    return this.#allowed?.has(name) ?? false;
+  }
+
   /** @internal */
   get skipsUnknown(): boolean {
     return this.#skipsUnknown;

@@ -21,9 +21,12 @@ export interface WritableProperty {
 export interface ObjectShape {
   readonly parameters: readonly ParameterFact[];
   readonly properties: ReadonlyMap<string, WritableProperty>;
+  /** The writable fields whose types don't admit `undefined`, less those that the framework fills. */
+  readonly required: readonly FieldFact[];
 }
 
 const NEVER_MAPPED = ['inject', 'injectConfiguration'];
+const FILLED_ON_SAVING = ['identifier', 'version'];
 
 /** Input reaches only what the class's other users reach: its constructor, public fields and setters. */
 export function shapeOf(type: Class, reflection: Reflection): ObjectShape {
@@ -40,7 +43,16 @@ export function shapeOf(type: Class, reflection: Reflection): ObjectShape {
       write: (object, value) => (object as Dictionary<(value: unknown) => void>)[name]!(value),
     });
   }
-  return { parameters: reflection.constructorParametersOf(type), properties };
+  const filled = annotationsOf(type).flatMap(({ name, member }) => (FILLED_ON_SAVING.includes(name) ? member : []));
+  const required = reflection
+    .fieldsOf(type)
+    .filter((field) => needsValue(field) && properties.has(field.name) && !filled.includes(field.name));
+  return { parameters: reflection.constructorParametersOf(type), properties, required };
+}
+
+function needsValue({ kind, visibility, optional, type }: FieldFact): boolean {
+  const mayBeUndefined = membersOf(type).some((member) => member.kind === 'undefined' || member.kind === 'unknown');
+  return kind === 'field' && visibility === 'public' && !optional && !mayBeUndefined;
 }
 
 function writableField(field: FieldFact): WritableProperty | undefined {

@@ -23,10 +23,7 @@ export const uploadConverter = service(
 
 export const propertyMapper = service((kernel) => {
   const objects = objectManager(kernel);
-  const serviceFor = (type: TypeFact): (() => unknown) | undefined =>
-    type.kind === 'named' && objects.has(type.name) && objects.scopeOf(type.name) !== 'prototype'
-      ? () => objects.get(type.name)
-      : undefined;
+  const serviceFor = (type: TypeFact): (() => unknown) | undefined => objects.sharedProviderOf(type);
   const factories = [
     applicationConverters(reflection(kernel), (type) => objects.getAsync(type)),
     uploadConverter(kernel).converterFor,

@@ -54,12 +54,17 @@ export function argumentRulesOf(
     const schema = parser?.rule.validator as StandardSchemaV1 | undefined;
     const remaining = own.filter((rule) => rule !== parser);
     const descends = validator.metadata.reachesRules(parameter.type);
-    if (!descends && remaining.length === 0) return { validate: undefined, schema };
+    const { borrowed } = validator.metadata;
+    const borrows = borrowed.existFor(parameter.type);
+    if (!descends && !borrows && remaining.length === 0) return { validate: undefined, schema };
     const validate = (value: unknown, result: ValidationResult): MaybePromise<void> => {
       const walk = validator.walk(groups);
       if (descends) walk.descend(value, result);
-      const checked = forEachInTurn(remaining, ({ path, checks }) =>
-        walk.check(path.reduce(propertyOf, value), checks, result.forProperty(path.join('.'))),
+      const byType = borrows ? borrowed.check(value, parameter.type, result, walk) : undefined;
+      const checked = andThen(byType, () =>
+        forEachInTurn(remaining, ({ path, checks }) =>
+          walk.check(path.reduce(propertyOf, value), checks, result.forProperty(path.join('.'))),
+        ),
       );
       return andThen(checked, () => walk.finish());
     };

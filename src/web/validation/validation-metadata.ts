@@ -1,6 +1,7 @@
 import { MillraceError, type SourceLocation } from '../../base/errors/index.ts';
 import { annotationsOf, lineageOf, type Class, type Dictionary } from '../../base/values/index.ts';
-import type { Reflection, TypeFact } from '../../core/reflection/index.ts';
+import type { Reflection, TypeFact, TypeOrigin } from '../../core/reflection/index.ts';
+import { BorrowedRules } from './borrowed-rules.ts';
 import type { Check } from './check.ts';
 import type { Rule } from './decorators.ts';
 import type { ValidatorResolver } from './validator-resolver.ts';
@@ -29,12 +30,15 @@ const NOT_FOLLOWED = ['ignoreValidation', 'inject', 'injectConfiguration'];
 
 /** Knows the rules of each class, compiled once. */
 export class ValidationMetadata {
+  readonly borrowed: BorrowedRules;
   readonly #rules = new WeakMap<Class, ClassRules>();
 
   constructor(
     private readonly reflection: Reflection,
     private readonly resolver: ValidatorResolver,
-  ) {}
+  ) {
+    this.borrowed = new BorrowedRules(reflection, (origin) => this.#checksAt(origin));
+  }
 
   rulesOf(type: Class): ClassRules {
     let rules = this.#rules.get(type);
@@ -80,6 +84,11 @@ export class ValidationMetadata {
       default:
         return false;
     }
+  }
+
+  #checksAt({ objectName, property }: TypeOrigin): readonly GroupedCheck[] {
+    const type = this.reflection.classOf(objectName);
+    return (type && this.rulesOf(type).properties.find(({ name }) => name === property)?.checks) ?? [];
   }
 
   #classReachesRules(objectName: string, reaches: (type: TypeFact) => boolean): boolean {

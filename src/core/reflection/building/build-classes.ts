@@ -36,7 +36,9 @@ export async function buildClasses(applicationPath: string, packages: readonly C
   const { outputFiles, metafile } = await bundle(catalog, rootPath, buildPath, aliases);
 
   const bundled = Object.keys(metafile.inputs).map((path) => resolve(rootPath, path));
-  const sources = [...new Set([...Object.keys(graph.stamps), ...aliases.configurationFiles, ...bundled])].filter((file) => existsSync(file));
+  const sources = [...new Set([...Object.keys(graph.stamps), ...aliases.configurationFiles, ...bundled])].filter(
+    (file) => existsSync(file),
+  );
   const outputs = outputFiles.map(({ path }) => basename(path));
   const manifest: BuildManifest = {
     entryFile: outputs.find((name) => name.endsWith('.mjs'))!,

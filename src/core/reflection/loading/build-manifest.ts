@@ -31,7 +31,10 @@ export function hashOfFile(file: string): string {
   return createHash('sha1').update(readFileSync(file)).digest('base64url');
 }
 
-export function relocate({ facts, modules, unresolvedImports }: ClassCatalog, move: (file: string) => string): ClassCatalog {
+export function relocate(
+  { facts, modules, unresolvedImports }: ClassCatalog,
+  move: (file: string) => string,
+): ClassCatalog {
   return {
     facts: facts.map((fact) => ({ ...fact, file: move(fact.file) })),
     modules: modules.map((module) => ({ ...module, file: move(module.file) })),

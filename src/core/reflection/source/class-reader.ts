@@ -67,9 +67,14 @@ export function withoutWrappers(node: Ast.Argument): Ast.Argument {
   }
 }
 
-export function readGeneric(declaration: Ast.TSTypeParameterDeclaration | null | undefined, types: TypeReader): Generic {
+export function readGeneric(
+  declaration: Ast.TSTypeParameterDeclaration | null | undefined,
+  types: TypeReader,
+): Generic {
   if (!declaration) return {};
-  const defaults = declaration.params.flatMap((each) => (each.default ? [[each.name.name, types.read(each.default)]] : []));
+  const defaults = declaration.params.flatMap((each) =>
+    each.default ? [[each.name.name, types.read(each.default)]] : [],
+  );
   return {
     typeParameters: declaration.params.map(({ name }) => name.name),
     typeDefaults: defaults.length > 0 ? Object.fromEntries(defaults) : undefined,
@@ -90,8 +95,11 @@ class MemberCollector {
     const visibility: Visibility = name.startsWith('#') ? 'private' : (member.accessibility ?? 'public');
     const common = { name, visibility, doc: comment.text, line: this.types.text.lineOf(member.key) };
     if (!('kind' in member)) {
-      const type = this.types.declared(member.typeAnnotation, 'value' in member ? member.value : undefined);
-      this.fields.push({ ...common, kind: 'field', type, optional: !!member.optional, readonly: !!member.readonly });
+      const value = 'value' in member ? member.value : undefined;
+      const type = this.types.declared(member.typeAnnotation, value);
+      const isFunction = value?.type === 'ArrowFunctionExpression' || value?.type === 'FunctionExpression';
+      const modifiers = { optional: !!member.optional, readonly: !!member.readonly };
+      this.fields.push({ ...common, kind: 'field', type, ...modifiers, ...(isFunction && { isFunction }) });
       return;
     }
     const callable: Callable = 'value' in member ? member.value : member;

@@ -23,5 +23,7 @@ function returnedClassOf({ body }: Callable): Ast.Class | undefined {
   const result = expression && withoutWrappers(expression);
   if (result?.type === 'ClassExpression') return result;
   if (result?.type !== 'Identifier') return undefined;
-  return statements.find((each): each is Ast.Class => each.type === 'ClassDeclaration' && each.id?.name === result.name);
+  return statements.find(
+    (each): each is Ast.Class => each.type === 'ClassDeclaration' && each.id?.name === result.name,
+  );
 }

@@ -7,8 +7,8 @@ import { PACKAGE_FACTS_FILE, type ClassFile } from '../loading/class-files.ts';
 import { lineOfImport } from '../loading/load-failure.ts';
 import { PathAliases } from '../loading/path-aliases.ts';
 import { readCachedRecord, readRecord, stampOf, writeRecord } from '../loading/records.ts';
-import type { Modules } from './name-resolver.ts';
 import type { ModuleSummary } from './module-summary.ts';
+import type { Modules } from './name-resolver.ts';
 import { summariseModule } from './summarise-module.ts';
 
 interface CachedSummary {
@@ -17,16 +17,16 @@ interface CachedSummary {
 }
 
 const TYPE_RESOLUTION: NapiResolveOptions = {
-    conditionNames: ['types', 'node', 'import'],
-    mainFields: ['types', 'typings', 'main'],
-    extensions: ['.ts', '.mts', '.d.ts', '.js', '.mjs'],
-    extensionAlias: {
-      '.js': ['.ts', '.d.ts', '.js'],
-      '.mjs': ['.mts', '.d.mts', '.mjs'],
-      '.ts': ['.ts', '.d.ts', '.js'],
-    },
-    builtinModules: true,
-  };
+  conditionNames: ['types', 'node', 'import'],
+  mainFields: ['types', 'typings', 'main'],
+  extensions: ['.ts', '.mts', '.d.ts', '.js', '.mjs'],
+  extensionAlias: {
+    '.js': ['.ts', '.d.ts', '.js'],
+    '.mjs': ['.mts', '.d.mts', '.mjs'],
+    '.ts': ['.ts', '.d.ts', '.js'],
+  },
+  builtinModules: true,
+};
 
 const TYPED_MODULE = /\.[cm]?ts$/;
 
@@ -60,7 +60,9 @@ export class ModuleGraph implements Modules {
 
   /** The state in which each file was read. */
   get stamps(): Dictionary<string | undefined> {
-    const others = [...this.#shipped.keys(), ...this.#aliases.configurationFiles].map((file) => [file, stampOf(file)] as const);
+    const others = [...this.#shipped.keys(), ...this.#aliases.configurationFiles].map(
+      (file) => [file, stampOf(file)] as const,
+    );
     return Object.fromEntries([...others, ...[...this.#read].map(([file, { stamp }]) => [file, stamp] as const)]);
   }
 

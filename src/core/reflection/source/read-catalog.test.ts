@@ -230,3 +230,64 @@ test('an imported class keeps its object name though its export was forgotten', 
   });
   assert.equal((reflection.fieldsOf('Acme\\Subject')[0]!.type as { name: string }).name, 'Acme\\Mailer');
 });
+
+test('a name means what it is declared as, whatever it is called', () => {
+  assertFields(
+    {
+      ': Int': 'Integer',
+      ': flow.Integer': 'Integer',
+      ': Whole': 'Integer',
+      ': Integer': 'Acme\\Integer',
+      ': R<Int>': 'Millrace\\Ref<Integer>',
+    },
+    `import type { Integer as Int, Ref as R } from 'millrace'; import * as flow from 'millrace';
+     import type { Whole } from './Names'; class Integer {}`,
+    { 'Names.ts': `export type { Integer as Whole } from 'millrace';` },
+  );
+});
+
+test('utility types work on type parameters, enums and optional properties', () => {
+  assertFields(
+    {
+      ': Input<Point>': '{ y }',
+      ': Field<Point, "y">': 'string',
+      ': Box': 'Acme\\Box<string, Array<string>>',
+      ': Boxed': 'Acme\\Box<Date, Array<Date>>',
+      ': Exclude<State, State.Draft>': '1 | 2',
+      ': Extract<"a" | 1, string>': '"a"',
+      ': Point["z"]': 'Date | undefined',
+      ': Partial<Record<string, Date>>': 'Record<string, Date>',
+      ': ByName<Date>': 'Record<string, Date>',
+      ': keyof Named': '"x" | "name"',
+    },
+    `interface Point { x: number; y: string; z?: Date }
+     interface Box<T = string, List = T[]> {} type Boxed<T = Date> = Box<T>;
+     interface ByName<T> { [name: string]: T }
+     interface Named extends Pick<Point, 'x'> { name: string }
+     type Input<T> = Omit<T, 'x' | 'z'>; type Field<T, Key extends keyof T> = T[Key];
+     enum State { Draft, Live, Gone }`,
+  );
+});
+
+test("a utility type in a generic base class gets the subclass's argument", () => {
+  const reflection = reflect({
+    'Subject.ts': `class Point { x = 0; y = 0 } abstract class Base<T> { draft!: Omit<T, 'x'> }
+      export class Subject extends Base<Point> {} export class Knot extends Base<Knot> {}`,
+  });
+  assert.deepEqual(fieldTypes(reflection), { draft: '{ y }' });
+  assert.deepEqual(Object.keys(fieldTypes(reflection, 'Acme\\Knot')), ['draft']);
+});
+
+test('a class has the members of its mixins, and names those that cannot be read', () => {
+  const reflection = reflect({
+    'Mixins.ts': `export const Archivable = (base) => class extends base { archived = false; };
+      export function Dated(Base) { class WithDate extends Archivable(Base) { at = new Date(); } return WithDate as never; }`,
+    'Subject.ts': `import { Dated as D } from './Mixins'; import { Repository } from 'millrace';
+      class Item { name = '' } const Base = D(Item); const Renamed = Repository;
+      export class Subject extends Base { own = 1 }
+      export class Other extends compose(Item) {} export class Items extends Renamed<Item> {}`,
+  });
+  assert.deepEqual(fieldTypes(reflection), { name: 'string', archived: 'boolean', at: 'Date', own: 'number' });
+  assert.deepEqual(reflection.factsOf('Acme\\Other')!.unseenMixins, ['compose']);
+  assert.equal(describeType(reflection.factsOf('Acme\\Items')!.extends!), 'Millrace\\Repository<Acme\\Item>');
+});

@@ -18,9 +18,8 @@ import type {
   RelationDefinition,
   RelationOptions,
 } from './entity-definition.ts';
+import { isMarkedAsStored, isUnmarkedMixinField, NOT_STORED, RELATIONS } from './unstored-fields.ts';
 
-const RELATIONS = ['manyToOne', 'oneToOne', 'oneToMany', 'manyToMany'] as const;
-const NOT_STORED = ['transient', 'inject', 'injectConfiguration'];
 const COLUMN_TYPES =
   /^(string|text|smallint|integer|bigint|float|decimal|boolean|datetime|date|json|simple_array|array|blob)$/;
 
@@ -85,7 +84,10 @@ export class ReflectedDefinitions {
   #entity(type: Class): EntityDefinition {
     const { objectName, abstract, file, line } = this.reflection.factsOf(type)!;
     const parent = lineageOf(type).findLast((one) => one !== type && ownAnnotationsOf(one, 'entity').length > 0);
-    const inherited = new Set(parent && this.reflection.fieldsOf(parent).map((field) => field.name));
+    const parentFields =
+      parent &&
+      this.reflection.fieldsOf(parent).filter((field) => !isUnmarkedMixinField(parent, field, this.reflection));
+    const inherited = new Set(parentFields?.map((field) => field.name));
     const members = this.#storedMembers(type).filter(({ field }) => !inherited.has(field.name));
     const marked = (name: string): string[] =>
       members.filter((one) => optionsOf(one, name)).map((one) => one.field.name);
@@ -109,7 +111,8 @@ export class ReflectedDefinitions {
   #storedMembers(owner: Class): Member[] {
     const members = this.reflection.fieldsOf(owner).map((field) => ({ owner, field }));
     return members.filter((member) => {
-      const isMarked = ['column', 'identity', ...RELATIONS].some((name) => optionsOf(member, name));
+      if (isUnmarkedMixinField(owner, member.field, this.reflection)) return false;
+      const isMarked = isMarkedAsStored(owner, member.field);
       const isPrivate = member.field.name.startsWith('#');
       if (isPrivate && isMarked)
         this.#refuse(member, 'is #private, so it cannot be stored.', 'Use the keyword private.');

@@ -1,6 +1,12 @@
 import { andThen, type MaybePromise } from '../../../base/async/index.ts';
 import { annotationsOf, isPlainObject, type Class, type Dictionary } from '../../../base/values/index.ts';
-import type { ParameterFact, Reflection, TypeFact } from '../../../core/reflection/index.ts';
+import {
+  isNullable,
+  withoutNull,
+  type ParameterFact,
+  type Reflection,
+  type TypeFact,
+} from '../../../core/reflection/index.ts';
 import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import { findEntity } from '../entity-finder.ts';
 import {
@@ -70,7 +76,9 @@ class ClassConverter {
     this.#isEntity = persistence.isEntity(objectName);
     this.#type =
       reflection.classOf(objectName) ?? (this.#isEntity ? persistence.entityType(objectName)!.type : undefined);
-    this.#shape = this.#type ? shapeOf(this.#type, reflection) : { parameters: [], properties: new Map() };
+    this.#shape = this.#type
+      ? shapeOf(this.#type, reflection)
+      : { parameters: [], properties: new Map(), required: [] };
     this.#parameters = this.#shape.parameters.filter(({ type, rest }) => !rest && !environment.serviceFor(type));
     this.#parameterTypes = new Map(this.#parameters.map((parameter) => [parameter.name, declaredTypeOf(parameter)]));
   }
@@ -133,8 +141,27 @@ class ClassConverter {
       const parameterValues = new Map(values.filter(([name]) => this.#parameterTypes.has(name)));
       if ([...parameterValues.values()].includes(FAILED)) return FAILED;
       const others = values.filter(([name]) => !parameterValues.has(name));
-      return this.#write(this.#construct(parameterValues, step), others);
+      const object = this.#write(this.#construct(parameterValues, step), others);
+      this.#requireFields(object, values, step);
+      return object;
     });
+  }
+
+  /** Only the new object shows which fields its initialisers, constructor and setters have left without a value. */
+  #requireFields(object: object, given: readonly Entry[], step: MappingStep): void {
+    for (const { name, type } of this.#shape.required) {
+      const isFilled = (object as Dictionary)[name] !== undefined || given.some(([givenName]) => givenName === name);
+      if (isFilled || !this.#isLeftToInput(name, type, step)) continue;
+      if (isNullable(type)) this.#write(object, [[name, null]]);
+      else failAsMissing(undefined, step.child(name));
+    }
+  }
+
+  /** What input may not write is the action's to fill. So are an entity's owner and dates, unless they are listed. */
+  #isLeftToInput(name: string, type: TypeFact, { configuration }: MappingStep): boolean {
+    if (configuration.decide(name) !== 'map') return false;
+    const { kind } = withoutNull(type);
+    return !this.#isEntity || configuration.lists(name) || (kind !== 'named' && kind !== 'date');
   }
 
   /** A class around one value, such as `EmailAddress`, is made from that value alone. */

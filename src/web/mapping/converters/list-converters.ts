@@ -20,8 +20,10 @@ export const listConverterFor: ConverterFactory = (type, converterFor) => {
   if (type.kind === 'record') return recordConverter(converterFor(type.value), Object.fromEntries);
   if (type.kind !== 'named') return undefined;
   const convertItem = (): Convert => converterFor(type.typeArguments.at(-1) ?? UNKNOWN);
-  if (type.name === 'Set') return listConverter(convertItem(), (items) => new Set(items));
-  return type.name === 'Map' ? recordConverter(convertItem(), (entries) => new Map(entries)) : undefined;
+  if (/^(?:Readonly)?Set$/.test(type.name)) return listConverter(convertItem(), (items) => new Set(items));
+  return /^(?:Readonly)?Map$/.test(type.name)
+    ? recordConverter(convertItem(), (entries) => new Map(entries))
+    : undefined;
 };
 
 /** Converts each value at its own place. Those that fail are `FAILED`. */
