@@ -10,9 +10,8 @@ import {
   type TypeFact,
   type TypeOrigin,
 } from '../../core/reflection/index.ts';
-import type { GroupedCheck } from './validation-metadata.ts';
+import type { GroupedCheck } from './check.ts';
 import type { ValidationResult } from './validation-result.ts';
-import type { ValidationWalk } from './validation-walk.ts';
 import { itemsOf } from './validators/structures.ts';
 
 /** What a type says about a value and about those within it. */
@@ -29,8 +28,13 @@ interface Shape {
   readonly properties?: readonly PropertyFact[];
 }
 
+/** Runs the checks that belong to the groups being validated. */
+interface Walk {
+  check(value: unknown, checks: readonly GroupedCheck[], result: ValidationResult): MaybePromise<void>;
+}
+
 interface Visit {
-  readonly walk: ValidationWalk;
+  readonly walk: Walk;
   readonly seen: Set<object>;
 }
 
@@ -56,7 +60,7 @@ export class BorrowedRules {
     return within.some((inner) => this.existFor(inner, seen));
   }
 
-  check(value: unknown, type: TypeFact, result: ValidationResult, walk: ValidationWalk): MaybePromise<void> {
+  check(value: unknown, type: TypeFact, result: ValidationResult, walk: Walk): MaybePromise<void> {
     return this.#check(value, type, result, { walk, seen: new Set() });
   }
 

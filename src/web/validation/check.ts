@@ -7,6 +7,12 @@ import type { ValidatorReference } from './validator.ts';
 export type Check = (value: unknown, result: ValidationResult, descend: Descend) => MaybePromise<void>;
 export type Descend = (value: unknown, result: ValidationResult) => void;
 
+export interface GroupedCheck {
+  readonly check: Check;
+  /** Undefined for a check that runs in every group. */
+  readonly groups: readonly string[] | undefined;
+}
+
 export const NOT_LOADED = Symbol('not loaded');
 
 /** What validation needs to know about stored entities. */

@@ -2,15 +2,9 @@ import { MillraceError, type SourceLocation } from '../../base/errors/index.ts';
 import { annotationsOf, lineageOf, type Class, type Dictionary } from '../../base/values/index.ts';
 import type { Reflection, TypeFact, TypeOrigin } from '../../core/reflection/index.ts';
 import { BorrowedRules } from './borrowed-rules.ts';
-import type { Check } from './check.ts';
+import type { GroupedCheck } from './check.ts';
 import type { Rule } from './decorators.ts';
 import type { ValidatorResolver } from './validator-resolver.ts';
-
-export interface GroupedCheck {
-  readonly check: Check;
-  /** Undefined for a check that runs in every group. */
-  readonly groups: readonly string[] | undefined;
-}
 
 export interface PropertyRules {
   readonly name: string;

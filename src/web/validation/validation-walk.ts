@@ -1,7 +1,7 @@
 import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
 import type { Class } from '../../base/values/index.ts';
-import { NOT_LOADED, type Descend, type EntityAccess } from './check.ts';
-import type { GroupedCheck, ValidationMetadata } from './validation-metadata.ts';
+import { NOT_LOADED, type Descend, type EntityAccess, type GroupedCheck } from './check.ts';
+import type { ValidationMetadata } from './validation-metadata.ts';
 import type { ValidationResult } from './validation-result.ts';
 import { itemsOf } from './validators/structures.ts';
 
