@@ -9,6 +9,7 @@ export {
   introduce,
   pointcut,
 } from './decorators.ts';
+export { globalObjectOf } from './global-objects.ts';
 export { JoinPoint } from './join-point.ts';
 export { aopModule } from './module.ts';
 export { conditionProperty, unloadedRelationOf } from './pointcuts/condition-values.ts';

@@ -14,6 +14,7 @@ export interface Container {
 /** The classes that the configuration may name. */
 export interface PartClasses {
   readonly names: readonly string[];
+  nameOf(type: Class): string;
   /** Undefined for an unknown name, and an error for one that leads to no single class. It creates nothing. */
   find(objectName: string, context?: PartContext): PartClass | MillraceError | undefined;
 }

@@ -1,5 +1,5 @@
 import { MillraceError } from '../../base/errors/index.ts';
-import { lineageOf } from '../../base/values/index.ts';
+import { lineageOf, type Class } from '../../base/values/index.ts';
 import type { PartClass, PartClasses, PartContext } from '../kernel/index.ts';
 import { withoutNull, type Reflection } from '../reflection/index.ts';
 import type { Definition, Definitions } from './definitions.ts';
@@ -29,6 +29,10 @@ export class InjectedPartClasses implements PartClasses {
 
   get names(): string[] {
     return this.objects.reflection.all.filter(({ kind }) => kind === 'class').map(({ objectName }) => objectName);
+  }
+
+  nameOf(type: Class): string {
+    return this.objects.definitions.nameOf(type);
   }
 
   find(objectName: string, context?: PartContext): PartClass | MillraceError | undefined {

@@ -1,7 +1,7 @@
 import { andThen } from '../../base/async/index.ts';
 import { frameworkNameOf } from '../../base/values/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
-import { configurationManager, setting } from '../../core/configuration/index.ts';
+import { configurationManager, findPart, partClasses, setting, type PartKind } from '../../core/configuration/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
 import { objectManager } from '../../core/objects/index.ts';
 import { bodyParser, configuredBaseUri, MethodOverrideMiddleware } from '../../http/index.ts';
@@ -60,16 +60,17 @@ export const router = service((kernel) => {
   return new Router(routes, identifierOf(kernel));
 });
 
+const ROUTE_PART_HANDLER: PartKind = {
+  noun: 'route part handler',
+  base: DynamicRoutePart,
+  error: (reason, details) => routingError('ROUTE_HANDLER_INVALID', reason, details),
+};
+
 function handledPart(kernel: Kernel, definition: PartDefinition, handler: string): RoutePart {
+  const reference = { name: handler, label: `The handler of {${definition.name}}`, origin: definition.origin };
+  const { objectName } = findPart(partClasses(kernel), ROUTE_PART_HANDLER, reference);
   const objects = objectManager(kernel);
-  if (objects.has(handler) && objects.classOf(handler)?.prototype instanceof DynamicRoutePart) {
-    return new HandledRoutePart(definition, () => objects.getAsync<DynamicRoutePart>(handler));
-  }
-  const problem = objects.has(handler) ? 'does not extend DynamicRoutePart' : 'does not exist';
-  throw routingError('ROUTE_HANDLER_INVALID', `The handler of {${definition.name}}, ${handler}, ${problem}.`, {
-    ...definition.origin,
-    hint: "Give the object name of a class in a package's Classes folder that extends DynamicRoutePart.",
-  });
+  return new HandledRoutePart(definition, () => objects.getAsync<DynamicRoutePart>(objectName));
 }
 
 export function hasSlugs(kernel: Kernel): boolean {

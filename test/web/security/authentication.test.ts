@@ -172,7 +172,7 @@ describe('providers', () => {
 
   const mistakes = [
     [{ provider: 'PersistedUsernamePaswordProvider' }, /Did you mean "PersistedUsernamePasswordProvider"/],
-    [{ token: 'BearerToken' }, /provider: It is missing/],
+    [{ token: 'BearerToken' }, /provider: It names no authentication provider/],
     [{ provider: 'Acme\\Site\\Security\\LinkToken' }, /no method authenticate/],
     [{ ...formProvider, entryPointOptions: null }, /needs the option "routeValues" or "uri"/],
     [{ ...formProvider, requestPattern: {} }, /Did you mean "requestPatterns"/],

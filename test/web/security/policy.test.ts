@@ -277,7 +277,7 @@ describe('a mistake in the policy stops the boot', () => {
     [target('method(A->b(c > {parameters.d}))'), /placeholder \{parameters.d\}/],
     [target('method(A->b('), /pointcut/],
     [target(''), /no matcher/],
-    [target('x', 'Acme\\Site\\Gone'), /Acme\\Site\\Gone does not exist/],
+    [target('x', 'Acme\\Site\\Gone'), /There is no class Acme\\Site\\Gone/],
     [{ ...lending, roles: { 'Acme.Site:A': privileges({ 'Acme.Site:X': 'GRANT' }) } }, /no value for "d"/],
     [{ privilegeTarget: { a: 1 } }, /Did you mean "privilegeTargets"/],
     [{ roles: { 'Acme.Site:A': { privilege: [] } } }, /Did you mean "privileges"/],

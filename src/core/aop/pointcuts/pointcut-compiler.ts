@@ -5,18 +5,14 @@ import {
   type MillraceError,
   type SourceLocation,
 } from '../../../base/errors/index.ts';
-import {
-  canonicalObjectName,
-  lowerFirst,
-  ownAnnotationsOf,
-  type Annotation,
-  type Class,
-  type Dictionary,
-} from '../../../base/values/index.ts';
+import { lowerFirst, ownAnnotationsOf, type Annotation, type Class } from '../../../base/values/index.ts';
+import type { PartClasses } from '../../kernel/index.ts';
+import { findPart, type PartKind } from '../../configuration/index.ts';
 import type { Reflection } from '../../reflection/index.ts';
 import { AdvisableMethods, type AdvisableMethod } from '../advisable-methods.ts';
 import type { PointcutOptions } from '../decorators.ts';
 import { aopError } from '../errors.ts';
+import { GLOBAL_OBJECTS, globalObjectOf } from '../global-objects.ts';
 import { COMPARATORS } from './comparisons.ts';
 import { conditionProperty, conditionValueAt } from './condition-values.ts';
 import { both, either, negated, type Call, type Condition } from './match.ts';
@@ -33,6 +29,7 @@ export interface PointcutFilter {
 export interface PointcutEnvironment {
   readonly reflection: Reflection;
   readonly objects: {
+    readonly partClasses: PartClasses;
     get(subject: Class | string): unknown;
     has(subject: Class | string): boolean;
     scopeOf(subject: Class | string): string;
@@ -99,13 +96,16 @@ export class PointcutCompiler {
         return () => (typeof value === 'boolean' ? value : value === node.value);
       }
       case 'filter': {
-        const filter = (objects.has(node.objectName) && objects.get(node.objectName)) as Partial<PointcutFilter>;
-        if (typeof filter.matches !== 'function') {
-          const hint = 'A filter is a class with a method matches().';
-          throw unknown(compilation, `the filter ${node.objectName}`, missing('class', node.objectName), hint);
-        }
+        const kind = { noun: 'pointcut filter', methods: ['matches'], error: referenceErrorAt(compilation) };
+        const reference = {
+          name: node.objectName,
+          label: `The pointcut "${compilation.expression}"`,
+          origin: undefined,
+        };
+        const { objectName, verify } = findPart(objects.partClasses, kind, reference);
+        const filter = verify<PointcutFilter>(objects.get(objectName));
         return (className, method) =>
-          filter.matches!(className, method?.facts.name, method && declaringClassOf(method)) === true;
+          filter.matches(className, method?.facts.name, method && declaringClassOf(method)) === true;
       }
       case 'evaluate': {
         const condition = this.#conditionOf(node.comparisons, compilation);
@@ -206,13 +206,10 @@ export class PointcutCompiler {
       case 'named':
         return (call) => conditionValueAt(call.getArgument(operand.name), operand.path);
       case 'global': {
-        const { objects } = this.environment;
-        const globals = (this.environment.setting('Neos.Flow.aop.globalObjects') ?? {}) as Dictionary;
-        const configured = Object.hasOwn(globals, operand.name) ? globals[operand.name] : undefined;
-        const objectName = typeof configured === 'string' ? canonicalObjectName(configured) : undefined;
-        if (objectName && objects.has(objectName)) return () => conditionValueAt(objects.get(objectName), operand.path);
-        const hint = 'Give its object name in the setting Neos.Flow.aop.globalObjects.';
-        const subject = missing('setting', `Neos.Flow.aop.globalObjects.${operand.name}`);
+        const globalObject = globalObjectOf(this.environment, operand.name, referenceErrorAt(compilation));
+        if (globalObject) return () => conditionValueAt(globalObject(), operand.path);
+        const hint = `Give its object name in the setting ${GLOBAL_OBJECTS}.`;
+        const subject = missing('setting', `${GLOBAL_OBJECTS}.${operand.name}`);
         throw unknown(compilation, `the object current.${operand.name}`, subject, hint);
       }
     }
@@ -237,6 +234,10 @@ export function locationOfMember(reflection: Reflection, objectName: string, mem
 
 function declaringClassOf({ className, inheritedFrom }: AdvisableMethod): string {
   return inheritedFrom.at(-1) ?? className;
+}
+
+function referenceErrorAt({ location }: Compilation): PartKind['error'] {
+  return (reason, details) => aopError('POINTCUT_REFERENCE', reason, { ...details, ...location });
 }
 
 function unknown(

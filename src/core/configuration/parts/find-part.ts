@@ -17,10 +17,13 @@ export interface PartKind<BuiltIn = never> {
   readonly properties?: readonly string[];
   readonly base?: Class;
   readonly scope?: 'prototype';
+  /** For an unknown name that resembles no other, in place of the list of built-in ones. */
+  readonly hint?: string;
 }
 
 /** A place that names a class. */
 export interface PartReference {
+  /** As it stands in the configuration, or the class itself. */
   readonly name: unknown;
   /** Starts each message: a setting's path, or words such as `The handler of {post}`. */
   readonly label: string;
@@ -61,7 +64,8 @@ export function findPart<BuiltIn = never>(
   reference: PartReference,
 ): FoundPart<BuiltIn> {
   const { label, origin, context } = reference;
-  const name = typeof reference.name === 'string' ? reference.name : '';
+  const given = typeof reference.name === 'function' ? classes?.nameOf(reference.name as Class) : reference.name;
+  const name = typeof given === 'string' ? given : '';
   const builtIn = builtInPart(kind, name);
   const objectName = builtIn === undefined ? canonicalObjectName(name) : `Millrace\\${shortPartName(kind, name)}`;
   const fault = (reason: string, hint?: string, isMissing = false): MillraceError => {
@@ -97,7 +101,8 @@ export function findPart<BuiltIn = never>(
   return { objectName, partClass, fault, verify };
 }
 
-function choicesOf(classes: PartClasses | undefined, { builtIn = {} }: PartKind<unknown>): string {
+function choicesOf(classes: PartClasses | undefined, { builtIn = {}, hint }: PartKind<unknown>): string {
+  if (hint) return hint;
   const known = Object.keys(builtIn).join(', ');
   const own = 'the object name of a class that a package exports from its Classes folder';
   if (classes === undefined) return `Use one of ${known}.`;

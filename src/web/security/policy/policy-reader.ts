@@ -7,6 +7,8 @@ import {
   type SourceLocation,
 } from '../../../base/errors/index.ts';
 import { canonicalObjectName, isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import type { PartClasses } from '../../../core/kernel/index.ts';
+import { findPart, type PartKind } from '../../../core/configuration/index.ts';
 import { securityError } from '../errors.ts';
 import {
   ANONYMOUS,
@@ -28,12 +30,19 @@ export interface PolicySource {
   readonly configuration: Dictionary;
   readonly attempt: Attempt;
   originOf(path: Path): SourceLocation | undefined;
-  hasClass(objectName: string): boolean;
+  readonly partClasses: PartClasses;
 }
 
 const ROLE_IDENTIFIER = /^\w+(?:\.\w+)*:\w+$/;
 /** A quantifier such as `{2}` and a class such as `\p{L}` are none. */
 const PLACEHOLDER = /(?<!\\[pP])\{\s*[A-Za-z_][\w.-]*\s*\}/g;
+
+/** It needs no method, since targets that are only asked for by their identifier match nothing. */
+const PRIVILEGE_TYPE: PartKind = {
+  noun: 'privilege type',
+  hint: "Use Flow's MethodPrivilege or EntityPrivilege by its whole name, or a class of the application.",
+  error: (reason, details) => securityError('POLICY_INVALID', reason, details),
+};
 
 /** Reads the policy whole, and refuses what might protect less than its author meant. */
 export class PolicyReader {
@@ -65,14 +74,9 @@ export class PolicyReader {
   #readTarget(typeName: string, identifier: string, value: unknown): PrivilegeTarget {
     const path = ['privilegeTargets', typeName, identifier];
     const type = canonicalObjectName(typeName);
-    if (type !== METHOD_PRIVILEGE && type !== ENTITY_PRIVILEGE && !this.source.hasClass(type)) {
-      const hint = "Use Flow's MethodPrivilege or EntityPrivilege by its whole name, or a class of the application.";
-      throw this.#fault(
-        path.slice(0, 2),
-        `The privilege type ${typeName} does not exist.`,
-        hint,
-        missing('class', type),
-      );
+    if (type !== METHOD_PRIVILEGE && type !== ENTITY_PRIVILEGE) {
+      const origin = this.source.originOf(path.slice(0, 2));
+      findPart(this.source.partClasses, PRIVILEGE_TYPE, { name: typeName, label: 'privilegeTargets', origin });
     }
     if (this.targets.has(identifier)) throw this.#fault(path, `The privilege target "${identifier}" has two types.`);
     const { matcher, label, parameters } = this.#mapAt(path, value);

@@ -1,9 +1,11 @@
 import { canonicalObjectName, type Dictionary } from '../../../base/values/index.ts';
 import { service } from '../../../core/kernel/index.ts';
-import { configurationManager, setting } from '../../../core/configuration/index.ts';
+import { configurationManager, partClasses, setting } from '../../../core/configuration/index.ts';
 import { reflection } from '../../../core/reflection/index.ts';
 import { objectManager } from '../../../core/objects/index.ts';
+import { globalObjectOf } from '../../../core/aop/index.ts';
 import { persistenceManager, type EntityModel } from '../../../data/persistence/index.ts';
+import { securityError } from '../errors.ts';
 import { SecurityContext } from '../security-context.ts';
 import { securitySetting } from '../security-settings.ts';
 import { EntityPrivileges } from './entity-privileges.ts';
@@ -16,7 +18,7 @@ export const policyService = service((kernel) => {
     configuration: configuration.getConfiguration<Dictionary>('Policy'),
     attempt: kernel.attempt,
     originOf: (path) => configuration.originOf('Policy', path),
-    hasClass: (objectName) => reflection(kernel).classOf(objectName) !== undefined,
+    partClasses: partClasses(kernel),
   });
 });
 
@@ -36,16 +38,17 @@ export const privilegeManager = service(
 );
 
 export const entityPrivileges = service((kernel) => {
-  const objects = objectManager(kernel);
-  const globals = Object.entries(setting<Dictionary | null>(kernel, 'Neos.Flow.aop.globalObjects') ?? {})
-    .map(([name, objectName]) => [name, canonicalObjectName(String(objectName))] as const)
-    .filter(([, objectName]) => objects.has(objectName));
-  const getters = new Map(globals.map(([name, objectName]) => [name, () => objects.get(objectName)]));
+  const source = { objects: objectManager(kernel), setting: (path: string) => setting(kernel, path) };
+  const getters = new Map<string, (() => unknown) | undefined>();
+  const globalObject = (name: string): (() => unknown) | undefined => {
+    if (!getters.has(name)) getters.set(name, globalObjectOf(source, name, securityError.bind(null, 'POLICY_INVALID')));
+    return getters.get(name);
+  };
   return new EntityPrivileges({
     policy: policyService(kernel),
     context: securityContext(kernel),
     attempt: kernel.attempt,
-    globalObject: (name) => getters.get(name),
+    globalObject,
     modelsOf: (name) =>
       [
         name,
