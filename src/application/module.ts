@@ -1,4 +1,5 @@
 import type { FrameworkObject, Module } from '../core/kernel/index.ts';
+import { partProblems } from '../core/objects/index.ts';
 import { startApplication } from './services.ts';
 
 /**
@@ -9,5 +10,6 @@ export const applicationModule = (application: FrameworkObject): Module => ({
   name: 'application',
   needs: ['persistence', 'session', 'resources', 'http'],
   objects: { Application: application },
+  problems: partProblems,
   start: startApplication,
 });

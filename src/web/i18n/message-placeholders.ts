@@ -1,5 +1,6 @@
 import { frameworkNameOf, type Dictionary } from '../../base/values/index.ts';
 import { formatLocalizedDate, parseDateText, toFloat, toText } from '../../php/index.ts';
+import type { PartKind } from '../../core/configuration/index.ts';
 import { i18nError } from './errors.ts';
 import { formatDecimal, formatPercent } from './number-formats.ts';
 
@@ -8,7 +9,15 @@ export interface PlaceholderFormatter {
   format(value: unknown, locale: string, styles: readonly string[]): string;
 }
 
-export type FormatterResolver = (objectName: string) => PlaceholderFormatter | undefined;
+/** @param label Says where the name stands, for an error. */
+export type FormatterResolver = (objectName: string, label: string) => PlaceholderFormatter;
+
+export const PLACEHOLDER_FORMATTER: PartKind = {
+  noun: 'formatter',
+  methods: ['format'],
+  hint: 'Use number, datetime, or the object name of a class with a format method.',
+  error: (reason, details) => i18nError('I18N_FORMAT_INVALID', reason, details),
+};
 
 const BUILT_IN = new Map<string, PlaceholderFormatter['format']>([
   [
@@ -48,10 +57,7 @@ export function fillPlaceholders(
     const shortName = frameworkNameOf(formatterName)?.replace(/Formatter$/, '') ?? formatterName;
     const builtIn = BUILT_IN.get(shortName.toLowerCase());
     if (builtIn) return builtIn(value, locale, styles);
-    const formatter = resolveFormatter(formatterName);
-    if (typeof formatter?.format === 'function') return formatter.format(value, locale, styles);
-    throw i18nError('I18N_FORMAT_INVALID', `The placeholder ${placeholder} in "${text}" names no formatter.`, {
-      hint: 'Use number, datetime, or the object name of a class with a format method.',
-    });
+    const formatter = resolveFormatter(formatterName, `The placeholder ${placeholder} in "${text}"`);
+    return formatter.format(value, locale, styles);
   });
 }

@@ -3,13 +3,13 @@ import { orderedEntries, type Dictionary } from '../../base/values/index.ts';
 import { normalizeLocale } from '../../base/text/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { FRAMEWORK_PACKAGE_KEY, packageManager, pathResolver } from '../../core/packages/index.ts';
-import { setting, settingOrigin } from '../../core/configuration/index.ts';
+import { findPart, partClasses, setting, settingOrigin } from '../../core/configuration/index.ts';
 import { objectManager } from '../../core/objects/index.ts';
 import { resourcePaths } from '../../data/resources/index.ts';
 import { i18nError } from './errors.ts';
 import { LocaleMiddleware, type LocaleDetection } from './locale-middleware.ts';
 import { LocaleService } from './locale-service.ts';
-import type { PlaceholderFormatter } from './message-placeholders.ts';
+import { PLACEHOLDER_FORMATTER } from './message-placeholders.ts';
 import { TranslationFiles } from './translation-files.ts';
 import { Translator } from './translator.ts';
 import { existsSync } from 'node:fs';
@@ -48,9 +48,10 @@ export const localeService = service((kernel) => {
 
 export const translator = service(
   (kernel) =>
-    new Translator(translationFiles(kernel), localeService(kernel), (name) =>
-      objectManager(kernel).has(name) ? objectManager(kernel).get<PlaceholderFormatter>(name) : undefined,
-    ),
+    new Translator(translationFiles(kernel), localeService(kernel), (name, label) => {
+      const found = findPart(partClasses(kernel), PLACEHOLDER_FORMATTER, { name, label, origin: undefined });
+      return found.verify(objectManager(kernel).get(found.objectName));
+    }),
 );
 
 function localeSetting(kernel: Kernel, name: string): string {

@@ -25,7 +25,7 @@ export class Translator {
   constructor(
     private readonly files: TranslationFiles,
     private readonly locales: LocaleService,
-    private readonly resolveFormatter: FormatterResolver = () => undefined,
+    private readonly resolveFormatter: FormatterResolver,
   ) {}
 
   /** The translation of the unit with this id, or undefined if no locale of the chain has it. */

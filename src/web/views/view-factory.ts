@@ -1,6 +1,7 @@
 import type { SourceLocation } from '../../base/errors/index.ts';
 import type { Class, Dictionary } from '../../base/values/index.ts';
 import type { TemplateEngine } from '../../fluid/index.ts';
+import { findPart, type PartKind } from '../../core/configuration/index.ts';
 import type { ObjectManager } from '../../core/objects/index.ts';
 import type { ActionRequest, View } from '../mvc/index.ts';
 import { viewsError } from './errors.ts';
@@ -15,6 +16,14 @@ import type { ViewPlan, ViewPlans } from './view-plans.ts';
 export interface ConfigurableView extends View {
   configure?(options: Readonly<Dictionary>, request: ActionRequest): void;
 }
+
+const VIEW: PartKind = {
+  noun: 'view',
+  methods: ['render'],
+  // A shared view would show one request the variables of another.
+  scope: 'prototype',
+  error: (reason, details) => viewsError('VIEW_CLASS_INVALID', reason, details),
+};
 
 export interface ViewFactoryServices {
   readonly plans: ViewPlans;
@@ -34,6 +43,7 @@ export interface StandaloneViewOptions extends Partial<TemplateOptions> {
 
 export class ViewFactory {
   readonly #services: ViewFactoryServices;
+  readonly #checkedViews = new Set<Class<View> | string>();
 
   /** @internal */
   constructor(services: ViewFactoryServices) {
@@ -67,7 +77,10 @@ export class ViewFactory {
 
   #instantiate(subject: Class<View> | string | undefined, plan: ViewPlan): ConfigurableView {
     if (subject === undefined || isPlainFluidView(subject)) return new TemplateView();
-    checkViewClass(this.#services.objectManager, subject, () => plan.originOf('viewObjectName'));
+    if (!this.#checkedViews.has(subject)) {
+      checkViewClass(this.#services.objectManager, subject, () => plan.originOf('viewObjectName'));
+      this.#checkedViews.add(subject);
+    }
     return this.#services.objectManager.get(subject);
   }
 
@@ -81,15 +94,6 @@ export function checkViewClass(
   subject: Class<View> | string,
   origin: () => SourceLocation | undefined,
 ): void {
-  const name = typeof subject === 'string' ? subject : subject.name;
-  const invalid = (problem: string, isMissing = false): Error =>
-    viewsError('VIEW_CLASS_INVALID', `The view ${name} ${problem}.`, {
-      ...origin(),
-      subject: { kind: 'class', name, isMissing },
-    });
-  if (!objectManager.has(subject)) throw invalid('does not exist', true);
-  // A shared view would show one request the variables of another.
-  if (objectManager.scopeOf(subject) !== 'prototype') throw invalid('must have the scope "prototype"');
-  const prototype = objectManager.classOf(subject)?.prototype as Partial<View> | undefined;
-  if (prototype && typeof prototype.render !== 'function') throw invalid('has no render method');
+  const label = 'The view of an action';
+  findPart(objectManager.partClasses, VIEW, { name: subject, label, origin: origin() });
 }

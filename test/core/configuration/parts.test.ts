@@ -28,7 +28,10 @@ const rootPath = createProject({
 
 /** Boots with one file of the configuration, whose content stands in its second line. */
 function bootWith(file, content) {
-  const texts = FILES.map((name) => [`Configuration/${name}.yaml`, name === file ? `\n${JSON.stringify(content)}` : '']);
+  const texts = FILES.map((name) => [
+    `Configuration/${name}.yaml`,
+    name === file ? `\n${JSON.stringify(content)}` : '',
+  ]);
   writeFiles(rootPath, Object.fromEntries(texts));
   return bootKernel({ rootPath, context: 'Testing', env: {} });
 }
