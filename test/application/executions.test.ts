@@ -243,3 +243,32 @@ test('two applications in one process each keep their own roles and visitors', a
   const isKnown = (application) => application.get(SecurityContext).isAuthenticated;
   assert.deepEqual(await shop.runAs({ account: made }, () => [shop, office].map(isKnown)), [true, false]);
 });
+
+test('two applications with the same classes each get their own advice and injected fields', async (context) => {
+  const shared = createSite({
+    'Classes/Vault.ts': `import { Application, inject } from 'millrace';
+      export class Vault {
+        @inject() application!: Application;
+        open() { return this.application; }
+      }`,
+    'Configuration/Policy.yaml': `
+privilegeTargets:
+  'Neos\\Flow\\Security\\Authorization\\Privilege\\Method\\MethodPrivilege':
+    'Acme.Site:Open': { matcher: 'method(Acme\\Site\\Vault->open())' }
+roles:
+  'Acme.Site:Keeper': { privileges: [{ privilegeTarget: 'Acme.Site:Open', permission: GRANT }] }`,
+  });
+  const applications = [
+    await TestApplication.boot({ rootPath: shared }),
+    await TestApplication.boot({ rootPath: shared }),
+  ];
+  for (const application of applications) context.after(() => application.shutdown());
+  const openAs = (application, roles) =>
+    application.runAs({ roles }, () => application.get('Acme\\Site\\Vault').open());
+  for (const application of applications) {
+    assert.ok((await openAs(application, ['Acme.Site:Keeper'])) === application);
+    await assert.rejects(openAs(application, []), { code: 'ACCESS_DENIED' });
+  }
+  await applications[1].shutdown();
+  assert.ok((await openAs(applications[0], ['Acme.Site:Keeper'])) === applications[0]);
+});

@@ -21,7 +21,7 @@ export function reflection(kernel: Kernel): Reflection {
 }
 
 export const prototypePatches = service((kernel) => {
-  const patches = new PrototypePatches();
+  const patches = new PrototypePatches(kernel);
   kernel.onShutdown(() => patches.undo());
   return patches;
 });
