@@ -33,8 +33,7 @@ function memberProblems(controller: ControllerDefinition, classes: Reflection): 
   const { type, actions, isRest } = controller;
   const served = new Set(Array.from(actions.values(), ({ method }) => method.name));
   const decorated = decoratedMembersOf(type);
-  const lookalikes = classes
-    .methodsOf(type)
+  const lookalikes = [...classes.methodsOf(type), ...classes.fieldsOf(type).filter(({ isFunction }) => isFunction)]
     .filter(({ name, visibility }) => visibility === 'public' && actionNameOf(name) !== undefined)
     .map(({ name }) => name);
   const problems = [...new Set([...decorated, ...lookalikes])]

@@ -109,9 +109,10 @@ function defineController(source: ControllerSource): ControllerDefinition | unde
   return controller;
 }
 
-function initializersOf(actionName: string, { type }: ControllerSource): string[] {
+function initializersOf(actionName: string, { type, fields }: ControllerSource): string[] {
   const names = ['initializeAction', `initialize${upperFirst(actionName)}Action`];
-  return names.filter((name) => name in type.prototype);
+  const isFunctionField = (name: string): boolean => fields.some((field) => field.name === name && field.isFunction);
+  return names.filter((name) => name in type.prototype || isFunctionField(name));
 }
 
 function builtInMethodsOf(type: Class, reflected: readonly MethodFact[], line: number): MethodFact[] {
