@@ -27,6 +27,16 @@ export function settingOrigin(kernel: Kernel, path: ConfigurationPath): Origin |
   return configurationManager(kernel).originOf('Settings', path);
 }
 
+/** Gives an error about a setting the place where that is set. */
+export function readingSettings<T>(kernel: Kernel, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof MillraceError) || error.subject?.kind !== 'setting') throw error;
+    throw error.with({ ...settingOrigin(kernel, error.subject.name) });
+  }
+}
+
 export function refuseErasedDefaults(kernel: Kernel): void {
   for (const erasure of configurationManager(kernel).erasures) kernel.refuse(erasure);
 }

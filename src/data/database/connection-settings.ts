@@ -36,6 +36,7 @@ function engineOf(driver: string): Engine {
   const dialect = Object.values(dialects).find(({ driverNames }) => driverNames.test(driver));
   if (dialect) return dialect.engine;
   throw databaseError('DATABASE_SETTINGS', `The database driver "${driver}" is not supported.`, {
+    subject: { kind: 'setting', name: 'Neos.Flow.persistence.backendOptions.driver' },
     hint: 'Set Neos.Flow.persistence.backendOptions.driver to pdo_sqlite, pdo_pgsql or pdo_mysql.',
   });
 }
@@ -61,6 +62,7 @@ function optionsInUrl(text: string): BackendOptions {
   } catch {
     // Neither the URL nor the cause is shown, because both hold the password.
     throw databaseError('DATABASE_SETTINGS', 'Neos.Flow.persistence.backendOptions.url is not a valid URL.', {
+      subject: { kind: 'setting', name: 'Neos.Flow.persistence.backendOptions.url' },
       hint: 'Write it as postgresql://user:password@host:5432/database, with special characters percent-encoded.',
     });
   }

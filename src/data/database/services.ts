@@ -1,6 +1,6 @@
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { packageManager, pathResolver } from '../../core/packages/index.ts';
-import { setting } from '../../core/configuration/index.ts';
+import { readingSettings, setting } from '../../core/configuration/index.ts';
 import type { BackendOptions } from './connection-options.ts';
 import { connectionOptionsOf } from './connection-settings.ts';
 import { Database } from './database.ts';
@@ -15,10 +15,12 @@ interface PersistenceSettings {
 
 export const database: (kernel: Kernel) => Database = service((kernel) => {
   const { backendOptions, timeZone, addMissingTables } = setting<PersistenceSettings>(kernel, 'Neos.Flow.persistence');
-  const options = connectionOptionsOf(backendOptions ?? {}, pathResolver(kernel), kernel.dataPath);
+  const options = readingSettings(kernel, () =>
+    connectionOptionsOf(backendOptions ?? {}, pathResolver(kernel), kernel.dataPath),
+  );
   const addMissing = (): Promise<unknown> => migrator(kernel).addMissing();
   const beforeFirstUse = (addMissingTables ?? !kernel.isProduction) ? addMissing : undefined;
-  const created = new Database(options, { timeZone, beforeFirstUse });
+  const created = readingSettings(kernel, () => new Database(options, { timeZone, beforeFirstUse }));
   kernel.onShutdown(() => created.close());
   return created;
 });

@@ -13,6 +13,7 @@ export class SqlDates {
       if (timeZone !== 'UTC') this.#zone = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
     } catch {
       throw databaseError('DATABASE_SETTINGS', `Neos.Flow.persistence.timeZone is unknown: "${timeZone}".`, {
+        subject: { kind: 'setting', name: 'Neos.Flow.persistence.timeZone' },
         hint: 'Use a name such as Europe/Berlin.',
       });
     }

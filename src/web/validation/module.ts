@@ -1,6 +1,7 @@
 import type { Module } from '../../core/kernel/index.ts';
 import { ObjectValidator } from './object-validator.ts';
-import { objectValidator, validateCommits, validationProblems } from './services.ts';
+import { validationProblems } from './problems.ts';
+import { objectValidator, validateCommits } from './services.ts';
 
 export const validationModule: Module = {
   name: 'validation',

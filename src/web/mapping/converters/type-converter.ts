@@ -48,14 +48,12 @@ export function applicationConverters(
 
 /** Such a converter fails only for the values that it should convert. */
 export function converterProblems(reflection: Reflection, classes: PartClasses): Problem[] {
-  const isUnusable = (type: Class): boolean => {
+  const problemsOf = (type: Class): MillraceError[] => {
     const found = classes.find(reflection.nameOf(type)!);
-    return !(found instanceof MillraceError) && found?.lacks('convert') === true;
+    if (found === undefined || found instanceof MillraceError) return [];
+    return [...(found.lacks('convert') ? [lacksConvert(reflection, type)] : []), ...found.injectionProblems()];
   };
-  return reflection
-    .classesAnnotatedWith('typeConverter')
-    .filter(isUnusable)
-    .map((type) => contained(lacksConvert(reflection, type)));
+  return reflection.classesAnnotatedWith('typeConverter').flatMap(problemsOf).map(contained);
 }
 
 function lacksConvert(reflection: Reflection, type: Class): MillraceError {
