@@ -84,6 +84,12 @@ export const UNBOOTABLE: readonly BrokenApplication[] = [
     'ENTITY_MAPPING',
     classFile('Tags', 'Repository', 'export class Tags extends Repository<Date> {}'),
   ],
+  ['an unknown time zone', 'DATABASE_SETTINGS', flow('persistence: { timeZone: Mars/Olympus }')],
+  [
+    'an unknown log backend',
+    'LOG_CONFIGURATION',
+    flow('log: { psr3: { Neos\\Flow\\Log\\PsrLoggerFactory: { audit: { main: { class: Acme\\Blog\\Nothing } } } } }'),
+  ],
   ['an unknown cache backend', 'CACHE_CONFIGURATION', yaml('Caches', 'Acme_Blog: { backend: Acme\\Blog\\Nothing }')],
   [
     'an unknown storage',
@@ -153,17 +159,31 @@ export const PARTLY_BROKEN: readonly BrokenApplication[] = [
     'VALIDATION_RULE_INVALID',
     itemController("@mapRequestBody('itme') saveAction(item: string) {}"),
   ],
-  [
-    'a route to a private method',
-    'MVC_ACTION_UNREACHABLE',
-    itemController("@route({ uriPattern: 'item' }) private showAction() {}"),
-  ],
+  ['a route to a private method', 'MVC_ACTION_UNREACHABLE', itemController("@route('item') private showAction() {}")],
   [
     'a controller outside its folder',
     'MVC_ACTION_UNREACHABLE',
     classFile('Item', 'ActionController', 'export class Item extends ActionController { showAction() {} }'),
   ],
   ['an unknown view class', 'VIEW_CLASS_INVALID', pdfView('viewObjectName: Acme\\Blog\\Pdf')],
+  [
+    'a type converter whose dependency is missing',
+    'OBJECT_MISSING_DEPENDENCY',
+    classFile(
+      'Money',
+      'typeConverter',
+      'export interface Rates {} export class Money {} @typeConverter(Money) export class Converter { constructor(rates: Rates) {} convert() {} }',
+    ),
+  ],
+  [
+    "a model's validator without validate()",
+    'VALIDATOR_UNKNOWN',
+    {
+      ...classFile('Domain/Model/Tag', '', 'export class Tag {}'),
+      ...classFile('Domain/Validator/TagValidator', '', 'export class TagValidator { isValid() {} }'),
+    },
+  ],
+  ['a parameter that nothing converts', 'MAPPING_TYPE_UNSUPPORTED', itemController('showAction(address: URL) {}')],
   ['a misspelt option of a view', 'VIEW_OPTION_INVALID', pdfView('options: { templateRootPath: [a] }')],
   [
     'a fixed template that is missing',

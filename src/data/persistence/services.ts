@@ -13,7 +13,7 @@ import { Repository } from './repository.ts';
 
 const definitions = service((kernel) => {
   const builtIn = kernel.contributions('entities').flat();
-  return new ReflectedDefinitions(reflection(kernel), builtIn);
+  return new ReflectedDefinitions(reflection(kernel), builtIn, kernel.attempt);
 });
 
 export const entityCatalog = service(

@@ -1,5 +1,5 @@
-import type { SourceLocation } from '../../../base/errors/index.ts';
-import { annotationsOf, lineageOf, ownAnnotationsOf, type Class } from '../../../base/values/index.ts';
+import type { Attempt, SourceLocation } from '../../../base/errors/index.ts';
+import { annotationsOf, lineageOf, ownAnnotationsOf, type Class, type Dictionary } from '../../../base/values/index.ts';
 import {
   describeType,
   membersOf,
@@ -49,6 +49,7 @@ export class ReflectedDefinitions {
   constructor(
     private readonly reflection: Reflection,
     private readonly builtIn: readonly EntityDefinition[],
+    private readonly attempt: Attempt,
   ) {
     const reflected = reflection.classesAnnotatedWith('entity').map((type) => reflection.nameOf(type)!);
     this.#entityNames = new Set([...reflected, ...builtIn.map((definition) => definition.objectName)]);
@@ -68,6 +69,7 @@ export class ReflectedDefinitions {
     throw persistenceError('ENTITY_MAPPING', `The repository ${objectName} names no entity.`, {
       file,
       line,
+      subject: { kind: 'class', name: String(objectName) },
       hint: 'Let it extend Repository<Post>, where Post is exported and marked with @entity().',
     });
   }
@@ -89,6 +91,7 @@ export class ReflectedDefinitions {
       this.reflection.fieldsOf(parent).filter((field) => !isUnmarkedMixinField(parent, field, this.reflection));
     const inherited = new Set(parentFields?.map((field) => field.name));
     const members = this.#storedMembers(type).filter(({ field }) => !inherited.has(field.name));
+    const properties = this.#propertiesOf(members, (one) => this.#relation(one) ?? this.#value(one, []));
     const marked = (name: string): string[] =>
       members.filter((one) => optionsOf(one, name)).map((one) => one.field.name);
     return {
@@ -96,9 +99,8 @@ export class ReflectedDefinitions {
       type,
       objectName,
       abstract,
-      properties: Object.fromEntries(
-        members.map((one) => [one.field.name, this.#relation(one) ?? this.#value(one, [])]),
-      ),
+      properties,
+      faultyProperties: members.map(({ field }) => field.name).filter((name) => !Object.hasOwn(properties, name)),
       identity: marked('identity'),
       identifier: marked('identifier')[0],
       version: marked('version')[0],
@@ -108,6 +110,15 @@ export class ReflectedDefinitions {
     };
   }
 
+  #propertiesOf<Definition>(
+    members: readonly Member[],
+    define: (member: Member) => Definition,
+  ): Dictionary<Definition> {
+    return Object.fromEntries(
+      members.flatMap((member) => this.attempt(() => [[member.field.name, define(member)]]) ?? []),
+    );
+  }
+
   #storedMembers(owner: Class): Member[] {
     const members = this.reflection.fieldsOf(owner).map((field) => ({ owner, field }));
     return members.filter((member) => {
@@ -115,7 +126,7 @@ export class ReflectedDefinitions {
       const isMarked = isMarkedAsStored(owner, member.field);
       const isPrivate = member.field.name.startsWith('#');
       if (isPrivate && isMarked)
-        this.#refuse(member, 'is #private, so it cannot be stored.', 'Use the keyword private.');
+        this.attempt(() => this.#refuse(member, 'is #private, so it cannot be stored.', 'Use the keyword private.'));
       return (
         !isPrivate && (member.field.kind === 'field' || isMarked) && !NOT_STORED.some((name) => optionsOf(member, name))
       );
@@ -167,15 +178,11 @@ export class ReflectedDefinitions {
       types.length === 1 && types[0]!.kind === 'named' ? this.reflection.classOf(types[0]!.name) : undefined;
     if (embeds && annotationsOf(embeds, 'valueObject').length > 0 && !options?.type) {
       if (embedding.includes(embeds)) this.#refuse(member, 'embeds a value object in itself.');
-      const inner = this.#storedMembers(embeds).map((one) => [
-        one.field.name,
-        this.#value(one, [...embedding, embeds]),
-      ]);
       return {
         ...common,
         embeds,
         constructorParameters: this.#parameterNames(embeds),
-        properties: Object.fromEntries(inner),
+        properties: this.#propertiesOf(this.#storedMembers(embeds), (one) => this.#value(one, [...embedding, embeds])),
       };
     }
     const type = options?.type ?? (optionsOf(member, 'version') ? 'integer' : this.#columnTypeOf(types));
@@ -218,8 +225,9 @@ export class ReflectedDefinitions {
   }
 
   #refuse(member: Member, problem: string, hint?: string): never {
-    const reason = `${this.reflection.nameOf(member.owner)}.${member.field.name} ${problem}`;
-    throw persistenceError('ENTITY_MAPPING', reason, { ...this.#locate(member), hint });
+    const name = `${this.reflection.nameOf(member.owner)}.${member.field.name}`;
+    const subject = { kind: 'property', name } as const;
+    throw persistenceError('ENTITY_MAPPING', `${name} ${problem}`, { ...this.#locate(member), subject, hint });
   }
 }
 
