@@ -1,6 +1,6 @@
 import type { Module } from '../kernel/index.ts';
 import { ObjectManager } from './object-manager.ts';
-import { objectManager, objectProblems, type InstanceInitializer } from './services.ts';
+import { objectManager, type InstanceInitializer } from './services.ts';
 import type { GenericBase } from './type-resolver.ts';
 
 declare module '../kernel/index.ts' {
@@ -20,5 +20,5 @@ export const objectsModule: Module = {
   objects: { ObjectManager: { type: ObjectManager, create: objectManager } },
   container: objectManager,
   prepare: (kernel) => objectManager(kernel).installFieldInjection(),
-  problems: objectProblems,
+  problems: (kernel) => objectManager(kernel).check(),
 };

@@ -1,4 +1,3 @@
-import { contained, type Problem } from '../../base/errors/index.ts';
 import { ownAnnotationsOf, type Class } from '../../base/values/index.ts';
 import { service, type FrameworkObject, type Kernel, type Module } from '../kernel/index.ts';
 import { packageManager } from '../packages/index.ts';
@@ -57,15 +56,6 @@ export const objectManager = service((kernel) => {
   kernel.onShutdown(() => manager.shutdown());
   return manager;
 });
-
-/** A configured class that can't be created breaks only what uses it. */
-export function objectProblems(kernel: Kernel): Problem[] {
-  const objects = objectManager(kernel);
-  const fatal = objects.check();
-  const isNew = ({ file, line }: Problem): boolean =>
-    !fatal.some((other) => other.file === file && other.line === line);
-  return [...fatal, ...objects.partClasses.problems().filter(isNew).map(contained)];
-}
 
 /** Starts the packages' backends, boots the packages in load order, and then readies the singletons that need it. */
 export async function startObjects(kernel: Kernel): Promise<void> {

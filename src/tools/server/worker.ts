@@ -27,6 +27,9 @@ function warningAbout({ kind, name }: StoreSharing): string {
   if (kind === 'database') {
     return 'The workers cannot share a database in memory. Give Neos.Flow.persistence.backendOptions a path or a URL.';
   }
+  if (kind === 'resources') {
+    return `The workers cannot share the storage of the collection ${name}, so each finds only the files that it stored.`;
+  }
   const effect = kind === 'sessions' ? 'visitors will lose their sessions' : 'a change or flush reaches only one';
   return `The workers cannot share the cache ${name}, so ${effect}. In Caches.yaml, keep it in files, the database or Redis.`;
 }
