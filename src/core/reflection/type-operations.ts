@@ -1,5 +1,6 @@
 import type { NamedType, PropertyFact, TypeFact } from './facts.ts';
 import {
+  isNullable,
   isOpen,
   keyOfType,
   mapInnerTypes,
@@ -26,13 +27,13 @@ const OPERATIONS: ReadonlyMap<string, Operation> = new Map<string, Operation>([
   ['NonNullable', ([type = UNKNOWN]) => withoutNull(type)],
   ['Exclude', (operands) => filterMembers(operands, false)],
   ['Extract', (operands) => filterMembers(operands, true)],
-  ['Partial', reshaping((property) => [partialOf(property)])],
-  ['Required', reshaping((property) => [requiredOf(property)])],
+  ['Partial', forEachMember(reshaping((property) => [partialOf(property)]))],
+  ['Required', forEachMember(reshaping((property) => [requiredOf(property)]))],
   ['Pick', reshaping((property, keys) => (isListed(property, keys) ? [property] : []))],
   ['Omit', reshaping((property, keys) => (isListed(property, keys) ? [] : [property]))],
   ['keyof', keysOf],
   ['[]', indexedAccess],
-  ['&', intersectionOf],
+  ['&', forEachMember(intersectionOf)],
 ]);
 
 /** The result of a utility type or operator. Undefined for any other name. */
@@ -81,6 +82,20 @@ function takeProperties(type: TypeFact, propertiesOf: PropertiesOf): readonly Pr
     const origin = { objectName: type.name, property: property.name };
     return { ...property, type: withOrigins(property.type, (earlier) => [...earlier, origin]) };
   });
+}
+
+/** `Partial<A | B | null>` is `Partial<A> | Partial<B> | null`. */
+function forEachMember(operation: Operation): Operation {
+  const distributed: Operation = (operands, propertiesOf) => {
+    const index = operands.findIndex(({ kind }) => kind === 'union');
+    if (index < 0) return operation(operands, propertiesOf);
+    const results = membersOf(operands[index]!).flatMap((member) => {
+      if (isNullable(member)) return operands.length === 1 ? [member] : [];
+      return [distributed(operands.with(index, member), propertiesOf)];
+    });
+    return unionOf(results);
+  };
+  return distributed;
 }
 
 function reshaping(change: (property: PropertyFact, keys: TypeFact) => PropertyFact[]): Operation {
@@ -140,7 +155,7 @@ function indexedAccess([type = UNKNOWN, keys = UNKNOWN]: readonly TypeFact[], pr
 
 function intersectionOf(types: readonly TypeFact[], propertiesOf: PropertiesOf): TypeFact {
   // A branded primitive is that primitive.
-  const primitive = types.find(isPrimitive);
+  const primitive = types.find(({ kind }) => kind === 'literal' || kind === 'enum') ?? types.find(isPrimitive);
   if (primitive) return primitive;
   const parts = types.map((type) => takeProperties(type, propertiesOf));
   if (!parts.every((part) => part !== undefined)) return UNKNOWN;

@@ -30,6 +30,7 @@ const rootPath = createSite({
       constructor() { this.source = 'web'; }
     }
     @entity() export class Reply { @identifier() id!: string; text!: string; ticket!: Ticket; sent!: Date; }
+    export class Box<T> { content!: T; }
     export class DeskController extends ActionController {
       ${Object.entries(WITH_SUBJECT)
         .map(([name, type]) => action(name, type))
@@ -37,6 +38,7 @@ const rootPath = createSite({
       ${action('list', "Pick<Ticket, 'mail'>[]", "allowProperties('*.mail')")}
       ${action('mail', "Ticket['mail'][]")}
       ${action('text', "(Ticket['mail'] | string)[]")}
+      ${action('box', 'Box<number>')}
       ${action('contact', 'Contact')}
       ${action('phone', 'Contact', "allowProperties('phone')")}
       ${action('reply', 'Reply')}
@@ -85,4 +87,9 @@ test("what input is not asked for is the action's to fill", async () => {
   assert.deepEqual(await faultsOf('phone', { phone: '1' }), []);
   assert.deepEqual(await faultsOf('reply', {}), ['v.text']);
   assert.deepEqual(await faultsOf('listedReply', { text: 'a' }), ['v.ticket']);
+});
+
+test('a generic class is mapped with its type arguments', async () => {
+  assert.deepEqual((await send('box', { content: '3' })).v, { content: 3 });
+  assert.deepEqual(await faultsOf('box', { content: 'three' }), ['v.content']);
 });

@@ -2,6 +2,8 @@ import { andThen, type MaybePromise } from '../../../base/async/index.ts';
 import { annotationsOf, isPlainObject, type Class, type Dictionary } from '../../../base/values/index.ts';
 import {
   isNullable,
+  namedType,
+  type NamedType,
   withoutNull,
   type ParameterFact,
   type Reflection,
@@ -37,15 +39,16 @@ export function classConverters(environment: ClassEnvironment): ConverterFactory
     if (type.kind !== 'named') return undefined;
     const isKnown = reflection.factsOf(type.name) !== undefined || persistence.isEntity(type.name);
     if (!isKnown || environment.serviceFor(type)) return undefined;
-    const converterOf = (objectName: string): ClassConverter => {
-      if (!converters.has(objectName))
-        converters.set(objectName, new ClassConverter(objectName, environment, converterFor));
-      return converters.get(objectName)!;
+    const converterOf = (wanted: NamedType): ClassConverter => {
+      const key = JSON.stringify(wanted);
+      if (!converters.has(key)) converters.set(key, new ClassConverter(wanted, environment, converterFor));
+      return converters.get(key)!;
     };
-    const declared = converterOf(type.name);
+    const declared = converterOf(type);
     return (source, step) => {
       if (!isPlainObject(source) || source.__type === undefined) return declared.convert(source, step);
-      return converterOf(chosenType(source.__type, type.name, reflection, step)).convert(source, step);
+      const chosen = chosenType(source.__type, type.name, reflection, step);
+      return (chosen === type.name ? declared : converterOf(namedType(chosen))).convert(source, step);
     };
   };
 }
@@ -59,7 +62,13 @@ function chosenType(choice: unknown, declared: string, reflection: Reflection, s
   throw step.invalid('has a "__type" that is no subtype of the declared one');
 }
 
+/** The class whose members have the types that those of a `Page<Post>` have. */
+function withTypeArguments(type: Class, declared: NamedType, reflection: Reflection): Class {
+  return declared.typeArguments.length === 0 ? type : reflection.classOf(reflection.specialise(type, declared))!;
+}
+
 class ClassConverter {
+  readonly #objectName: string;
   readonly #type: Class | undefined;
   readonly #isEntity: boolean;
   readonly #shape: ObjectShape;
@@ -68,16 +77,17 @@ class ClassConverter {
   readonly #parameterTypes: ReadonlyMap<string, TypeFact>;
 
   constructor(
-    private readonly objectName: string,
+    declared: NamedType,
     private readonly environment: ClassEnvironment,
     private readonly converterFor: (type: TypeFact) => Convert,
   ) {
     const { reflection, persistence } = environment;
+    const objectName = (this.#objectName = declared.name);
     this.#isEntity = persistence.isEntity(objectName);
     this.#type =
       reflection.classOf(objectName) ?? (this.#isEntity ? persistence.entityType(objectName)!.type : undefined);
     this.#shape = this.#type
-      ? shapeOf(this.#type, reflection)
+      ? shapeOf(withTypeArguments(this.#type, declared, reflection), reflection)
       : { parameters: [], properties: new Map(), required: [] };
     this.#parameters = this.#shape.parameters.filter(({ type, rest }) => !rest && !environment.serviceFor(type));
     this.#parameterTypes = new Map(this.#parameters.map((parameter) => [parameter.name, declaredTypeOf(parameter)]));
@@ -96,7 +106,7 @@ class ClassConverter {
   }
 
   #isImplementedBy(object: object): boolean {
-    return this.environment.reflection.isSubtypeOf(object.constructor as Class, this.objectName);
+    return this.environment.reflection.isSubtypeOf(object.constructor as Class, this.#objectName);
   }
 
   #convertData({ __identity: identity, __type: _type, ...data }: Dictionary, step: MappingStep): MaybePromise<unknown> {
@@ -112,7 +122,7 @@ class ClassConverter {
   }
 
   readonly #converterOf = (name: string): Convert => {
-    const declared = this.environment.reflection.fieldsOf(this.objectName).find((field) => field.name === name);
+    const declared = this.environment.reflection.fieldsOf(this.#objectName).find((field) => field.name === name);
     return this.converterFor(this.#shape.properties.get(name)?.type ?? declared?.type ?? { kind: 'string' });
   };
 
@@ -175,7 +185,7 @@ class ClassConverter {
 
   #construct(values: ReadonlyMap<string, unknown>, step: MappingStep): object {
     const { reflection, serviceFor } = this.environment;
-    if (!this.#type || reflection.factsOf(this.objectName)?.abstract) throw step.invalid('needs a "__type"');
+    if (!this.#type || reflection.factsOf(this.#objectName)?.abstract) throw step.invalid('needs a "__type"');
     const parameters = this.#shape.parameters.filter(({ rest }) => !rest);
     const valueOf = ({ name, type }: ParameterFact): unknown =>
       values.has(name) ? values.get(name) : serviceFor(type)?.();
