@@ -11,12 +11,11 @@ export type {
   Visibility,
 } from './facts.ts';
 export type { Integer } from './integer.ts';
-export { BUILD_FOLDER, MANIFEST_FILE, portablePath, type BuildManifest } from './loading/build-manifest.ts';
+export { BUILD_FOLDER, MANIFEST_FILE, portablePath, readManifest } from './loading/build-manifest.ts';
 export type { ClassCatalog } from './loading/class-catalog.ts';
 export { findClassFiles, type ClassFile } from './loading/class-files.ts';
 export { changeSince } from './loading/load-build.ts';
 export { catalogOf, loadSources } from './loading/load-sources.ts';
-export { readRecord } from './loading/records.ts';
 export { reflectionModule } from './module.ts';
 export { PrototypePatches, type Method } from './prototype-patches.ts';
 export { Reflection, type Subject } from './reflection.ts';

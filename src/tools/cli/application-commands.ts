@@ -10,10 +10,9 @@ import {
   findClassFiles,
   isNullable,
   MANIFEST_FILE,
-  readRecord,
+  readManifest,
   Reflection,
   withoutNull,
-  type BuildManifest,
   type ClassCatalog,
   type ClassFact,
   type MethodFact,
@@ -41,7 +40,7 @@ export async function applicationCommands(cli: CommandLine): Promise<CommandEntr
 
 async function readFacts({ rootPath, temporaryPath, isProduction }: Kernel): Promise<ClassCatalog> {
   const { packages } = PackageManager.discover(rootPath);
-  const built = isProduction ? readRecord<BuildManifest>(join(rootPath, BUILD_FOLDER, MANIFEST_FILE)) : undefined;
+  const built = isProduction ? readManifest(join(rootPath, BUILD_FOLDER, MANIFEST_FILE)) : undefined;
   if (built && !changeSince(built, realpathSync(rootPath), packages)) return built.catalog;
   const classFiles = findClassFiles(packages);
   return classFiles.length > 0 ? catalogOf(classFiles, join(temporaryPath, 'Classes')) : { facts: [], modules: [] };

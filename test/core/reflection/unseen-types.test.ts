@@ -60,8 +60,8 @@ test('a build in the first format of facts is still used', async () => {
   const rootPath = shopProject({ 'Clock.ts': 'export class Clock {}' });
   await writeBuild(new Kernel({ rootPath }));
   const file = join(rootPath, 'Build/facts.json');
-  const { content } = JSON.parse(readFileSync(file, 'utf8'));
-  delete content.catalog.unresolvedImports;
+  const { catalog, ...manifest } = JSON.parse(readFileSync(file, 'utf8')).content;
+  const content = { ...manifest, catalogue: { facts: catalog.facts, modules: catalog.modules } };
   writeFileSync(file, JSON.stringify({ format: 1, content }));
   assert.ok((await loadBuild(rootPath, packagesOf(rootPath))).classOf(shop('Clock')));
 });

@@ -4,6 +4,7 @@ import { relative, sep } from 'node:path';
 import type { Dictionary } from '../../../base/values/index.ts';
 import type { ClassCatalog } from './class-catalog.ts';
 import type { ClassFile } from './class-files.ts';
+import { readRecord } from './records.ts';
 
 export const BUILD_FOLDER = 'Build';
 export const MANIFEST_FILE = 'facts.json';
@@ -17,6 +18,13 @@ export interface BuildManifest {
   /** The hash of each file that the build was made from. Times would not survive a copy. */
   readonly hashes: Readonly<Dictionary<string>>;
   readonly catalog: ClassCatalog;
+}
+
+/** Undefined when the file is missing, damaged or of an unknown format. */
+export function readManifest(file: string): BuildManifest | undefined {
+  const manifest = readRecord<BuildManifest & { readonly catalogue?: ClassCatalog }>(file);
+  // The first format spells the key differently.
+  return manifest && { ...manifest, catalog: manifest.catalogue ?? manifest.catalog };
 }
 
 export function portablePath(from: string, file: string): string {

@@ -9,13 +9,13 @@ import {
   hashOfFile,
   listClassFiles,
   MANIFEST_FILE,
+  readManifest,
   relocate,
   type BuildManifest,
 } from './build-manifest.ts';
 import { reflectionOf, type EntryModule } from './class-catalog.ts';
 import { findClassFiles, type ClassOwner } from './class-files.ts';
 import { explainLoadFailure } from './load-failure.ts';
-import { readRecord } from './records.ts';
 
 /** Loads what `buildClasses` wrote. Gives undefined when there is no build, and the reason when it is stale. */
 export async function loadBuild(
@@ -25,7 +25,7 @@ export async function loadBuild(
   if (!existsSync(join(applicationPath, BUILD_FOLDER, MANIFEST_FILE))) return undefined;
   const rootPath = realpathSync(applicationPath);
   const manifestFile = join(rootPath, BUILD_FOLDER, MANIFEST_FILE);
-  const manifest = readRecord<BuildManifest>(manifestFile);
+  const manifest = readManifest(manifestFile);
   const change = manifest
     ? changeSince(manifest, rootPath, packages)
     : 'it is damaged or from another version of Millrace';
