@@ -21,7 +21,19 @@ function unusedIn(tree: Tree, path: readonly string[], parts: readonly Part[]): 
   if (parts.length === 0) return [{ path, ...originOfTree(tree) }];
   // A schema that lists no keys takes the value as a whole.
   if (!parts.some(([schema]) => schema.properties ?? isPlainObject(schema.additionalProperties))) return [];
-  return [...(tree.children ?? [])].flatMap(([key, child]) => unusedIn(child, [...path, key], partsFor(key, parts)));
+  const all = [...parts, ...parts.flatMap((part) => conditionalPartsOf(part, tree))];
+  return [...(tree.children ?? [])].flatMap(([key, child]) => unusedIn(child, [...path, key], partsFor(key, all)));
+}
+
+/** Which options there are depends on the class beside them. The framework's schemas ask for its name by a pattern. */
+function conditionalPartsOf([schema, root]: Part, tree: Tree): Part[] {
+  if (!isPlainObject(schema.if) || !isPlainObject(schema.then)) return [];
+  const conditions = Object.entries((schema.if.properties ?? {}) as Dictionary<{ pattern?: string }>);
+  const holds = conditions.every(([key, { pattern = '' }]) => {
+    const value = tree.children?.get(key)?.value;
+    return typeof value !== 'string' || RegExp(pattern).test(value);
+  });
+  return holds ? expand([schema.then, root]) : [];
 }
 
 function partsFor(key: string, parents: readonly Part[]): Part[] {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { bootKernel } from '../../../src/application/boot.ts';
+import { configurationManager } from '../../../src/core/configuration/services.ts';
 import { bootWarnings } from '../../../src/core/log/services.ts';
 import { objectManager } from '../../../src/core/objects/services.ts';
 import { cacheManager } from '../../../src/data/cache/services.ts';
@@ -118,3 +119,29 @@ test('a backend that needs its own cache is told so', () =>
     code: 'CACHE_CONFIGURATION',
     reason: /needed by one of its own dependencies/,
   }));
+
+test('the options of a package’s backend are its own affair, and those of a built-in one are checked', async (context) => {
+  const options = { shelf: 'a', timeout: 'soon' };
+  const settings = logSettings({
+    own: { class: 'Acme\\Vault\\VaultLog', options },
+    none: { class: 'NullBackend', options },
+  });
+  const storages = {
+    own: { storage: 'Acme\\Vault\\VaultStorage', storageOptions: options },
+    bucket: { storage: 'Flownative\\Aws\\S3\\S3Storage', storageOptions: options },
+  };
+  const kernel = await bootWith(...flow({ ...settings.Neos.Flow, resource: { storages } }));
+  context.after(() => kernel.shutdown());
+  const manager = configurationManager(kernel);
+  assert.deepEqual(
+    manager
+      .unusedSettings()
+      .map(({ path }) => path.slice(-3).join('.'))
+      .sort(),
+    ['bucket.storageOptions.shelf', 'none.options.shelf', 'none.options.timeout'],
+  );
+  assert.deepEqual(
+    manager.check().map(({ subject }) => subject.name),
+    ['Neos.Flow.resource.storages.bucket.storageOptions.timeout'],
+  );
+});
