@@ -105,7 +105,7 @@ test('a parameter that no request can fill is a problem, and one that only some 
   assertProblems('Parameter', {
     typoAction: /^contained 7: .* no parameter "itme"/,
     restAction: /^contained .* no parameter "items"/,
-    inferredAction: /^contained 9: The parameter "input" .* no converter/,
+    inferredAction: /^contained 9: The parameter "input" .* type infer<.* no converter/,
     listAction: /^contained .* no converter/,
     nestedAction: /^contained .* Promise/,
     serviceAction: /^contained .*Clock/,

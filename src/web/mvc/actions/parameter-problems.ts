@@ -12,6 +12,9 @@ import {
 import type { ActionDefinition } from '../controllers/controller-catalog.ts';
 import { mvcError } from '../errors.ts';
 
+/** A type from outside the packages is named after its module, which the reader never wrote before it. */
+const MODULE_PATH = /^[^\\<]*\/[^\\<]*\\/;
+
 /** The parameters of an action that no request can fill. */
 export function parameterProblems(kernel: Kernel, action: ActionDefinition): Problem[] {
   const { controller, method, file } = action;
@@ -49,7 +52,8 @@ function typeProblem(kernel: Kernel, parameter: ActionParameter, described: stri
   if (hasSchema && mapper.isOpaque(parameter.type)) return undefined;
   const part = findUnmappablePart(parameter.type, mapper, reflection(kernel));
   if (part === undefined) return undefined;
-  const reason = `${described} needs a value of the type ${describeType(part.type)}, which has no converter.`;
+  const typeName = describeType(part.type).replace(MODULE_PATH, '');
+  const reason = `${described} needs a value of the type ${typeName}, which has no converter.`;
   const hint =
     `If a schema gives the type, add @validate('${parameter.name}', TheSchema). Inject a service in the constructor. ` +
     'Else check the import of the type, declare another, or write a class with @typeConverter() for this one.';
