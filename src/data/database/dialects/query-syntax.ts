@@ -5,7 +5,9 @@ export type Bind = (value: SqlValue) => string;
 
 export interface TextComparison {
   /** For LIKE, where a backslash makes the next character an ordinary one. */
-  readonly pattern: string;
+  pattern(): string;
+  /** Of the operand, so that one that is too long can be refused before its pattern is made. */
+  readonly length: number;
   /** The only text that the pattern matches, if it was made from one. */
   readonly text: string | undefined;
   readonly ignoreCase: boolean;
@@ -38,6 +40,8 @@ export interface QuerySyntax {
   compareText(column: string, comparison: TextComparison, bind: Bind): string;
   /** Finds text in an indexed column, whatever the case of its ASCII letters. */
   caselessLookup(table: string, column: string, text: string): CaselessLookup;
+  /** What follows IN for a long list, if the engine can take these values as one. */
+  packList?(values: readonly SqlValue[], bind: Bind): string | undefined;
   /** A unique term to order a table's rows by, if there is a cheaper one than the primary key. */
   rowOrder?(alias: string): string;
   /** The column such that no index is chosen for its sake, if the planner needs to be told. */

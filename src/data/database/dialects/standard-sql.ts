@@ -21,7 +21,7 @@ export function castTo(type: string): (expression: string) => string {
 }
 
 export function compareWithLower(column: string, { pattern, text, ignoreCase }: TextComparison, bind: Bind): string {
-  if (!ignoreCase) return `${column} LIKE ${bind(pattern)}`;
-  if (text === undefined) return `LOWER(${column}) LIKE LOWER(${bind(pattern)})`;
+  if (!ignoreCase) return `${column} LIKE ${bind(pattern())}`;
+  if (text === undefined) return `LOWER(${column}) LIKE LOWER(${bind(pattern())})`;
   return `LOWER(${column}) = LOWER(${bind(text)})`;
 }

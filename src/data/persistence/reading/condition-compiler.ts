@@ -5,7 +5,7 @@ import type { Constraint } from '../constraint.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import { identifierColumnOf, type Property, type Relation } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
-import type { Source, StatementBuilder } from './statement-builder.ts';
+import { joinConditions, type Source, type StatementBuilder } from './statement-builder.ts';
 import { compareText } from './text-comparison.ts';
 
 type Comparison = Extract<Constraint, { kind: 'comparison' }>;
@@ -30,7 +30,7 @@ export class ConditionCompiler {
       case 'or': {
         const parts = constraint.constraints.map((part) => this.compile(source, part));
         if (parts.length === 0) return constraint.kind === 'and' ? TRUE : FALSE;
-        return `(${parts.join(constraint.kind === 'and' ? ' AND ' : ' OR ')})`;
+        return joinConditions(parts, constraint.kind === 'and' ? 'AND' : 'OR');
       }
       case 'not':
         return `NOT (${this.compile(source, constraint.constraint)})`;
@@ -123,7 +123,7 @@ export class ConditionCompiler {
         property.properties
           .map((inner) => this.#isIn(source, inner, [(value as Dictionary | null)?.[inner.name] ?? null]))
           .join(' AND ');
-      return `(${operands.map(equals).join(' OR ') || FALSE})`;
+      return operands.length === 0 ? FALSE : joinConditions(operands.map(equals), 'OR');
     }
     const possible = operands.filter((operand) => !isBetweenValues(property, operand));
     const given = possible.filter((operand) => operand !== null && operand !== undefined);

@@ -1,6 +1,9 @@
 import { databaseError, MAX_PARAMETERS, type Database, type SqlValue } from '../../database/index.ts';
 import { identifierColumnOf, type Column, type EntityModel, type Relation } from '../model/entity-model.ts';
 
+const LONGEST_PADDED_LIST = 1024;
+const LONGEST_CHAIN = 64;
+
 export interface Statement {
   readonly sql: string;
   readonly parameters: readonly SqlValue[];
@@ -30,8 +33,13 @@ export class StatementBuilder {
 
   /** Pads the list to a power of two, so that lists of any length share a few prepared statements. */
   bindList(values: readonly SqlValue[]): string {
+    const isLong = values.length > LONGEST_PADDED_LIST;
+    if (isLong && values.length <= MAX_PARAMETERS) {
+      const packed = this.database.dialect.syntax.packList?.(values, (value) => this.bind(value));
+      if (packed) return packed;
+    }
     const marks = values.map((value) => this.bind(value));
-    const length = marks.length > 1024 ? marks.length : 2 ** Math.ceil(Math.log2(marks.length));
+    const length = isLong ? marks.length : 2 ** Math.ceil(Math.log2(marks.length));
     while (marks.length < length) marks.push(marks[0]!);
     return `(${marks.join(', ')})`;
   }
@@ -99,6 +107,16 @@ export class StatementBuilder {
   #aliasOf({ model, alias }: Source, table: string): string {
     return table === model.tables[0] ? alias : `${alias}_${subclassTablesOf(model).indexOf(table)}`;
   }
+}
+
+/** Each link of a chain is a level of the engine's expression tree, so a long one is written in groups. */
+export function joinConditions(conditions: readonly string[], operator: 'AND' | 'OR'): string {
+  if (conditions.length <= LONGEST_CHAIN) return `(${conditions.join(` ${operator} `)})`;
+  const groups: string[] = [];
+  for (let start = 0; start < conditions.length; start += LONGEST_CHAIN) {
+    groups.push(joinConditions(conditions.slice(start, start + LONGEST_CHAIN), operator));
+  }
+  return joinConditions(groups, operator);
 }
 
 function subclassTablesOf({ hierarchy }: EntityModel): string[] {

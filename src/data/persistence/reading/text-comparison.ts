@@ -8,9 +8,18 @@ export function compareText(
   { operator, operand, ignoreCase }: Extract<Constraint, { kind: 'comparison' }>,
 ): string {
   const text = String(operand);
-  // A backslash at the very end has nothing to escape, and PostgreSQL would refuse it.
-  const pattern =
-    operator === 'like' ? text.replace(/\\([^]?)/g, (_, next) => `\\${next || '\\'}`) : text.replace(/[%_\\]/g, '\\$&');
-  const comparison = { pattern, text: operator === 'like' ? undefined : text, ignoreCase: Boolean(ignoreCase) };
+  const comparison = {
+    pattern: () => (operator === 'like' ? withLastEscapeClosed(text) : text.replace(/[%_\\]/g, '\\$&')),
+    length: text.length,
+    text: operator === 'like' ? undefined : text,
+    ignoreCase: Boolean(ignoreCase),
+  };
   return sql.database.dialect.syntax.compareText(column, comparison, (value) => sql.bind(value));
+}
+
+/** A backslash at the very end has nothing to escape, and PostgreSQL would refuse it. */
+function withLastEscapeClosed(pattern: string): string {
+  let backslashes = 0;
+  while (pattern.at(-1 - backslashes) === '\\') backslashes++;
+  return backslashes % 2 === 0 ? pattern : `${pattern}\\`;
 }

@@ -1,4 +1,5 @@
-import type { QuerySyntax } from '../query-syntax.ts';
+import type { SqlValue } from '../../driver.ts';
+import type { Bind, QuerySyntax } from '../query-syntax.ts';
 import {
   BACKTICKS,
   castTo,
@@ -10,9 +11,11 @@ import {
 } from '../standard-sql.ts';
 import { caselessLookup, compareText } from './sqlite-text.ts';
 
+const BRACKETS = String.raw`\[[^\]]*\]`;
+
 /** It needs no `transactionLock`, because only one transaction runs at a time. */
 export const sqliteSyntax: QuerySyntax = {
-  opaque: [COMMENTS, STANDARD_QUOTES, BACKTICKS].join('|'),
+  opaque: [COMMENTS, STANDARD_QUOTES, BACKTICKS, BRACKETS].join('|'),
   maxParameters: 32_766,
   hasCaselessKeys: false,
   skipDuplicates: ON_CONFLICT_DO_NOTHING,
@@ -22,6 +25,15 @@ export const sqliteSyntax: QuerySyntax = {
   castToText: castTo('TEXT'),
   compareText,
   caselessLookup,
+  packList,
   rowOrder: (alias) => `${alias}.rowid`,
   withoutIndex: (column) => `+${column}`,
 };
+
+/** A statement with thousands of placeholders takes megabytes, which libsql frees only at a garbage collection. */
+function packList(values: readonly SqlValue[], bind: Bind): string | undefined {
+  const survivesJson = (value: SqlValue): boolean =>
+    typeof value === 'string' ? !/[\0\p{Surrogate}]/u.test(value) : Number.isSafeInteger(value);
+  // The plus lets the column's affinity decide, as it does for a list of placeholders.
+  return values.every(survivesJson) ? `(SELECT +value FROM json_each(${bind(JSON.stringify(values))}))` : undefined;
+}

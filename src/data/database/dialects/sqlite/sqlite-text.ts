@@ -1,11 +1,18 @@
 import { lowerAscii, upperAscii } from '../../../../base/text/index.ts';
+import { databaseFailure } from '../../failures.ts';
 import type { Bind, CaselessLookup, TextComparison } from '../query-syntax.ts';
 
 /** How many letters narrow a caseless lookup. Each doubles the ranges of the index that are read. */
 const NARROWING_LETTERS = 5;
+/** SQLite's own limit, in bytes. */
+const MAX_PATTERN_LENGTH = 50_000;
 
-export function compareText(column: string, { pattern, ignoreCase }: TextComparison, bind: Bind): string {
-  return ignoreCase ? `${column} GLOB ${bind(globFor(pattern))}` : `${column} LIKE ${bind(pattern)} ESCAPE '\\'`;
+export function compareText(column: string, comparison: TextComparison, bind: Bind): string {
+  if (comparison.length > MAX_PATTERN_LENGTH) throw databaseFailure('value', 'LIKE or GLOB pattern too complex');
+  const pattern = comparison.pattern();
+  return comparison.ignoreCase
+    ? `${column} GLOB ${bind(globFor(pattern))}`
+    : `${column} LIKE ${bind(pattern)} ESCAPE '\\'`;
 }
 
 export function caselessLookup(table: string, column: string, text: string): CaselessLookup {
