@@ -8,3 +8,4 @@ export {
   onExecutionEnd,
   runInExecution,
 } from './execution.ts';
+export { callUnawaited, finishUnawaitedCalls, inOwnBlock } from './unawaited-work.ts';

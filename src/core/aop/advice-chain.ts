@@ -1,4 +1,5 @@
-import type { AdviceActivity } from './advice-activity.ts';
+import { callUnawaited } from '../../base/execution/index.ts';
+import { SynchronousActivity, type AdviceActivity } from './advice-activity.ts';
 import type { AdvisableMethod } from './advisable-methods.ts';
 import type { AdviceKind } from './decorators.ts';
 import { JoinPoint, type Invocation } from './join-point.ts';
@@ -29,7 +30,16 @@ export function buildChain(
   chain = withBefore(method, ofKind('before'), chain);
   chain = withAfter(method, ofKind('afterReturning', 'after'), ofKind('afterThrowing', 'after'), chain);
   chain = withBefore(method, ofKind('guard'), chain);
-  return method.facts.async ? alwaysAsynchronous(chain) : chain;
+  if (method.facts.async) return alwaysAsynchronous(chain);
+  return mayGoUnawaited(method, advice) ? (target, values) => callUnawaited(() => chain(target, values)) : chain;
+}
+
+/** Whether advice may delay a method whose caller sees no reason to wait. */
+function mayGoUnawaited({ facts }: AdvisableMethod, advice: readonly AppliedAdvice[]): boolean {
+  if (facts.returnType.kind === 'undefined') return true;
+  return (
+    facts.returnType.kind === 'unknown' && advice.some(({ activity }) => !(activity instanceof SynchronousActivity))
+  );
 }
 
 function withAround(method: AdvisableMethod, { match, activity }: AppliedAdvice, next: Invocation): Invocation {

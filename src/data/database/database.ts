@@ -1,28 +1,20 @@
 import { hasErrorCode } from '../../base/errors/index.ts';
 import type { MaybePromise } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
-import { ExecutionSlot, isInExecution, runInExecution } from '../../base/execution/index.ts';
 import type { ConnectionOptions } from './connection-options.ts';
 import type { Dialect } from './dialects/dialect.ts';
 import { dialects } from './dialects/dialects.ts';
 import type { Engine } from './dialects/engine.ts';
-import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
+import { givesArrays, type Answers, type Driver, type Form, type Row, type SqlValue } from './driver.ts';
 import { databaseError } from './errors.ts';
 import { databaseFailure } from './failures.ts';
 import { publishQuery, runObserved } from './query-events.ts';
 import { SqlDates } from './sql-dates.ts';
 import { placeholders } from './sql-text.ts';
+import type { Transaction } from './transaction.ts';
+import { Transactions } from './transactions.ts';
 
-interface Transaction {
-  /** Undefined once it has ended: work that outlives a transaction must not use its connection. */
-  runner: Runner | undefined;
-  /** Why it can no longer commit. */
-  failure?: { readonly error: unknown };
-  /** Ends a transaction whose work has stalled, so that it does not keep its locks and connection for ever. */
-  watchdog?: NodeJS.Timeout;
-  readonly afterCommit: (() => unknown)[];
-  readonly afterRollback: (() => void)[];
-}
+const READS = /^\s*SELECT\b/i;
 
 /** Parameterised SQL with `?` placeholders, on every engine. It connects on first use. */
 export class Database {
@@ -31,7 +23,9 @@ export class Database {
   readonly dialect: Dialect;
   /** @internal */
   readonly dates: SqlDates;
-  readonly #transaction = new ExecutionSlot<Transaction>('A transaction');
+  /** @internal Takes a callback of `afterCommit` outside of a transaction, if a commit is still to come. */
+  deferToCommit: ((callback: () => unknown) => boolean) | undefined;
+  readonly #transactions: Transactions;
   #opening: Promise<Driver> | undefined;
   #preparing: Promise<Driver> | undefined;
   #driver: Driver | undefined;
@@ -45,6 +39,7 @@ export class Database {
     this.engine = options.engine;
     this.dialect = dialects[options.engine];
     this.dates = new SqlDates(setUp.timeZone);
+    this.#transactions = new Transactions(() => this.#driver ?? this.#prepare(), 2 * options.queryTimeout);
   }
 
   /** @internal Who sees the same rows. */
@@ -54,7 +49,13 @@ export class Database {
   }
 
   get inTransaction(): boolean {
-    return this.#transaction.get()?.runner !== undefined;
+    return this.#transactions.entered?.running !== undefined;
+  }
+
+  /** @internal The transaction with which the caller's changes stand or fall. */
+  get currentTransaction(): Transaction | undefined {
+    const { entered } = this.#transactions;
+    return entered?.failure ? entered : entered?.running;
   }
 
   async query<Result = Dictionary>(sql: string, parameters: readonly unknown[] = []): Promise<Result[]> {
@@ -92,45 +93,73 @@ export class Database {
     return this.dialect.syntax.quote(name);
   }
 
-  /** Commits if `work` succeeds. Every statement that `work` causes is part of it, inner transactions included. */
-  async transaction<T>(work: () => MaybePromise<T>): Promise<T> {
-    if (!isInExecution()) return runInExecution(() => this.transaction(work));
-    const outer = this.#transaction.get();
-    if (outer?.failure) throw outer.failure.error;
-    if (outer?.runner) return this.#join(outer, work);
-    const transaction: Transaction = { runner: undefined, afterCommit: [], afterRollback: [] };
-    const driver = this.#driver ?? (await this.#prepare());
-    let result: T;
-    try {
-      result = await driver.transaction((runner) => this.#workIn(transaction, runner, work));
-    } catch (error) {
-      transaction.failure = { error };
-      for (const undo of transaction.afterRollback.reverse()) undo();
-      throw error;
-    }
-    for (const callback of transaction.afterCommit) await callback();
-    return result;
+  /**
+   * Commits if `work` succeeds, with every statement that it causes. One that is nested in another can fail alone, and
+   * those that run side by side in a request or command take turns.
+   *
+   * @example
+   * await database.transaction(async () => {
+   *   await database.execute('UPDATE account SET cents = cents - ? WHERE name = ?', [500, 'Ann']);
+   *   await database.execute('UPDATE account SET cents = cents + ? WHERE name = ?', [500, 'Bo']);
+   * });
+   */
+  transaction<T>(work: () => MaybePromise<T>): Promise<T> {
+    return this.#transactions.run(work, 'savepoint');
   }
 
-  /** Calls back once the running transaction has committed, or at once if there is none. */
+  /** @internal A transaction that spares the savepoint: if it fails within another, so does that one. */
+  atomically<T>(work: () => MaybePromise<T>): Promise<T> {
+    return this.#transactions.run(work, 'join');
+  }
+
+  /** @internal Waits for the transactions beside the caller, and keeps further ones waiting until `work` is done. */
+  inTurn<T>(work: () => Promise<T>): Promise<T> {
+    return this.#transactions.turns.take(work);
+  }
+
+  /** @internal Whether `inTurn` would have to wait. */
+  get isTurnTaken(): boolean {
+    return this.#transactions.turns.others !== undefined;
+  }
+
+  /**
+   * Calls back once the running transaction has committed, or else the changes of the request or command have.
+   * If they fail, it never does. Where no commit is to come, it calls back at once.
+   *
+   * @example
+   * tickets.add(ticket);
+   * await database.afterCommit(() => search.index(ticket));
+   */
   async afterCommit(callback: () => unknown): Promise<void> {
-    if (this.inTransaction) this.#transaction.get()!.afterCommit.push(callback);
-    else await callback();
+    if (this.currentTransaction || !this.deferToCommit?.(callback)) await this.afterTransaction(callback);
+  }
+
+  /** @internal Calls back once the statements so far have committed, which outside of a transaction they have. */
+  async afterTransaction(callback: () => unknown): Promise<void> {
+    const transaction = this.currentTransaction;
+    if (transaction === undefined) await callback();
+    else if (!transaction.failure) transaction.afterCommit(callback);
   }
 
   /** @internal */
   afterRollback(undo: () => void): void {
-    this.#transaction.get()?.afterRollback.push(undo);
+    const transaction = this.currentTransaction;
+    if (transaction?.failure && transaction.running !== transaction) undo();
+    else transaction?.afterRollback(undo);
   }
 
   /** @internal Synchronous for a read on SQLite. */
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): MaybePromise<Answers[F]> {
-    const transaction = this.#transaction.get();
-    // What is left of failed work must not commit on its own.
-    if (transaction?.failure && form === 'count') throw transaction.failure.error;
-    transaction?.watchdog?.refresh();
-    const runner = transaction?.runner ?? this.#driver;
-    if (runner) return runObserved(runner, form, sql, parameters);
+    const { entered, turns } = this.#transactions;
+    const transaction = entered?.running;
+    if (entered && !givesArrays(form) && !READS.test(sql)) {
+      // What is left of failed work must not commit on its own.
+      entered.throwIfFailed();
+      // Nor may a nested transaction that runs beside this statement undo it.
+      if (transaction && turns.others) return turns.take(() => this.run(form, sql, parameters));
+    }
+    if (transaction) return transaction.run(form, sql, parameters);
+    if (this.#driver) return runObserved(this.#driver, form, sql, parameters);
     return this.#prepare().then((driver) => runObserved(driver, form, sql, parameters));
   }
 
@@ -174,35 +203,6 @@ export class Database {
     this.#isClosed = true;
     this.#opening = this.#preparing = this.#driver = undefined;
     await (await opening?.catch(() => undefined))?.close();
-  }
-
-  async #workIn<T>(transaction: Transaction, runner: Runner, work: () => MaybePromise<T>): Promise<T> {
-    transaction.runner = runner;
-    try {
-      const result = await new Promise<T>((resolve, reject) => {
-        const giveUp = (): void => reject(databaseFailure('unavailable', 'a transaction was idle for too long.'));
-        transaction.watchdog = setTimeout(giveUp, 2 * this.options.queryTimeout);
-        this.#transaction.with(transaction, async () => work()).then(resolve, reject);
-      });
-      if (transaction.failure) throw transaction.failure.error;
-      return result;
-    } catch (error) {
-      transaction.failure = { error };
-      throw error;
-    } finally {
-      clearTimeout(transaction.watchdog);
-      transaction.runner = transaction.watchdog = undefined;
-    }
-  }
-
-  async #join<T>(transaction: Transaction, work: () => MaybePromise<T>): Promise<T> {
-    try {
-      return await work();
-    } catch (error) {
-      // Half of the inner work may be written, so catching its error must not let the whole commit.
-      transaction.failure ??= { error };
-      throw error;
-    }
   }
 
   #prepare(): Promise<Driver> {

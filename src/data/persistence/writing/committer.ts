@@ -62,7 +62,7 @@ export class Committer {
         await this.#notify('beforeCommit', changesOf(plan, plan.removed));
         plan = await this.#plan(unit.takeInto(schedule), unit);
       }
-      return await this.database.transaction(async () => {
+      return await this.database.atomically(async () => {
         const leaves = await this.#remover.removeLeaves(plan, unit.identities);
         await this.#saver.save(plan.changes, unit.identities);
         // What a filter hides must be removed too.

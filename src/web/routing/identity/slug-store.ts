@@ -72,19 +72,21 @@ export class SlugStore {
       await this.pattern.slugFor(entity, identifier),
       this.isLowered,
     );
-    await this.table.database.afterCommit(() => this.#slugs.set(identifier, slug));
+    await this.table.database.afterTransaction(() => this.#slugs.set(identifier, slug));
     return slug;
   }
 
   async release(identifiers: readonly string[]): Promise<void> {
     await this.table.delete(identifiers);
-    await this.table.database.afterCommit(() => identifiers.forEach((identifier) => this.#slugs.delete(identifier)));
+    await this.table.database.afterTransaction(() =>
+      identifiers.forEach((identifier) => this.#slugs.delete(identifier)),
+    );
   }
 
   async #find(slug: string, ignoresCase: boolean): Promise<string | undefined> {
     const [, identifier] = (await this.table.find(slug, ignoresCase)) ?? [];
     if (identifier === undefined || !(await isStored(this.persistence, this.type, identifier))) return undefined;
-    await this.table.database.afterCommit(() => this.#identifiers.set(keyOf(slug, ignoresCase), identifier));
+    await this.table.database.afterTransaction(() => this.#identifiers.set(keyOf(slug, ignoresCase), identifier));
     return identifier;
   }
 
@@ -133,7 +135,9 @@ export class SlugStore {
 
   async #remember(reading: Promise<Slugs>): Promise<Slugs> {
     const slugs = await reading;
-    await this.table.database.afterCommit(() => slugs.forEach((slug, identifier) => this.#slugs.set(identifier, slug)));
+    await this.table.database.afterTransaction(() =>
+      slugs.forEach((slug, identifier) => this.#slugs.set(identifier, slug)),
+    );
     return slugs;
   }
 

@@ -61,7 +61,7 @@ export class SlugTable {
     const { database } = this;
     const { hasCaselessKeys, transactionLock } = database.dialect.syntax;
     if (hasCaselessKeys) return work();
-    return database.transaction(async () => {
+    return database.atomically(async () => {
       if (transactionLock) await database.query(transactionLock, [TABLE, this.objectType]);
       return work();
     });
