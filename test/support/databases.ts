@@ -22,8 +22,14 @@ export async function skipWithoutDatabase(engine: Engine): Promise<false | strin
   return engine !== 'sqlite' && skipWithoutService(engine);
 }
 
-/** A new database with a name of its own: empty, or with the tables and rows that Flow wrote. */
-export async function createDatabase(engine: Engine, { flowDump = false } = {}): Promise<TestDatabase> {
+/** A new database with a name of its own: empty, or with what Flow wrote, or with the dump in another folder. */
+export async function createDatabase(
+  engine: Engine,
+  {
+    flowDump = false,
+    dumpPath = flowDump ? flowDatabasePath : undefined,
+  }: { flowDump?: boolean; dumpPath?: string } = {},
+): Promise<TestDatabase> {
   const name = `millrace_test_${randomBytes(6).toString('hex')}`;
   let url = `sqlite:///${join(temporaryFolder(), 'Database.sqlite')}`;
   let drop = async (): Promise<void> => {};
@@ -34,8 +40,8 @@ export async function createDatabase(engine: Engine, { flowDump = false } = {}):
     await runScripts(server, [`CREATE DATABASE ${name}${isPostgresql ? " TEMPLATE template0 ENCODING 'UTF8'" : ''}`]);
     drop = () => runScripts(server, [`DROP DATABASE IF EXISTS ${name}${isPostgresql ? ' WITH (FORCE)' : ''}`]);
   }
-  if (flowDump) {
-    const dump = readFileSync(join(flowDatabasePath, `${engine}.sql`), 'utf8');
+  if (dumpPath) {
+    const dump = readFileSync(join(dumpPath, `${engine}.sql`), 'utf8');
     await runScripts(url, engine === 'mariadb' ? dump.split(/;\r?\n/).filter((part) => part.trim()) : [dump]);
   }
   return { url, settings: { Neos: { Flow: { persistence: { backendOptions: { url } } } } }, drop };
