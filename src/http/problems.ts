@@ -18,9 +18,8 @@ export function httpProblems(kernel: Kernel): Problem[] {
     ...builtInFactories(kernel, entries),
     () => kernel.contribution('errorRenderer'),
   ];
-  const injectionProblems = entries.flatMap(({ partClass }) => partClass?.injectionProblems() ?? []);
   // With one of these the server refuses to start, and commands still run.
-  return [...injectionProblems, ...readers.flatMap(problemsIn)].map(contained);
+  return readers.flatMap(problemsIn).map(contained);
 }
 
 /** The framework's middleware checks its settings when it is made. The application's own might connect somewhere. */

@@ -75,6 +75,36 @@ describe('boot, build and check agree', () => {
   }
 });
 
+describe('a broken part fails where it is used', () => {
+  const statusOf = async (application: Application, path: string): Promise<number> =>
+    (await application.fetch(new Request(`http://localhost/${path}`))).status;
+
+  it('if it is a type converter, whose convert may be a field', async (t) => {
+    const source = `export class Money {} export class Weight {}
+      @typeConverter(Money) export class MoneyConverter { convertFrom() {} }
+      @typeConverter(Weight) export class WeightConverter { convert = () => new Weight(); }
+      export class ItemController extends ActionController {
+        payAction(value: Money) { return ''; }
+        weighAction(value: Weight) { return ''; }
+      }`;
+    const application = await boot(
+      t,
+      blogWith({
+        ...classFile('Controller/ItemController', 'ActionController, typeConverter', source),
+        'Configuration/Routes.yaml': route('pay', 'Item', 'pay') + route('weigh', 'Item', 'weigh'),
+      }),
+    );
+    assert.deepEqual(loggedBy(application), ['MAPPING_CONVERTER_INVALID']);
+    assert.equal(await statusOf(application, 'pay?value=1'), 500);
+    assert.equal(await statusOf(application, 'weigh?value=1'), 200);
+  });
+
+  it('if it is a translation file', async (t) => {
+    const application = await boot(t, blogWith({ [`${PRIVATE}/Translations/en/Main.xlf`]: '<xliff>' }));
+    assert.match(await homeOf(application), /I18N_XLIFF_INVALID/);
+  });
+});
+
 describe('build and check show every mistake', () => {
   const times = (count: number, code: string): string[] => Array(count).fill(code);
   async function assertBothShow(files: Files, codes: string[]): Promise<void> {

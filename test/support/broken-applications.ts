@@ -61,6 +61,13 @@ export const UNBOOTABLE: readonly BrokenApplication[] = [
       'export interface A {} export class B implements A {} export class C implements A {} export class D { constructor(a: A) {} }',
     ),
   ],
+  [
+    'an implementation for another type argument',
+    'OBJECT_MISSING_DEPENDENCY',
+    singletons(
+      'export interface Handler<T> { take(event: T): void } export class A implements Handler<Date> { take() {} } export class B { constructor(handler: Handler<string>) {} }',
+    ),
+  ],
   ['a circle of constructors', 'OBJECT_CIRCULAR', singletons('export class A { constructor(a: A) {} }')],
   ['a malformed pointcut', 'POINTCUT_SYNTAX', advice('method(')],
   ['a pointcut on an unknown type', 'POINTCUT_REFERENCE', advice(String.raw`within(Acme\\Blog\\Nothing)`)],

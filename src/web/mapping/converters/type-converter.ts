@@ -51,7 +51,7 @@ export function converterProblems(reflection: Reflection, classes: PartClasses):
   const problemsOf = (type: Class): MillraceError[] => {
     const found = classes.find(reflection.nameOf(type)!);
     if (found === undefined || found instanceof MillraceError) return [];
-    return [...(found.lacks('convert') ? [lacksConvert(reflection, type)] : []), ...found.injectionProblems()];
+    return found.lacks('convert') ? [lacksConvert(reflection, type)] : [];
   };
   return reflection.classesAnnotatedWith('typeConverter').flatMap(problemsOf).map(contained);
 }
