@@ -9,10 +9,19 @@ Neos:
             pattern: CsrfProtection
             interceptor: CsrfTokenMissing
 
+      # Another site can neither log a visitor in nor out, whatever is set here.
+      crossSiteProtection:
+        # Whether it is also refused every other unsafe request, and a login by a link.
+        strict: false
+        # Such as ['https://shop.example.com']. They count as this site.
+        trustedOrigins: []
+
       authentication:
         providers: {}
         # Or oneToken, allTokens or anyToken.
         authenticationStrategy: atLeastOneToken
+        # Whether storing a new password logs the account out everywhere else.
+        passwordChangeEndsSessions: false
         # How many logins may fail within the interval, which is in seconds. 0 is no limit.
         throttling:
           interval: 900
@@ -30,6 +39,11 @@ Neos:
           default: bcrypt
           bcrypt: 'Neos\Flow\Security\Cryptography\BCryptHashingStrategy'
           pbkdf2: 'Neos\Flow\Security\Cryptography\Pbkdf2HashingStrategy'
+        hashingLimits:
+          # Hashes that one process computes at once. Keep it below UV_THREADPOOL_SIZE (4), which files and DNS need too.
+          concurrent: 2
+          # Requests that may wait for their turn. Any further one gets 503.
+          waiting: 100
         BCryptHashingStrategy:
           cost: 12
         Pbkdf2HashingStrategy:

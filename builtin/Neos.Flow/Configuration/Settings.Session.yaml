@@ -4,6 +4,12 @@ Neos:
       name: 'Neos_Flow_Session'
       # In seconds. 0 keeps sessions for ever.
       inactivityTimeout: 3600
+      # Sessions in which nobody has logged in. 0 is no limit.
+      anonymous:
+        maximumCount: 100000
+        # Of one session, and of all together.
+        maximumSize: 256K
+        maximumTotalSize: 256M
       cookie:
         # In seconds. 0 lasts until the browser is closed.
         lifetime: 0

@@ -28,6 +28,12 @@ Neos:
       backendOptions:
         # Such as postgresql://user:password@host/database. Without it, the database is a SQLite file in Data/.
         url: '%env:DATABASE_URL%'
+    security:
+      crossSiteProtection:
+        # Refuses what other sites make a browser post. List those that may in trustedOrigins.
+        strict: true
+      authentication:
+        passwordChangeEndsSessions: true
 `;
 
 const CONTROLLER = `import { ActionController } from 'millrace';
