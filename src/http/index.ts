@@ -13,7 +13,7 @@ export { fromFetchResponse, type FetchOptions } from './server/fetch-adapter.ts'
 export { closeUnlessUsed, listenOn, type ListeningAddress, type ListenOptions } from './server/listening.ts';
 export type { MountOptions, NodeHandler } from './server/node-adapter.ts';
 export { Readiness } from './server/readiness.ts';
-export { isForHostServer } from './server/request-execution.ts';
+export { currentRequestExecution, isForHostServer, noteRefusal, RequestExecution } from './server/request-execution.ts';
 export type { RequestEvent } from './server/request-processor.ts';
 export { httpServer } from './server/services.ts';
 export { bodyParser, httpSettings } from './services.ts';

@@ -18,6 +18,9 @@ Neos:
         bodySize: 8M
         uploadSize: 128M
         files: 100
+        # The uploads that wait for their failed forms to be sent again, in all processes together.
+        keptUploadSize: 1G
+        keptUploads: 2000
         fields: 10000
         jsonValues: 200000
         depth: 32

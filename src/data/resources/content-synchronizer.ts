@@ -8,6 +8,12 @@ import type { ResourceRecords } from './resource-records.ts';
 import type { BlobStore } from './stores/blob-store.ts';
 import type { Storage } from './stores/storage.ts';
 
+interface ClaimOptions {
+  readonly earlier?: Marker;
+  /** Has the claim count among the uploads that wait for a row. */
+  readonly uploadSize?: number | undefined;
+}
+
 /** How long a commit may take. */
 const COMMIT_TIME = 10 * 60_000;
 
@@ -31,10 +37,24 @@ export class ContentSynchronizer implements CommitListener {
   ) {}
 
   /** Holds the content for a row that does not exist yet. It replaces an earlier claim of the same resource. */
-  async claim(resource: PersistentResource, lifetime: number, earlier = this.#claims.get(resource)): Promise<void> {
+  async claim(resource: PersistentResource, lifetime: number, options: ClaimOptions = {}): Promise<void> {
+    const { earlier = this.#claims.get(resource), uploadSize } = options;
     const storage = this.#storageOf(resource);
-    this.#claims.set(resource, await storage.claim(resource.sha1, lifetime));
+    this.#claims.set(resource, await storage.claim(resource.sha1, lifetime, uploadSize));
     if (earlier) await storage.markers.remove(earlier);
+  }
+
+  /** Gives up a claim. The content goes at once, unless a row or another claim needs it. */
+  async release(resource: PersistentResource): Promise<void> {
+    const claim = this.#claims.get(resource);
+    if (claim === undefined) return;
+    const storage = this.#storageOf(resource);
+    const doubt = await storage.markers.add(resource.sha1, 'doubt', COMMIT_TIME);
+    this.#claims.delete(resource);
+    await storage.markers.remove(claim);
+    // The content is settled when that other claim ends.
+    if (await storage.markers.hasLive(resource.sha1, 'claim')) await storage.markers.remove(doubt);
+    else await this.#settle(storage, doubt);
   }
 
   claimOf(resource: PersistentResource): Marker | undefined {

@@ -13,16 +13,20 @@ export interface Marker {
   readonly sha1: string;
   readonly kind: MarkerKind;
   readonly expiresAt: number;
+  /** In bytes, on the claim of an upload. */
+  readonly uploadSize: number | undefined;
 }
 
 const FOLDER = '.pending/';
-const KEY_FORMAT = /^\.pending\/[\da-f]{2}\/([\da-f]{40})\.(claim|removal|doubt)\.(\d+)\.[\w-]+$/;
+const KEY_FORMAT = /^\.pending\/[\da-f]{2}\/([\da-f]{40})\.(claim|removal|doubt)\.(\d+)\.(?:(\d+)_)?[\w-]+$/;
 
 const prefixOf = (sha1: string): string => `${FOLDER}${sha1.slice(0, 2)}/${sha1}.`;
 
 export function parseMarker(key: string): Marker | undefined {
-  const [, sha1, kind, expiresAt] = KEY_FORMAT.exec(key) ?? [];
-  return sha1 ? { key, sha1, kind: kind as MarkerKind, expiresAt: Number(expiresAt) } : undefined;
+  const [, sha1, kind, expiresAt, size] = KEY_FORMAT.exec(key) ?? [];
+  if (sha1 === undefined) return undefined;
+  const uploadSize = size === undefined ? undefined : Number(size);
+  return { key, sha1, kind: kind as MarkerKind, expiresAt: Number(expiresAt), uploadSize };
 }
 
 /**
@@ -33,8 +37,9 @@ export class Markers {
   constructor(private readonly store: BlobStore) {}
 
   /** @param lifetime In milliseconds. */
-  async add(sha1: string, kind: MarkerKind, lifetime: number): Promise<Marker> {
-    const marker = parseMarker(`${prefixOf(sha1)}${kind}.${Math.round(Date.now() + lifetime)}.${randomUUID()}`)!;
+  async add(sha1: string, kind: MarkerKind, lifetime: number, uploadSize?: number): Promise<Marker> {
+    const name = uploadSize === undefined ? randomUUID() : `${uploadSize}_${randomUUID()}`;
+    const marker = parseMarker(`${prefixOf(sha1)}${kind}.${Math.round(Date.now() + lifetime)}.${name}`)!;
     await this.store.touch(marker.key);
     return marker;
   }
@@ -49,6 +54,12 @@ export class Markers {
 
   async expired(): Promise<Marker[]> {
     return (await this.#list(FOLDER)).filter(({ expiresAt }) => expiresAt <= Date.now());
+  }
+
+  /** The sizes of the uploads that wait for a row. */
+  async uploadSizes(): Promise<number[]> {
+    const live = (await this.#list(FOLDER)).filter(({ expiresAt }) => expiresAt > Date.now());
+    return live.flatMap(({ uploadSize }) => uploadSize ?? []);
   }
 
   async #list(prefix: string): Promise<Marker[]> {

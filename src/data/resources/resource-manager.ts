@@ -12,11 +12,13 @@ import { mediaTypeOf } from './media-types.ts';
 import { PersistentResource } from './persistent-resource.ts';
 import type { ResourceCollections } from './resource-collections.ts';
 import type { Chunks, Spool, SpooledFile } from './spool.ts';
+import type { UnsavedUploads } from './unsaved-uploads.ts';
 
 export interface ResourceManagerParts {
   readonly collections: ResourceCollections;
   readonly synchronizer: ContentSynchronizer;
   readonly spool: Spool;
+  readonly unsavedUploads: UnsavedUploads;
   readonly fileSystem: ResourceFileSystem;
   readonly persistence: PersistenceManager;
   /** The package's key as it spells it. It throws for an unknown package. */
@@ -55,7 +57,7 @@ export class ResourceManager {
     collectionName = DEFAULT_COLLECTION,
   ): Promise<PersistentResource> {
     const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
-    const resource = await this.#storeChunks(chunks, filename, collectionName);
+    const resource = await this.#spooled(chunks, (file) => this.#store(file, filename, collectionName));
     this.#parts.persistence.add(resource);
     return resource;
   }
@@ -63,8 +65,12 @@ export class ResourceManager {
   /** Stores an upload but writes no row: that comes with the entity that holds the resource, if there ever is one. */
   async importUploadedResource(upload: Upload, collectionName = DEFAULT_COLLECTION): Promise<PersistentResource> {
     const { path, size, sha1, filename } = upload;
-    if (size !== undefined && sha1 !== undefined) return this.#store({ path, size, sha1 }, filename, collectionName);
-    return this.#storeChunks(createReadStream(path), filename, collectionName);
+    const store = (file: SpooledFile): Promise<PersistentResource> =>
+      this.#store(file, filename, collectionName, file.size);
+    const isSpooled = size !== undefined && sha1 !== undefined;
+    const resource = await (isSpooled ? store({ path, size, sha1 }) : this.#spooled(createReadStream(path), store));
+    this.#parts.unsavedUploads.add(resource);
+    return resource;
   }
 
   /** Removes the row with the request's other changes. The file goes afterwards, unless another row needs it. */
@@ -107,31 +113,42 @@ export class ResourceManager {
   /** @internal Names an upload that has no row yet. Sign it before it leaves the server. */
   referenceTo(resource: PersistentResource): string | undefined {
     const claim = this.#parts.synchronizer.claimOf(resource);
+    this.#parts.unsavedUploads.offer(resource);
     const reference: Reference | undefined = claim && [resource.collectionName, resource.filename, claim.key];
     return reference && Buffer.from(JSON.stringify(reference)).toString('base64url');
   }
 
   /** @internal The upload that `referenceTo` named, or undefined if it has been cleaned up since. */
   async restore(reference: string): Promise<PersistentResource | undefined> {
-    const { collections, synchronizer, abandonedUploadLifetime } = this.#parts;
+    const { collections, synchronizer, unsavedUploads, abandonedUploadLifetime } = this.#parts;
     const [collectionName = '', filename = '', claimKey = ''] = parseReference(reference);
     const [storage, claim] = [collections.find(collectionName)?.storage, parseMarker(claimKey)];
     if (!storage || !claim) return undefined;
     const resource = createResource(claim.sha1, filename, collectionName);
-    await synchronizer.claim(resource, abandonedUploadLifetime * 1000, claim);
+    await synchronizer.claim(resource, abandonedUploadLifetime * 1000, {
+      earlier: claim,
+      uploadSize: claim.uploadSize,
+    });
     const fileSize = await storage.sizeOf(claim.sha1);
-    return fileSize === undefined ? undefined : Object.assign(resource, { fileSize });
+    if (fileSize === undefined) return synchronizer.release(resource).then(() => undefined);
+    unsavedUploads.addRestored(Object.assign(resource, { fileSize }));
+    return resource;
   }
 
-  async #storeChunks(chunks: Chunks, filename: string, collectionName: string): Promise<PersistentResource> {
+  async #spooled<T>(chunks: Chunks, use: (file: SpooledFile) => Promise<T>): Promise<T> {
     const file = await this.#parts.spool.take(chunks);
-    return this.#store(file, filename, collectionName).finally(() => rm(file.path, { force: true }));
+    return use(file).finally(() => rm(file.path, { force: true }));
   }
 
-  async #store({ path, size, sha1 }: SpooledFile, filename: string, collection: string): Promise<PersistentResource> {
+  async #store(
+    { path, size, sha1 }: SpooledFile,
+    filename: string,
+    collection: string,
+    uploadSize?: number,
+  ): Promise<PersistentResource> {
     const { collections, synchronizer, abandonedUploadLifetime } = this.#parts;
     const resource = Object.assign(createResource(sha1, filename, collection), { fileSize: size });
-    await synchronizer.claim(resource, abandonedUploadLifetime * 1000);
+    await synchronizer.claim(resource, abandonedUploadLifetime * 1000, { uploadSize });
     await collections.get(collection).storage.put(sha1, { size, open: () => createReadStream(path) });
     return resource;
   }

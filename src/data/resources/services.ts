@@ -5,7 +5,7 @@ import { packageManager, pathResolver, ResourcePaths, resourcesPathIn } from '..
 import { partClasses, setting, settingOrigin } from '../../core/configuration/index.ts';
 import { logger } from '../../core/log/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
-import { currentBaseUri } from '../../http/index.ts';
+import { currentBaseUri, httpSettings } from '../../http/index.ts';
 import { database } from '../database/index.ts';
 import { persistenceManager } from '../persistence/index.ts';
 import { ContentSynchronizer } from './content-synchronizer.ts';
@@ -16,6 +16,7 @@ import { ResourceMaintenance } from './resource-maintenance.ts';
 import { ResourceManager } from './resource-manager.ts';
 import { ResourceRecords } from './resource-records.ts';
 import { Spool } from './spool.ts';
+import { UnsavedUploads } from './unsaved-uploads.ts';
 
 const FIRST_SWEEP_DELAY = 60_000;
 const SWEEP_INTERVAL = 3_600_000;
@@ -51,6 +52,17 @@ const synchronizer = service(
   (kernel) => new ContentSynchronizer(resourceCollections(kernel), records(kernel), reportFor(kernel)),
 );
 
+const unsavedUploads = service((kernel) => {
+  const settings = httpSettings(kernel);
+  return new UnsavedUploads({
+    collections: resourceCollections(kernel),
+    synchronizer: synchronizer(kernel),
+    limits: { size: settings.size('limits.keptUploadSize'), files: settings.size('limits.keptUploads') },
+    warn: (message) => logger(kernel).warning(message),
+    report: reportFor(kernel),
+  });
+});
+
 export const resourceFileSystem = service(
   (kernel) => new ResourceFileSystem(resourcePaths(kernel), resourceCollections(kernel).storages, spool(kernel)),
 );
@@ -61,6 +73,7 @@ export const resourceManager = service(
       collections: resourceCollections(kernel),
       synchronizer: synchronizer(kernel),
       spool: spool(kernel),
+      unsavedUploads: unsavedUploads(kernel),
       fileSystem: resourceFileSystem(kernel),
       persistence: persistenceManager(kernel),
       packageKeyOf: (packageKey) => packageManager(kernel).get(packageKey).key,

@@ -14,6 +14,8 @@ export class RequestExecution extends Execution {
   isReceiving = false;
   /** Ends a request that makes no progress. Each chunk of the body starts it again. */
   deadline: NodeJS.Timeout | undefined = undefined;
+  /** Set unless the request succeeds. A refusal is the application's own answer, and a failure gets an error page. */
+  outcome: 'refused' | 'failed' | undefined = undefined;
 
   /** @param hasFallback Whether a host server takes the request back when no route matches. */
   constructor(
@@ -44,6 +46,12 @@ export class RequestExecution extends Execution {
 export function currentRequestExecution(): RequestExecution | undefined {
   const execution = currentExecution();
   return execution instanceof RequestExecution ? execution : undefined;
+}
+
+/** Notes that the request was not carried out, whatever its status will be. */
+export function noteRefusal(): void {
+  const execution = currentRequestExecution();
+  if (execution) execution.outcome ??= 'refused';
 }
 
 /** Whether the application is mounted in a server that takes back what no route matches. */

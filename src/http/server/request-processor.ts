@@ -50,6 +50,7 @@ export class RequestProcessor {
     const answer = (): MaybePromise<void> =>
       andThen(this.#respond(request, execution), (result) => {
         response = result;
+        if (result && result.status >= 400) execution.outcome ??= 'refused';
         // A stream may still need the execution. Any other response leaves once that has ended.
         isSent = isStreamed(result?.body);
         if (isSent) return responder.send(result!);
@@ -78,7 +79,10 @@ export class RequestProcessor {
         const result = this.options.handle(request);
         return result instanceof HttpResponse ? checked(result) : this.#inTime(Promise.resolve(result), execution);
       },
-      (error) => this.#recover((failure = error), request),
+      (error) => {
+        execution.outcome = 'failed';
+        return this.#recover((failure = error), request);
+      },
     );
     if (startedAt === undefined) return outcome;
     return andThen(outcome, (response) => {

@@ -19,6 +19,8 @@ async function start(context, settings?) {
   return { application, browser, form: await browser.open('/entry/new'), stored: () => storedEntries(application) };
 }
 
+const filesOf = ({ kernel }, pattern = /^[\da-f]{40}$/) =>
+  readdirSync(kernel.dataPath, { recursive: true, withFileTypes: true }).filter(({ name }) => pattern.test(name));
 const valueOf = (page, name) => page.attributes(`[name="${name}"]`, 'value')[0];
 
 /** Sends a form's hidden fields with fields that it does not have. */
@@ -184,10 +186,7 @@ test('an abandoned upload is cleaned up, and its form asks for it again', async 
   const { application, form, stored } = await start(context, {
     Neos: { Flow: { resource: { abandonedUploadLifetime: 1 } } },
   });
-  const storedFiles = () =>
-    readdirSync(application.kernel.dataPath, { recursive: true, withFileTypes: true }).filter(({ name }) =>
-      /^[\da-f]{40}$/.test(name),
-    );
+  const storedFiles = () => filesOf(application);
   const failed = await form.submit('form', { 'entry[image]': new File([PIXEL], 'dot.png') });
   assert.equal(storedFiles().length, 1);
   for (let tries = 0; tries < 100 && storedFiles().length > 0; tries++) {
@@ -200,6 +199,44 @@ test('an abandoned upload is cleaned up, and its form asks for it again', async 
   await expired.submit('form');
   assert.equal((await stored()).length, 1);
 });
+
+test('an upload that no form offers again goes with its request', async (context) => {
+  const { application, browser, form } = await start(context);
+  const send = async (changes, headers = {}) => {
+    const body = new FormData();
+    for (const name of ['__referrer', '__trustedProperties']) body.set(name, valueOf(form, name));
+    body.set('entry[image]', new File([PIXEL], 'dot.png'));
+    for (const [name, value] of Object.entries(changes)) {
+      if (value === undefined) body.delete(name);
+      else body.set(name, value);
+    }
+    assert.equal((await browser.open('/entry/create', { method: 'POST', body, headers })).status >= 400, true);
+    return filesOf(application, /^[\da-f]{40}(?!\.js)/).length;
+  };
+  assert.equal(await send({ 'entry[image]': new File(['x'], 'x.exe') }), 0);
+  assert.equal(await send({ __referrer: undefined }), 0);
+  assert.equal(await send({}, { accept: 'application/json' }), 0);
+  assert.equal(await send({ 'entry[topic]': 'unknown' }), 0);
+  // The content and its claim, which a refused upload of the same file leaves as they are.
+  assert.equal(await send({}), 2);
+  assert.equal(await send({ __referrer: undefined }), 2);
+});
+
+for (const limits of [{ keptUploadSize: 25 }, { keptUploads: 2 }]) {
+  test(`past ${Object.keys(limits)[0]}, a failed form asks for its file again`, async (context) => {
+    const { application, form, stored } = await start(context, { Neos: { Flow: { http: { limits } } } });
+    const fail = (letter) => form.submit('form', { 'entry[image]': new File([letter.repeat(10)], `${letter}.png`) });
+    const [first, , third] = [await fail('a'), await fail('b'), await fail('c')];
+    await Promise.all(['d', 'e', 'f'].map(fail));
+    assert.equal(filesOf(application).length, 2);
+    const expired = await third.submit('form', { 'entry[title]': 'Third' });
+    assert.deepEqual(expired.texts('.error'), ['entry.image: The file is no longer there. Upload it again.']);
+
+    await (await first.submit('form')).submit('form', { 'entry[title]': 'First' });
+    await (await fail('g')).submit('form', { 'entry[title]': 'Later' });
+    assert.deepEqual((await stored()).map(({ image }) => image).sort(), ['a.png', 'g.png']);
+  });
+}
 
 test('the signing key is made at the first start', async (context) => {
   const application = await bootJournal();

@@ -43,8 +43,8 @@ export class Storage {
   }
 
   /** From the moment this returns until the claim expires or is removed, nobody removes the content. */
-  async claim(sha1: string, lifetime: number): Promise<Marker> {
-    const claim = await this.markers.add(sha1, 'claim', lifetime);
+  async claim(sha1: string, lifetime: number, uploadSize?: number): Promise<Marker> {
+    const claim = await this.markers.add(sha1, 'claim', lifetime, uploadSize);
     while (await this.markers.hasLive(sha1, 'removal')) await sleep(20);
     return claim;
   }

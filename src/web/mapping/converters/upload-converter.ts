@@ -14,6 +14,8 @@ const PURPOSE = 'originallySubmittedResource';
 /** Turns uploads into resources, and lets a form hand a resource to the client and take it back. */
 export class UploadConverter {
   readonly #imported = new WeakMap<UploadedFile, PersistentResource>();
+  /** By the input that named them. */
+  readonly #restored = new WeakMap<object, PersistentResource>();
 
   constructor(
     private readonly resourceManager: () => ResourceManager,
@@ -41,7 +43,10 @@ export class UploadConverter {
     if (resource) return this.tokenFor(resource);
     // Without a new upload, the errors are those of the earlier file.
     const earlier = upload || isValid ? tokenIn(source) : undefined;
-    return typeof earlier === 'string' && earlier !== '' ? earlier : undefined;
+    if (typeof earlier !== 'string' || earlier === '') return undefined;
+    // Restoring has renewed the file's claim, and only a token that names the new one ends it.
+    const restored = this.#restored.get(source as object);
+    return restored ? this.tokenFor(restored) : earlier;
   }
 
   async #convert(source: unknown, step: MappingStep): Promise<unknown> {
@@ -49,7 +54,11 @@ export class UploadConverter {
     const upload = uploadIn(source);
     if (upload) return this.#import(upload, collectionNameFor(source, step));
     const token = tokenIn(source);
-    if (!isBlank(token)) return (await this.#restore(token)) ?? step.fail('uploadExpired');
+    if (!isBlank(token)) {
+      const resource = await this.#restore(token);
+      if (resource) this.#restored.set(source as object, resource);
+      return resource ?? step.fail('uploadExpired');
+    }
     if (isBlank(source) || token !== undefined) return failAsMissing(source, step);
     const identity = isPlainObject(source) ? source.__identity : undefined;
     if (step.configuration.decide('__identity') === 'map') {

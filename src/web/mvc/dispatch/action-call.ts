@@ -1,6 +1,6 @@
 import { andThen, isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import type { Dictionary } from '../../../base/values/index.ts';
-import { HttpResponse } from '../../../http/index.ts';
+import { HttpResponse, noteRefusal } from '../../../http/index.ts';
 import type { ArgumentBinder, BoundArguments } from '../../mapping/index.ts';
 import { ActionRequest } from '../action-request.ts';
 import type { ActionContext } from '../controllers/action-context.ts';
@@ -65,9 +65,10 @@ export class ActionCall {
 
   #callAction({ values, results }: BoundArguments): ActionOutcome {
     const { request, services } = this.context;
-    if (results) translateErrors(results, request.packageKey, services.translator);
-    const returned = results ? this.#call('errorAction', [results]) : this.#call(this.action.method.name, values);
-    return this.#concludeWhenReady(returned);
+    if (results === undefined) return this.#concludeWhenReady(this.#call(this.action.method.name, values));
+    noteRefusal();
+    translateErrors(results, request.packageKey, services.translator);
+    return this.#concludeWhenReady(this.#call('errorAction', [results]));
   }
 
   /** Waits for what the action returned, or else for its redirect. */
