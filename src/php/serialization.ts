@@ -29,7 +29,7 @@ export function unserializePhp(text: string): unknown {
     const match = depth > MAX_DEPTH ? null : token.exec(bytes);
     if (match === null) throw new Error('it is not a serialised PHP array of scalars');
     const [, scalarType, scalar, length, count] = match;
-    if (scalarType) return scalarType === 'b' ? scalar === '1' : Number(scalar);
+    if (scalarType) return scalarOf(scalarType, scalar!);
     if (length) {
       const content = bytes.slice(token.lastIndex, (token.lastIndex += Number(length)));
       expect('";');
@@ -43,4 +43,11 @@ export function unserializePhp(text: string): unknown {
     return isList ? entries.map(([, item]) => item) : Object.fromEntries(entries);
   };
   return read(0);
+}
+
+function scalarOf(type: string, text: string): unknown {
+  if (type === 'b') return text === '1';
+  const number = Number(text.replace('INF', 'Infinity'));
+  // PHP's integers have 64 bits.
+  return type === 'i' && !Number.isSafeInteger(number) ? BigInt(text) : number;
 }

@@ -2,6 +2,8 @@ Neos:
   Flow:
     i18n:
       defaultLocale: en
+      # The zone in which dates are read and shown, such as Europe/Berlin. By default, that of the process.
+      timeZone: ~
       # The locales that detection may choose. If none are listed: the default and those that have translations.
       availableLocales: []
       fallbackRule:

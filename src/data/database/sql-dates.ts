@@ -1,26 +1,26 @@
+import { instantOf, isTimeZone, offsetAt } from '../../php/index.ts';
 import { databaseError } from './errors.ts';
 
-const DAY = 86_400_000;
 const ZERO = '0'.charCodeAt(0);
 const USUAL_FORM = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]) (?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d$/;
 
 /** Converts between dates and the wall-clock text that Flow stores, such as `2019-03-04 10:30:00`. */
 export class SqlDates {
-  readonly #zone: Intl.DateTimeFormat | undefined;
+  constructor(private readonly timeZone = 'UTC') {
+    if (isTimeZone(timeZone)) return;
+    throw databaseError('DATABASE_SETTINGS', `Neos.Flow.persistence.timeZone is unknown: "${timeZone}".`, {
+      subject: { kind: 'setting', name: 'Neos.Flow.persistence.timeZone' },
+      hint: 'Use a name such as Europe/Berlin.',
+    });
+  }
 
-  constructor(timeZone = 'UTC') {
-    try {
-      if (timeZone !== 'UTC') this.#zone = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
-    } catch {
-      throw databaseError('DATABASE_SETTINGS', `Neos.Flow.persistence.timeZone is unknown: "${timeZone}".`, {
-        subject: { kind: 'setting', name: 'Neos.Flow.persistence.timeZone' },
-        hint: 'Use a name such as Europe/Berlin.',
-      });
-    }
+  /** What the clocks of the zone show, as if that were UTC. */
+  wallClockAt(date: Date): number {
+    return date.getTime() + offsetAt(date, this.timeZone);
   }
 
   format(date: Date): string {
-    const wallClock = new Date(date.getTime() + this.#offsetAt(date.getTime()));
+    const wallClock = new Date(this.wallClockAt(date));
     const year = wallClock.getUTCFullYear();
     if (year >= 1 && year <= 9999) return wallClock.toISOString().slice(0, 19).replace('T', ' ');
     throw databaseError('DATABASE_VALUE', 'A date is invalid, or outside the years 1 to 9999.');
@@ -30,19 +30,7 @@ export class SqlDates {
     // A column with a time zone of its own arrives as a date.
     if (typeof text !== 'string') return new Date(text);
     const wallClock = wallClockOf(text);
-    if (this.#zone === undefined || Number.isNaN(wallClock)) return new Date(wallClock);
-    // Around a change of the offset, the earlier one wins wherever it is still right or no other is.
-    const earlier = this.#offsetAt(wallClock - DAY);
-    const offset = this.#offsetAt(wallClock - earlier);
-    const isChanged = offset !== earlier && this.#offsetAt(wallClock - offset) === offset;
-    return new Date(wallClock - (isChanged ? offset : earlier));
-  }
-
-  #offsetAt(time: number): number {
-    if (this.#zone === undefined || Number.isNaN(time)) return 0;
-    const [, sign, hours = 0, minutes = 0, seconds = 0] =
-      /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(this.#zone.format(time)) ?? [];
-    return (sign === '-' ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+    return this.timeZone === 'UTC' ? new Date(wallClock) : instantOf(wallClock, this.timeZone);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Dictionary } from '../../base/values/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
+import { timeZoneSetting } from '../../core/configuration/index.ts';
 import { lateWriteReporter, logger } from '../../core/log/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
 import type { InstanceInitializer } from '../../core/objects/index.ts';
@@ -16,9 +17,12 @@ const definitions = service((kernel) => {
   return new ReflectedDefinitions(reflection(kernel), builtIn, kernel.attempt);
 });
 
-export const entityCatalog = service(
-  (kernel) => new EntityCatalog(buildModels(definitions(kernel).all(), database(kernel).dates, kernel.attempt)),
-);
+export const entityCatalog = service((kernel) => {
+  const { dates, dialect } = database(kernel);
+  const { hasLooseNumbers = false } = dialect.syntax;
+  const storage = { dates, timeZone: timeZoneSetting(kernel).name, hasLooseNumbers };
+  return new EntityCatalog(buildModels(definitions(kernel).all(), storage, kernel.attempt));
+});
 
 export const persistenceManager = service(
   (kernel) => new PersistenceManager(database(kernel), entityCatalog(kernel), lateWriteReporter(kernel)),

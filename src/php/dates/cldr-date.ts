@@ -3,6 +3,7 @@ import { boundedMemo } from '../../base/values/index.ts';
 import { intlLocalesFor } from '../../base/text/index.ts';
 import { formatPhpDate } from './date-format.ts';
 import { clockAt } from './date-text.ts';
+import { resolveTimeZone } from './time-zone.ts';
 
 export interface DateStyle {
   /** `date`, `time` or, by default, `datetime`. */
@@ -39,7 +40,7 @@ const formatterByKey = boundedMemo(500, (key) => {
 });
 
 /** A date in one of the standard formats of a locale. */
-export function formatLocalizedDate(date: Date, locale: string, { type, length, timeZone }: DateStyle = {}): string {
+export function formatLocalizedDate(date: Date, locale: string, { type, length, timeZone = resolveTimeZone() }: DateStyle = {}): string {
   const style = LENGTHS.find((name) => name === (length?.toLowerCase().replace('default', '') || 'medium'));
   if (!style) throw commonError('DATE_INVALID', `The format length "${length}" is not one of ${LENGTHS.join(', ')}.`);
   if (!/^(?:date|time|datetime|)$/i.test(type ?? '')) {
@@ -51,7 +52,7 @@ export function formatLocalizedDate(date: Date, locale: string, { type, length, 
 }
 
 /** A date by a pattern such as `EEEE, d. MMMM y`, with the names of a locale. */
-export function formatCldrDate(date: Date, pattern: string, locale: string, timeZone?: string): string {
+export function formatCldrDate(date: Date, pattern: string, locale: string, timeZone = resolveTimeZone()): string {
   return pattern.replace(PATTERN_PART, (part, quoted?: string, letter?: string) =>
     letter ? fieldOf(date, letter, part.length, locale, timeZone) : (quoted?.replaceAll("''", "'") ?? "'"),
   );

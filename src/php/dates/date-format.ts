@@ -1,5 +1,5 @@
 import { commonError } from '../../base/errors/index.ts';
-import { abbreviationAt, instantOf, offsetAt } from './time-zone.ts';
+import { abbreviationAt, instantOf, offsetAt, resolveTimeZone } from './time-zone.ts';
 
 const DAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
@@ -16,9 +16,9 @@ const dayOfYear = (clock: Date): number => Math.floor((+clock - startOfDay(clock
 /** An ISO week belongs to the year of its Thursday. */
 const thursdayOf = (clock: Date): Date => new Date(+clock + (4 - (clock.getUTCDay() || 7)) * DAY);
 
-function formatOffset(minutes: number, separator: string): string {
-  const size = Math.round(Math.abs(minutes));
-  return `${minutes < 0 ? '-' : '+'}${pad(Math.floor(size / 60))}${separator}${pad(size % 60)}`;
+function formatOffset(offset: number, separator: string): string {
+  const size = Math.floor(Math.abs(offset) / 60_000);
+  return `${offset < 0 ? '-' : '+'}${pad(Math.floor(size / 60))}${separator}${pad(size % 60)}`;
 }
 
 /** The UTC fields of `clock` are the time in the zone. */
@@ -67,18 +67,18 @@ const LETTERS = new Map<string, Letter>(
     P: (_clock, offset) => formatOffset(offset, ':'),
     p: (_clock, offset) => (offset === 0 ? 'Z' : formatOffset(offset, ':')),
     T: (_clock, offset, date, timeZone) => abbreviationAt(date, timeZone) ?? formatOffset(offset, ':'),
-    Z: (_clock, offset) => offset * 60,
+    Z: (_clock, offset) => offset / 1000,
     c: (_clock, _offset, date, timeZone) => formatPhpDate(date, 'Y-m-d\\TH:i:sP', timeZone),
     r: (_clock, _offset, date, timeZone) => formatPhpDate(date, 'D, d M Y H:i:s O', timeZone),
     U: (_clock, _offset, date) => Math.floor(+date / 1000),
   }),
 );
 
-/** PHP's `date()`. The zone is an IANA name or an offset such as `+05:30`, and defaults to the process's. */
-export function formatPhpDate(date: Date, format: string, timeZone?: string): string {
+/** PHP's `date()`. The zone is an IANA name or an offset such as `+05:30`, and defaults to the application's. */
+export function formatPhpDate(date: Date, format: string, timeZone = resolveTimeZone()): string {
   if (Number.isNaN(date.getTime())) throw commonError('DATE_INVALID', 'An invalid date cannot be formatted.');
   const offset = offsetAt(date, timeZone);
-  const clock = offset === 0 ? date : new Date(date.getTime() + offset * 60_000);
+  const clock = offset === 0 ? date : new Date(date.getTime() + offset);
   let text = '';
   for (let index = 0; index < format.length; index++) {
     const letter = format[index]!;

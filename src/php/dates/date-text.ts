@@ -1,5 +1,5 @@
 import { commonError } from '../../base/errors/index.ts';
-import { instantOf, offsetAt } from './time-zone.ts';
+import { instantOf, offsetAt, type TimeZone } from './time-zone.ts';
 
 export interface ZonedDate {
   readonly date: Date;
@@ -156,8 +156,8 @@ export function shiftDate(date: Date, [years, months, days, ...time]: Shift, tim
 }
 
 /** A date whose UTC fields show what the clocks of a zone show. */
-export function clockAt(date: Date, timeZone: string | undefined): Date {
-  return new Date(date.getTime() + offsetAt(date, timeZone) * 60_000);
+export function clockAt(date: Date, timeZone: TimeZone): Date {
+  return new Date(date.getTime() + offsetAt(date, timeZone));
 }
 
 function read(text: string): Reading | undefined {

@@ -1,4 +1,5 @@
 import type { Module } from '../../core/kernel/index.ts';
+import { applyTimeZone } from '../../core/configuration/index.ts';
 import { LocaleService } from './locale-service.ts';
 import { localeMiddleware, localeService, translationProblems, translator } from './services.ts';
 import { Translator } from './translator.ts';
@@ -13,6 +14,7 @@ export const i18nModule: Module = {
   middleware: { LocaleMiddleware: localeMiddleware },
   prepare(kernel) {
     localeService(kernel);
+    applyTimeZone(kernel);
   },
   fileProblems: translationProblems,
 };

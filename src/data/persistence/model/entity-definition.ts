@@ -2,6 +2,7 @@
 import type { SourceLocation } from '../../../base/errors/index.ts';
 import type { Class, Dictionary } from '../../../base/values/index.ts';
 import type { ColumnOptions, ColumnType } from '../../database/index.ts';
+import type { ValueShape } from './values/value-shape.ts';
 
 export type Orderings = Readonly<Dictionary<'ASC' | 'DESC'>>;
 
@@ -43,7 +44,9 @@ interface FieldDefinition {
 
 export interface ColumnDefinition extends FieldDefinition, ColumnOptions {
   readonly type: ColumnType;
-  /** Reads a `bigint` or `decimal` as a number. */
+  /** What the field's type says about its values. Without it, they are the usual ones of the column's type. */
+  readonly holds?: ValueShape;
+  /** For a definition without a shape: reads a `bigint` or `decimal` as a number. */
   readonly asNumber?: boolean;
 }
 

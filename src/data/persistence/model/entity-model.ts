@@ -1,12 +1,12 @@
 // Entity definitions with every name resolved and every default filled in.
 import type { Class } from '../../../base/values/index.ts';
-import type { Codec } from './column-codecs.ts';
 import type {
   ColumnDefinition,
   EmbeddedDefinition,
   EntityDefinition,
   RelationDefinition,
 } from './entity-definition.ts';
+import type { Codec } from './values/column-codecs.ts';
 
 /** What the rest of the framework knows about an entity class. */
 export interface EntityType {

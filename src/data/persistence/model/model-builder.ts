@@ -1,8 +1,6 @@
 import { didYouMean, type Attempt, type SourceLocation } from '../../../base/errors/index.ts';
 import { lineageOf, type Class } from '../../../base/values/index.ts';
-import type { SqlDates } from '../../database/index.ts';
 import { persistenceError } from '../errors.ts';
-import { codecFor } from './column-codecs.ts';
 import type {
   Cascade,
   ColumnDefinition,
@@ -22,13 +20,15 @@ import {
   type RelationStorage,
 } from './entity-model.ts';
 import { discriminatorValueOf, IDENTIFIER_COLUMN, joinColumnNameOf, joinTableNameOf, tableNameOf } from './naming.ts';
+import { codecFor } from './values/column-codecs.ts';
+import type { Storage } from './values/conversion.ts';
 
 export function buildModels(
   definitions: readonly EntityDefinition[],
-  dates: SqlDates,
+  storage: Storage,
   attempt: Attempt = (step) => step(),
 ): EntityModel[] {
-  return new ModelBuilder(dates, attempt).build(definitions);
+  return new ModelBuilder(storage, attempt).build(definitions);
 }
 
 class ModelBuilder {
@@ -38,7 +38,7 @@ class ModelBuilder {
   readonly #faulty = new Set<PropertyDefinition>();
 
   constructor(
-    private readonly dates: SqlDates,
+    private readonly storage: Storage,
     private readonly attempt: Attempt,
   ) {}
 
@@ -156,7 +156,7 @@ class ModelBuilder {
         refuse(`The column ${name} of ${description} is taken.`, definition, 'Name it with @column({ name }).');
       }
     }
-    const codec = codecFor(definition, description, this.dates);
+    const codec = codecFor(definition, description, this.storage);
     const column = { table, name, index: columns.length, definition, codec };
     columns.push(column);
     this.#declaredBy.set(column, model);

@@ -7,7 +7,7 @@ import {
   type Reflection,
   type TypeFact,
 } from '../../../core/reflection/index.ts';
-import type { ColumnOptions, ColumnType } from '../../database/index.ts';
+import type { ColumnOptions } from '../../database/index.ts';
 import { persistenceError } from '../errors.ts';
 import type {
   ColumnDefinition,
@@ -18,22 +18,12 @@ import type {
   RelationDefinition,
   RelationOptions,
 } from './entity-definition.ts';
+import { columnTypeOf } from './inferred-columns.ts';
 import { isMarkedAsStored, isUnmarkedMixinField, NOT_STORED, RELATIONS } from './unstored-fields.ts';
+import { ValueShapes } from './values/value-shape.ts';
 
 const COLUMN_TYPES =
   /^(string|text|smallint|integer|bigint|float|decimal|boolean|datetime|date|json|simple_array|array|blob)$/;
-
-const COLUMN_TYPE_BY_KIND: Partial<Record<TypeFact['kind'], ColumnType>> = {
-  string: 'string',
-  number: 'float',
-  integer: 'integer',
-  bigint: 'bigint',
-  boolean: 'boolean',
-  date: 'datetime',
-  array: 'json',
-  record: 'json',
-  object: 'json',
-};
 
 /** A field, with the class through which it is seen. */
 interface Member {
@@ -45,6 +35,7 @@ interface Member {
 export class ReflectedDefinitions {
   readonly #entityNames: Set<string>;
   readonly #aggregateRoots: Set<Class | undefined>;
+  readonly #shapes: ValueShapes;
 
   constructor(
     private readonly reflection: Reflection,
@@ -55,6 +46,10 @@ export class ReflectedDefinitions {
     this.#entityNames = new Set([...reflected, ...builtIn.map((definition) => definition.objectName)]);
     const repositories = reflection.implementationsOf('Millrace\\Repository');
     this.#aggregateRoots = new Set(repositories.map(({ objectName }) => this.#findEntityOf(objectName)));
+    this.#shapes = new ValueShapes(reflection, (type) => {
+      const { members, lost } = this.#valueMembers(type);
+      return lost ? undefined : members.map(({ field }) => field);
+    });
   }
 
   all(): EntityDefinition[] {
@@ -133,6 +128,24 @@ export class ReflectedDefinitions {
     });
   }
 
+  /** A #private field of a value object goes in by the constructor's parameter of its name, and out by such a getter. */
+  #valueMembers(owner: Class): { members: Member[]; lost: Member | undefined } {
+    const members = this.#storedMembers(owner);
+    const fields = this.reflection.fieldsOf(owner);
+    const isStored = (name: string): boolean => members.some(({ field }) => field.name === name);
+    const parameters = this.#parameterNames(owner).filter((name) => !isStored(name));
+    const unreadable: Member[] = [];
+    for (const field of fields.filter(({ name, isFunction }) => name.startsWith('#') && !isFunction)) {
+      if (field.kind !== 'field' || NOT_STORED.some((name) => optionsOf({ owner, field }, name))) continue;
+      const getter = fields.find(({ name }) => name === field.name.slice(1) && parameters.includes(name));
+      if (getter)
+        members.push({ owner, field: getter.type.kind === 'unknown' ? { ...getter, type: field.type } : getter });
+      else unreadable.push({ owner, field });
+    }
+    const lost = unreadable.find(({ field }) => members.length === 0 || parameters.includes(field.name.slice(1)));
+    return { members, lost };
+  }
+
   #relation(member: Member): RelationDefinition | undefined {
     const marked = RELATIONS.find((name) => optionsOf(member, name));
     const [type] = presentTypes(member.field.type);
@@ -178,14 +191,17 @@ export class ReflectedDefinitions {
       types.length === 1 && types[0]!.kind === 'named' ? this.reflection.classOf(types[0]!.name) : undefined;
     if (embeds && annotationsOf(embeds, 'valueObject').length > 0 && !options?.type) {
       if (embedding.includes(embeds)) this.#refuse(member, 'embeds a value object in itself.');
+      const { members, lost } = this.#valueMembers(embeds);
+      const hint = 'Give the class a getter and a constructor parameter of that name, or use the keyword private.';
+      if (lost) this.#refuse(lost, 'is #private, so its value would be lost.', hint);
       return {
         ...common,
         embeds,
         constructorParameters: this.#parameterNames(embeds),
-        properties: this.#propertiesOf(this.#storedMembers(embeds), (one) => this.#value(one, [...embedding, embeds])),
+        properties: this.#propertiesOf(members, (one) => this.#value(one, [...embedding, embeds])),
       };
     }
-    const type = options?.type ?? (optionsOf(member, 'version') ? 'integer' : this.#columnTypeOf(types));
+    const type = options?.type ?? (optionsOf(member, 'version') ? 'integer' : columnTypeOf(types, this.reflection));
     if (type === undefined) {
       const hint =
         'Declare its type, give it @column({ type }) or @transient(), or mark its class as an entity or value object.';
@@ -194,24 +210,7 @@ export class ReflectedDefinitions {
     if (!COLUMN_TYPES.test(type)) this.#refuse(member, `has the unknown column type "${type}".`);
     // An empty list is stored as null.
     const nullable = common.nullable || (type === 'simple_array' && options?.nullable === undefined);
-    return { ...common, type, nullable, asNumber: types.every(({ kind }) => kind === 'number' || kind === 'integer') };
-  }
-
-  #columnTypeOf(types: readonly TypeFact[]): ColumnType | undefined {
-    const columnTypes = new Set(
-      types.flatMap((type) => {
-        if (type.kind === 'literal') return columnTypeOfValue(type.value);
-        if (type.kind === 'enum') return Object.values(type.members).map(columnTypeOfValue);
-        // Instances of a class would come back from JSON as plain objects.
-        if (type.kind === 'array' && type.element.kind === 'named') return this.#columnTypeOf([type.element]) && 'json';
-        if (type.kind !== 'named') return COLUMN_TYPE_BY_KIND[type.kind];
-        if (type.name === 'Uint8Array' || type.name === 'Buffer') return 'blob';
-        const isInterface = this.reflection.factsOf(type.name)?.kind === 'interface';
-        return isInterface && this.reflection.implementationsOf(type.name).length === 0 ? 'json' : undefined;
-      }),
-    );
-    if (columnTypes.has('float')) columnTypes.delete('integer');
-    return columnTypes.size === 1 ? [...columnTypes][0] : undefined;
+    return { ...common, type, nullable, holds: this.#shapes.of([field.type]) };
   }
 
   #parameterNames(type: Class): string[] {
@@ -259,9 +258,4 @@ function absenceOf({ type, optional }: FieldFact): 'null' | 'undefined' | undefi
   const kinds = membersOf(type).map(({ kind }) => kind);
   if (kinds.includes('null')) return 'null';
   return optional || kinds.includes('undefined') ? 'undefined' : undefined;
-}
-
-function columnTypeOfValue(value: string | number | boolean): ColumnType {
-  if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'float';
-  return typeof value === 'string' ? 'string' : 'boolean';
 }

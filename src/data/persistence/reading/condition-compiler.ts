@@ -1,9 +1,10 @@
 import { didYouMean } from '../../../base/errors/index.ts';
-import type { Dictionary } from '../../../base/values/index.ts';
+import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
+import { describeValue } from '../../../php/index.ts';
 import { databaseError, replaceInSql, type SqlValue } from '../../database/index.ts';
 import type { Constraint } from '../constraint.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
-import { identifierColumnOf, type Property, type Relation } from '../model/entity-model.ts';
+import { identifierColumnOf, type Embedded, type Field, type Property, type Relation } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
 import { joinConditions, type Source, type StatementBuilder } from './statement-builder.ts';
 import { compareText } from './text-comparison.ts';
@@ -13,7 +14,6 @@ type Leaf = (source: Source, property: Property) => string;
 
 const [TRUE, FALSE] = ['1 = 1', '1 = 0'];
 const MAX_PATH_LENGTH = 16;
-const WHOLE_NUMBERS = new Set(['smallint', 'integer', 'bigint']);
 const IDENTIFIER = /^(__identity|persistence_object_identifier)$/i;
 
 /** Turns constraints into SQL. A path joins through a relation to one entity, and asks EXISTS through a collection. */
@@ -107,45 +107,63 @@ export class ConditionCompiler {
     const column = this.sql.column(source, property.column);
     const isText = definition.type === 'string' || definition.type === 'text';
     if (operator === 'like' || (comparison.ignoreCase && isText)) {
+      if (!/^(string|number|bigint)$/.test(typeof operand)) refuse(`"${path}" is compared with ${describeValue(operand)}, and not with text.`);
       return compareText(this.sql, isText ? column : `CONCAT(${column})`, comparison);
     }
     if (!/^(=|[<>]=?)$/.test(operator)) refuse(`The operator "${operator}" is unknown.`);
-    if (isBetweenValues(property, operand)) {
-      if (operator === '=') return FALSE;
-      return `${column} ${operator.startsWith('<') ? '<=' : '>'} ${this.sql.bind(codec.encode(Math.floor(operand)))}`;
+    const { value, side, isStoredAs } = codec.operandOf(operand);
+    if (operator === '=') {
+      if (value === null) return `${column} IS NULL`;
+      return side === 0 || isStoredAs ? `${this.#comparable(source, property)} = ${this.sql.bind(value)}` : FALSE;
     }
-    return `${column} ${operator} ${this.sql.bind(codec.encode(operand))}`;
+    // The column cannot hold the operand, so it is compared with the nearest value that it can.
+    const includesNearest = operator.startsWith('<') === side > 0;
+    const exact = side === 0 ? operator : `${operator[0]}${includesNearest ? '=' : ''}`;
+    return `${column} ${exact} ${this.sql.bind(value)}`;
   }
 
   #isIn(source: Source, property: Property, operands: readonly unknown[]): string {
+    if (operands.includes(undefined)) refuse(`"${property.name}" is compared with undefined.`, 'Use null to find empty values.');
     if (property.kind === 'embedded') {
-      const equals = (value: unknown): string =>
-        property.properties
-          .map((inner) => this.#isIn(source, inner, [(value as Dictionary | null)?.[inner.name] ?? null]))
-          .join(' AND ');
+      const equals = (value: unknown): string => {
+        const fields = fieldsOfOperand(property, value);
+        return property.properties.map((inner) => this.#isIn(source, inner, [fields[inner.name] ?? null])).join(' AND ') || FALSE;
+      };
       return operands.length === 0 ? FALSE : joinConditions(operands.map(equals), 'OR');
     }
-    const possible = operands.filter((operand) => !isBetweenValues(property, operand));
-    const given = possible.filter((operand) => operand !== null && operand !== undefined);
-    const values = given.map((operand) =>
-      property.kind === 'field' ? property.column.codec.encode(operand) : this.#identifierOf(operand),
-    );
+    const possible = operands.flatMap((operand) => this.#storedFormsOf(property, operand));
+    const values = possible.filter((value) => value !== null);
+    const hasNull = values.length < possible.length;
     const isAmong = (column: string): string => `${column} IN ${this.sql.bindList(values)}`;
     const holder = property.kind === 'field' ? property : property.storage.kind === 'column' && property.storage;
     const conditions: string[] = [];
     if (holder) {
-      const column = this.sql.column(source, holder.column);
-      if (given.length > 0) conditions.push(isAmong(column));
-      if (given.length < possible.length) conditions.push(`${column} IS NULL`);
+      if (values.length > 0) conditions.push(isAmong(this.#comparable(source, holder)));
+      if (hasNull) conditions.push(`${this.sql.column(source, holder.column)} IS NULL`);
     } else if (property.kind === 'relation') {
-      if (given.length > 0) conditions.push(this.#exists(source, property, (one) => isAmong(this.sql.identifier(one))));
-      if (given.length < possible.length) conditions.push(`NOT ${this.#exists(source, property, () => TRUE)}`);
+      if (values.length > 0) conditions.push(this.#exists(source, property, (one) => isAmong(this.sql.identifier(one))));
+      if (hasNull) conditions.push(`NOT ${this.#exists(source, property, () => TRUE)}`);
     }
     return `(${conditions.join(' OR ') || FALSE})`;
   }
 
-  #identifierOf(operand: unknown): SqlValue {
-    return typeof operand === 'string' ? operand : this.catalog.stateOf(operand as object).identifier;
+  /** None for an operand that no row can have. */
+  #storedFormsOf(property: Field | Relation, operand: unknown): SqlValue[] {
+    if (operand === null) return [null];
+    if (property.kind === 'field') {
+      const { value, side, isStoredAs } = property.column.codec.operandOf(operand);
+      return side === 0 || isStoredAs ? [value] : [];
+    }
+    if (typeof operand === 'string') return [operand];
+    const { model, identifier } = this.catalog.stateOf(operand as object);
+    if (model.hierarchy === property.target.hierarchy) return [identifier];
+    return refuse(`${property.description} is compared with a ${model.objectName}, which it cannot hold.`);
+  }
+
+  /** PostgreSQL has no equality for JSON. */
+  #comparable(source: Source, { column }: Pick<Field, 'column'>): string {
+    const name = this.sql.column(source, column);
+    return column.definition.type === 'json' ? this.sql.database.dialect.syntax.castToText(name) : name;
   }
 
   #exists(owner: Source, relation: Relation, condition: (member: Source) => string): string {
@@ -202,10 +220,13 @@ function propertyNamed(name: string, { model }: Source, outer: Property | undefi
   return inner ?? refuse(`In the path "${path}", "${outer.name}" has no stored property "${name}".`);
 }
 
-/** Whether a fraction is compared with a column of whole numbers, to which it cannot be bound. */
-function isBetweenValues(property: Property, operand: unknown): operand is number {
-  const isFraction = Number.isFinite(operand) && !Number.isInteger(operand);
-  return isFraction && property.kind === 'field' && WHOLE_NUMBERS.has(property.column.definition.type);
+/** Anything else would have none of the value object's fields, and so match the entities that have no such object. */
+function fieldsOfOperand({ name, definition, properties }: Embedded, operand: unknown): Dictionary {
+  if (operand === null) return {};
+  const isAlike = isPlainObject(operand) && properties.some((inner) => operand[inner.name] !== undefined);
+  if (isAlike || operand instanceof definition.embeds) return operand as Dictionary;
+  const hint = `Give a ${definition.embeds.name}, or name one of its fields: "${name}.${properties[0]?.name}".`;
+  return refuse(`"${name}" is a value object, but is compared with ${describeValue(operand)}.`, hint);
 }
 
 function refuse(reason: string, hint?: string): never {

@@ -1,12 +1,9 @@
+import { parseDateText, shiftDate } from '../../../php/index.ts';
 import { validationError } from '../errors.ts';
 import { parseIsoDate } from '../iso-date.ts';
 
 const DURATION = /^P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/;
-const DAYS_FROM_TODAY = new Map([
-  ['yesterday', -1],
-  ['today', 0],
-  ['tomorrow', 1],
-]);
+const DAYS = new Set(['yesterday', 'today', 'tomorrow']);
 
 /** Reads a date, `date/duration` or `duration/date`. The result is a function, because `now` moves on. */
 export function referenceDateOf(reference: string | Date): () => Date {
@@ -19,24 +16,15 @@ export function referenceDateOf(reference: string | Date): () => Date {
     (amount = '0') => sign * Number(amount),
   );
   const startAt = pointInTime(point);
-  return () => {
-    const date = startAt();
-    date.setFullYear(date.getFullYear() + years, date.getMonth() + months, date.getDate() + weeks * 7 + days);
-    return new Date(date.getTime() + ((hours * 60 + minutes) * 60 + seconds) * 1000);
-  };
+  return () => shiftDate(startAt(), [years, months, weeks * 7 + days, hours, minutes, seconds]);
 }
 
 function pointInTime(text: string): () => Date {
   if (text === 'now') return () => new Date();
-  const days = DAYS_FROM_TODAY.get(text);
-  if (days !== undefined) {
-    return () => {
-      const now = new Date();
-      return new Date(now.getFullYear(), now.getMonth(), now.getDate() + days);
-    };
-  }
-  const time = parseIsoDate(text)?.getTime() ?? refuse(text, 'an ISO 8601 date, now, today, yesterday or tomorrow');
-  return () => new Date(time);
+  if (DAYS.has(text)) return () => parseDateText(text).date;
+  if (!parseIsoDate(text)) refuse(text, 'an ISO 8601 date, now, today, yesterday or tomorrow');
+  // Only an execution knows the application's zone.
+  return () => parseIsoDate(text)!;
 }
 
 function refuse(text: string, expected: string): never {

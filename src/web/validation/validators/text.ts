@@ -1,4 +1,5 @@
 import { isPlainObject } from '../../../base/values/index.ts';
+import { countCodePoints } from '../../../base/text/index.ts';
 import { regExpFromPcre, stripTags } from '../../../php/index.ts';
 import { checkThat, defineValidator, scalarTextOf, type BuiltInValidator } from '../check.ts';
 import { validationError } from '../errors.ts';
@@ -58,7 +59,9 @@ export const textValidators = {
             return builtInError(1269883975);
           if (value instanceof Date || value!.toString === Object.prototype.toString) return builtInError(1238110957);
         }
-        const length = countCodePoints(ignoreHtml ? stripTags(String(value)) : String(value));
+        // A browser counts a line break as one character, and sends it as two.
+        const text = String(value).replaceAll('\r\n', '\n');
+        const length = countCodePoints(ignoreHtml ? stripTags(text) : text);
         if (length >= minimum && length <= maximum) return undefined;
         if (minimum <= 0) return builtInError(1238108069, maximum);
         return maximum === Infinity ? builtInError(1238108068, minimum) : builtInError(1238108067, minimum, maximum);
@@ -66,9 +69,3 @@ export const textValidators = {
     },
   }),
 };
-
-function countCodePoints(text: string): number {
-  let count = 0;
-  for (let index = 0; index < text.length; index += text.codePointAt(index)! > 0xffff ? 2 : 1) count++;
-  return count;
-}
