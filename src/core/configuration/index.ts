@@ -23,7 +23,6 @@ export {
 } from './parts/find-part.ts';
 export type { Processing } from './processing.ts';
 export { configurationManager, readingSettings, setting, settingOrigin } from './services.ts';
-export { applyTimeZone, timeZoneSetting } from './time-zone.ts';
 export type { Origin } from './tree.ts';
 export type { UnusedSetting } from './unused-settings.ts';
 export { parseYaml } from './yaml/yaml-parser.ts';

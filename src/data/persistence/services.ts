@@ -1,6 +1,6 @@
 import type { Dictionary } from '../../base/values/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
-import { timeZoneSetting } from '../../core/configuration/index.ts';
+import { setting } from '../../core/configuration/index.ts';
 import { lateWriteReporter, logger } from '../../core/log/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
 import type { InstanceInitializer } from '../../core/objects/index.ts';
@@ -19,8 +19,8 @@ const definitions = service((kernel) => {
 
 export const entityCatalog = service((kernel) => {
   const { dates, dialect } = database(kernel);
-  const { hasLooseNumbers = false } = dialect.syntax;
-  const storage = { dates, timeZone: timeZoneSetting(kernel).name, hasLooseNumbers };
+  const timeZone = setting<string | null | undefined>(kernel, 'Neos.Flow.i18n.timeZone') ?? undefined;
+  const storage = { dates, timeZone, hasLooseNumbers: dialect.isEmbedded };
   return new EntityCatalog(buildModels(definitions(kernel).all(), storage, kernel.attempt));
 });
 

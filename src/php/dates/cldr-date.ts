@@ -40,7 +40,11 @@ const formatterByKey = boundedMemo(500, (key) => {
 });
 
 /** A date in one of the standard formats of a locale. */
-export function formatLocalizedDate(date: Date, locale: string, { type, length, timeZone = resolveTimeZone() }: DateStyle = {}): string {
+export function formatLocalizedDate(
+  date: Date,
+  locale: string,
+  { type, length, timeZone = resolveTimeZone() }: DateStyle = {},
+): string {
   const style = LENGTHS.find((name) => name === (length?.toLowerCase().replace('default', '') || 'medium'));
   if (!style) throw commonError('DATE_INVALID', `The format length "${length}" is not one of ${LENGTHS.join(', ')}.`);
   if (!/^(?:date|time|datetime|)$/i.test(type ?? '')) {

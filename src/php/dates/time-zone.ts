@@ -44,7 +44,9 @@ export function offsetAt(date: Date, zone: TimeZone): number {
 function offsetOfProcessAt(date: Date): number {
   if (date.getTime() >= END_OF_MEAN_TIMES) return date.getTimezoneOffset() * -60_000;
   const day = new Date(0).setUTCFullYear(date.getFullYear(), date.getMonth(), date.getDate());
-  return new Date(day).setUTCHours(date.getHours(), date.getMinutes(), date.getSeconds(), date.getMilliseconds()) - +date;
+  return (
+    new Date(day).setUTCHours(date.getHours(), date.getMinutes(), date.getSeconds(), date.getMilliseconds()) - +date
+  );
 }
 
 /** The instant at which the clocks of a zone show a time, which is given as if it were UTC. */
@@ -63,13 +65,17 @@ export function abbreviationAt(date: Date, zone: TimeZone): string | undefined {
   if (timeZone !== undefined && FIXED_OFFSET.test(timeZone)) return undefined;
   if (timeZone === 'Z') return timeZone;
   const names = ['en-US', 'en-GB', 'en-AU', 'en-IN'].map((locale) => {
- const parts = formatterFor(timeZone, 'short', locale).formatToParts(date);
- return parts.find((part) => part.type === 'timeZoneName')!.value;
- });
+    const parts = formatterFor(timeZone, 'short', locale).formatToParts(date);
+    return parts.find((part) => part.type === 'timeZoneName')!.value;
+  });
   return names.find((name) => /^[A-Z]+$/.test(name));
 }
 
-function formatterFor(timeZone: string | undefined, style: 'short' | 'longOffset', locale = 'en-US'): Intl.DateTimeFormat {
+function formatterFor(
+  timeZone: string | undefined,
+  style: 'short' | 'longOffset',
+  locale = 'en-US',
+): Intl.DateTimeFormat {
   const key = `${locale} ${style} ${timeZone}`;
   let formatter = formatters.get(key);
   if (formatter === undefined) {

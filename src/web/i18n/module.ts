@@ -1,7 +1,7 @@
 import type { Module } from '../../core/kernel/index.ts';
-import { applyTimeZone } from '../../core/configuration/index.ts';
 import { LocaleService } from './locale-service.ts';
 import { localeMiddleware, localeService, translationProblems, translator } from './services.ts';
+import { applyTimeZone } from './time-zone.ts';
 import { Translator } from './translator.ts';
 
 export const i18nModule: Module = {

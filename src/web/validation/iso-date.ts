@@ -1,6 +1,7 @@
 import { instantOf } from '../../php/index.ts';
 
-const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?)?$/;
+const ISO_DATE =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?)?$/;
 
 /** An ISO 8601 date, with or without a time. Without an offset it is in the given zone, or in the application's. */
 export function parseIsoDate(text: string, timeZone?: string): Date | undefined {

@@ -107,7 +107,8 @@ export class ConditionCompiler {
     const column = this.sql.column(source, property.column);
     const isText = definition.type === 'string' || definition.type === 'text';
     if (operator === 'like' || (comparison.ignoreCase && isText)) {
-      if (!/^(string|number|bigint)$/.test(typeof operand)) refuse(`"${path}" is compared with ${describeValue(operand)}, and not with text.`);
+      if (!/^(string|number|bigint)$/.test(typeof operand))
+        refuse(`"${path}" is compared with ${describeValue(operand)}, and not with text.`);
       return compareText(this.sql, isText ? column : `CONCAT(${column})`, comparison);
     }
     if (!/^(=|[<>]=?)$/.test(operator)) refuse(`The operator "${operator}" is unknown.`);
@@ -123,11 +124,15 @@ export class ConditionCompiler {
   }
 
   #isIn(source: Source, property: Property, operands: readonly unknown[]): string {
-    if (operands.includes(undefined)) refuse(`"${property.name}" is compared with undefined.`, 'Use null to find empty values.');
+    if (operands.includes(undefined))
+      refuse(`"${property.name}" is compared with undefined.`, 'Use null to find empty values.');
     if (property.kind === 'embedded') {
       const equals = (value: unknown): string => {
         const fields = fieldsOfOperand(property, value);
-        return property.properties.map((inner) => this.#isIn(source, inner, [fields[inner.name] ?? null])).join(' AND ') || FALSE;
+        return (
+          property.properties.map((inner) => this.#isIn(source, inner, [fields[inner.name] ?? null])).join(' AND ') ||
+          FALSE
+        );
       };
       return operands.length === 0 ? FALSE : joinConditions(operands.map(equals), 'OR');
     }
@@ -141,7 +146,8 @@ export class ConditionCompiler {
       if (values.length > 0) conditions.push(isAmong(this.#comparable(source, holder)));
       if (hasNull) conditions.push(`${this.sql.column(source, holder.column)} IS NULL`);
     } else if (property.kind === 'relation') {
-      if (values.length > 0) conditions.push(this.#exists(source, property, (one) => isAmong(this.sql.identifier(one))));
+      if (values.length > 0)
+        conditions.push(this.#exists(source, property, (one) => isAmong(this.sql.identifier(one))));
       if (hasNull) conditions.push(`NOT ${this.#exists(source, property, () => TRUE)}`);
     }
     return `(${conditions.join(' OR ') || FALSE})`;

@@ -11,7 +11,12 @@ export function compileInstantiation(model: EntityModel): Instantiate {
   return compile(model.type, model.definition.constructorParameters ?? [], properties);
 }
 
-function compile(type: Class, parameters: readonly string[], properties: readonly (Field | Embedded)[], isValue = false): Instantiate {
+function compile(
+  type: Class,
+  parameters: readonly string[],
+  properties: readonly (Field | Embedded)[],
+  isValue = false,
+): Instantiate {
   const readers = properties.map((property) =>
     property.kind === 'field' ? property.column.codec.decode : embed(property),
   );

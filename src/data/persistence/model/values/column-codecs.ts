@@ -13,10 +13,10 @@ import { characterMisfit, commaListConversion, textConversion } from './text-con
 export interface Codec {
   /** Takes what a driver gives or what `encode` made. */
   decode(stored: unknown): unknown;
-  /** Takes whatever `decode` gives, so that a row with a value that no longer fits can still be changed. */
+  /** Refuses a value that would not come back as it is. */
   encode(value: unknown): SqlValue;
-  /** Refuses a value that is about to be written, and would not come back as it is. */
-  verify(value: unknown): void;
+  /** Whether a field's value is the stored one. That need not fit, so that an old row can still be changed. */
+  isStored(value: unknown, stored: unknown): boolean;
   /** By the column's definition, so the answer is the same on all engines that can hold the value. */
   misfitOf(value: unknown): Misfit | undefined;
   operandOf(value: unknown): Operand;
@@ -36,7 +36,8 @@ export function codecFor(definition: ColumnDefinition, description: string, stor
     // No field's type rules out a malformed decimal, so that comes from a client.
     return typeof value === 'string' && NUMERIC.has(type) ? databaseFailure('value', error) : error;
   };
-  const encode = (value: unknown): SqlValue => {
+  const read = (stored: unknown): unknown => (stored === null ? (isList ? [] : absent) : decode(stored));
+  const write = (value: unknown): SqlValue => {
     if (value === null || value === undefined) return null;
     const encoded = conversion.encode(value);
     if (encoded === undefined) throw wrongType(value);
@@ -47,22 +48,30 @@ export function codecFor(definition: ColumnDefinition, description: string, stor
     return definition.nullable ? undefined : { kind: 'missing', isLeftToEngine: true };
   };
   return {
-    decode: (stored) => (stored === null ? (isList ? [] : absent) : decode(stored)),
-    encode,
+    decode: read,
+    // Engines spell the same value in different ways, so the stored one is compared as it would be written.
+    isStored: (value, stored) => isSame(write(value), write(read(stored))),
     misfitOf,
-    verify(value) {
-      const misfit = misfitOf(value);
-      if (misfit === undefined || misfit.isLeftToEngine) return;
+    encode(value) {
+      const [encoded, misfit] = [write(value), misfitOf(value)];
+      if (misfit === undefined || misfit.isLeftToEngine) return encoded;
       throw databaseFailure('value', persistenceError('ENTITY_VALUE', `${description} ${demandOf(misfit)}.`, location));
     },
     operandOf(value) {
-      if (conversion.operandOf === undefined) return { value: encode(value), side: misfitOf(value) ? -1 : 0 };
+      if (conversion.operandOf === undefined) {
+        const encoded = write(value);
+        return misfitOf(value) ? { value: '', side: 1 } : { value: encoded, side: 0 };
+      }
       const operand = conversion.operandOf(value);
       if (operand) return operand;
-      encode(value);
+      write(value);
       throw databaseError('QUERY_INVALID', `${description} is compared with ${String(value)}.`);
     },
   };
+}
+
+function isSame(one: SqlValue, other: SqlValue): boolean {
+  return one instanceof Uint8Array && other instanceof Uint8Array ? Buffer.compare(one, other) === 0 : one === other;
 }
 
 function demandOf(misfit: Misfit): string {
@@ -124,7 +133,10 @@ function booleanConversion(
   write: (value: unknown) => SqlValue,
   decode: Conversion['decode'] = (stored) => Number(stored) !== 0,
 ): Conversion {
-  return { decode, encode: (value) => (typeof value === 'boolean' || value === 0 || value === 1 ? write(value) : undefined) };
+  return {
+    decode,
+    encode: (value) => (typeof value === 'boolean' || value === 0 || value === 1 ? write(value) : undefined),
+  };
 }
 
 function structuredConversion({ type, holds, location }: ColumnDefinition, description: string): Conversion {

@@ -75,16 +75,18 @@ export function decimalConversion(definition: ColumnDefinition, { hasLooseNumber
   return {
     decode: (stored) => read(read === Number ? stored : textOf(stored)),
     encode(value) {
-      const text = decimalOf(value)?.toString(scale);
+      const number = decimalOf(value);
       // SQLite's own reading of a text may miss the nearest float.
-      return text !== undefined && hasLooseNumbers ? Number(text) : text;
+      return hasLooseNumbers && number?.fitsNumber() ? Number(number.toString()) : number?.toString(scale);
     },
     misfitOf(value) {
       const number = decimalOf(value);
       if (number === undefined) return { kind: 'notation' };
       if (number.scale > scale) return { kind: 'scale', maximum: scale };
       const isCut = hasLooseNumbers && !number.fitsNumber();
-      return rangeMisfit(number, range, scale, !isCut) ?? (isCut ? { kind: 'digits', maximum: FLOAT_DIGITS } : undefined);
+      return (
+        rangeMisfit(number, range, scale, !isCut) ?? (isCut ? { kind: 'digits', maximum: FLOAT_DIGITS } : undefined)
+      );
     },
     operandOf(value) {
       const given = decimalOf(value)?.toString() ?? value;

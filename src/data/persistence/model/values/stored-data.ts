@@ -25,7 +25,8 @@ export function toStoredData(value: unknown, shape: ValueShape, hasOneArray = fa
   if (value === undefined) return marked('undefined', null);
   const as = (kind: ValueKind, among: readonly ValueKind[], data: unknown): unknown =>
     shape.isOnly(kind, among) ? data : marked(kind, data);
-  const inner = (item: unknown, itemShape: ValueShape): unknown => toStoredData(item, itemShape, hasOneArray, depth + 1);
+  const inner = (item: unknown, itemShape: ValueShape): unknown =>
+    toStoredData(item, itemShape, hasOneArray, depth + 1);
   const itemsOf = (items: Iterable<unknown>): unknown[] => Array.from(items, (item) => inner(item, shape.item));
   if (typeof value === 'bigint') return as('bigint', AS_TEXT, String(value));
   if (value instanceof Date) return value.toJSON() ? as('date', AS_TEXT, value.toJSON()) : marked('date', '');
@@ -48,7 +49,8 @@ export function toStoredData(value: unknown, shape: ValueShape, hasOneArray = fa
     return stored === shape.impliedClass ? data : { [CLASS_MARK]: stored.objectName, [CLASS_VALUE]: data };
   }
   // An instance may stand where the type asks only for its properties.
-  const isData = isPlain || (shape.isOnly('object', ['instance']) && Object.prototype.toString.call(value) === '[object Object]');
+  const isData =
+    isPlain || (shape.isOnly('object', ['instance']) && Object.prototype.toString.call(value) === '[object Object]');
   if (!isData) throw new Error(`it holds ${describeValue(value)}, which is neither plain data nor a value object`);
   const given = Object.entries(value).filter(([, item]) => item !== undefined);
   const entries = given.map(([name, item]) => [name, inner(item, shape.property(name))] as const);
