@@ -1,4 +1,5 @@
 import type { Module } from '../../core/kernel/index.ts';
+import { requestRouting } from '../routing/index.ts';
 import { actionProblems } from './actions/action-problems.ts';
 import type { ActionProtection } from './actions/action-signature.ts';
 import type { ActionDefinition } from './controllers/controller-catalog.ts';
@@ -33,7 +34,7 @@ export const mvcModule: Module = {
   },
   middleware: {
     FlashMessageMiddleware: (kernel) => new FlashMessageMiddleware(flashMessageContainer(kernel)),
-    DispatchMiddleware: (kernel) => new DispatchMiddleware(dispatcher(kernel), formats(kernel)),
+    DispatchMiddleware: (kernel) => new DispatchMiddleware(dispatcher(kernel), formats(kernel), requestRouting(kernel)),
   },
   entryPointBases: () => ['ActionController'],
   errorRenderer: (kernel) => errorPages(kernel).respond.bind(errorPages(kernel)),

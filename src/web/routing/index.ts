@@ -5,6 +5,7 @@ export { DEFAULT_ACTION, DEFAULT_CONTROLLER, leadsTo } from './matching/route-ta
 export { routingModule } from './module.ts';
 export { DynamicRoutePart, type RoutePartContext } from './parts/dynamic-route-part.ts';
 export type { ResolvedRoutePart } from './parts/route-part.ts';
+export { refuseWrongMethod, RequestRouting } from './request-routing.ts';
 export { buildQueryString } from './resolving/query-string.ts';
 export { canResolve, canResolveTarget, unresolvedError } from './resolving/resolve-diagnosis.ts';
 export { UNKNOWN_VALUE } from './resolving/route-fit.ts';
@@ -30,5 +31,4 @@ export {
 } from './route-values.ts';
 export { acceptsMethod, type Route } from './route.ts';
 export { Router } from './router.ts';
-export { refuseWrongMethod } from './routing-middleware.ts';
-export { identifierOf, methodOverrideMiddleware, router, uriBuilderFor } from './services.ts';
+export { identifierOf, methodOverrideMiddleware, requestRouting, router, uriBuilderFor } from './services.ts';

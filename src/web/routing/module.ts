@@ -3,7 +3,14 @@ import { slugTableDefinition } from './identity/slug-table.ts';
 import { UriBuilder } from './resolving/uri-builder.ts';
 import { Router } from './router.ts';
 import { RoutingMiddleware } from './routing-middleware.ts';
-import { hasSlugs, keepSlugsWithEntities, methodOverrideMiddleware, router, uriBuilderFor } from './services.ts';
+import {
+  hasSlugs,
+  keepSlugsWithEntities,
+  methodOverrideMiddleware,
+  requestRouting,
+  router,
+  uriBuilderFor,
+} from './services.ts';
 
 export const routingModule: Module = {
   name: 'routing',
@@ -14,7 +21,7 @@ export const routingModule: Module = {
   },
   middleware: {
     MethodOverrideMiddleware: methodOverrideMiddleware,
-    RoutingMiddleware: (kernel) => new RoutingMiddleware(router(kernel)),
+    RoutingMiddleware: (kernel) => new RoutingMiddleware(requestRouting(kernel)),
   },
   tables: (kernel) => (hasSlugs(kernel) ? [slugTableDefinition] : []),
   prepare: keepSlugsWithEntities,

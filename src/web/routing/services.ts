@@ -9,9 +9,11 @@ import { database } from '../../data/database/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
 import { routingError } from './errors.ts';
 import { EntityUrls } from './identity/entity-urls.ts';
+import { RoutedEntities } from './identity/routed-entities.ts';
 import type { SlugCacheSettings } from './identity/slug-store.ts';
 import { DynamicRoutePart, HandledRoutePart } from './parts/dynamic-route-part.ts';
 import { PlainRoutePart, type PartDefinition, type RoutePart } from './parts/route-part.ts';
+import { RequestRouting } from './request-routing.ts';
 import { UriBuilder } from './resolving/uri-builder.ts';
 import type { RoutableRequest } from './routable-request.ts';
 import { decoratedRoutes } from './route-decorator.ts';
@@ -20,11 +22,14 @@ import type { IdentifierOf } from './route-values.ts';
 import { compileRoute, type Route } from './route.ts';
 import { Router } from './router.ts';
 
+const routedEntities = service((kernel) => new RoutedEntities(persistenceManager(kernel)));
+
 const entityUrls = service(
   (kernel) =>
     new EntityUrls({
       database: database(kernel),
       persistence: persistenceManager(kernel),
+      routed: routedEntities(kernel),
       cache: setting<SlugCacheSettings>(kernel, 'Neos.Flow.mvc.slugCache'),
       timeZone: setting<string>(kernel, 'Neos.Flow.persistence.timeZone'),
       entityNames: () =>
@@ -59,6 +64,8 @@ export const router = service((kernel) => {
   }
   return new Router(routes, identifierOf(kernel));
 });
+
+export const requestRouting = service((kernel) => new RequestRouting(router(kernel), routedEntities(kernel)));
 
 const ROUTE_PART_HANDLER: PartKind = {
   noun: 'route part handler',

@@ -8,6 +8,7 @@ import {
   type Middleware,
   type RequestHandler,
 } from '../../http/index.ts';
+import type { RequestRouting } from '../routing/index.ts';
 import { ActionRequest, mvcError, type ActionResolver } from '../mvc/index.ts';
 import type { AuthenticationManager } from './authentication/authentication-manager.ts';
 import { securityError } from './errors.ts';
@@ -17,6 +18,7 @@ export interface SecurityMiddlewareOptions {
   readonly authentication: AuthenticationManager;
   readonly firewall: Firewall;
   readonly actions: ActionResolver;
+  readonly routing: RequestRouting;
   readonly logger: Logger;
 }
 
@@ -31,6 +33,12 @@ export class SecurityMiddleware implements Middleware {
   }
 
   process(httpRequest: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    const { routing } = this.#options;
+    if (!routing.isProvisional) return this.#guard(httpRequest, next);
+    return routing.repeatIfRerouted(() => this.#guard(httpRequest, next));
+  }
+
+  #guard(httpRequest: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
     const { authentication, firewall } = this.#options;
     if (!authentication.isInUse && !this.#hasFilters) return next(httpRequest);
     const request = this.#routed(httpRequest);
@@ -43,7 +51,7 @@ export class SecurityMiddleware implements Middleware {
         const authenticated = isForHost ? admitted : andThen(admitted, () => authentication.checkCredentials());
         return andThen(authenticated, () => next(httpRequest));
       },
-      (error) => this.#recover(error, isForHost),
+      (error) => this.#recover(error, httpRequest, isForHost),
     );
   }
 
@@ -54,11 +62,16 @@ export class SecurityMiddleware implements Middleware {
     return request;
   }
 
-  #recover(error: unknown, isForHost: boolean): MaybePromise<HttpResponse> {
-    const { authentication, logger } = this.#options;
+  #recover(error: unknown, httpRequest: HttpRequest, isForHost: boolean): MaybePromise<HttpResponse> {
     const isRefusal =
       error instanceof MillraceError && Object.hasOwn(securityError.kinds, error.code) && error.status < 500;
     if (!isRefusal) throw error;
+    // A refusal would give away that there is an entity at this address.
+    return andThen(this.#options.routing.confirm(httpRequest), () => this.#refuse(error, isForHost));
+  }
+
+  #refuse(error: MillraceError, isForHost: boolean): MaybePromise<HttpResponse> {
+    const { authentication, logger } = this.#options;
     if (isForHost) throw mvcError('MVC_NO_ROUTE', 'There is nothing at this address.');
     const response = error.code === 'AUTHENTICATION_REQUIRED' ? authentication.startAuthentication() : undefined;
     if (response) return response;

@@ -7,6 +7,7 @@ import { pointcutCompiler } from '../../core/aop/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
 import { translator } from '../i18n/index.ts';
 import { formSignatures } from '../mapping/index.ts';
+import { requestRouting } from '../routing/index.ts';
 import { actionResolver, controllerCatalog, dispatcher } from '../mvc/index.ts';
 import { AccountFactory } from './accounts/account-factory.ts';
 import { addAccountHome } from './accounts/account-roles.ts';
@@ -69,6 +70,7 @@ export function securityMiddleware(kernel: Kernel): SecurityMiddleware {
     authentication: authenticationManager(kernel),
     firewall: firewall(kernel),
     actions: actionResolver(kernel),
+    routing: requestRouting(kernel),
     logger: securityLogger(kernel),
   });
 }

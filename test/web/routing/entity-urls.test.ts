@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { httpServer } from '../../../src/http/server/services.ts';
 import { migrator } from '../../../src/data/database/services.ts';
+import { SlugTable } from '../../../src/web/routing/identity/slug-table.ts';
 import { router, uriBuilderFor } from '../../../src/web/routing/services.ts';
 import { runInExecution } from '../../../src/base/execution/execution.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../support/databases.ts';
@@ -164,7 +165,16 @@ for (const [index, engine] of engines.entries()) {
     it('asks no query filter while it matches, since nobody is authenticated by then', async (t) => {
       const cold = await bootCold(t);
       cold.manager.addQueryFilter({ prepare: assert.fail, constraintFor: assert.fail });
-      for (const state of ['cold', 'warm']) assert.equal((await cold.send('/stories/same-7')).status, 200, state);
+      const match = () => router(cold.kernel).match({ method: 'GET', relativePath: 'stories/same-7' });
+      for (const state of ['cold', 'warm']) assert.ok(await cold.request(match), state);
+    });
+
+    it('tells apart in any case the slugs that begin alike', async () => {
+      const table = new SlugTable(news.database, 'Alike', '{title}');
+      const slugs = ['A-long-Way-HOME-2', 'a-long-way-home-21', 'A-long-way-homes', 'a-long-Way'];
+      for (const slug of slugs) await table.insert([slug, `id of ${slug}`]);
+      for (const slug of slugs) assert.deepEqual(await table.find(slug.toUpperCase(), true), [slug, `id of ${slug}`]);
+      assert.equal(await table.find('a-long-way-home', true), undefined);
     });
 
     it('keeps no more slugs than its cache may hold', async (t) => {

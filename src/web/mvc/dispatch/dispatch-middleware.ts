@@ -1,6 +1,7 @@
 import { isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import { currentExecution } from '../../../base/execution/index.ts';
 import type { HttpRequest, HttpResponse, Middleware } from '../../../http/index.ts';
+import type { RequestRouting } from '../../routing/index.ts';
 import { mainRequestOf } from '../actions/main-request.ts';
 import type { Formats } from '../formats.ts';
 import type { Dispatcher } from './dispatcher.ts';
@@ -10,9 +11,16 @@ export class DispatchMiddleware implements Middleware {
   constructor(
     private readonly dispatcher: Dispatcher,
     private readonly formats: Formats,
+    private readonly routing: RequestRouting,
   ) {}
 
   process(httpRequest: HttpRequest): MaybePromise<HttpResponse> {
+    // Not earlier, since any middleware may set what the policy goes by, such as the tenant.
+    const confirming = this.routing.confirm(httpRequest);
+    return confirming ? confirming.then(() => this.#dispatch(httpRequest)) : this.#dispatch(httpRequest);
+  }
+
+  #dispatch(httpRequest: HttpRequest): MaybePromise<HttpResponse> {
     refuseIfTimedOut();
     const request = mainRequestOf(httpRequest, this.formats);
     const response = this.dispatcher.dispatch(request);

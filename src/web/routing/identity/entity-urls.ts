@@ -4,6 +4,7 @@ import type { CommitChanges, CommitListener, EntityType, PersistenceManager } fr
 import { routingError } from '../errors.ts';
 import type { PartDefinition } from '../parts/route-part.ts';
 import { IdentityRoutePart } from './identity-route-part.ts';
+import type { RoutedEntities } from './routed-entities.ts';
 import { SlugPattern } from './slug-pattern.ts';
 import { SlugStore, type SlugCacheSettings } from './slug-store.ts';
 import { SlugTable } from './slug-table.ts';
@@ -11,6 +12,7 @@ import { SlugTable } from './slug-table.ts';
 export interface EntityUrlOptions {
   readonly database: Database;
   readonly persistence: PersistenceManager;
+  readonly routed: RoutedEntities;
   readonly cache: SlugCacheSettings;
   readonly timeZone: string;
   readonly entityNames: () => Iterable<string>;
@@ -27,7 +29,7 @@ export class EntityUrls implements CommitListener {
   }
 
   createPart(definition: PartDefinition): IdentityRoutePart {
-    const { persistence, entityNames } = this.options;
+    const { persistence, routed, entityNames } = this.options;
     const { name, configuration, origin } = definition;
     const objectType = String(configuration.objectType);
     const entityType = persistence.entityType(objectType);
@@ -38,7 +40,13 @@ export class EntityUrls implements CommitListener {
         hint: didYouMean(objectType, entityNames()) ?? 'Give the object name of a class that is marked with @entity().',
       });
     }
-    return new IdentityRoutePart(definition, entityType.type, persistence, this.#storeFor(definition, entityType));
+    return new IdentityRoutePart(
+      definition,
+      entityType.type,
+      persistence,
+      routed,
+      this.#storeFor(definition, entityType),
+    );
   }
 
   async duringCommit({ added, updated, removed }: CommitChanges): Promise<void> {

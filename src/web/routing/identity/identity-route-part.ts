@@ -4,6 +4,7 @@ import { encodeUrlPart, lowerAscii } from '../../../base/text/index.ts';
 import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import { MAX_SPLITS, type PartDefinition, type PartMatch, type RoutePart } from '../parts/route-part.ts';
 import { decodeValue, encodePath } from '../resolving/uri-encoding.ts';
+import type { RoutedEntities } from './routed-entities.ts';
 import { isStored, type SlugStore } from './slug-store.ts';
 import { MAX_SLUG_LENGTH } from './slug-text.ts';
 
@@ -17,6 +18,7 @@ export class IdentityRoutePart implements RoutePart {
     private readonly definition: PartDefinition,
     private readonly type: Class,
     private readonly persistence: PersistenceManager,
+    private readonly routed: RoutedEntities,
     private readonly store: SlugStore | undefined,
   ) {
     this.maxSegments = store?.pattern.maxSegments ?? 1;
@@ -29,7 +31,7 @@ export class IdentityRoutePart implements RoutePart {
     const cached = ends.length === 1 ? this.#cachedIdentifierFor(path.slice(start, end)) : undefined;
     if (cached === undefined) return this.#search(path, start, ends);
     return andThen(isStored(this.persistence, this.type, cached), (exists) =>
-      exists ? [matchOf(cached, end)] : this.#search(path, start, ends),
+      exists ? this.#matchesOf(cached, end) : this.#search(path, start, ends),
     );
   }
 
@@ -37,16 +39,29 @@ export class IdentityRoutePart implements RoutePart {
     const entity = value instanceof this.type ? (value as object) : undefined;
     const identifier = entity ? this.persistence.identifierOf(entity) : identityIn(value);
     if (identifier === undefined) return undefined;
-    if (this.store === undefined) return encodeUrlPart(identifier);
-    const cached = this.store.cachedSlugOf(identifier);
-    return cached === undefined ? this.#loadPath(this.store, identifier, entity) : this.#pathOf(cached);
+    const { store, persistence } = this;
+    if (store === undefined) return encodeUrlPart(identifier);
+    if (entity || !persistence.hasQueryFilters) return this.#pathFor(store, identifier, entity);
+    // Anyone can send an identifier, and the slug would tell them the title of what they may not see.
+    return andThen(persistence.lookUp<object>(this.type, identifier), (visible) =>
+      visible ? this.#pathFor(store, identifier, undefined) : undefined,
+    );
+  }
+
+  #matchesOf(identifier: string, end: number): PartMatch[] {
+    return this.routed.admit(this.type, identifier) ? [{ value: { __identity: identifier }, end }] : [];
+  }
+
+  #pathFor(store: SlugStore, identifier: string, entity: object | undefined): MaybePromise<string | undefined> {
+    const cached = store.cachedSlugOf(identifier);
+    return cached === undefined ? this.#loadPath(store, identifier, entity) : this.#pathOf(cached);
   }
 
   async #search(path: string, start: number, ends: readonly number[]): Promise<PartMatch[]> {
     const matches: PartMatch[] = [];
     for (const end of ends) {
       const identifier = await this.#identifierFor(path.slice(start, end), end === path.length);
-      if (identifier !== undefined) matches.push(matchOf(identifier, end));
+      if (identifier !== undefined) matches.push(...this.#matchesOf(identifier, end));
     }
     return matches;
   }
@@ -94,10 +109,6 @@ export class IdentityRoutePart implements RoutePart {
 function slugIn(text: string, { pattern }: SlugStore): string {
   const decoded = decodeValue(text);
   return decoded !== text && encodePath(decoded) === text && !pattern.text.includes('%') ? decoded : text;
-}
-
-function matchOf(identifier: string, end: number): PartMatch {
-  return { value: { __identity: identifier }, end };
 }
 
 function identityIn(value: unknown): string | undefined {

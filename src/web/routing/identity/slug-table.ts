@@ -1,5 +1,6 @@
 import { lowerAscii } from '../../../base/text/index.ts';
 import { placeholders, type Database, type TableDefinition } from '../../../data/database/index.ts';
+import { caselessSlugQuery } from './caseless-slugs.ts';
 
 const TABLE = 'neos_flow_mvc_routing_objectpathmapping';
 const TEXT = { type: 'string' } as const;
@@ -73,15 +74,17 @@ export class SlugTable {
     return `${TABLE} WHERE ${type} = ? AND uripattern = ? AND identifier IN (${placeholders(identifiers.length)})`;
   }
 
-  #candidates(slug: string, ignoresCase: boolean): Promise<Mapping[]> {
-    if (!ignoresCase) return this.#select(`${TABLE} WHERE ${IN_SCOPE} AND pathsegment = ?`, [slug]);
-    const { syntax } = this.database.dialect;
-    const { source, sourceParameters, condition } = syntax.caselessLookup(TABLE, 'pathsegment', slug);
-    return this.#select(`${source} WHERE ${IN_SCOPE} AND ${condition}`, [slug], sourceParameters);
+  async #candidates(slug: string, ignoresCase: boolean): Promise<Mapping[]> {
+    if (!ignoresCase || this.database.dialect.syntax.hasCaselessKeys) {
+      return this.#select(`${TABLE} WHERE ${IN_SCOPE} AND pathsegment = ?`, [slug]);
+    }
+    const { sql, parameters } = caselessSlugQuery(TABLE, this.objectType, this.uriPattern, slug);
+    const spellings = await this.database.run('arrays', sql, parameters);
+    return spellings.filter(([, identifier]) => identifier !== null) as unknown as Mapping[];
   }
 
-  async #select(source: string, parameters: readonly string[], leading: readonly string[] = []): Promise<Mapping[]> {
-    const values = [...leading, this.objectType, this.uriPattern, ...parameters];
+  async #select(source: string, parameters: readonly string[]): Promise<Mapping[]> {
+    const values = [this.objectType, this.uriPattern, ...parameters];
     const rows: unknown = await this.database.run('arrays', `SELECT pathsegment, identifier FROM ${source}`, values);
     return rows as Mapping[];
   }
