@@ -169,8 +169,8 @@ for (const [index, engine] of engines.entries()) {
       for (const state of ['cold', 'warm']) assert.ok(await cold.request(match), state);
     });
 
-    it('tells apart in any case the slugs that begin alike', async () => {
-      const table = new SlugTable(news.database, 'Alike', '{title}');
+    it('tells apart in any case the slugs that begin alike', async (t) => {
+      const table = new SlugTable((await bootCold(t)).database, 'Alike', '{title}');
       const slugs = ['A-long-Way-HOME-2', 'a-long-way-home-21', 'A-long-way-homes', 'a-long-Way'];
       for (const slug of slugs) await table.insert([slug, `id of ${slug}`]);
       for (const slug of slugs) assert.deepEqual(await table.find(slug.toUpperCase(), true), [slug, `id of ${slug}`]);
