@@ -1,8 +1,8 @@
 import type { MillraceError, SourceLocation } from '../base/errors/index.ts';
+import { parseByteSize } from '../base/text/index.ts';
 import { DEFAULT_LIMITS, type RequestLimits } from './bodies/limits.ts';
 import { httpError } from './errors.ts';
 
-const UNITS = ['', 'k', 'm', 'g'];
 const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
 /** Reads and checks the values under `Neos.Flow.http`. Numbers may be text, as they are from the environment. */
@@ -18,9 +18,9 @@ export class HttpSettings {
   }
 
   size(path: string): number {
-    const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([kmg]?)(?:i?b)?$/i.exec(String(this.read(path))) ?? [];
-    if (amount === undefined) throw this.invalid(path, 'a number, or a size such as 8M');
-    return Math.floor(Number(amount) * 1024 ** UNITS.indexOf(unit!.toLowerCase()));
+    const bytes = parseByteSize(String(this.read(path)));
+    if (bytes === undefined) throw this.invalid(path, 'a number, or a size such as 8M');
+    return bytes;
   }
 
   get baseUri(): URL | undefined {

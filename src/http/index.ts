@@ -4,6 +4,7 @@ export { parseUrlEncoded } from './bodies/field-tree.ts';
 export { httpError } from './errors.ts';
 export { currentHttpRequest, HttpRequest } from './messages/http-request.ts';
 export { HttpResponse, isStreamed, type CookieOptions } from './messages/http-response.ts';
+export { initiatorOf, isCrossOrigin } from './messages/request-origin.ts';
 export { holdUntilSent } from './messages/response-body.ts';
 export { UploadedFile } from './messages/uploaded-file.ts';
 export { MethodOverrideMiddleware } from './middleware/method-override-middleware.ts';

@@ -7,6 +7,7 @@ import { FileBackend } from './backends/file-backend.ts';
 import { MemoryBackend } from './backends/memory-backend.ts';
 import { nullBackend } from './backends/null-backend.ts';
 import { RedisBackend } from './backends/redis-backend.ts';
+import { isPem } from './backends/redis-connection.ts';
 import type { CacheBackend } from './cache-backend.ts';
 import { cacheError } from './errors.ts';
 
@@ -40,10 +41,12 @@ const file: BackendFactory = ({ cacheName, persistent, options }, { resolvePath,
 const database: BackendFactory = ({ cacheName, applicationIdentifier }, environment) =>
   new DatabaseBackend(`${applicationIdentifier}:${cacheName}`, environment.database());
 
-const redis: BackendFactory = ({ cacheName, applicationIdentifier, options }) => {
+const redis: BackendFactory = ({ cacheName, applicationIdentifier, options }, { resolvePath }) => {
   const application = createHash('sha256').update(applicationIdentifier).digest('hex').slice(0, 12);
   const keyPrefix = (options.keyPrefix as string | undefined) ?? `millrace:${application}:`;
-  return new RedisBackend(`${keyPrefix}${encodeURIComponent(cacheName)}:`, options);
+  const given = options.ca as string | undefined;
+  const ca = given && !isPem(given) ? resolvePath(given) : given;
+  return new RedisBackend(`${keyPrefix}${encodeURIComponent(cacheName)}:`, { ...options, ca });
 };
 
 export const CACHE_BACKEND: PartKind<BackendFactory> = {

@@ -25,6 +25,8 @@ export interface CacheEntry {
  */
 export interface CacheBackend {
   readonly sharing: Sharing;
+  /** For a store that makes room by dropping entries: the bytes that it holds. */
+  readonly capacity?: number;
   read(identifier: string): MaybePromise<CacheEntry | undefined>;
   write(identifier: string, entry: CacheEntry): MaybePromise<void>;
   /** Writes only if the stored data is still `expected`, or still absent, as one atomic step. */

@@ -119,6 +119,16 @@ export class Cache<T = unknown> {
     return this.#use((backend) => backend.collectGarbage?.());
   }
 
+  /** @internal The bytes past which the backend drops entries that have not expired. */
+  get capacity(): number {
+    return this.#setup.backend.capacity ?? Infinity;
+  }
+
+  /** @internal The bytes that a value takes. */
+  sizeOf(value: T): number {
+    return this.#entryFor(value, {}).data.length;
+  }
+
   /** @internal */
   async close(): Promise<void> {
     await this.#collection;

@@ -24,4 +24,5 @@ export { Query } from './query.ts';
 export { Ref } from './ref.ts';
 export { Repository, type Criteria } from './repository.ts';
 export { persistenceManager } from './services.ts';
+export { storedValueOf } from './stored-value.ts';
 export type { CommitChanges, CommitListener } from './writing/committer.ts';

@@ -91,7 +91,8 @@ export class FlashMessageContainer {
     const fresh = this.#added.get()?.filter(({ isTransient }) => !isTransient);
     if (!fresh?.length) return;
     this.#added.set(undefined);
-    this.#session.update<Entry[]>(SESSION_KEY, (entries = []) => [...entries, ...fresh].slice(-MAX_STORED));
+    // The request's changes are written by now, so a message that finds no room must not fail it.
+    this.#session.offer<Entry[]>(SESSION_KEY, (entries = []) => [...entries, ...fresh].slice(-MAX_STORED));
   }
 }
 

@@ -13,7 +13,7 @@ import { AccountFactory } from './accounts/account-factory.ts';
 import { addAccountHome } from './accounts/account-roles.ts';
 import { passwordHasher } from './accounts/services.ts';
 import { AuthenticationController } from './authentication/authentication-controller.ts';
-import { authenticationManager, firewall } from './authentication/services.ts';
+import { authenticationManager, endSessionsOnPasswordChange, firewall } from './authentication/services.ts';
 import { MethodPrivileges } from './policy/method-privileges.ts';
 import { entityPrivileges, policyService, privilegeManager, securityContext } from './policy/services.ts';
 import { SecurityMiddleware } from './security-middleware.ts';
@@ -61,6 +61,7 @@ function giveAccountsRoles(kernel: Kernel): void {
 export function prepareSecurity(kernel: Kernel): void {
   filterEntities(kernel);
   giveAccountsRoles(kernel);
+  endSessionsOnPasswordChange(kernel);
   kernel.attempt(() => passwordHasher(kernel));
   firewall(kernel);
 }

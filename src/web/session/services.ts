@@ -1,11 +1,13 @@
 import { annotationsOf, type Class, type Dictionary } from '../../base/values/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { setting, settingOrigin } from '../../core/configuration/index.ts';
-import { lateWriteReporter } from '../../core/log/index.ts';
+import { lateWriteReporter, logger } from '../../core/log/index.ts';
 import { reflection } from '../../core/reflection/index.ts';
 import { objectManager } from '../../core/objects/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
 import { cacheManager, type Cache } from '../../data/cache/index.ts';
+import { AnonymousQuota } from './anonymous-quota.ts';
+import { SessionCookies } from './session-cookies.ts';
 import { SessionMiddleware } from './session-middleware.ts';
 import { readSessionSettings } from './session-settings.ts';
 import { SessionStore, type SessionRecord } from './session-store.ts';
@@ -21,7 +23,7 @@ const settingsOf = service((kernel) =>
 );
 
 /** Its `sharing` says whether several processes or machines see the same sessions. */
-export const sessionCache = (kernel: Kernel): Cache<SessionRecord> =>
+export const sessionCache = <T = SessionRecord>(kernel: Kernel): Cache<T> =>
   cacheManager(kernel).getCache('Flow_Session_Storage');
 
 const UNSAVED_ANNOTATIONS = ['inject', 'injectConfiguration', 'transient'];
@@ -53,14 +55,22 @@ function knownClasses(kernel: Kernel): KnownClasses {
   };
 }
 
+const sessionCookies = service((kernel) => new SessionCookies(settingsOf(kernel)));
+
 export const session = service((kernel) => {
-  const { name, inactivityTimeout } = settingsOf(kernel);
-  const store = new SessionStore(() => sessionCache(kernel), inactivityTimeout);
-  return new Session(store, new SessionValues(knownClasses(kernel)), name, lateWriteReporter(kernel));
+  const { inactivityTimeout, anonymous } = settingsOf(kernel);
+  const quota = new AnonymousQuota(
+    () => sessionCache(kernel),
+    anonymous,
+    inactivityTimeout,
+    (message) => logger(kernel).warning(message),
+  );
+  const store = new SessionStore(() => sessionCache(kernel), inactivityTimeout, quota);
+  return new Session(store, new SessionValues(knownClasses(kernel)), sessionCookies(kernel), lateWriteReporter(kernel));
 });
 
 export function sessionMiddleware(kernel: Kernel): SessionMiddleware {
-  return new SessionMiddleware(session(kernel), settingsOf(kernel), objectManager(kernel).hasSessionObjects);
+  return new SessionMiddleware(session(kernel), sessionCookies(kernel), objectManager(kernel).hasSessionObjects);
 }
 
 export function prepareSessions(kernel: Kernel): void {

@@ -1,14 +1,20 @@
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
-import type { CookieOptions, HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
-import type { SessionSettings } from './session-settings.ts';
-import { SessionState } from './session-state.ts';
-import type { Session } from './session.ts';
+import {
+  isStreamed,
+  type HttpRequest,
+  type HttpResponse,
+  type Middleware,
+  type RequestHandler,
+} from '../../http/index.ts';
+import { makePrivate } from './private-response.ts';
+import type { SessionCookies } from './session-cookies.ts';
+import type { Session, SessionVisit } from './session.ts';
 
 /** Makes the session available, and saves it before the response leaves. A request that throws saves nothing. */
 export class SessionMiddleware implements Middleware {
   constructor(
     private readonly session: Session,
-    private readonly settings: SessionSettings,
+    private readonly cookies: SessionCookies,
     private readonly hasSessionObjects: boolean,
   ) {}
 
@@ -20,25 +26,27 @@ export class SessionMiddleware implements Middleware {
       visit.isOver = true;
       const { state } = visit;
       state?.collectObjectChanges();
-      return state === undefined || state.isAbsent ? response : this.#save(state, request, response);
+      return state === undefined || state.isAbsent ? this.#finish(visit, response) : this.#save(visit, response);
     });
   }
 
-  async #save(state: SessionState, request: HttpRequest, response: HttpResponse): Promise<HttpResponse> {
+  async #save(visit: SessionVisit, response: HttpResponse): Promise<HttpResponse> {
+    const state = visit.state!;
     const id = await state.save();
-    if (state.isPersonal) response.headers['cache-control'] ??= 'private';
-    if (id === undefined) return response;
-    // A shared cache would hand the cookie to the next visitor.
-    if (!/\b(?:private|no-store)\b/.test(response.header('cache-control')!)) {
-      response.setHeader('cache-control', 'private');
-    }
-    const options = this.#cookieOptions(request);
-    const { name } = this.settings;
-    return id === null ? response.deleteCookie(name, options) : response.setCookie(name, id, options);
+    if (id === null) this.cookies.deleteId(visit.request, response);
+    else if (id !== undefined) this.cookies.setId(visit.request, response, id, state.wantsNewId);
+    visit.isPersonal ||= state.isPersonal;
+    return this.#finish(visit, response);
   }
 
-  #cookieOptions(request: HttpRequest): CookieOptions {
-    const { cookie } = this.settings;
-    return { ...cookie, path: cookie.path ?? request.basePath, secure: cookie.secure || request.isSecure };
+  #finish({ request, notes, isPersonal }: SessionVisit, response: HttpResponse): HttpResponse {
+    notes?.forEach((text, key) => this.cookies.setNote(request, response, key, text));
+    if (isPersonal || notes || this.#mayReadLater(request, response)) makePrivate(response);
+    return response;
+  }
+
+  /** A streamed body can still read the session when the headers have left. */
+  #mayReadLater(request: HttpRequest, response: HttpResponse): boolean {
+    return request.headers.cookie !== undefined && isStreamed(response.body) && this.cookies.idsIn(request).length > 0;
   }
 }

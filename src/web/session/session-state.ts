@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { andThen, type MaybePromise } from '../../base/async/index.ts';
+import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
+import { isQuotaRefusal } from './anonymous-quota.ts';
 import { sessionError } from './errors.ts';
 import { isLive, type LiveSession, type SessionRecord, type SessionStore } from './session-store.ts';
 import type { FoundEntities, SessionValues } from './session-values.ts';
@@ -20,6 +21,8 @@ const EMPTY: LiveSession = { values: new Map(), tags: [], touchedAt: 0 };
  */
 export class SessionState {
   readonly #changes = new Map<string, Change>();
+  /** Changes that are left out if the session has no room for them. */
+  readonly #offers = new Map<string, Change['apply']>();
   readonly #tags = new Map<string, boolean>();
   readonly #objects = new Map<string, { takeSnapshot: () => Dictionary; snapshot: Dictionary }>();
   readonly #entities: FoundEntities = new Map();
@@ -35,11 +38,15 @@ export class SessionState {
   constructor(
     private readonly store: SessionStore,
     private readonly values: SessionValues,
-    id: string | undefined,
+    private readonly sentIds: readonly string[],
     private readonly requestBeganAt: number,
   ) {
-    this.#id = id;
-    this.#isLoaded = id === undefined;
+    this.#id = sentIds[0];
+    this.#isLoaded = this.#id === undefined;
+  }
+
+  get wantsNewId(): boolean {
+    return this.#wantsNewId;
   }
 
   /** Whether the request has neither sent a session nor begun one. */
@@ -49,11 +56,11 @@ export class SessionState {
 
   /** Whether the response may depend on who asked. */
   get isPersonal(): boolean {
-    return isLive(this.#record) || this.#wantsSession || this.#wasDestroyed;
+    return isLive(this.#record) || this.#needsSession || this.#wasDestroyed;
   }
 
   isStarted(): MaybePromise<boolean> {
-    return this.#wantsSession || andThen(this.#load(), () => isLive(this.#record));
+    return this.#needsSession || andThen(this.#load(), () => isLive(this.#record));
   }
 
   /** Waits only where the store or the database makes it: a getter may read the session without `await`. */
@@ -78,6 +85,11 @@ export class SessionState {
     this.#wantsSession = true;
   }
 
+  offer(key: string, change: (value: unknown) => unknown): void {
+    const earlier = this.#offers.get(key);
+    this.#offers.set(key, (value) => change(earlier ? earlier(value) : value));
+  }
+
   setTag(tag: string, isSet: boolean): void {
     this.#tags.set(tag, isSet);
     this.#wantsSession ||= isSet;
@@ -89,12 +101,17 @@ export class SessionState {
 
   /** Whatever this request writes afterwards goes to a new session. */
   destroy(): MaybePromise<void> {
-    const id = this.#id;
-    for (const map of [this.#changes, this.#tags, this.#objects]) map.clear();
+    const ids = this.#wasDestroyed ? [] : this.sentIds;
+    for (const map of [this.#changes, this.#offers, this.#tags, this.#objects]) map.clear();
     this.#id = this.#record = this.#objectFailure = undefined;
     this.#wantsSession = this.#wantsNewId = false;
     this.#isLoaded = this.#wasDestroyed = true;
-    return id === undefined ? undefined : this.store.destroy(id);
+    return forEachInTurn(ids, (id) => this.store.destroy(id));
+  }
+
+  async destroyOthers(tag: string, isMeant: (session: LiveSession) => boolean): Promise<number> {
+    await this.#load();
+    return this.store.destroyOthers(tag, isMeant, this.#id);
   }
 
   /** Session-scoped objects are used synchronously, so they are read ahead. A failure waits for the first use. */
@@ -121,7 +138,7 @@ export class SessionState {
   /** Writes what changed. Gives the id for a new cookie, null if the cookie has to go, or undefined to leave it. */
   async save(): Promise<string | null | undefined> {
     const hasChanges = this.#id !== undefined && this.#changes.size + this.#tags.size > 0;
-    if (this.#wantsSession || hasChanges) return this.#write();
+    if (this.#needsSession || hasChanges) return this.#write().catch((error) => this.#saveWithoutOffers(error));
     if (this.#wasDestroyed) return null;
     if (!isLive(this.#record) || !this.store.needsTouch(this.#record)) return undefined;
     // The response is complete without the touch, and the next request tries again.
@@ -136,7 +153,18 @@ export class SessionState {
       return this.#wantsNewId ? this.store.renew(this.#id!, apply) : void (await this.store.change(this.#id!, apply));
     }
     const isLate = record !== undefined && this.requestBeganAt <= record.closedUntil;
-    return isLate || !this.#wantsSession ? undefined : this.store.create(apply(EMPTY));
+    if (isLate || !this.#needsSession) return undefined;
+    return this.#wantsNewId ? this.store.create(apply(EMPTY)) : this.store.createAnonymous(apply(EMPTY));
+  }
+
+  #saveWithoutOffers(error: unknown): Promise<string | null | undefined> {
+    if (!isQuotaRefusal(error) || this.#offers.size === 0) throw error;
+    this.#offers.clear();
+    return this.save();
+  }
+
+  get #needsSession(): boolean {
+    return this.#wantsSession || this.#offers.size > 0;
   }
 
   get #session(): LiveSession {
@@ -145,24 +173,29 @@ export class SessionState {
 
   #load(): MaybePromise<void> {
     if (this.#isLoaded) return undefined;
-    const loading =
-      this.#loading ??
-      andThen(this.store.read(this.#id!), (record) => {
-        if (!this.#wasDestroyed) this.#record = record;
-        this.#isLoaded = true;
-      });
-    return (this.#loading = loading as Promise<void> | undefined);
+    return (this.#loading ??= forEachInTurn(this.sentIds, (id) => this.#tryId(id)) as Promise<void> | undefined);
+  }
+
+  /** The first id counts, unless only a later one has a session. */
+  #tryId(id: string): MaybePromise<void> {
+    if (this.#isLoaded) return undefined;
+    return andThen(this.store.read(id), (record) => {
+      if (!this.#wasDestroyed && (id === this.#id || isLive(record))) [this.#id, this.#record] = [id, record];
+      this.#isLoaded ||= isLive(record) || id === this.sentIds.at(-1);
+    });
   }
 
   #valueOf(key: string, stored: unknown): unknown {
     const value = this.values.unpack(stored, this.#entities);
     const change = this.#changes.get(key);
-    return change ? change.apply(value) : value;
+    const changed = change ? change.apply(value) : value;
+    const offer = this.#offers.get(key);
+    return offer ? offer(changed) : changed;
   }
 
   #applyTo(session: LiveSession): LiveSession {
     const values = new Map(session.values);
-    for (const key of this.#changes.keys()) {
+    for (const key of new Set([...this.#changes.keys(), ...this.#offers.keys()])) {
       const value = this.#valueOf(key, values.get(key));
       if (value === undefined) values.delete(key);
       else values.set(key, this.values.pack(value));

@@ -6,6 +6,8 @@ import { CODECS } from '../../data/cache/cache-codecs.ts';
 import { runInExecution, ExecutionSlot } from '../../base/execution/execution.ts';
 import { HttpRequest } from '../../http/messages/http-request.ts';
 import { HttpResponse } from '../../http/messages/http-response.ts';
+import { AnonymousQuota } from './anonymous-quota.ts';
+import { SessionCookies } from './session-cookies.ts';
 import { SessionMiddleware } from './session-middleware.ts';
 import { SessionStore } from './session-store.ts';
 import { SessionValues } from './session-values.ts';
@@ -41,8 +43,11 @@ function setUp({ hasObjects = false } = {}) {
     referenceTo: (object) => (entities.get(object.id) === object ? { type: 'E', identifier: object.id } : undefined),
     findEntity: async ({ identifier }) => entities.get(identifier) ?? null,
   });
-  const session = new Session(new SessionStore(() => cache, 3600), values, 'id', assert.ifError);
-  const middleware = new SessionMiddleware(session, { name: 'id', inactivityTimeout: 3600, cookie: {} }, hasObjects);
+  const limits = { maximumCount: 0, maximumSize: 0, maximumTotalSize: 0 };
+  const store = new SessionStore(() => cache, 3600, new AnonymousQuota(() => cache, limits, 3600, assert.fail));
+  const cookies = new SessionCookies({ name: 'id', inactivityTimeout: 3600, cookie: {} });
+  const session = new Session(store, values, cookies, assert.ifError);
+  const middleware = new SessionMiddleware(session, cookies, hasObjects);
   const process = (cookie, next, uri = '/') =>
     runInExecution(() => middleware.process(new HttpRequest({ uri, headers: cookie ? { cookie } : {} }), next));
   const visit = async (cookie, action, uri) => {
@@ -80,6 +85,26 @@ test('reading and removing start no session, writing does', async () => {
   assert.deepEqual(await read(cookie, 'a'), new Map([[1, new Date(5)]]));
   const secure = await visit(undefined, () => session.set('a', 1), 'https://example.com/');
   assert.match(secure.response.header('set-cookie'), /; Secure/);
+});
+
+test('a response that used the session is never left to shared caches', async () => {
+  const { session, process, start } = setUp();
+  const cookie = await start();
+  for (const [given, expected] of [
+    ['max-age=60', 'private, max-age=60'],
+    ['Public, s-maxage=600, max-age=5', 'private, max-age=5'],
+    ['private="set-cookie, x-user", no-cache', 'private, no-cache'],
+    ['public, no-store', 'no-store'],
+  ]) {
+    const headers = { 'Cache-Control': given, 'CDN-Cache-Control': 'max-age=9', 'Surrogate-Control': 'max-age=9' };
+    const response = await process(cookie, () => (session.get('user'), new HttpResponse('', { headers })));
+    assert.deepEqual(response.headers, { 'cache-control': expected });
+  }
+  async function* greeting() {
+    yield await session.get('user');
+  }
+  assert.equal(process(cookie, () => new HttpResponse(greeting())).header('cache-control'), 'private');
+  assert.equal(process('other=1', () => new HttpResponse(greeting())).header('cache-control'), undefined);
 });
 
 test('an id that the client made up is never adopted', async () => {

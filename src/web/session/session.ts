@@ -4,8 +4,9 @@ import type { Dictionary } from '../../base/values/index.ts';
 import { currentExecution, ExecutionSlot, lateWrite } from '../../base/execution/index.ts';
 import type { HttpRequest } from '../../http/index.ts';
 import { sessionError } from './errors.ts';
+import type { SessionCookies } from './session-cookies.ts';
 import { SessionState } from './session-state.ts';
-import { isSessionId, type SessionStore } from './session-store.ts';
+import type { LiveSession, SessionStore } from './session-store.ts';
 import type { SessionValues } from './session-values.ts';
 
 /** All that a request costs until it uses its session. */
@@ -13,6 +14,9 @@ export interface SessionVisit {
   readonly request: HttpRequest;
   readonly beganAt: number;
   state: SessionState | undefined;
+  /** What goes into cookies of its own. Undefined removes one. */
+  notes: Map<string, string | undefined> | undefined;
+  isPersonal: boolean;
   isOver: boolean;
 }
 
@@ -21,14 +25,19 @@ export class Session {
   readonly #visits = new ExecutionSlot<SessionVisit>('The session');
   readonly #store: SessionStore;
   readonly #values: SessionValues;
-  readonly #cookieName: string;
+  readonly #cookies: SessionCookies;
   readonly #report: (error: MillraceError) => void;
 
   /** @internal */
-  constructor(store: SessionStore, values: SessionValues, cookieName: string, report: (error: MillraceError) => void) {
+  constructor(
+    store: SessionStore,
+    values: SessionValues,
+    cookies: SessionCookies,
+    report: (error: MillraceError) => void,
+  ) {
     this.#store = store;
     this.#values = values;
-    this.#cookieName = cookieName;
+    this.#cookies = cookies;
     this.#report = report;
   }
 
@@ -86,6 +95,34 @@ export class Session {
     return this.#store.destroyByTag(tag);
   }
 
+  /** @internal Like `destroyByTag`, for those that `isMeant` chooses, and never the current one. */
+  destroyOthers(tag: string, isMeant: (session: LiveSession) => boolean): Promise<number> {
+    return (this.#readable() ?? this.#store).destroyOthers(tag, isMeant);
+  }
+
+  /** @internal Like `update`, for what is not worth failing a request if an anonymous visitor has no room for it. */
+  offer<T>(key: string, change: (value: T | undefined) => T | undefined): void {
+    this.#writable().offer(key, change as (value: unknown) => unknown);
+  }
+
+  /** @internal A short text that the browser keeps, so that it starts no session. The visitor can forge it. */
+  getNote(key: string): string | undefined {
+    const visit = this.#visits.get();
+    return visit?.notes?.has(key) ? visit.notes.get(key) : visit && this.#cookies.noteIn(visit.request, key);
+  }
+
+  /** @internal */
+  setNote(key: string, text: string | undefined): void {
+    const visit = this.#visits.get();
+    if (visit && text !== this.getNote(key)) (visit.notes ??= new Map()).set(key, text);
+  }
+
+  /** @internal Keeps the response from shared caches, though it may use no session. */
+  markAsPersonal(): void {
+    const visit = this.#visits.get();
+    if (visit) visit.isPersonal = true;
+  }
+
   /** @internal Unlike the other changes, it needs no response, and so works in an action that has timed out. */
   get canBeDestroyed(): boolean {
     return this.#visits.get()?.isOver === false;
@@ -99,7 +136,14 @@ export class Session {
   /** @internal */
   beginVisit(request: HttpRequest): SessionVisit {
     const beganAt = request.headers.cookie === undefined ? 0 : Date.now();
-    const visit: SessionVisit = { request, beganAt, state: undefined, isOver: false };
+    const visit: SessionVisit = {
+      request,
+      beganAt,
+      state: undefined,
+      notes: undefined,
+      isPersonal: false,
+      isOver: false,
+    };
     this.#visits.set(visit);
     return visit;
   }
@@ -133,7 +177,7 @@ export class Session {
 
   #stateOf(visit: SessionVisit): SessionState {
     if (visit.state) return visit.state;
-    const id = visit.request.cookies[this.#cookieName];
-    return (visit.state = new SessionState(this.#store, this.#values, isSessionId(id) ? id : undefined, visit.beganAt));
+    const ids = this.#cookies.idsIn(visit.request);
+    return (visit.state = new SessionState(this.#store, this.#values, ids, visit.beganAt));
   }
 }

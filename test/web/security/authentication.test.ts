@@ -130,6 +130,14 @@ describe('providers', () => {
     assert.deepEqual(events, ['authenticatedToken robot', 'loggedOut robot']);
   });
 
+  it('answer a wrong key with 401 and not with a form, and a right one privately', async (context) => {
+    const application = await boot(context, { DefaultProvider: formProvider, Key: keyProvider('Acme.Site:User') });
+    const open = (init) => application.browser().open('/api/index', { ...init, redirect: 'manual' });
+    assert.equal((await open({ headers: { authorization: 'Bearer wrong' } })).status, 401);
+    assert.equal((await open({})).status, 303);
+    assert.equal((await open(bearer)).headers.get('cache-control'), 'private');
+  });
+
   it('may store an account during a GET request', async (context) => {
     const application = await boot(context, { Key: keyProvider('Acme.Site:User', { stores: true }) });
     assert.equal((await application.browser().open('/api/index', bearer)).body, 'Api');

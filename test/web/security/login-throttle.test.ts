@@ -1,8 +1,13 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { PasswordHasher } from '../../../src/index.ts';
+import { hashingQueue } from '../../../src/web/security/accounts/services.ts';
+import { sessionCache } from '../../../src/web/session/services.ts';
+import { createDatabase, engines, skipWithoutDatabase } from '../../support/databases.ts';
 import { repositoryPath, temporaryFolder, writeFiles } from '../../support/project.ts';
 import { addAccount, bootSecured, formProvider, loginForm, securedProject } from '../../support/security.ts';
 
@@ -34,7 +39,7 @@ async function boot(context, options) {
 describe('failed logins', () => {
   it('lock one name at one address for a while, whether or not the account exists', async (context) => {
     const { send, attempt } = await boot(context);
-    for (const name of ['ann', 'ANN ', 'ánn', 'nobody', 'nobody', 'nobody'])
+    for (const name of ['ann', 'ann', 'ann', 'nobody', 'nobody', 'nobody'])
       assert.equal(await attempt(name, 'guess'), 'wrong');
     assert.deepEqual([await attempt('ann'), await attempt('nobody')], ['throttled', 'throttled']);
     const wait = Number((await send('ann')).headers.get('retry-after'));
@@ -65,10 +70,53 @@ describe('failed logins', () => {
     const browser = application.browser({ headers: { authorization: `Basic ${btoa('ann:ann-secret')}` } });
     const pages = await Promise.all(Array.from({ length: 20 }, () => browser.open('/')));
     assert.deepEqual(new Set(pages.map((page) => page.json().account)), new Set(['ann']));
+    const checks = context.mock.method(application.get(PasswordHasher), 'validatePassword');
     const outcomes = await Promise.all(Array.from({ length: 20 }, (_, index) => attempt('ann', `guess${index}`)));
-    assert.equal(outcomes.filter((outcome) => outcome === 'wrong').length, 3);
+    assert.deepEqual([outcomes.filter((outcome) => outcome === 'wrong').length, checks.mock.callCount()], [3, 3]);
+  });
+
+  it('are not checked while they cannot be counted', async (context) => {
+    const { application, send } = await boot(context);
+    const checks = context.mock.method(application.get(PasswordHasher), 'validatePassword');
+    const folder = join(application.kernel.dataPath, 'Persistent/Cache', sessionCache(application.kernel).name);
+    // Folders in place of the locks: the counts can be read, but not written.
+    for (const digit of '0123456789abcdef') mkdirSync(join(folder, `${digit}.lock`), { recursive: true });
+    assert.deepEqual([(await send('ann')).status, checks.mock.callCount()], [503, 0]);
+  });
+
+  it('do not include those that an overloaded server turned away', async (context) => {
+    const security = { cryptography: { hashingLimits: { concurrent: 1, waiting: 0 } } };
+    const { application, send, attempt } = await boot(context, { settings: { Neos: { Flow: { security } } } });
+    let finish;
+    const busy = hashingQueue(application.kernel).run(() => new Promise((resolve) => (finish = resolve)));
+    for (let count = 0; count < 4; count++) {
+      const { status, headers } = await send('ann');
+      assert.deepEqual([status, headers.get('retry-after')], [503, '5']);
+    }
+    finish();
+    await busy;
+    assert.equal(await attempt('ann'), 'in');
   });
 });
+
+for (const engine of engines) {
+  it(`each account has its own count on ${engine}`, { skip: await skipWithoutDatabase(engine) }, async (context) => {
+    const database = await createDatabase(engine);
+    const { application, attempt } = await boot(context, { settings: database.settings });
+    context.after(() => database.drop());
+    await addAccount(application, 'a.nn');
+    const outcomes = [];
+    for (let round = 0; round < 3; round++) outcomes.push(await attempt('ann', 'guess'), await attempt('a.nn'));
+    assert.equal(outcomes.join(' '), 'wrong in wrong in wrong in');
+    for (let round = 0; round < 3; round++) await attempt('nobody', 'guess');
+    // Whether a spelling shares a count must not tell whether the account exists.
+    const otherSpelling = engine === 'mariadb' ? 'throttled' : 'wrong';
+    assert.deepEqual(
+      [await attempt('ann'), await attempt('ÁNN ', 'guess'), await attempt('NÓBODY ', 'guess')],
+      ['throttled', otherSpelling, otherSpelling],
+    );
+  });
+}
 
 it('two processes that share the cache share logins, logouts and the count of failures', async (context) => {
   const dataPath = temporaryFolder();

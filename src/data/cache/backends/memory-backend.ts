@@ -2,14 +2,18 @@ import { LRUCache } from 'lru-cache';
 import { holds, isExpired, type CacheBackend, type CacheEntry } from '../cache-backend.ts';
 
 const ENTRY_OVERHEAD = 500;
+const SWEEP_INTERVAL = 1000;
 
-/** Keeps entries in this process, and drops the least recently used when it is full. */
+const sizeOf = ({ data }: CacheEntry): number => data.length + ENTRY_OVERHEAD;
+
+/** Keeps entries in this process. When it is full, it drops the expired ones, and then the least recently used. */
 export class MemoryBackend implements CacheBackend {
   readonly sharing = 'process';
   readonly #entries: LRUCache<string, CacheEntry>;
+  #nextSweepAt = 0;
 
-  constructor(maximumSize = 64 * 2 ** 20) {
-    this.#entries = new LRUCache({ maxSize: maximumSize, sizeCalculation: ({ data }) => data.length + ENTRY_OVERHEAD });
+  constructor(readonly capacity = 64 * 2 ** 20) {
+    this.#entries = new LRUCache({ maxSize: capacity, sizeCalculation: sizeOf });
   }
 
   read(identifier: string): CacheEntry | undefined {
@@ -17,6 +21,8 @@ export class MemoryBackend implements CacheBackend {
   }
 
   write(identifier: string, entry: CacheEntry): void {
+    const isFull = this.#entries.calculatedSize + sizeOf(entry) > this.capacity;
+    if (isFull && Date.now() >= this.#nextSweepAt) this.collectGarbage();
     this.#entries.set(identifier, entry);
   }
 
@@ -39,6 +45,7 @@ export class MemoryBackend implements CacheBackend {
   }
 
   collectGarbage(): void {
+    this.#nextSweepAt = Date.now() + SWEEP_INTERVAL;
     for (const [identifier] of [...this.#entries].filter(([, entry]) => isExpired(entry))) this.remove(identifier);
   }
 }

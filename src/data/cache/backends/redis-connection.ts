@@ -1,3 +1,6 @@
+import { readFile } from 'node:fs/promises';
+import { isIP } from 'node:net';
+import type { ConnectionOptions } from 'node:tls';
 import type { Redis } from 'ioredis';
 
 export interface RedisOptions {
@@ -9,6 +12,8 @@ export interface RedisOptions {
   readonly database?: number | string;
   readonly username?: string;
   readonly password?: string;
+  /** For `rediss://`: the certificates to trust in place of the usual ones, in PEM form or as the path of a file. */
+  readonly ca?: string | undefined;
   /** The seconds to wait for a connection or an answer. */
   readonly timeout?: number;
 }
@@ -43,7 +48,16 @@ export class RedisConnection {
 
   async #connect(onEnd: () => void): Promise<Redis> {
     const { Redis } = await import('ioredis');
-    const { url, hostname = '127.0.0.1', port = 6379, database = 0, username, password, timeout = 2 } = this.options;
+    const {
+      url,
+      hostname = '127.0.0.1',
+      port = 6379,
+      database = 0,
+      username,
+      password,
+      ca,
+      timeout = 2,
+    } = this.options;
     const behaviour = {
       lazyConnect: true,
       enableOfflineQueue: false,
@@ -54,7 +68,7 @@ export class RedisConnection {
     };
     const address = hostname.startsWith('/') ? { path: hostname } : { host: hostname, port: Number(port) };
     const client = url
-      ? new Redis(url, behaviour)
+      ? new Redis(url, { ...behaviour, ...(isSecure(url) && { tls: await tlsOptionsFor(url, ca) }) })
       : new Redis({ ...address, db: Number(database), username, password, ...behaviour });
     client.once('end', onEnd);
     // The event names the cause, where `connect` only says that the connection is closed.
@@ -67,4 +81,16 @@ export class RedisConnection {
       throw error;
     }
   }
+}
+
+const isSecure = (url: string | undefined): boolean => /^rediss:/i.test(url ?? '');
+export const isPem = (text: string): boolean => text.includes('-----BEGIN ');
+
+/** Hosted servers share addresses, and tell their customers apart by the name in the TLS greeting. */
+async function tlsOptionsFor(url: string, ca: string | undefined): Promise<ConnectionOptions> {
+  const host = new URL(url).hostname.replace(/^\[|\]$/g, '');
+  return {
+    ...(isIP(host) === 0 && { servername: host }),
+    ...(ca && { ca: isPem(ca) ? ca : await readFile(ca) }),
+  };
 }

@@ -23,6 +23,7 @@ export function bcryptStrategy(cost: number): PasswordHashingStrategy {
       const { verify } = await import('@node-rs/bcrypt');
       return BCRYPT_HASH.test(hash) && verify(password, hash);
     },
+    needsRehash: (hash) => Number(hash.split('$')[2]) < cost,
   };
 }
 
@@ -45,5 +46,7 @@ export function pbkdf2Strategy(
       const [salt, key] = hash.split(',').map((part) => Buffer.from(part, 'base64'));
       return key !== undefined && key.length > 0 && timingSafeEqual(key, await derive(password, salt!, key.length));
     },
+    // A hash does not name its iterations, so one that fits has those of the settings.
+    needsRehash: () => false,
   };
 }

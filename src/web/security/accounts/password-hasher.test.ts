@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
+import { HashingQueue } from './hashing-queue.ts';
 import { bcryptStrategy, pbkdf2Strategy } from './hashing-strategies.ts';
 import { PasswordHasher } from './password-hasher.ts';
 
@@ -10,6 +11,7 @@ const hasher = new PasswordHasher(
     ['pbkdf2', () => pbkdf2Strategy(settings, () => 'lt')],
   ]),
   'bcrypt',
+  new HashingQueue({ concurrent: 1, waiting: 0 }),
 );
 
 it('checks what it has hashed, with each strategy', async () => {
@@ -52,4 +54,18 @@ it('fits no password to a damaged hash', async () => {
 it('refuses to hash what could never log in', async () => {
   for (const password of ['', 'a\0b', 'x'.repeat(4097)])
     await assert.rejects(hasher.hashPassword(password), { status: 400 });
+});
+
+it('wants to renew cheaper hashes and those of another strategy, unless that has no opinion', () => {
+  const strategies = new Map([
+    ['bcrypt', () => bcryptStrategy(12)],
+    ['pbkdf2', () => pbkdf2Strategy(settings, () => '')],
+    ['directory', () => ({ hashPassword: String, validatePassword: () => true })],
+  ]);
+  const renewer = new PasswordHasher(strategies, 'bcrypt', new HashingQueue({ concurrent: 1, waiting: 0 }));
+  const hashes = ['bcrypt=>$2y$11$', '$2a$04$', 'pbkdf2=>a,b', 'bcrypt=>$2y$12$', 'bcrypt=>$2y$14$', 'directory=>x'];
+  assert.deepEqual(
+    hashes.filter((hash) => renewer.needsRehash(hash)),
+    hashes.slice(0, 3),
+  );
 });

@@ -11,6 +11,7 @@ import {
 } from '../security-settings.ts';
 import { AccountRepository } from './account-repository.ts';
 import { Account } from './account.ts';
+import { HashingQueue, type HashingLimits } from './hashing-queue.ts';
 import { bcryptStrategy, pbkdf2Strategy } from './hashing-strategies.ts';
 import { PasswordHasher, type PasswordHashingStrategy } from './password-hasher.ts';
 
@@ -21,6 +22,18 @@ export const accountRepository = service((kernel) => {
   Repository.attach(repository, persistenceManager(kernel), Account);
   return repository;
 });
+
+export const hashingLimits = service((kernel): HashingLimits => {
+  const limit = (name: keyof HashingLimits, minimum: number): number => {
+    const path = ['cryptography', 'hashingLimits', name];
+    const value = Number(securitySetting(kernel, ...path));
+    if (!(value >= minimum)) kernel.refuse(settingFault(kernel, path, `It must be a number from ${minimum} up.`));
+    return value;
+  };
+  return { concurrent: limit('concurrent', 1), waiting: limit('waiting', 0) };
+});
+
+export const hashingQueue = service((kernel) => new HashingQueue(hashingLimits(kernel)));
 
 export const passwordHasher = service((kernel) => {
   const kind: SecurityPartKind<PasswordHashingStrategy> = {
@@ -43,5 +56,5 @@ export const passwordHasher = service((kernel) => {
     const part = kernel.attempt(() => securityPart(kernel, [...STRATEGIES, name], kind));
     return part ? [[name, part.instance] as const] : [];
   });
-  return new PasswordHasher(new Map(strategies), defaultName);
+  return new PasswordHasher(new Map(strategies), defaultName, hashingQueue(kernel));
 });

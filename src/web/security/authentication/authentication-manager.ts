@@ -2,15 +2,18 @@ import type { MillraceError } from '../../../base/errors/index.ts';
 import type { MaybePromise } from '../../../base/async/index.ts';
 import { ExecutionSlot } from '../../../base/execution/index.ts';
 import { currentHttpRequest, type HttpRequest, type HttpResponse } from '../../../http/index.ts';
+import type { Session } from '../../session/index.ts';
 import { ActionRequest } from '../../mvc/index.ts';
 import type { Account } from '../accounts/account.ts';
+import { crossSiteRefusal, type CrossSiteProtection } from '../cross-site-protection.ts';
 import { securityError } from '../errors.ts';
 import { matchesAll } from '../request-patterns.ts';
 import type { SecurityContext } from '../security-context.ts';
 import type { CredentialCheck, SentCredentials } from './credential-check.ts';
-import { isSessionless, type ConfiguredProvider } from './provider.ts';
+import { entryProviderFor } from './entry-provider.ts';
+import type { InterceptedRequest } from './intercepted-request.ts';
+import { allowsCrossSite, isSessionless, type ConfiguredProvider } from './provider.ts';
 import type { SessionLogins, StoredLogins } from './session-logins.ts';
-import type { Credentials } from './tokens.ts';
 
 export type AuthenticationStrategy = 'anyToken' | 'allTokens' | 'oneToken' | 'atLeastOneToken';
 
@@ -18,13 +21,23 @@ export interface AuthenticationOptions {
   readonly providers: readonly ConfiguredProvider[];
   readonly strategy: AuthenticationStrategy;
   readonly context: SecurityContext;
+  readonly session: Session;
   readonly logins: SessionLogins;
+  readonly intercepted: InterceptedRequest;
+  readonly crossSite: CrossSiteProtection;
   readonly credentialCheck: CredentialCheck;
   readonly signals: {
     readonly authenticatedToken: (account: Account, providerName: string) => MaybePromise<void>;
     readonly loggedOut: (account: Account | null) => MaybePromise<void>;
   };
 }
+
+interface CrossSiteOptions {
+  /** For a request that is meant to come from another site, and that the action has verified itself. */
+  readonly allowCrossSite?: boolean;
+}
+
+const PASS_THE_OPTION = 'pass { allowCrossSite: true }';
 
 /** How far one request has got. */
 interface Progress {
@@ -62,8 +75,17 @@ export class AuthenticationManager {
     return isAccepted && this.#options.context.isAuthenticated;
   }
 
-  /** Logs the visitor in without credentials, as after a registration. For a new account, it writes all changes. */
-  async login(account: Account, providerName = account.authenticationProviderName): Promise<void> {
+  /**
+   * Logs the visitor in without credentials, as after a registration. For a new account, it writes all changes.
+   *
+   * @example
+   * await authentication.login(invitation.account, 'DefaultProvider', { allowCrossSite: true });
+   */
+  async login(
+    account: Account,
+    providerName = account.authenticationProviderName,
+    { allowCrossSite = false }: CrossSiteOptions = {},
+  ): Promise<void> {
     const provider = this.#options.providers.find(({ name }) => name === providerName);
     const progress = this.#progress.get();
     if (provider === undefined || isSessionless(provider) || progress === undefined) {
@@ -72,12 +94,17 @@ export class AuthenticationManager {
       });
     }
     if (!account.isActive) throw securityError('ACCESS_DENIED', 'The account has expired.');
-    await this.#admit(progress, new Map([[provider, account]]));
+    if (!allowCrossSite && !this.#options.crossSite.allowsLogin(progress.request)) {
+      throw crossSiteRefusal('log you in', PASS_THE_OPTION);
+    }
+    await this.#admit(progress, new Map([[provider, account]]), Date.now(), allowCrossSite);
   }
 
   /** Destroys the session, with the logins of all providers. */
-  async logout(): Promise<void> {
-    const { context, logins, signals } = this.#options;
+  async logout({ allowCrossSite = false }: CrossSiteOptions = {}): Promise<void> {
+    const { context, logins, intercepted, signals } = this.#options;
+    if (!allowCrossSite) this.#refuseForeignLogout();
+    intercepted.forget();
     const { account } = context;
     await logins.destroy();
     const progress = this.#progress.get();
@@ -88,14 +115,19 @@ export class AuthenticationManager {
     await signals.loggedOut(account);
   }
 
-  /** Logs an account out everywhere, as after a change of its password. Gives the number of sessions. */
-  destroySessionsOf(account: Account): Promise<number> {
-    return this.#options.logins.destroyAllOf(account);
+  /**
+   * Logs an account out everywhere, and gives the number of sessions.
+   *
+   * @example
+   * await authentication.destroySessionsOf(account, { keepCurrent: true });
+   */
+  destroySessionsOf(account: Account, { keepCurrent = false } = {}): Promise<number> {
+    return this.#options.logins.destroyAllOf(account, keepCurrent);
   }
 
   /** The path and query of the page that asked for the login. It is forgotten once taken. */
   takeInterceptedUri(): Promise<string | undefined> {
-    return this.#options.logins.takeInterceptedUri();
+    return this.#options.intercepted.takeUri();
   }
 
   /** @internal Takes up the logins of the session. Without its cookie, nothing is read or waited for. */
@@ -126,12 +158,7 @@ export class AuthenticationManager {
   checkCredentials(): Promise<void> | undefined {
     const progress = this.#progress.get();
     if (progress === undefined || progress.sent) return progress?.checking;
-    const sent = new Map<ConfiguredProvider, Credentials>();
-    for (const provider of progress.providers) {
-      const credentials = provider.token.instance().credentialsOf(progress.request, provider.token.options);
-      if (credentials) sent.set(provider, credentials);
-    }
-    progress.sent = sent;
+    const sent = (progress.sent = this.#options.credentialCheck.find(progress.request, progress.providers));
     return sent.size === 0 ? undefined : (progress.checking = this.#check(progress, sent));
   }
 
@@ -148,25 +175,25 @@ export class AuthenticationManager {
     return securityError('ACCESS_DENIED', 'Access is denied.', { hint: explanation });
   }
 
-  /** @internal The answer of the provider that the client tried, or else of the first that still lacks a login. */
+  /** @internal The answer of an entry point, if one applies. */
   startAuthentication(): MaybePromise<HttpResponse> | undefined {
     const progress = this.#progress.get();
-    const open =
-      progress?.providers.filter((provider) => provider.entryPoint && !progress.accounts.has(provider)) ?? [];
-    const provider = open.find((each) => progress!.sent?.has(each)) ?? open[0];
+    const open = progress?.providers.filter((provider) => !progress.accounts.has(provider));
+    const provider = open && entryProviderFor(progress!.request, open, progress!.sent);
     if (provider === undefined) return undefined;
-    if (!isSessionless(provider)) this.#options.logins.intercept(progress!.request);
+    if (!isSessionless(provider)) this.#options.intercepted.remember(progress!.request);
     return provider.entryPoint!.instance().startAuthentication(progress!.request, provider.entryPoint!.options);
   }
 
   async #actAs(standIn: Promise<Account>): Promise<void> {
     const account = await standIn;
+    this.#options.session.markAsPersonal();
     this.#options.context.identify(new Map([[account.authenticationProviderName, account]]));
   }
 
   async #restore(progress: Progress, reading: MaybePromise<StoredLogins | undefined>): Promise<void> {
     const stored = await reading;
-    if (stored === undefined) return;
+    if (stored === undefined || !(await this.#options.logins.areValid(stored))) return;
     progress.stored = stored;
     for (const provider of progress.providers) {
       const login = isSessionless(provider) ? undefined : stored.logins.get(provider.name);
@@ -180,19 +207,25 @@ export class AuthenticationManager {
     const { context, credentialCheck, strategy } = this.#options;
     for (const provider of sent.keys()) progress.accounts.delete(provider);
     this.#publish(progress);
+    const checkedAt = Date.now();
     const accepted = await context.withoutAuthorizationChecks(() =>
       credentialCheck.run(progress.request, sent, strategy === 'oneToken'),
     );
-    await this.#admit(progress, accepted);
+    await this.#admit(progress, accepted, checkedAt, [...accepted.keys()].every(allowsCrossSite));
   }
 
-  async #admit(progress: Progress, accepted: ReadonlyMap<ConfiguredProvider, Account>): Promise<void> {
+  async #admit(
+    progress: Progress,
+    accepted: ReadonlyMap<ConfiguredProvider, Account>,
+    checkedAt: number,
+    allowCrossSite: boolean,
+  ): Promise<void> {
     const { logins, signals } = this.#options;
-    const lasting = [...accepted].filter(([provider]) => !isSessionless(provider));
-    if (lasting.length > 0) {
-      const stored = (progress.stored = await logins.add(
-        new Map(lasting.map(([{ name }, account]) => [name, account])),
-      ));
+    const lasting = new Map<string, Account>();
+    for (const [provider, account] of accepted) if (!isSessionless(provider)) lasting.set(provider.name, account);
+    if (lasting.size > 0) {
+      if (!allowCrossSite && (await logins.wouldReplaceSomeone(lasting))) this.#refuseForeignLogout();
+      const stored = (progress.stored = await logins.add(lasting, checkedAt));
       // Taking someone's place ends their other logins too.
       for (const provider of progress.accounts.keys()) {
         if (!isSessionless(provider) && !stored.logins.has(provider.name)) progress.accounts.delete(provider);
@@ -203,8 +236,14 @@ export class AuthenticationManager {
     for (const [{ name }, account] of accepted) await signals.authenticatedToken(account, name);
   }
 
+  #refuseForeignLogout(): void {
+    const request = currentHttpRequest.get();
+    if (request && this.#options.crossSite.isForeign(request)) throw crossSiteRefusal('log you out', PASS_THE_OPTION);
+  }
+
   #publish({ providers, accounts, stored }: Progress): void {
-    const { context, strategy } = this.#options;
+    const { context, session, strategy } = this.#options;
+    if (accounts.size > 0) session.markAsPersonal();
     const authenticated = providers.filter((provider) => accounts.has(provider));
     const isEnough = strategy !== 'allTokens' || authenticated.length === providers.length;
     const counted = isEnough ? authenticated.slice(0, strategy === 'oneToken' ? 1 : undefined) : [];

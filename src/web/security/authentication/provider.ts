@@ -29,3 +29,8 @@ export interface ConfiguredProvider {
 export function isSessionless({ token }: ConfiguredProvider): boolean {
   return token.instance().isSessionless === true;
 }
+
+/** Credentials that come with every request log nobody in, so it doesn't matter who had them sent. */
+export function allowsCrossSite(provider: ConfiguredProvider): boolean {
+  return isSessionless(provider) || provider.token.instance().allowsCrossSite === true;
+}

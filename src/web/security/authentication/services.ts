@@ -6,12 +6,12 @@ import { objectManager } from '../../../core/objects/index.ts';
 import { hashService } from '../../../core/signing/index.ts';
 import { database } from '../../../data/database/index.ts';
 import { persistenceManager } from '../../../data/persistence/index.ts';
-import { cacheManager } from '../../../data/cache/index.ts';
 import { session, sessionCache } from '../../session/index.ts';
 import { uriBuilderFor } from '../../routing/index.ts';
 import { actionResolver } from '../../mvc/index.ts';
-import { accountRepository, passwordHasher } from '../accounts/services.ts';
-import { csrfPattern } from '../csrf.ts';
+import { accountRepository, hashingLimits, hashingQueue, passwordHasher } from '../accounts/services.ts';
+import { CrossSiteProtection, parseOrigin } from '../cross-site-protection.ts';
+import { crossSiteFilter, csrfPattern } from '../csrf.ts';
 import { builtInInterceptors, Firewall } from '../firewall.ts';
 import { policyService, securityContext } from '../policy/services.ts';
 import { builtInPatterns, type RequestPattern } from '../request-patterns.ts';
@@ -20,13 +20,17 @@ import {
   refuseMisspeltKeys,
   securityPart,
   securitySetting,
+  settingFault,
   type SecurityPartKind,
 } from '../security-settings.ts';
 import { AuthenticationManager } from './authentication-manager.ts';
 import { CredentialCheck } from './credential-check.ts';
 import { builtInEntryPoints, type EntryPoint } from './entry-points.ts';
+import { InterceptedRequest } from './intercepted-request.ts';
 import { keyFileProvider } from './key-file-provider.ts';
-import { LoginThrottle, type Failures } from './login-throttle.ts';
+import { LoginRevocations } from './login-revocations.ts';
+import { LoginThrottle, type ThrottleSettings } from './login-throttle.ts';
+import { passwordChangeListener } from './password-changes.ts';
 import { PersistedUsernamePasswordProvider } from './persisted-provider.ts';
 import type { AuthenticationProvider, ConfiguredProvider } from './provider.ts';
 import { SessionLogins } from './session-logins.ts';
@@ -51,6 +55,7 @@ const providerKind = service((kernel): SecurityPartKind<AuthenticationProvider> 
         passwordHasher(kernel),
         database(kernel),
         hashService(kernel),
+        securityLogger(kernel),
       ),
     FileBasedSimpleKeyProvider: keyFileProvider(
       join(kernel.dataPath, 'Persistent/FileBasedSimpleKeyService'),
@@ -101,19 +106,58 @@ function defaultTokenOf(kernel: Kernel, providerName = ''): string {
   return (objectManager(kernel).classOf(providerName) as { token?: string } | undefined)?.token ?? 'UsernamePassword';
 }
 
+/** A list, or a text with commas as it comes from the environment. */
+function trustedOrigins(kernel: Kernel): string[] {
+  const path = ['crossSiteProtection', 'trustedOrigins'];
+  const texts = String(securitySetting(kernel, ...path) || '').split(/[\s,]+/);
+  return texts.filter(Boolean).flatMap((text) => {
+    const origin = parseOrigin(text);
+    const hint = 'Write it like https://shop.example.com, without a path or a wildcard.';
+    if (origin === undefined) kernel.refuse(settingFault(kernel, path, `"${text}" is no origin.`, hint));
+    return origin ?? [];
+  });
+}
+
+const crossSiteProtection = service((kernel) => {
+  const isStrict = securitySetting(kernel, 'crossSiteProtection', 'strict') === true;
+  return new CrossSiteProtection(new Set(trustedOrigins(kernel)), isStrict);
+});
+
+// Revocations and counts lie beside the sessions, which all processes of the application have to share anyway.
+const sessionLogins = service(
+  (kernel) =>
+    new SessionLogins(session(kernel), persistenceManager(kernel), new LoginRevocations(() => sessionCache(kernel))),
+);
+
+const credentialCheck = service((kernel) => {
+  const settings = securitySetting<ThrottleSettings>(kernel, 'authentication', 'throttling');
+  return new CredentialCheck(
+    crossSiteProtection(kernel),
+    new LoginThrottle(() => sessionCache(kernel), settings, hashingLimits(kernel).waiting),
+    hashingQueue(kernel),
+    persistenceManager(kernel),
+    securityLogger(kernel),
+  );
+});
+
+export function endSessionsOnPasswordChange(kernel: Kernel): void {
+  const isWanted = securitySetting(kernel, 'authentication', 'passwordChangeEndsSessions') === true;
+  if (!isWanted || providerNames(kernel).length === 0) return;
+  const listener = passwordChangeListener((account) => sessionLogins(kernel).revokeOthersOf(account));
+  persistenceManager(kernel).addCommitListener(listener);
+}
+
 export const authenticationManager = service((kernel) => {
   const signals = signalDispatcher(kernel);
-  // Beside the sessions, which all processes that serve the application have to share anyway.
-  const throttle = new LoginThrottle(
-    () => cacheManager(kernel).getCache<Failures>(sessionCache(kernel).name),
-    securitySetting(kernel, 'authentication', 'throttling'),
-  );
   return new AuthenticationManager({
     providers: providerNames(kernel).flatMap((name) => kernel.attempt(() => configuredProvider(kernel, name)) ?? []),
     strategy: securitySetting(kernel, 'authentication', 'authenticationStrategy'),
     context: securityContext(kernel),
-    logins: new SessionLogins(session(kernel), persistenceManager(kernel)),
-    credentialCheck: new CredentialCheck(throttle, persistenceManager(kernel), securityLogger(kernel)),
+    session: session(kernel),
+    logins: sessionLogins(kernel),
+    intercepted: new InterceptedRequest(session(kernel)),
+    crossSite: crossSiteProtection(kernel),
+    credentialCheck: credentialCheck(kernel),
     signals: {
       authenticatedToken: signals.declare('Millrace\\AuthenticationManager', 'authenticatedToken'),
       loggedOut: signals.declare('Millrace\\AuthenticationManager', 'loggedOut'),
@@ -129,5 +173,7 @@ export const firewall = service((kernel) => {
     const interceptor = kernel.attempt(() => securityPart(kernel, [...FILTERS, name, 'interceptor'], interceptorKind));
     return pattern && interceptor ? { name, pattern, interceptor } : [];
   });
+  const crossSite = crossSiteProtection(kernel);
+  if (crossSite.isStrict) filters.unshift(crossSiteFilter(crossSite, actionResolver(kernel)));
   return new Firewall(filters, securitySetting(kernel, 'firewall', 'rejectAll') === true);
 });

@@ -1,12 +1,16 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { MaybePromise } from '../../../base/async/index.ts';
-import type { HttpRequest } from '../../../http/index.ts';
+import { ExecutionSlot } from '../../../base/execution/index.ts';
 import type { PersistenceManager } from '../../../data/persistence/index.ts';
 import type { Session } from '../../session/index.ts';
 import { Account, accountWith } from '../accounts/account.ts';
+import type { LoginRevocations, RevocableLogin } from './login-revocations.ts';
 
 /** A stored account is read afresh for each request. One that a provider made up can only be kept as it was. */
-type Login = { readonly tag: string } & ({ readonly identifier: string } | { readonly fields: Partial<Account> });
+type Login = Partial<RevocableLogin> & {
+  /** Stands for the name that the account had at the time. */
+  readonly tag: string;
+} & ({ readonly identifier: string } | { readonly fields: Partial<Account> });
 
 export interface StoredLogins {
   readonly csrfToken: string;
@@ -15,13 +19,16 @@ export interface StoredLogins {
 }
 
 const LOGINS = 'Neos.Flow:Logins';
-const INTERCEPTED_URI = 'Neos.Flow:InterceptedUri';
 
 /** What security keeps in the session. */
 export class SessionLogins {
+  /** The accounts that this request has logged in, and that were not before. */
+  readonly #newcomers = new ExecutionSlot<Set<Account>>('A login');
+
   constructor(
     private readonly session: Session,
     private readonly persistence: PersistenceManager,
+    private readonly revocations: LoginRevocations,
   ) {}
 
   get isAvailable(): boolean {
@@ -33,6 +40,16 @@ export class SessionLogins {
     return this.session.get<StoredLogins>(LOGINS);
   }
 
+  /** Destroys the session if one of its logins has been ended. */
+  async areValid(stored: StoredLogins): Promise<boolean> {
+    for (const login of withIds(stored).values()) {
+      if (!(await this.revocations.hasEnded(identityTagOf(login), login))) continue;
+      await this.destroy();
+      return false;
+    }
+    return true;
+  }
+
   /** Null once the account has expired or is gone. */
   async accountOf(login: Login): Promise<Account | null> {
     const account =
@@ -42,26 +59,29 @@ export class SessionLogins {
     return account?.isActive ? account : null;
   }
 
-  /** Moves the session to a new id and a new CSRF token, so that whoever knew the old ones gains nothing. */
-  async add(accounts: ReadonlyMap<string, Account>): Promise<StoredLogins> {
+  async wouldReplaceSomeone(accounts: ReadonlyMap<string, Account>): Promise<boolean> {
+    const logins = (await this.read())?.logins;
+    return [...accounts].some(([name, account]) => logins?.has(name) && !this.#isOf(account, logins.get(name)!));
+  }
+
+  /**
+   * Moves the session to a new id and a new CSRF token, so that whoever knew the old ones gains nothing.
+   * @param checkedAt When the check of the credentials began.
+   */
+  async add(accounts: ReadonlyMap<string, Account>, checkedAt: number): Promise<StoredLogins> {
     // An account that was just added must not be taken for a made-up one.
     if ([...accounts.values()].some((account) => this.persistence.isNew(account))) await this.persistence.flush();
-    const logins = new Map((await this.read())?.logins);
-    const replacesSomeone = [...accounts].some(
-      ([name, account]) => logins.has(name) && logins.get(name)!.tag !== tagOf(account),
-    );
-    if (replacesSomeone) {
-      logins.clear();
-      await this.session.destroy();
-    }
+    if (await this.wouldReplaceSomeone(accounts)) await this.session.destroy();
+    const logins = withIds(await this.read());
+    const csrfToken = randomBytes(24).toString('hex');
     for (const [name, account] of accounts) {
-      const tag = tagOf(account);
-      const isStored = !this.persistence.isNew(account);
-      const fields = { ...account, credentialsSource: null };
-      logins.set(name, isStored ? { tag, identifier: this.persistence.identifierOf(account)! } : { tag, fields });
-      this.session.addTag(tag);
+      const login = this.#loginOf(account);
+      if (!logins.has(name)) this.#newcomers.getOrCreate(() => new Set()).add(account);
+      const follows = await this.revocations.latestBefore(identityTagOf(login), checkedAt);
+      logins.set(name, { ...login, id: csrfToken, follows });
+      for (const tag of tagsOf(login)) this.session.addTag(tag);
     }
-    const stored = { csrfToken: randomBytes(24).toString('hex'), logins };
+    const stored = { csrfToken, logins };
     this.session.set(LOGINS, stored);
     this.session.renewId();
     return stored;
@@ -71,27 +91,58 @@ export class SessionLogins {
     if (this.session.canBeDestroyed) await this.session.destroy();
   }
 
-  destroyAllOf(account: Account): Promise<number> {
-    return this.session.destroyByTag(tagOf(account));
+  /** Ends the account's other logins. Each session is destroyed when it is next used. */
+  async revokeOthersOf(account: Account): Promise<void> {
+    await this.revocations.revoke(identityTagOf(this.#loginOf(account)), (await this.#currentLoginOf(account))?.id);
   }
 
-  /** Only a page can be returned to: not a form that was sent, and not what a page fetched. */
-  intercept(request: HttpRequest): void {
-    const isPage = request.method === 'GET' && (request.header('sec-fetch-dest') ?? 'document') === 'document';
-    if (!isPage || !this.session.isAvailable) return;
-    // A browser reads two slashes or backslashes at the start as another host.
-    const path = request.path.replace(/^[/\\]*/, '/');
-    this.session.set(INTERCEPTED_URI, path + (request.queryString && `?${request.queryString}`));
+  /** Counts the sessions. A login that this very request has made is not among them. */
+  async destroyAllOf(account: Account, keepsCurrent: boolean): Promise<number> {
+    const isSpared = keepsCurrent || this.#newcomers.get()?.has(account);
+    const endsCurrent = !isSpared && (await this.#currentLoginOf(account)) !== undefined;
+    if (isSpared) await this.revokeOthersOf(account);
+    else await this.revocations.revoke(identityTagOf(this.#loginOf(account)), undefined);
+    let count = endsCurrent ? 1 : 0;
+    for (const tag of tagsOf(this.#loginOf(account))) {
+      count += await this.session.destroyOthers(tag, ({ values }) => {
+        const logins = (values.get(LOGINS) as StoredLogins | undefined)?.logins.values() ?? [];
+        return [...logins].some((login) => this.#isOf(account, login));
+      });
+    }
+    if (endsCurrent) await this.destroy();
+    return count;
   }
 
-  async takeInterceptedUri(): Promise<string | undefined> {
-    const uri = await this.session.get<string>(INTERCEPTED_URI);
-    if (uri !== undefined) this.session.remove(INTERCEPTED_URI);
-    return uri;
+  async #currentLoginOf(account: Account): Promise<RevocableLogin | undefined> {
+    return [...withIds(await this.read()).values()].find((login) => this.#isOf(account, login));
+  }
+
+  #loginOf(account: Account): Login {
+    const tag = tagFor([account.accountIdentifier, account.authenticationProviderName]);
+    if (this.persistence.isNew(account)) return { tag, fields: { ...account, credentialsSource: null } };
+    return { tag, identifier: this.persistence.identifierOf(account)! };
+  }
+
+  /** A name can change, and pass to another account. It counts only where one of the two has nothing else. */
+  #isOf(account: Account, login: Login): boolean {
+    const own = this.#loginOf(account);
+    return 'identifier' in own && 'identifier' in login ? own.identifier === login.identifier : own.tag === login.tag;
   }
 }
 
-function tagOf({ accountIdentifier, authenticationProviderName }: Account): string {
-  const name = JSON.stringify([accountIdentifier, authenticationProviderName]);
-  return `account_${createHash('sha256').update(name).digest('hex')}`;
+/** A login's id is the CSRF token that it began with. Those of earlier releases have none. */
+function withIds(stored: StoredLogins | undefined): Map<string, Login & RevocableLogin> {
+  return new Map([...(stored?.logins ?? [])].map(([name, login]) => [name, { id: stored!.csrfToken, ...login }]));
+}
+
+function identityTagOf(login: Login): string {
+  return 'identifier' in login ? tagFor([login.identifier]) : login.tag;
+}
+
+function tagsOf(login: Login): Set<string> {
+  return new Set([identityTagOf(login), login.tag]);
+}
+
+function tagFor(parts: readonly string[]): string {
+  return `account_${createHash('sha256').update(JSON.stringify(parts)).digest('hex')}`;
 }

@@ -9,8 +9,15 @@ export type Credentials = Readonly<Dictionary<string>>;
 export interface AuthenticationToken {
   /** Whether the client sends them with every request, so that no session is started. */
   readonly isSessionless?: boolean;
+  /** Whether another site may send them to log a visitor in, as a link in a mail or an identity provider does. */
+  readonly allowsCrossSite?: boolean;
   /** Undefined if the request has none. */
   credentialsOf(request: HttpRequest, options: PartOptions): Credentials | undefined;
+}
+
+/** Whether a person chose them, unlike a random key. */
+export function areGuessable({ username, password }: Credentials): boolean {
+  return username !== undefined || password !== undefined;
 }
 
 const FIELDS = '__authentication.Neos.Flow.Security.Authentication.Token';

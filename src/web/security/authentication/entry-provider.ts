@@ -1,0 +1,17 @@
+import type { HttpRequest } from '../../../http/index.ts';
+import type { SentCredentials } from './credential-check.ts';
+import { isSessionless, type ConfiguredProvider } from './provider.ts';
+
+/** Of the providers that lack a login, the one whose entry point answers: that which was tried, or else the first. */
+export function entryProviderFor(
+  request: HttpRequest,
+  open: readonly ConfiguredProvider[],
+  sent: SentCredentials | undefined,
+): ConfiguredProvider | undefined {
+  const tried = open.filter((provider) => sent?.has(provider));
+  const own = tried.find(({ entryPoint }) => entryPoint);
+  if (own) return own;
+  // A program whose key was wrong has no use for another provider's form. A browser with a stale cookie has.
+  const isProgram = request.header('authorization') !== undefined || !request.header('accept')?.includes('text/html');
+  return isProgram && tried.some(isSessionless) ? undefined : open.find(({ entryPoint }) => entryPoint);
+}
