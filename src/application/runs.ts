@@ -41,12 +41,14 @@ export class Runs {
   async #commitAfter<T>(work: () => MaybePromise<T>): Promise<T> {
     const { persistence } = this.options;
     try {
+      persistence.expectCommit();
       const result = await work();
       await persistence.persistAll();
+      persistence.endCommitting();
       return result;
     } catch (error) {
       // So that neither a clean-up nor a stray timer can write the changes by accident.
-      persistence.clearState();
+      persistence.abandon();
       throw error;
     }
   }

@@ -58,6 +58,11 @@ export class Database {
     return entered?.failure ? entered : entered?.running;
   }
 
+  /** @internal The transaction whose uncommitted changes the caller's reads see. */
+  get visibleTransaction(): Transaction | undefined {
+    return this.#transactions.entered?.running?.innermost;
+  }
+
   async query<Result = Dictionary>(sql: string, parameters: readonly unknown[] = []): Promise<Result[]> {
     return (await this.run('objects', sql, this.toSqlValues(parameters))) as Result[];
   }

@@ -14,3 +14,4 @@ export type { Table } from './schema/table.ts';
 export { database, migrator } from './services.ts';
 export { SqlDates } from './sql-dates.ts';
 export { placeholders, replaceInSql } from './sql-text.ts';
+export { Transaction } from './transaction.ts';

@@ -14,12 +14,16 @@ export interface Session {
 /** A transaction, or one that is nested in another. */
 export class Transaction {
   readonly depth: number;
+  /** Runs last if this transaction is undone, but not if it has succeeded and one around it is. */
+  onceUndone: (() => void) | undefined;
   #afterCommit: (() => unknown)[] = [];
   #afterRollback: (() => void)[] = [];
   #inner: Transaction | undefined;
   #failure: { readonly error: unknown } | undefined;
   #refusal: { readonly error: unknown } | undefined;
   #hasEnded = false;
+  #isOver = false;
+  #isUndone = false;
 
   constructor(
     readonly session: Session,
@@ -44,6 +48,19 @@ export class Transaction {
   /** The one whose changes a statement sees right now. */
   get innermost(): Transaction {
     return this.#inner?.innermost ?? this;
+  }
+
+  /** Whether it has succeeded or been undone. */
+  get isOver(): boolean {
+    return this.#isOver;
+  }
+
+  get isRolledBack(): boolean {
+    return this.#isUndone || this.outer?.isRolledBack === true;
+  }
+
+  isWithin(other: Transaction): boolean {
+    return this === other || this.outer?.isWithin(other) === true;
   }
 
   throwIfFailed(): void {
@@ -101,12 +118,17 @@ export class Transaction {
 
   undo(): void {
     this.#inner?.undo();
+    this.#isUndone = true;
+    const { onceUndone } = this;
     const [, undos] = this.#close();
     for (const undo of undos.reverse()) undo();
+    onceUndone?.();
   }
 
   #close(): [callbacks: (() => unknown)[], undos: (() => void)[]] {
     this.end();
+    this.#isOver = true;
+    this.onceUndone = undefined;
     if (this.outer && this.outer.#inner === this) this.outer.#inner = undefined;
     return [this.#afterCommit.splice(0), this.#afterRollback.splice(0)];
   }

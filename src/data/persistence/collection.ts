@@ -1,12 +1,19 @@
 import { persistenceError } from './errors.ts';
 import type { RelationSource } from './relation-source.ts';
 
+/** @internal */
+export interface CollectionChanges<T = object> {
+  readonly added: readonly T[];
+  readonly removed: readonly T[];
+}
+
 /** The entities of a relation, each at most once. Await it to read them; changing it loads nothing. */
 export class Collection<T extends object> implements PromiseLike<T[]>, Iterable<T> {
   #source: RelationSource<T> | undefined;
   /** With a source, what was added to its entities. Without one, everything. */
   #added: Set<T> | undefined;
   #removed: Set<T> | undefined;
+  #owner: object | undefined;
 
   constructor(_owner: object, items?: Iterable<T>) {
     if (items) this.#added = new Set(items);
@@ -73,16 +80,41 @@ export class Collection<T extends object> implements PromiseLike<T[]>, Iterable<
     return this.isLoaded ? this.toArray() : undefined;
   }
 
-  /** @internal Forgets all changes, and stands for what is stored from now on. */
+  /** @internal Stands for what is stored. */
   bind(source: RelationSource<T>): this {
     this.#source = source;
-    this.#added = this.#removed = undefined;
+    this.#owner = source.owner;
     return this;
   }
 
+  /** @internal False if it has been assigned from another entity's field. */
+  claimFor(owner: object): boolean {
+    return (this.#owner ??= owner) === owner;
+  }
+
   /** @internal The changes to what `owner` has stored, or undefined if the content does not build on that. */
-  changesFor(owner: object): { added: T[]; removed: T[] } | undefined {
+  changesFor(owner: object): CollectionChanges<T> | undefined {
     if (this.#source?.owner !== owner) return undefined;
     return { added: [...(this.#added ?? [])], removed: [...(this.#removed ?? [])] };
+  }
+
+  /** @internal Forgets the changes that have been written, but none that came since. Returns what brings them back. */
+  settle({ added, removed }: CollectionChanges<T>): () => void {
+    if (this.#source === undefined) return () => {};
+    const settledAdded = added.filter((item) => this.#added?.delete(item));
+    const settledRemoved = removed.filter((item) => this.#removed?.delete(item));
+    return () => {
+      if (this.#source === undefined) return;
+      for (const item of settledAdded) if (!this.#removed?.has(item)) this.add(item);
+      for (const item of settledRemoved) if (!this.#added?.has(item)) this.remove(item);
+    };
+  }
+
+  /** @internal Returns what makes it as it is now. */
+  snapshot(): () => void {
+    const source = this.#source;
+    const added = this.#added && new Set(this.#added);
+    const removed = this.#removed && new Set(this.#removed);
+    return () => void ([this.#source, this.#added, this.#removed] = [source, added, removed]);
   }
 }

@@ -1,5 +1,6 @@
-import type { Row } from '../database/index.ts';
-import type { EntityModel, Hierarchy, Relation } from './model/entity-model.ts';
+import type { Row, Transaction } from '../database/index.ts';
+import type { EntityModel, Relation } from './model/entity-model.ts';
+import type { IdentityMapOf } from './reading/identity-map.ts';
 
 // A constructor that returns its argument lets a subclass put a private field on any object. That is as invisible as
 // a WeakMap, and costs the garbage collector far less.
@@ -23,16 +24,23 @@ class Stamp extends Identity {
   }
 }
 
+export type IdentityMap = IdentityMapOf<EntityState>;
+
 /** What is known about how one entity is stored. */
 export class EntityState {
   /** As last read or written. Undefined while the entity is new. */
   row: Row | undefined;
+  /** What it had when it was removed. */
+  formerRow: Row | undefined;
+  /** The transaction in which it was read. If that is rolled back, the row may never have existed. */
+  readIn: Transaction | undefined;
   /** Where the entities that its relations load are kept. */
   identities: IdentityMap | undefined;
   /** The entities that were read together with it. Their relations load together. */
   batch: readonly EntityState[] | undefined;
   /** What is stored for each relation that has been loaded, or the loading that is under way. */
-  related: Map<Relation, readonly object[] | Promise<void>> | undefined;
+  #related: Map<Relation, readonly object[] | Promise<void>> | undefined;
+  #loadedIn: Map<Relation, Transaction | undefined> | undefined;
 
   constructor(
     readonly entity: object,
@@ -48,47 +56,36 @@ export class EntityState {
 
   /** Undefined if the relation has not been loaded. */
   storedIn(relation: Relation): readonly object[] | undefined {
-    if (this.row === undefined) return [];
-    const stored = this.related?.get(relation);
-    return stored instanceof Promise ? undefined : stored;
+    return this.row === undefined ? [] : this.loaded(relation);
   }
 
-  remember(relation: Relation, stored: readonly object[] | Promise<void> | undefined): void {
-    if (stored) (this.related ??= new Map()).set(relation, stored);
-    else this.related?.delete(relation);
-  }
-}
-
-/** Makes each row one object. */
-export class IdentityMap {
-  readonly #states = new Map<Hierarchy, Map<string, EntityState>>();
-  /** The loads whose entities still lack their plain relations. */
-  completing: Set<Promise<unknown>> | undefined;
-
-  /** @param outer Is read but not added to, so that entities can be dropped together with this map. */
-  constructor(private readonly outer?: IdentityMap) {}
-
-  get(hierarchy: Hierarchy, identifier: string): EntityState | undefined {
-    return this.#states.get(hierarchy)?.get(identifier) ?? this.outer?.get(hierarchy, identifier);
+  /** As `storedIn`, except that a removed entity still has what it held. */
+  loaded(relation: Relation): readonly object[] | undefined {
+    const stored = this.#related?.get(relation);
+    return stored instanceof Promise || this.#loadedIn?.get(relation)?.isRolledBack ? undefined : stored;
   }
 
-  all(): EntityState[] {
-    return [...this.#states.values()].flatMap((states) => [...states.values()]);
+  loading(relation: Relation): Promise<void> | undefined {
+    const stored = this.#related?.get(relation);
+    return stored instanceof Promise ? stored : undefined;
   }
 
-  allOf(hierarchy: Hierarchy): Iterable<EntityState> {
-    return this.#states.get(hierarchy)?.values() ?? [];
+  /** @param transaction The one whose rollback makes it untrue. */
+  remember(
+    relation: Relation,
+    stored: readonly object[] | Promise<void> | undefined,
+    transaction?: Transaction | undefined,
+  ): void {
+    if (stored) (this.#related ??= new Map()).set(relation, stored);
+    else this.#related?.delete(relation);
+    if (transaction || this.#loadedIn) (this.#loadedIn ??= new Map()).set(relation, transaction);
   }
 
-  add(state: EntityState): void {
-    let states = this.#states.get(state.model.hierarchy);
-    if (states === undefined) this.#states.set(state.model.hierarchy, (states = new Map()));
-    states.set(state.identifier, state);
-    state.identities = this;
-  }
-
-  delete(state: EntityState): void {
-    const states = this.#states.get(state.model.hierarchy);
-    if (states?.get(state.identifier) === state) states.delete(state.identifier);
+  /** Notes what a commit has made of the relation, and returns what takes that back. */
+  revise(relation: Relation, stored: readonly object[] | undefined): () => void {
+    const before = this.loaded(relation);
+    const transaction = before && this.#loadedIn?.get(relation);
+    this.remember(relation, stored, transaction);
+    return () => this.remember(relation, before, transaction);
   }
 }

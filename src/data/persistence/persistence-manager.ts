@@ -1,27 +1,35 @@
 import { MillraceError } from '../../base/errors/index.ts';
 import { andThen, isThenable, type MaybePromise } from '../../base/async/index.ts';
 import type { Class } from '../../base/values/index.ts';
-import { ExecutionSlot, isInExecution } from '../../base/execution/index.ts';
+import { ExecutionSlot, finishUnawaitedCalls, isInExecution } from '../../base/execution/index.ts';
 import type { Database } from '../database/index.ts';
 import { EntityState, type IdentityMap } from './entity-state.ts';
 import { persistenceError } from './errors.ts';
 import type { EntityCatalog } from './model/entity-catalog.ts';
 import type { EntityType } from './model/entity-model.ts';
+import { entityTables } from './model/entity-tables.ts';
+import { RelationIndex } from './model/relation-index.ts';
+import { TableRules } from './model/table-rules.ts';
 import { QueryFilters, type QueryFilter } from './query-filters.ts';
 import { Query } from './query.ts';
+import { IdentityMapOf } from './reading/identity-map.ts';
 import { Reader } from './reading/reader.ts';
 import { Committer, type CommitListener } from './writing/committer.ts';
 import { LateChanges } from './writing/late-changes.ts';
+import type { Intent } from './writing/schedule.ts';
 import { UnitOfWork } from './writing/unit-of-work.ts';
-import { hasUnwrittenChanges } from './writing/unwritten-changes.ts';
+import { hasUnwrittenChanges } from './writing/planning/unwritten-changes.ts';
 
 /** Reads and writes entities of any class. Each request or command has a unit of work of its own. */
 export class PersistenceManager {
   readonly #units = new ExecutionSlot<UnitOfWork>('The unit of work');
+  readonly #isCommitDue = new ExecutionSlot<boolean>('The last commit');
   readonly #filters = new QueryFilters();
   readonly #reader: Reader;
   readonly #committer: Committer;
   readonly #lateChanges: LateChanges;
+  readonly #hasChanges = (state: EntityState): boolean => hasUnwrittenChanges(state, this.catalog, 'both');
+  readonly #createUnit = (): UnitOfWork => new UnitOfWork(new IdentityMapOf(this.#hasChanges));
 
   /** @internal */
   constructor(
@@ -29,14 +37,22 @@ export class PersistenceManager {
     private readonly catalog: EntityCatalog,
     report: (error: MillraceError) => void,
   ) {
-    const identities = (): IdentityMap => (isInExecution() ? this.#unit : new UnitOfWork()).identities;
+    const identities = (): IdentityMap => (isInExecution() ? this.#unit : this.#createUnit()).identities;
     this.#reader = new Reader(database, catalog, this.#filters, identities);
-    this.#committer = new Committer(database, catalog, this.#reader.relations, this.#filters);
+    this.#committer = new Committer({
+      database,
+      catalog,
+      relations: new RelationIndex(catalog.models),
+      rules: new TableRules(() => entityTables(database.dialect, catalog.models)),
+      loader: this.#reader.relations,
+      filters: this.#filters,
+    });
+    database.deferToCommit = (callback) => this.#deferToCommit(callback);
     this.#lateChanges = new LateChanges(database, () => this.#units.get(), report);
   }
 
   get #unit(): UnitOfWork {
-    return this.#units.getOrCreate(createUnit);
+    return this.#units.getOrCreate(this.#createUnit);
   }
 
   /** Takes an object, a class or an object name. */
@@ -76,9 +92,13 @@ export class PersistenceManager {
   lookUp<T extends object>(type: Class<T> | string, identifier: string): MaybePromise<T | null> {
     const model = this.catalog.get(type);
     if (!isIdentifier(identifier)) return null;
-    return andThen(this.#reader.findByIdentifier(model, identifier), (entity) =>
-      entity && this.#units.get()?.schedule?.removed.has(EntityState.of(entity)!) ? null : (entity as T | null),
-    );
+    return andThen(this.#reader.findByIdentifier(model, identifier), (entity) => {
+      const unit = this.#units.get();
+      if (!entity || unit?.intentFor(EntityState.of(entity)!) !== 'remove') return entity as T | null;
+      const isSuccessor = (state: EntityState): boolean =>
+        state.identifier === identifier && state.entity instanceof model.type;
+      return (unit.schedule?.states('save').find(isSuccessor)?.entity ?? null) as T | null;
+    });
   }
 
   /** @internal Whether the database has the entity, hidden or not. */
@@ -89,7 +109,7 @@ export class PersistenceManager {
   /** @internal The stored entities of a class that this request has read so far. */
   loadedEntities<T extends object>(type: Class<T> | string): T[] {
     const model = this.catalog.get(type);
-    const states = [...(this.#units.get()?.identities.allOf(model.hierarchy) ?? [])];
+    const states = this.#units.get()?.identities.allOf(model.hierarchy) ?? [];
     return states.filter((state) => state.row && state.entity instanceof model.type).map((state) => state.entity as T);
   }
 
@@ -98,23 +118,19 @@ export class PersistenceManager {
   }
 
   add(entity: object): void {
-    const state = this.catalog.stateOf(entity);
-    this.#unit.save(state);
-    this.#lateChanges.watch(state);
+    this.#request(entity, 'save');
   }
 
   update(entity: object): void {
     const state = this.catalog.stateOf(entity);
-    if (state.row || this.#unit.schedule?.saved.has(state)) return this.add(entity);
+    if (state.row || this.#unit.intentFor(state) === 'save') return this.add(entity);
     throw persistenceError('ENTITY_NOT_ADDED', `This ${state.model.objectName} is new, so it cannot be updated.`, {
       hint: 'Use add().',
     });
   }
 
   remove(entity: object): void {
-    const state = this.catalog.stateOf(entity);
-    this.#unit.remove(state);
-    this.#lateChanges.watch(state);
+    this.#request(entity, 'remove');
   }
 
   /** Lets a GET or HEAD request write the entity, and what cascades from it. */
@@ -125,14 +141,12 @@ export class PersistenceManager {
   /** Takes back `add`, `update` and `remove`, and forgets the object: the next query reads the entity afresh. */
   discard(entity: object): void {
     const state = EntityState.of(entity);
-    if (state === undefined) return;
-    this.#units.get()?.discard(state);
-    this.#units.get()?.identities.delete(state);
+    if (state) this.#units.get()?.discard(state);
   }
 
   /** Forgets everything that was read, and every change that was not written. */
   clearState(): void {
-    if (this.#units.get()) this.#units.set(undefined);
+    this.#units.get()?.clear();
   }
 
   /** Writes all changes now, in one transaction. If that fails, they are dropped. */
@@ -142,8 +156,29 @@ export class PersistenceManager {
 
   /** @internal `persistAll` that costs nothing when nothing is to be written. */
   flush(): MaybePromise<void> {
+    const calling = finishUnawaitedCalls();
+    if (calling) return calling.then(() => this.flush());
     const unit = this.#units.get();
-    if (unit?.schedule || unit?.committing) return this.#committer.commit(unit);
+    // A transaction that fails gives back what it has taken from the schedule.
+    const mayGetBack = unit?.hasCommitted && this.database.isTurnTaken;
+    if (unit && (unit.schedule || unit.committing || mayGetBack)) return this.#committer.commit(unit);
+  }
+
+  /** @internal Says that the execution ends with `flush` and `endCommitting`, or with `abandon`. */
+  expectCommit(): void {
+    this.#isCommitDue.set(true);
+  }
+
+  /** @internal From here on, `Database.afterCommit` has no commit to wait for. */
+  endCommitting(): void {
+    this.#isCommitDue.set(false);
+  }
+
+  /** @internal Drops all changes and callbacks, so that nothing can write them by accident. */
+  abandon(): void {
+    this.endCommitting();
+    this.#units.get()?.schedule?.callbacks.splice(0);
+    this.clearState();
   }
 
   /** @internal Drops the changes that `allowObject` does not cover, and returns their entities' object names. */
@@ -155,13 +190,24 @@ export class PersistenceManager {
   /** @internal The object names of the entities that were read and changed, but not written. */
   unwrittenChanges(): string[] {
     const states = this.#units.get()?.identities.all() ?? [];
-    return states.filter((state) => hasUnwrittenChanges(state, this.catalog)).map((state) => state.model.objectName);
+    // An inverse side that merely mirrors a change of the owning side has nothing to write.
+    const changed = states.filter((state) => hasUnwrittenChanges(state, this.catalog, 'owning'));
+    return changed.map((state) => state.model.objectName);
   }
 
-  /** Runs `work`, then writes all changes. That and every statement in between commit together or not at all. */
+  /**
+   * Runs `work`, then writes all changes. That and every statement in between commit together. If it fails, its own
+   * changes are undone, in memory too, and those from before it are still to be written.
+   *
+   * @example
+   * await persistenceManager.transaction(() => {
+   *   account.withdraw(500);
+   *   accounts.update(account);
+   * });
+   */
   transaction<T>(work: () => MaybePromise<T>): Promise<T> {
     return this.database.transaction(async () => {
-      this.database.afterRollback(() => this.clearState());
+      this.#unit.setCheckpoint(this.database.currentTransaction!, this.catalog);
       const result = await work();
       await this.flush();
       return result;
@@ -190,10 +236,20 @@ export class PersistenceManager {
       return isThenable(result) ? result.then((value) => value) : result;
     });
   }
-}
 
-function createUnit(): UnitOfWork {
-  return new UnitOfWork();
+  #request(entity: object, intent: Intent): void {
+    const state = this.catalog.stateOf(entity);
+    this.#unit.request(state, intent, this.database.currentTransaction);
+    this.#committer.noteRequest();
+    this.#lateChanges.watch(state);
+  }
+
+  #deferToCommit(callback: () => unknown): boolean {
+    if (!this.#isCommitDue.get()) return false;
+    this.#unit.callAfterCommit(callback);
+    this.#committer.noteRequest();
+    return true;
+  }
 }
 
 function isIdentifier(value: unknown): value is string {

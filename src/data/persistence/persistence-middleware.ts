@@ -1,5 +1,5 @@
 import { isThenable, whenSettled, type MaybePromise } from '../../base/async/index.ts';
-import { ExecutionSlot, isInExecution } from '../../base/execution/index.ts';
+import { ExecutionSlot, finishUnawaitedCalls, isInExecution } from '../../base/execution/index.ts';
 import type { HttpRequest, HttpResponse, Middleware, RequestHandler } from '../../http/index.ts';
 import type { PersistenceManager } from './persistence-manager.ts';
 
@@ -21,11 +21,12 @@ export class PersistenceMiddleware implements Middleware {
 
   /** So that a middleware further out cannot write the changes by accident. */
   readonly #abandon = (error: unknown): never => {
-    this.persistenceManager.clearState();
+    this.persistenceManager.abandon();
     throw error;
   };
 
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse> {
+    this.persistenceManager.expectCommit();
     return whenSettled(
       () => next(request),
       (response) => this.#write(request, response),
@@ -34,15 +35,19 @@ export class PersistenceMiddleware implements Middleware {
   }
 
   #write(request: HttpRequest, response: HttpResponse): MaybePromise<HttpResponse> {
+    const calling = finishUnawaitedCalls();
+    if (calling) return calling.then(() => this.#write(request, response), this.#abandon);
     const isRestricted = request.isSafe || writesOnlyAllowed.get();
     const refused = isRestricted ? this.persistenceManager.discardDisallowed() : undefined;
     const advice = request.isSafe ? 'Use POST, or allowObject().' : 'Its form failed. To write it, use allowObject().';
     if (refused?.length) this.#warnAbout(request, refused, advice);
     const writing = this.persistenceManager.flush();
-    return isThenable(writing) ? writing.then(() => this.#finish(request, response)) : this.#finish(request, response);
+    if (!isThenable(writing)) return this.#finish(request, response);
+    return writing.then(() => this.#finish(request, response), this.#abandon);
   }
 
   #finish(request: HttpRequest, response: HttpResponse): HttpResponse {
+    this.persistenceManager.endCommitting();
     const isChecked = this.looksForUnwritten && !request.isSafe && response.status < 400;
     const unwritten = isChecked ? this.persistenceManager.unwrittenChanges() : undefined;
     if (unwritten?.length) this.#warnAbout(request, unwritten, 'Pass it to update(), or else to discard().');

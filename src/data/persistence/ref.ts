@@ -5,6 +5,7 @@ import type { RelationSource } from './relation-source.ts';
 export class Ref<T extends object | null> implements PromiseLike<T> {
   #source: RelationSource | undefined;
   #value: T | undefined;
+  #owner: object | undefined;
 
   constructor(value?: T) {
     this.#value = value;
@@ -46,15 +47,27 @@ export class Ref<T extends object | null> implements PromiseLike<T> {
     return this.isLoaded ? this.get() : undefined;
   }
 
-  /** @internal Stands for what is stored from now on. */
+  /** @internal Stands for what is stored. */
   bind(source: RelationSource): this {
     this.#source = source;
-    this.#value = undefined;
+    this.#owner = source.owner;
     return this;
+  }
+
+  /** @internal False if it has been assigned from another entity's field. */
+  claimFor(owner: object): boolean {
+    return (this.#owner ??= owner) === owner;
   }
 
   /** @internal */
   isUnchangedFor(owner: object): boolean {
     return this.#source?.owner === owner;
+  }
+
+  /** @internal Returns what makes it as it is now. */
+  snapshot(): () => void {
+    const source = this.#source;
+    const value: T | undefined = this.#value;
+    return () => void ([this.#source, this.#value] = [source, value]);
   }
 }

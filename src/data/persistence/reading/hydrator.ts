@@ -1,5 +1,5 @@
 import type { Dictionary } from '../../../base/values/index.ts';
-import type { Row } from '../../database/index.ts';
+import type { Row, Transaction } from '../../database/index.ts';
 import { Collection } from '../collection.ts';
 import { EntityState, type IdentityMap } from '../entity-state.ts';
 import { persistenceError } from '../errors.ts';
@@ -20,11 +20,12 @@ export class Hydrator {
     rows: readonly Row[],
     identities: IdentityMap,
     incomplete: EntityState[],
+    transaction: Transaction | undefined,
   ): object[] {
     const batch: EntityState[] = [];
     return rows.map((row) => {
       const identifier = row[0] as string;
-      const known = identities.get(hierarchy, identifier);
+      const known = identities.read(hierarchy, identifier);
       // An entity that is only about to be added does not stand for a stored row.
       if (known?.row) {
         if (known.model.relations.length > 0 && known.identities === identities) (known.batch = batch).push(known);
@@ -33,6 +34,7 @@ export class Hydrator {
       const model = hierarchy.discriminator ? modelOfRow(hierarchy, row) : hierarchy.models[0]!;
       const state = new EntityState(this.#instantiationOf(model)(row), model, identifier);
       state.row = row;
+      state.readIn = transaction;
       identities.add(state);
       if (model.relations.length > 0) {
         (state.batch = batch).push(state);

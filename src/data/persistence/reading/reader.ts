@@ -1,6 +1,6 @@
 import { andThen, type MaybePromise } from '../../../base/async/index.ts';
-import type { Database, Row } from '../../database/index.ts';
-import { IdentityMap, type EntityState } from '../entity-state.ts';
+import type { Database, Row, Transaction } from '../../database/index.ts';
+import { EntityState, type IdentityMap } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { EntityModel } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
@@ -30,7 +30,7 @@ export class Reader {
   findByIdentifier(model: EntityModel, identifier: string): MaybePromise<object | null> {
     return andThen(this.filters.prepare(), () => {
       const identities = this.currentIdentities();
-      const known = identities.get(model.hierarchy, identifier);
+      const known = identities.read(model.hierarchy, identifier);
       const isRestricted = this.filters.restrict(model);
       if (known && (!known.row || !isRestricted) && !identities.completing?.size) {
         return known.entity instanceof model.type ? known.entity : null;
@@ -56,9 +56,28 @@ export class Reader {
   async *iterate(selection: Selection): AsyncGenerator<object> {
     await this.filters.prepare();
     const { sql, parameters } = this.#compiler().rows(selection);
-    for await (const rows of this.database.stream(sql, parameters)) {
-      yield* await this.#hydrate(selection.model, rows, new IdentityMap(this.currentIdentities()));
+    const { model } = selection;
+    const identities = this.currentIdentities().beginIteration();
+    const writesAtStart = identities.writesTo(model.hierarchy);
+    try {
+      for await (const streamed of this.database.stream(sql, parameters)) {
+        const isOutdated = identities.writesTo(model.hierarchy) !== writesAtStart;
+        const rows = isOutdated ? await this.#readAgain(model, streamed) : streamed;
+        const entities = await this.#hydrate(model, rows, identities, this.database.visibleTransaction);
+        const states = entities.map((entity) => EntityState.of(entity)!);
+        for (const state of states) if (state.row) yield state.entity;
+        identities.endBatch(states);
+      }
+    } finally {
+      identities.endIteration();
     }
+  }
+
+  /** A stream shows the rows as they were when it began, and the loop over it may have written them since. */
+  async #readAgain(model: EntityModel, rows: readonly Row[]): Promise<Row[]> {
+    const identifiers = rows.map((row) => row[0] as string);
+    const current = new Map((await this.relations.rowsOf(model, identifiers)).map((row) => [row[0], row]));
+    return identifiers.map((identifier) => current.get(identifier)).filter((row) => row !== undefined);
   }
 
   #statementFor(selection: Selection): Statement {
@@ -85,12 +104,19 @@ export class Reader {
 
   #load(form: 'arrays' | 'single', model: EntityModel, { sql, parameters }: Statement): MaybePromise<object[]> {
     const identities = this.currentIdentities();
-    return andThen(this.database.run(form, sql, parameters), (rows) => this.#hydrate(model, rows, identities));
+    const transaction = this.database.visibleTransaction;
+    const reading = this.database.run(form, sql, parameters);
+    return andThen(reading, (rows) => this.#hydrate(model, rows, identities, transaction));
   }
 
-  #hydrate(model: EntityModel, rows: readonly Row[], identities: IdentityMap): MaybePromise<object[]> {
+  #hydrate(
+    model: EntityModel,
+    rows: readonly Row[],
+    identities: IdentityMap,
+    transaction: Transaction | undefined,
+  ): MaybePromise<object[]> {
     const incomplete: EntityState[] = [];
-    const entities = this.relations.hydrator.hydrate(model, rows, identities, incomplete);
+    const entities = this.relations.hydrator.hydrate(model, rows, identities, incomplete, transaction);
     if (incomplete.length === 0 && !identities.completing?.size) return entities;
     return this.relations.complete(incomplete, identities).then(() => entities);
   }

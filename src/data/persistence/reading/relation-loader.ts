@@ -1,15 +1,14 @@
 import type { MaybePromise } from '../../../base/async/index.ts';
 import type { Dictionary } from '../../../base/values/index.ts';
-import type { Database } from '../../database/index.ts';
+import type { Database, Row } from '../../database/index.ts';
 import type { EntityState, IdentityMap } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
-import type { Relation } from '../model/entity-model.ts';
+import type { EntityModel, Relation } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
 import type { RelationSource } from '../relation-source.ts';
+import { BATCH_SIZE, inBatches } from './batches.ts';
 import { Hydrator } from './hydrator.ts';
 import { SelectCompiler } from './select-compiler.ts';
-
-const BATCH_SIZE = 512;
 
 /** Loads a relation for many entities with one statement. */
 export class RelationLoader {
@@ -25,16 +24,16 @@ export class RelationLoader {
     return {
       owner: state.entity,
       description: relation.description,
-      peek: () => state.storedIn(relation),
+      peek: () => state.loaded(relation),
       load: () => this.stored(state, relation),
     };
   }
 
   /** Loads the relation, and with it that of the entities that were read along with this one. */
   stored(state: EntityState, relation: Relation): MaybePromise<readonly object[]> {
-    const stored = state.storedIn(relation);
+    const stored = state.loaded(relation);
     if (stored) return stored;
-    const loading = (state.related?.get(relation) as Promise<void> | undefined) ?? this.#loadBatch(state, relation);
+    const loading = state.loading(relation) ?? this.#loadBatch(state, relation);
     return loading.then(() => this.stored(state, relation));
   }
 
@@ -44,6 +43,36 @@ export class RelationLoader {
     const lists = this.#read(owners, relation, identities, incomplete);
     await this.complete(incomplete, identities, lists);
     return lists;
+  }
+
+  /** The entities that have these identifiers, whatever the filters hide. */
+  async find(model: EntityModel, identifiers: readonly string[], identities: IdentityMap): Promise<EntityState[]> {
+    const known = identifiers.map((identifier) => identities.get(model.hierarchy, identifier));
+    const unknown = identifiers.filter((_, index) => !known[index]?.row);
+    const incomplete: EntityState[] = [];
+    const transaction = this.database.visibleTransaction;
+    const entities = this.hydrator.hydrate(
+      model,
+      await this.rowsOf(model, unknown),
+      identities,
+      incomplete,
+      transaction,
+    );
+    await this.complete(incomplete, identities);
+    const read = entities.map((entity) => this.catalog.stateOf(entity));
+    return [...known.filter((state): state is EntityState => state?.row !== undefined), ...read];
+  }
+
+  /** The rows that have these identifiers, whatever the filters hide. */
+  async rowsOf(model: EntityModel, identifiers: readonly string[]): Promise<Row[]> {
+    const rows: Row[] = [];
+    for (const operands of inBatches(identifiers)) {
+      const compiler = new SelectCompiler(this.database, this.catalog, this.filters);
+      const selection = { model, constraint: { kind: 'in', path: '__identity', operands } } as const;
+      const { sql, parameters } = this.filters.suspendedFor(() => compiler.rows(selection));
+      rows.push(...(await this.database.run('arrays', sql, parameters)));
+    }
+    return rows;
   }
 
   /** Loads the plain relations of the entities, and of those that these lead to, once `reading` has listed them. */
@@ -57,14 +86,19 @@ export class RelationLoader {
   }
 
   #loadBatch(state: EntityState, relation: Relation): Promise<void> {
-    const waiting = (state.batch ?? [state]).filter(
-      (other) => other.row && !other.related?.has(relation) && other.model.relations.includes(relation),
-    );
+    const isWaiting = (other: EntityState): boolean =>
+      other.row !== undefined &&
+      !other.loaded(relation) &&
+      !other.loading(relation) &&
+      other.model.relations.includes(relation);
+    const others = state.batch?.filter(isWaiting);
+    const waiting = others?.includes(state) ? others : [state];
+    const transaction = this.database.visibleTransaction;
     const start = Math.max(0, Math.min(waiting.indexOf(state), waiting.length - BATCH_SIZE));
     const owners = waiting.slice(start, start + BATCH_SIZE);
     const settle = (lists: object[][]): void => {
       for (const [index, owner] of owners.entries()) {
-        if (owner.related?.get(relation) === loading) owner.remember(relation, lists[index]);
+        if (owner.loading(relation) === loading) owner.remember(relation, lists[index], transaction);
       }
     };
     const loading: Promise<void> = this.fetch(owners, relation, state.identities!).then(settle, (error: unknown) => {
@@ -107,21 +141,22 @@ export class RelationLoader {
     await this.filters.prepare();
     const { storage, target } = relation;
     const keys = owners.map((owner) =>
-      storage.kind === 'column' ? owner.row?.[storage.column.index] : owner.identifier,
+      storage.kind === 'column' ? (owner.row ?? owner.formerRow)?.[storage.column.index] : owner.identifier,
     );
     const mayUseKnown = storage.kind === 'column' && !this.filters.restrict(target);
     const found = new Map<unknown, object[]>();
     const wanted: string[] = [];
     for (const key of new Set(keys as (string | null)[])) {
-      const known = mayUseKnown && key ? identities.get(target.hierarchy, key) : undefined;
+      const known = mayUseKnown && key ? identities.read(target.hierarchy, key) : undefined;
       found.set(key, known?.row ? [known.entity] : []);
       if (key && !known?.row) wanted.push(key);
     }
-    for (let start = 0; start < wanted.length; start += BATCH_SIZE) {
+    for (const batch of inBatches(wanted)) {
       const compiler = new SelectCompiler(this.database, this.catalog, this.filters);
-      const { sql, parameters } = compiler.related(relation, wanted.slice(start, start + BATCH_SIZE));
+      const { sql, parameters } = compiler.related(relation, batch);
+      const transaction = this.database.visibleTransaction;
       const rows = await this.database.run('arrays', sql, parameters);
-      const entities = this.hydrator.hydrate(target, rows, identities, incomplete);
+      const entities = this.hydrator.hydrate(target, rows, identities, incomplete, transaction);
       for (const [index, row] of rows.entries()) found.get(row.pop())?.push(entities[index]!);
     }
     const lists = keys.map((key) => found.get(key)!);

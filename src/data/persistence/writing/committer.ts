@@ -1,13 +1,14 @@
-import { ExecutionSlot } from '../../../base/execution/index.ts';
-import type { Database } from '../../database/index.ts';
+import { callAll } from '../../../base/async/index.ts';
+import { ExecutionSlot, finishUnawaitedCalls, inOwnBlock } from '../../../base/execution/index.ts';
 import type { EntityState } from '../entity-state.ts';
-import type { EntityCatalog } from '../model/entity-catalog.ts';
-import type { QueryFilters } from '../query-filters.ts';
-import type { RelationLoader } from '../reading/relation-loader.ts';
-import { CommitPlanner, type Plan } from './commit-planner.ts';
-import { Remover } from './remover.ts';
-import { Saver } from './saver.ts';
-import type { Schedule, UnitOfWork } from './unit-of-work.ts';
+import type { CommitContext } from './commit-context.ts';
+import { CommitPlanner } from './planning/commit-planner.ts';
+import { PlanWriter, type Outcome } from './plan-writer.ts';
+import type { Plan } from './planning/plan.ts';
+import { lazyHolderOf } from './planning/relation-field.ts';
+import { Schedule } from './schedule.ts';
+import { settle } from './settlement.ts';
+import type { UnitOfWork } from './unit-of-work.ts';
 
 export interface CommitChanges {
   readonly added: readonly object[];
@@ -21,72 +22,112 @@ export interface CommitListener {
   beforeCommit?(changes: CommitChanges): unknown;
   /** Runs in the transaction, after the entities were written. Write through `Database` here. */
   duringCommit?(changes: CommitChanges): unknown;
+  /** What it adds or updates is written by a further commit. */
   afterCommit?(changes: CommitChanges): unknown;
 }
+
+/** What the listeners and callbacks of one commit share. */
+interface Commit {
+  isWriting: boolean;
+  hasRequests: boolean;
+}
+
+/** Listeners may answer each commit with another change. What is left after these is reported when the execution ends. */
+const MAX_FURTHER_COMMITS = 8;
 
 /** Writes a unit of work in one transaction. */
 export class Committer {
   readonly listeners: CommitListener[] = [];
-  readonly #isCommitting = new ExecutionSlot<boolean>('A commit');
-  readonly #saver: Saver;
-  readonly #remover: Remover;
+  readonly #current = new ExecutionSlot<Commit>('A commit');
 
-  constructor(
-    private readonly database: Database,
-    private readonly catalog: EntityCatalog,
-    private readonly loader: RelationLoader,
-    private readonly filters: QueryFilters,
-  ) {
-    this.#saver = new Saver(database, catalog, loader);
-    this.#remover = new Remover(database, catalog, loader);
+  constructor(private readonly context: Omit<CommitContext, 'identities'>) {}
+
+  /** Hears that something has been scheduled, which may be a listener's doing. */
+  noteRequest(): void {
+    const commit = this.#current.get();
+    if (commit) commit.hasRequests = true;
   }
 
-  async commit(unit: UnitOfWork): Promise<void> {
-    if (this.#isCommitting.get()) return;
-    const run = (): Promise<CommitChanges | undefined> => this.#isCommitting.with(true, () => this.#commit(unit));
-    // Commits of one request take turns, but a transaction must not wait for one that waits for its locks.
-    const committing = unit.committing && !this.database.inTransaction ? unit.committing.then(run, run) : run();
+  async commit(unit: UnitOfWork, depth = 0): Promise<void> {
+    if (this.#current.get()?.isWriting) return;
+    const { database } = this.context;
+    const commit: Commit = { isWriting: true, hasRequests: false };
+    const schedule = new Schedule();
+    const committing = database.inTurn(() => this.#current.with(commit, () => this.#write(unit, schedule)));
     unit.committing = committing;
     const changes = await committing.finally(() => {
+      commit.isWriting = false;
       if (unit.committing === committing) unit.committing = undefined;
     });
-    if (changes) await this.database.afterCommit(() => this.#notify('afterCommit', changes));
+    const listeners = changes ? this.listeners.map((listener) => () => listener.afterCommit?.(changes)) : [];
+    const commitFurther = (): unknown =>
+      commit.hasRequests && unit.schedule && depth < MAX_FURTHER_COMMITS && this.commit(unit, depth + 1);
+    await database.afterTransaction(() =>
+      this.#current.with(commit, () =>
+        inOwnBlock(() => callAll([...listeners, ...schedule.callbacks, finishUnawaitedCalls, commitFurther])),
+      ),
+    );
   }
 
-  async #commit(unit: UnitOfWork): Promise<CommitChanges | undefined> {
-    const schedule = unit.takeInto({ saved: new Set(), removed: new Set() });
+  async #write(unit: UnitOfWork, schedule: Schedule): Promise<CommitChanges | undefined> {
+    const { database } = this.context;
+    database.currentTransaction?.throwIfFailed();
+    database.afterRollback(() => unit.giveBack(schedule));
     try {
-      let plan = await this.#plan(schedule, unit);
-      if (plan.changes.length + plan.removed.length === 0) return undefined;
-      if (this.listeners.some((listener) => listener.beforeCommit)) {
-        await this.#notify('beforeCommit', changesOf(plan, plan.removed));
-        plan = await this.#plan(unit.takeInto(schedule), unit);
+      let plan = await this.#plan(unit, schedule);
+      let leaving = new Set<EntityState>();
+      if (!isEmpty(plan) && this.listeners.some((listener) => listener.beforeCommit)) {
+        leaving = new Set(plan.released.flatMap(({ relation, member }) => (relation.isShared ? [] : [member])));
+        const changes = plan.changes.filter(({ state }) => !leaving.has(state));
+        await this.#notify('beforeCommit', changesOf({ changes, removed: [...plan.removed, ...leaving] }));
+        await finishUnawaitedCalls();
+        plan = await this.#plan(unit, schedule);
       }
-      return await this.database.atomically(async () => {
-        const leaves = await this.#remover.removeLeaves(plan, unit.identities);
-        await this.#saver.save(plan.changes, unit.identities);
-        // What a filter hides must be removed too.
-        const removed = await this.filters.suspendedFor(() => this.#remover.remove(plan, unit.identities));
-        const changes = changesOf(plan, [...leaves, ...removed]);
+      const context = { ...this.context, identities: unit.identities };
+      if (isEmpty(plan)) return void settle({ ...plan, doomed: new Set(), held: [] }, context);
+      return await database.atomically(async () => {
+        const outcome = await new PlanWriter(context).write(plan, (next) => this.#announceSpared(next, leaving));
+        const changes = changesOf(outcome);
         await this.#notify('duringCommit', changes);
         return changes;
       });
-    } catch (error) {
-      for (const state of schedule.saved) unit.discard(state);
-      throw error;
+    } finally {
+      unit.finishWriting(schedule);
     }
   }
 
-  #plan(schedule: Schedule, { identities }: UnitOfWork): Promise<Plan> {
-    return new CommitPlanner(schedule, identities, this.catalog, this.loader).plan();
+  /** Starts again after each wait, with what has been scheduled meanwhile. */
+  async #plan(unit: UnitOfWork, schedule: Schedule): Promise<Plan> {
+    const { database, catalog, relations, loader } = this.context;
+    for (;;) {
+      database.currentTransaction?.throwIfFailed();
+      unit.takeInto(schedule);
+      const planner = new CommitPlanner(schedule, unit.identities, catalog, relations);
+      const plan = planner.plan();
+      if (plan) return plan;
+      for (const { state, relation } of planner.unloaded) {
+        if (state.row) await loader.stored(state, relation);
+        await lazyHolderOf(state, relation)?.load();
+      }
+    }
   }
 
-  async #notify(event: keyof CommitListener, changes: CommitChanges): Promise<void> {
+  /** Listeners were told that these would go, and so have not seen their changes. */
+  async #announceSpared({ changes }: Outcome, leaving: ReadonlySet<EntityState>): Promise<void> {
+    const spared = changes.filter(({ state }) => leaving.has(state));
+    if (spared.length > 0) await this.#notify('beforeCommit', changesOf({ changes: spared, removed: [] }));
+  }
+
+  async #notify(event: 'beforeCommit' | 'duringCommit', changes: CommitChanges): Promise<void> {
     for (const listener of this.listeners) await listener[event]?.(changes);
   }
 }
 
-function changesOf({ changes }: Plan, removed: readonly EntityState[]): CommitChanges {
+function isEmpty({ changes, removed }: Plan): boolean {
+  return changes.length + removed.length === 0;
+}
+
+function changesOf({ changes, removed }: Outcome): CommitChanges {
   return {
     added: changes.filter((change) => change.isNew).map((change) => change.state.entity),
     updated: changes.filter((change) => !change.isNew).map((change) => change.state.entity),

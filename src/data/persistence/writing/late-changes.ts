@@ -37,13 +37,13 @@ export class LateChanges {
     };
     const checkSoon = (): void => execution.afterEnd(check);
     if (!this.database.inTransaction) return checkSoon();
-    void this.database.afterCommit(checkSoon);
-    this.database.afterRollback(() => this.#isWatching.set(false));
+    void this.database.afterTransaction(checkSoon);
+    // What was asked for beside the transaction is still to be written.
+    this.database.afterRollback(checkSoon);
   }
 
   #pending(): EntityState[] {
-    const schedule = this.currentUnit()?.schedule;
-    return schedule ? [...schedule.saved, ...schedule.removed] : [];
+    return this.currentUnit()?.schedule?.states() ?? [];
   }
 }
 

@@ -1,35 +1,61 @@
-import { IdentityMap, type EntityState } from '../entity-state.ts';
-
-export interface Schedule {
-  readonly saved: Set<EntityState>;
-  readonly removed: Set<EntityState>;
-}
+import type { Transaction } from '../../database/index.ts';
+import type { EntityState, IdentityMap } from '../entity-state.ts';
+import type { EntityCatalog } from '../model/entity-catalog.ts';
+import { Checkpoint } from './checkpoint.ts';
+import { Schedule, type Intent } from './schedule.ts';
 
 /** What one request or command has read, and what it has asked to be written. */
 export class UnitOfWork {
-  readonly identities = new IdentityMap();
-  /** The commit that the next one waits for. */
-  committing: Promise<unknown> | undefined;
   /** Undefined until something is to be written, which is all that a read-only request ever checks. */
   schedule: Schedule | undefined;
+  /** The last commit that was asked for, until it is over. */
+  committing: Promise<unknown> | undefined;
+  /** What the running commit has taken from the schedule. */
+  writing: Schedule | undefined;
+  hasCommitted = false;
+  #checkpoints: Map<Transaction, Checkpoint> | undefined;
   #allowed: Set<EntityState> | undefined;
 
-  save(state: EntityState): void {
-    const { saved, removed } = this.#scheduled();
-    removed.delete(state);
-    saved.add(state);
-    if (!state.row && !this.identities.get(state.model.hierarchy, state.identifier)) this.identities.add(state);
+  constructor(public identities: IdentityMap) {}
+
+  request(state: EntityState, intent: Intent, transaction: Transaction | undefined): void {
+    (this.schedule ??= new Schedule()).record(state, intent, transaction);
+    this.#dropEndedCheckpoints();
+    this.#checkpoints?.forEach((checkpoint) => checkpoint.note(state, transaction));
+    this.#list(state);
+    if (!state.row) transaction?.afterRollback(() => this.#list(state));
   }
 
-  remove(state: EntityState): void {
-    this.discard(state);
-    if (state.row) this.#scheduled().removed.add(state);
+  /** Sees to it that the entities are restored if the transaction fails, or one around it. */
+  setCheckpoint(transaction: Transaction, catalog: EntityCatalog): void {
+    this.#dropEndedCheckpoints();
+    const checkpoints = (this.#checkpoints ??= new Map());
+    for (let next: Transaction | undefined = transaction; next && !checkpoints.has(next); next = next.outer) {
+      const guarded = next;
+      checkpoints.set(guarded, new Checkpoint(this, catalog, guarded));
+      guarded.onceUndone = () => checkpoints.get(guarded)!.restore();
+    }
+  }
+
+  callAfterCommit(callback: () => unknown): void {
+    (this.schedule ??= new Schedule()).callbacks.push(callback);
+  }
+
+  intentFor(state: EntityState): Intent | undefined {
+    return this.schedule?.intentFor(state) ?? this.writing?.intentFor(state);
   }
 
   discard(state: EntityState): void {
-    this.schedule?.saved.delete(state);
-    this.schedule?.removed.delete(state);
-    if (!state.row) this.identities.delete(state);
+    this.schedule?.discard(state);
+    this.identities.delete(state);
+  }
+
+  /** Forgets all that was read and asked for. Callbacks go with the changes that they wait for. */
+  clear(): void {
+    const callbacks = this.schedule?.states().length === 0 ? this.schedule.callbacks : [];
+    this.identities = this.identities.cleared();
+    this.schedule = this.#allowed = undefined;
+    for (const callback of callbacks) this.callAfterCommit(callback);
   }
 
   allow(state: EntityState): void {
@@ -38,27 +64,46 @@ export class UnitOfWork {
 
   /** Discards everything that was not allowed, and returns it. */
   discardDisallowed(): EntityState[] {
-    const { saved, removed } = this.#scheduled();
-    const disallowed = [...saved, ...removed].filter((state) => !this.#allowed?.has(state));
-    for (const state of disallowed) this.discard(state);
+    const { schedule } = this;
+    if (schedule === undefined) return [];
+    const disallowed = schedule.states().filter((state) => !this.#allowed?.has(state) && !schedule.isClaimed(state));
+    for (const state of disallowed) {
+      schedule.discard(state);
+      this.#list(state);
+    }
+    if (disallowed.length > 0 && schedule.states().length === 0) schedule.callbacks.length = 0;
     return disallowed;
   }
 
   /** Moves everything that is scheduled to `schedule`. */
-  takeInto(schedule: Schedule): Schedule {
-    for (const state of this.schedule?.saved ?? []) {
-      schedule.removed.delete(state);
-      schedule.saved.add(state);
-    }
-    for (const state of this.schedule?.removed ?? []) {
-      schedule.saved.delete(state);
-      schedule.removed.add(state);
-    }
+  takeInto(schedule: Schedule): void {
+    this.writing = schedule.append(this.schedule);
     this.schedule = undefined;
-    return schedule;
+    this.hasCommitted = true;
   }
 
-  #scheduled(): Schedule {
-    return (this.schedule ??= { saved: new Set(), removed: new Set() });
+  /** Ends a commit. The new entities that it has not written can no longer be found. */
+  finishWriting(schedule: Schedule): void {
+    if (this.writing === schedule) this.writing = undefined;
+    for (const state of schedule.states('save')) if (!state.row) this.#list(state);
+  }
+
+  /** Schedules again what a commit had taken, because a transaction around it has failed. */
+  giveBack(schedule: Schedule): void {
+    if (this.writing === schedule) this.writing = undefined;
+    this.schedule = new Schedule().append(schedule).append(this.schedule);
+    for (const state of schedule.states('save')) this.#list(state);
+  }
+
+  #dropEndedCheckpoints(): void {
+    for (const transaction of this.#checkpoints?.keys() ?? []) {
+      if (transaction.isOver) this.#checkpoints!.delete(transaction);
+    }
+  }
+
+  /** An entity can be found by its identifier from when it is to be saved. */
+  #list(state: EntityState): void {
+    if (this.intentFor(state) === 'save') this.identities.restore(state);
+    else if (!state.row) this.identities.delete(state);
   }
 }

@@ -1,9 +1,9 @@
-import type { Dictionary } from '../../../base/values/index.ts';
-import type { SqlValue } from '../../database/index.ts';
-import type { EntityState } from '../entity-state.ts';
-import { persistenceError } from '../errors.ts';
-import type { EntityCatalog } from '../model/entity-catalog.ts';
-import type { Column, Embedded, Field } from '../model/entity-model.ts';
+import type { Dictionary } from '../../../../base/values/index.ts';
+import type { SqlValue } from '../../../database/index.ts';
+import type { EntityState } from '../../entity-state.ts';
+import { persistenceError } from '../../errors.ts';
+import type { EntityCatalog } from '../../model/entity-catalog.ts';
+import type { Column, Embedded, Field } from '../../model/entity-model.ts';
 import type { RelationChange } from './relation-change.ts';
 
 /** How an entity in memory differs from what is stored. */
@@ -54,9 +54,8 @@ function collectValues(change: EntityChange, property: Field | Embedded, value: 
   }
   const { codec, definition, index } = property.column;
   const { row, model } = change.state;
+  if (row && codec.isStored(value, row[index])) return;
   const encoded = codec.encode(value);
-  // Engines spell the same value in different ways, so the stored one is compared as it would be written.
-  if (row && isSame(encoded, codec.encode(codec.decode(row[index])))) return;
   if (encoded === null && !definition.nullable) {
     throw persistenceError('ENTITY_VALUE', `${model.objectName}.${path} has no value, but its column needs one.`, {
       ...definition.location,
@@ -64,8 +63,4 @@ function collectValues(change: EntityChange, property: Field | Embedded, value: 
     });
   }
   change.values.set(property.column, encoded);
-}
-
-function isSame(one: SqlValue, other: SqlValue): boolean {
-  return one instanceof Uint8Array && other instanceof Uint8Array ? Buffer.compare(one, other) === 0 : one === other;
 }

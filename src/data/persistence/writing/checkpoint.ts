@@ -1,0 +1,58 @@
+import { hasErrorCode } from '../../../base/errors/index.ts';
+import type { Transaction } from '../../database/index.ts';
+import type { EntityState, IdentityMap } from '../entity-state.ts';
+import type { EntityCatalog } from '../model/entity-catalog.ts';
+import { KnownMembers } from './planning/known-members.ts';
+import { snapshotOf } from './snapshot.ts';
+import type { Schedule } from './schedule.ts';
+import { hasUnwrittenChanges } from './planning/unwritten-changes.ts';
+
+/** With more than these in memory, a loop of transactions would spend its time on snapshots. */
+const MAX_SNAPSHOTS = 1000;
+
+/**
+ * The entities in memory as a transaction found them. An assignment does not tell who made it, so only those are
+ * restored that the transaction would have written and that nobody beside it has asked to save.
+ */
+export class Checkpoint {
+  readonly #snapshots = new Map<EntityState, () => void>();
+  readonly #own: Set<EntityState>;
+  readonly #foreign = new Set<EntityState>();
+
+  constructor(
+    private readonly unit: { readonly identities: IdentityMap; readonly schedule: Schedule | undefined },
+    private readonly catalog: EntityCatalog,
+    private readonly transaction: Transaction,
+  ) {
+    const { identities, schedule } = unit;
+    this.#own = this.#reachedFrom(schedule?.states() ?? []);
+    const others = identities.size <= MAX_SNAPSHOTS ? identities.all() : [];
+    for (const state of new Set([...this.#own, ...others])) this.#snapshots.set(state, snapshotOf(state));
+  }
+
+  /** Hears of each `add`, `update` and `remove`. */
+  note(state: EntityState, transaction: Transaction | undefined): void {
+    (transaction?.isWithin(this.transaction) ? this.#own : this.#foreign).add(state);
+  }
+
+  /** Called when all else has been undone. */
+  restore(): void {
+    const { identities, schedule } = this.unit;
+    const foreign = this.#reachedFrom(this.#foreign);
+    const restored = new Set([...this.#reachedFrom(this.#own)].filter((state) => !foreign.has(state)));
+    for (const state of restored) this.#snapshots.get(state)?.();
+    const pending = this.#reachedFrom(schedule?.states() ?? []);
+    // Whoever tries again after a collision must see what the other side has written.
+    const { error } = this.transaction.failure!;
+    const hasCollided = hasErrorCode(error, 'ENTITY_STALE') || hasErrorCode(error, 'DATABASE_CONFLICT');
+    for (const state of identities.all()) {
+      if (pending.has(state)) continue;
+      const isAsBefore = restored.has(state) && this.#snapshots.has(state);
+      if (hasCollided || (!isAsBefore && hasUnwrittenChanges(state, this.catalog, 'both'))) identities.delete(state);
+    }
+  }
+
+  #reachedFrom(roots: Iterable<EntityState>): Set<EntityState> {
+    return new KnownMembers(this.unit.identities).reachedFrom(roots, (entity) => this.catalog.stateOf(entity));
+  }
+}
