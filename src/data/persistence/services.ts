@@ -8,6 +8,7 @@ import { database } from '../database/index.ts';
 import { EntityCatalog } from './model/entity-catalog.ts';
 import { buildModels } from './model/model-builder.ts';
 import { ReflectedDefinitions } from './model/reflected-definitions.ts';
+import { withStoredNames } from './model/stored-names.ts';
 import { PersistenceManager } from './persistence-manager.ts';
 import { PersistenceMiddleware } from './persistence-middleware.ts';
 import { Repository } from './repository.ts';
@@ -21,7 +22,7 @@ export const entityCatalog = service((kernel) => {
   const { dates, dialect } = database(kernel);
   const timeZone = setting<string | null | undefined>(kernel, 'Neos.Flow.i18n.timeZone') ?? undefined;
   const storage = { dates, timeZone, hasLooseNumbers: dialect.isEmbedded };
-  return new EntityCatalog(buildModels(definitions(kernel).all(), storage, kernel.attempt));
+  return new EntityCatalog(withStoredNames(buildModels(definitions(kernel).all(), storage, kernel.attempt), dialect));
 });
 
 export const persistenceManager = service(

@@ -3,6 +3,7 @@ import { MillraceError, positionAt } from '../../../base/errors/index.ts';
 import { namesInFolder, readTextFile } from '../../../base/files/index.ts';
 import type { Dialect } from '../dialects/dialect.ts';
 import { databaseError } from '../errors.ts';
+import { lossesIn } from '../schema/data-loss.ts';
 import { replaceInSql } from '../sql-text.ts';
 
 export interface MigrationPackage {
@@ -20,6 +21,8 @@ export interface MigrationFile {
 export interface MigrationStatement {
   readonly sql: string;
   readonly line: number;
+  /** What it drops or narrows. */
+  readonly losses: readonly string[];
 }
 
 export interface Migration {
@@ -99,7 +102,8 @@ function statementsIn(text: string, from: number, to: number, dialect: Dialect):
     const sql = part.slice(comments.length).trimEnd();
     // The body of a trigger or routine has semicolons of its own, and lasts until an END that is not indented.
     if (end < section.length - 1 && ROUTINE.test(sql) && !/(\n|^[^\n]*\s)END$/i.test(sql)) return;
-    if (sql) statements.push({ sql, line: line + countLines(comments) });
+    const losses = lossesIn(comments + sql, statements.at(-1)?.sql);
+    if (sql) statements.push({ sql, line: line + countLines(comments), losses });
     line += countLines(part);
     start = end + 1;
   };

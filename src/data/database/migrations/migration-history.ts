@@ -1,8 +1,10 @@
 import type { Dialect } from '../dialects/dialect.ts';
-import type { Runner } from '../driver.ts';
-import { runObserved } from '../query-events.ts';
+import type { Row, Runner } from '../driver.ts';
 import { actualSchema } from '../schema/actual-schema.ts';
+import { sha1 } from '../schema/names.ts';
+import { withDefinition } from '../schema/table-text.ts';
 import { named, withoutColumns, type Table } from '../schema/table.ts';
+import { formOf } from './statement-forms.ts';
 
 const LEDGER: Table = {
   name: 'millrace_migration',
@@ -15,97 +17,151 @@ const LEDGER: Table = {
   foreignKeys: [],
 };
 
-const NAME = '[`"]?(\\w+)[`"]?';
-const CREATE_TABLE = new RegExp(`^CREATE TABLE ${NAME} \\(`, 'i');
-const ADD_COLUMN = new RegExp(`^ALTER TABLE ${NAME} ADD COLUMN ${NAME} `, 'i');
-const ADD_INDEX_OR_KEY = new RegExp(
-  `^(?:CREATE (?:UNIQUE )?INDEX|ALTER TABLE \\S+ ADD CONSTRAINT) ${NAME} (?:ON|FOREIGN) `,
-  'i',
-);
+const VERSION = /^\d+$/;
+
+/** How the record names what Development has added. */
+export const addition = {
+  table: (name: string) => `table ${name}`,
+  column: (table: string, name: string) => `column ${table}.${name}`,
+  constraint: (name: string) => `constraint ${name}`,
+  statement: (sql: string) => `statement ${sha1(sql.replace(/\s+/g, ' '))}`,
+};
 
 /**
  * The database's tables and its record of how they came about: the versions that were migrated, and what Development
  * added by itself. Those additions still belong in a migration, which then finds them done on this database alone.
  */
 export class MigrationHistory {
+  readonly #entries = new Map<string, string>();
+  readonly #execute: (sql: string) => Promise<void>;
+  #tables: Table[] | undefined;
+  #hasLedger = false;
+
   private constructor(
-    private readonly dialect: Dialect,
+    readonly dialect: Dialect,
     private readonly runner: Runner,
-    readonly tables: readonly Table[],
-    private readonly entries: Map<string, string>,
-    private exists: boolean,
-  ) {}
+  ) {
+    this.#execute = dialect.ddl.executorOn(runner, (index) => this.has(addition.constraint(index)));
+  }
 
   static async read(dialect: Dialect, runner: Runner): Promise<MigrationHistory> {
+    const history = new MigrationHistory(dialect, runner);
     const tables = await actualSchema(dialect.catalog, runner);
-    const exists = named(tables, LEDGER.name) !== undefined;
-    const rows = exists ? await runner.run('arrays', `SELECT entry, recordedat FROM ${LEDGER.name}`, []) : [];
-    return new MigrationHistory(dialect, runner, tables, new Map(rows as [string, string][]), exists);
+    history.#tables = tables.filter(({ name }) => name !== LEDGER.name);
+    history.#hasLedger = named(tables, LEDGER.name) !== undefined;
+    const rows = history.#hasLedger ? await history.query(`SELECT entry, recordedat FROM ${LEDGER.name}`) : [];
+    for (const [entry, time] of rows as [string, string][]) history.#entries.set(entry, time);
+    return history;
   }
 
   /** When each version was migrated, the first one first. */
   get versions(): Map<string, Date> {
-    const versions = [...this.entries].filter(([entry]) => /^\d+$/.test(entry));
+    const versions = [...this.#entries].filter(([entry]) => VERSION.test(entry));
     versions.sort(([one, oneTime], [other, otherTime]) => (oneTime + one < otherTime + other ? -1 : 1));
     return new Map(versions.map(([version, time]) => [version, new Date(time)]));
   }
 
-  /** The tables as they are where Development has added nothing. */
-  get migratedTables(): Table[] {
-    return this.tables
-      .filter(({ name }) => !this.entries.has(`table ${name}`))
-      .map((table) => withoutColumns(table, (column) => this.isAddedColumn(table.name, column)));
+  get additions(): string[] {
+    return [...this.#entries.keys()].filter((entry) => !VERSION.test(entry));
   }
 
-  isAddedColumn(table: string, column: string): boolean {
-    return this.entries.has(`column ${table}.${column}`);
+  has(entry: string): boolean {
+    return this.#entries.has(entry);
+  }
+
+  /** As they are by now. */
+  async tables(): Promise<Table[]> {
+    this.#tables ??= (await actualSchema(this.dialect.catalog, this.runner)).filter(({ name }) => name !== LEDGER.name);
+    return this.#tables;
+  }
+
+  /** With all that a change must keep, which takes a statement for each table. */
+  async detailed(table: Table): Promise<Table> {
+    const { catalog, syntax } = this.dialect;
+    if (!catalog.definitionOf) return table;
+    const [row] = await this.runner.run('objects', catalog.definitionOf(table.name), []);
+    return withDefinition(syntax, table, String(Object.values(row!)[1]));
+  }
+
+  async table(name: string): Promise<Table | undefined> {
+    const table = named(await this.tables(), name);
+    return table && this.detailed(table);
+  }
+
+  /** The tables as they are where Development has added nothing. */
+  withoutAdditions(tables: readonly Table[]): Table[] {
+    const isMigrated = ({ name }: { name: string }): boolean => !this.has(addition.constraint(name));
+    return tables
+      .filter(({ name }) => !this.has(addition.table(name)))
+      .map((table) => withoutColumns(table, (column) => this.has(addition.column(table.name, column))))
+      .map((table) => ({
+        ...table,
+        indexes: table.indexes.filter(isMigrated),
+        foreignKeys: table.foreignKeys.filter(isMigrated),
+      }));
+  }
+
+  async query(sql: string): Promise<Row[]> {
+    return this.runner.run('arrays', sql, []);
   }
 
   async execute(sql: string): Promise<void> {
-    await runObserved(this.runner, 'script', sql, []);
+    this.#tables = undefined;
+    await this.#execute(sql);
   }
 
   /** Runs a statement that adds something, and notes that no migration did. */
   async executeAddition(sql: string): Promise<void> {
     await this.execute(sql);
-    for (const entry of entriesFor(sql)) await this.record(entry);
+    for (const entry of this.entriesFor(sql)) await this.record(entry);
   }
 
-  /** Runs a statement of a migration, unless Development has done the same before. */
-  async executeUnlessAdded(sql: string): Promise<void> {
-    const entries = entriesFor(sql);
-    if (!this.entries.has(entries[0]!)) await this.execute(sql);
-    for (const entry of entries) await this.erase(entry);
+  /** What a statement adds, the thing itself first. */
+  entriesFor(sql: string): string[] {
+    const form = formOf(this.dialect.syntax, sql);
+    if (form?.kind === 'createIndex') return [addition.constraint(form.index.name)];
+    if (form?.kind === 'addKey') return [addition.constraint(form.name)];
+    if (!form || !('declared' in form)) return [addition.statement(sql)];
+    const columns = form.declared.columns.map(({ name }) => addition.column(form.table, name));
+    return form.kind === 'createTable' ? [addition.table(form.table), ...columns] : columns;
   }
 
   async record(entry: string): Promise<void> {
-    if (this.entries.has(entry)) return;
-    if (!this.exists) await this.execute(this.dialect.ddl.createTable(LEDGER));
-    this.exists = true;
-    this.entries.set(entry, new Date().toISOString());
-    await this.runner.run('count', `INSERT INTO ${LEDGER.name} VALUES (?, ?)`, [entry, this.entries.get(entry)!]);
-  }
-
-  async eraseVanishedColumns(): Promise<void> {
-    const tables = await actualSchema(this.dialect.catalog, this.runner);
-    const present = new Set(tables.flatMap((table) => table.columns.map(({ name }) => `column ${table.name}.${name}`)));
-    for (const entry of this.entries.keys())
-      if (entry.startsWith('column ') && !present.has(entry)) await this.erase(entry);
+    if (this.has(entry)) return;
+    if (!this.#hasLedger) await this.#execute(this.dialect.ddl.createTable(LEDGER));
+    this.#hasLedger = true;
+    this.#entries.set(entry, new Date().toISOString());
+    // An entry that is disregarded may still have its row.
+    await this.runner.run('count', `DELETE FROM ${LEDGER.name} WHERE entry = ?`, [entry]);
+    await this.runner.run('count', `INSERT INTO ${LEDGER.name} VALUES (?, ?)`, [entry, this.#entries.get(entry)!]);
   }
 
   async erase(entry: string): Promise<void> {
-    if (this.entries.delete(entry))
+    if (this.#entries.delete(entry))
       await this.runner.run('count', `DELETE FROM ${LEDGER.name} WHERE entry = ?`, [entry]);
   }
-}
 
-/** What a statement adds, the thing itself first. */
-function entriesFor(sql: string): string[] {
-  const table = CREATE_TABLE.exec(sql)?.[1];
-  if (table)
-    return [`table ${table}`, ...[...sql.matchAll(/^ +[`"](\w+)[`"]/gm)].map((one) => `column ${table}.${one[1]}`)];
-  const column = ADD_COLUMN.exec(sql);
-  if (column) return [`column ${column[1]}.${column[2]}`];
-  const name = ADD_INDEX_OR_KEY.exec(sql)?.[1];
-  return name ? [`constraint ${name}`] : [];
+  /** Passes over indexes that a later migration has made too. Older records still list those of a table's copy. */
+  disregardMigratedIndexes(textOf: (version: string) => string): void {
+    for (const entry of this.additions.filter((one) => one.startsWith(addition.constraint('')))) {
+      const creation = `INDEX IF NOT EXISTS ${this.dialect.syntax.quote(entry.split(' ')[1]!)}`;
+      const later = [...this.versions].filter(([, time]) => time > new Date(this.#entries.get(entry)!));
+      if (later.some(([version]) => textOf(version).includes(creation))) this.#entries.delete(entry);
+    }
+  }
+
+  async eraseVanished(): Promise<void> {
+    if (this.additions.length === 0) return;
+    const present = new Set(
+      (await this.tables()).flatMap(({ name, columns, indexes, foreignKeys }) => [
+        addition.table(name),
+        ...columns.map((column) => addition.column(name, column.name)),
+        ...[...indexes, ...foreignKeys].map((constraint) => addition.constraint(constraint.name)),
+      ]),
+    );
+    const gone = this.additions.filter((entry) => !present.has(entry));
+    // What a statement has filled may be among them, so it has to run again.
+    if (gone.every((entry) => entry.startsWith('statement '))) return;
+    for (const entry of gone) await this.erase(entry);
+  }
 }

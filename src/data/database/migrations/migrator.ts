@@ -1,10 +1,21 @@
 import { messageOf, MillraceError, problemsIn } from '../../../base/errors/index.ts';
-import { writeFileAtomically } from '../../../base/files/index.ts';
+import { readTextFile, writeFileAtomically } from '../../../base/files/index.ts';
 import type { Database } from '../database.ts';
+import type { Runner } from '../driver.ts';
 import { databaseError } from '../errors.ts';
-import { extended, reconciled } from '../schema/reconciliation.ts';
-import type { SchemaStatements, TableChange } from '../schema/schema-statements.ts';
-import { named, withoutColumns, type Table } from '../schema/table.ts';
+import { lossesIn } from '../schema/data-loss.ts';
+import type { Rename } from '../schema/renames.ts';
+import { onlyIn } from '../schema/schema-statements.ts';
+import { named, type Table, type TableColumn } from '../schema/table.ts';
+import { applyChange } from './added-parts.ts';
+import {
+  addMissing,
+  cleanUps,
+  concernsAddition,
+  missingAdditions,
+  movesFromAdditions,
+  renameAddition,
+} from './development-additions.ts';
 import {
   findMigrations,
   formatMigration,
@@ -15,6 +26,9 @@ import {
   type MigrationStatement,
 } from './migration-files.ts';
 import { MigrationHistory } from './migration-history.ts';
+import { planMigration, withSampledFillers } from './migration-plan.ts';
+import { RenameFinder, type RenameOptions } from './rename-finder.ts';
+import { StatementRunner } from './statement-runner.ts';
 
 export interface MigrationStatus extends Partial<MigrationFile> {
   readonly version: string;
@@ -23,21 +37,36 @@ export interface MigrationStatus extends Partial<MigrationFile> {
   readonly migratedAt: Date | undefined;
 }
 
+/** A migration with what it drops or narrows, in the direction at hand. */
+export interface MigrationWithLosses extends MigrationFile {
+  readonly losses: readonly string[];
+}
+
+export interface GenerateOptions extends RenameOptions {
+  /** Is told of each rename that no migration needs, because only Development has made what is renamed. */
+  readonly onRenamedHere?: (rename: Rename) => void;
+  readonly now?: Date;
+}
+
+export interface MigrateOptions {
+  /** The last version to run. */
+  readonly to?: string | undefined;
+  readonly onMigrated?: (migration: MigrationWithLosses) => void;
+  /** Is told of values that go with a column that Development added for a field that is gone. */
+  readonly onLoss?: (loss: string) => void;
+}
+
 /** Compares and changes the schema. Every change happens under a lock that all processes share. */
 export class Migrator {
-  readonly #statements: SchemaStatements;
-
   constructor(
     private readonly database: Database,
     private readonly expected: readonly Table[],
     private readonly packages: readonly MigrationPackage[],
-  ) {
-    this.#statements = database.dialect.ddl;
-  }
+  ) {}
 
   /** The statements that would make the database as the entities need it. */
-  async difference(): Promise<string[]> {
-    return this.#statements.between(this.#changesTo((await this.#read()).tables, reconciled));
+  async difference(): Promise<readonly string[]> {
+    return planMigration(this.database.dialect, await this.#detailedTables(await this.#read()), this.expected).up;
   }
 
   async status(): Promise<MigrationStatus[]> {
@@ -58,8 +87,8 @@ export class Migrator {
   }
 
   /** Writes what the migrations so far lack into the package. Undefined if they lack nothing. */
-  async generate(target: MigrationPackage, now = new Date()): Promise<MigrationFile | undefined> {
-    const history = await this.#read();
+  async generate(target: MigrationPackage, options: GenerateOptions = {}): Promise<MigrationWithLosses | undefined> {
+    let history = await this.#read();
     const files = this.#files();
     const pending = files.find(({ version }) => !history.versions.has(version));
     if (pending) {
@@ -72,21 +101,32 @@ export class Migrator {
         },
       );
     }
-    const changes = this.#changesTo(history.migratedTables, reconciled);
-    const up = this.#statements.between(changes);
+    const renames = await new RenameFinder(history, await this.#detailedTables(history), this.expected, options).find();
+    const local = renames.filter((rename) => concernsAddition(history, rename));
+    if (local.length > 0 || (await movesFromAdditions(history, this.expected)).length > 0) {
+      await this.#change(async (locked) => {
+        for (const rename of local) await renameAddition(locked, rename);
+        if ((await movesFromAdditions(locked, this.expected)).length > 0) await addMissing(locked, this.expected);
+      });
+      for (const rename of local) options.onRenamedHere?.(rename);
+      history = await this.#read();
+    }
+    const migrated: Table[] = [];
+    for (const table of history.withoutAdditions(await this.#detailedTables(history))) {
+      const isAffected = named(this.expected, table.name) ?? renames.some(({ from }) => from === table.name);
+      migrated.push(isAffected ? await withSampledFillers(history, table, named(this.expected, table.name)) : table);
+    }
+    const { up, down } = planMigration(this.database.dialect, migrated, this.expected, onlyIn(renames, local));
     if (up.length === 0) return undefined;
-    const down = this.#statements.between(changes.map(({ from, to }) => ({ from: to, to: from })).reverse());
-    const time = Number(now.toISOString().replace(/\D/g, '').slice(0, 14));
+    const time = Number((options.now ?? new Date()).toISOString().replace(/\D/g, '').slice(0, 14));
     const version = String(Math.max(time, Number(files.at(-1)?.version ?? 0) + 1));
     const file = migrationPathOf(target, this.database.dialect, version);
     writeFileAtomically(file, formatMigration(up, down));
-    return { version, packageKey: target.key, file };
+    return { version, packageKey: target.key, file, losses: up.flatMap((sql, place) => lossesIn(sql, up[place - 1])) };
   }
 
   /** Runs the pending migrations, up to and including the version `to`. Returns those that this call ran. */
-  async migrate({ to, onMigrated }: { to?: string; onMigrated?: (file: MigrationFile) => void } = {}): Promise<
-    MigrationFile[]
-  > {
+  async migrate({ to, onMigrated, onLoss }: MigrateOptions = {}): Promise<MigrationFile[]> {
     const { versions } = await this.#read();
     const files = this.#files();
     const wanted = files.slice(0, to === undefined ? undefined : files.indexOf(this.#file(to, files)) + 1);
@@ -96,20 +136,20 @@ export class Migrator {
     for (const { file, up } of migrations) {
       const hasRun = await this.#change(async (history) => {
         if (history.versions.has(file.version)) return false;
-        await this.#run(file, up, (sql) => history.executeUnlessAdded(sql));
+        await this.#run(file, up, history);
         await history.record(file.version);
         return true;
       });
       if (!hasRun) continue;
       migrated.push(file);
-      onMigrated?.(file);
+      onMigrated?.(withLosses(file, up));
     }
-    await this.#dropAbandonedColumns();
+    if (wanted.length === files.length) await this.#cleanUp(onLoss);
     return migrated;
   }
 
   /** Undoes the migrations that ran last. */
-  async rollBack(steps = 1): Promise<MigrationFile[]> {
+  async rollBack(steps = 1): Promise<MigrationWithLosses[]> {
     const latest = [...(await this.#read()).versions.keys()].reverse().slice(0, Math.max(0, steps));
     const migrations = latest.map((version) => {
       const file = this.#file(version);
@@ -119,66 +159,64 @@ export class Migrator {
     });
     for (const { file, down } of migrations) {
       await this.#change(async (history) => {
-        if (history.versions.has(file.version)) await this.#run(file, down, (sql) => history.execute(sql));
+        if (history.versions.has(file.version)) await this.#run(file, down, history);
         await history.erase(file.version);
       });
     }
-    return migrations.map(({ file }) => file);
+    return migrations.map(({ file, down }) => withLosses(file, down));
   }
 
   /** Changes only the record, for a migration that was carried out or undone by hand. */
   async mark(version: string, state: 'migrated' | 'pending'): Promise<void> {
-    if (state === 'migrated') this.#file(version);
-    await this.#change((history) => (state === 'migrated' ? history.record(version) : history.erase(version)));
+    if (state === 'pending') return this.#change((history) => history.erase(version));
+    const { file } = this.#file(version);
+    await this.#change(async (history) => {
+      // From now on a migration stands for what Development has added of it.
+      const { up = [] } = history.additions.length > 0 ? readMigration(file, this.database.dialect) : {};
+      for (const entry of up.flatMap(({ sql }) => history.entriesFor(sql))) await history.erase(entry);
+      await history.record(version);
+    });
   }
 
   /** Adds the tables and columns that are missing, and returns the statements. An empty database is migrated first. */
   async addMissing(): Promise<string[]> {
-    const additionsTo = ({ tables }: MigrationHistory): string[] =>
-      this.#statements.between(this.#changesTo(tables, extended));
     const before = await this.#read();
-    if (before.tables.length === 0 && this.#files().length > 0) await this.migrate();
-    else if (additionsTo(before).length === 0) return [];
-    return this.#change(async (history) => {
-      const additions = additionsTo(history);
-      for (const sql of additions) await history.executeAddition(sql);
-      return additions;
-    });
+    const isEmpty = (await before.tables()).length === 0 && before.versions.size === 0;
+    if (isEmpty && this.#files().length > 0) await this.migrate();
+    else if ((await missingAdditions(before, this.expected)).length === 0) return [];
+    return this.#change((history) => addMissing(history, this.expected));
   }
 
-  /** No migration knows a column that Development added for a field that is gone, and it would block every insert. */
-  async #dropAbandonedColumns(): Promise<void> {
-    const cleanUp = (history: MigrationHistory): TableChange[] =>
-      this.#changesTo(history.tables, (actual, expected) =>
-        withoutColumns(actual, (name) => {
-          const column = named(actual.columns, name);
-          const isBlocking = column?.nullable === false && !actual.primaryKey.includes(name);
-          return isBlocking && history.isAddedColumn(actual.name, name) && !named(expected.columns, name);
-        }),
-      ).filter(({ from }) => from);
-    if (this.#statements.between(cleanUp(await this.#read())).length === 0) return;
-    await this.#change(async (history) => {
-      for (const sql of this.#statements.between(cleanUp(history))) await history.execute(sql);
-      await history.eraseVanishedColumns();
+  async #cleanUp(onLoss: MigrateOptions['onLoss']): Promise<void> {
+    if ((await cleanUps(await this.#read(), this.expected)).length === 0) return;
+    const losses = await this.#change(async (history) => {
+      const changes = await cleanUps(history, this.expected);
+      for (const change of changes) await applyChange(history, change);
+      await history.eraseVanished();
+      return changes.flatMap((change) => change.losses);
     });
+    for (const loss of losses) onLoss?.(loss);
   }
 
-  /** Tables that no entity names are never part of a change. */
-  #changesTo(actual: readonly Table[], merge: (actual: Table, expected: Table) => Table): TableChange[] {
-    return this.expected.map((expected) => {
-      const from = named(actual, expected.name);
-      return { from, to: from ? merge(from, expected) : expected };
-    });
+  async #detailedTables(history: MigrationHistory): Promise<Table[]> {
+    const tables: Table[] = [];
+    // A view has no primary key, and no definition of a table.
+    for (const table of await history.tables())
+      tables.push(table.primaryKey.length > 0 ? await history.detailed(table) : table);
+    return tables;
   }
 
   async #run(
     { file, version }: MigrationFile,
     statements: readonly MigrationStatement[],
-    execute: (sql: string) => Promise<void>,
+    history: MigrationHistory,
   ): Promise<void> {
+    const isRetyped = ({ name, type }: TableColumn): boolean =>
+      statements.some(({ sql }) => sql.split('\n').some((line) => line.includes(name) && line.includes(` ${type}`)));
+    const runner = new StatementRunner(history, this.expected, isRetyped);
     for (const { sql, line } of statements) {
       try {
-        await execute(sql);
+        await runner.run(sql);
       } catch (cause) {
         const reason = `The migration ${version} failed: ${messageOf((cause as Error).cause ?? cause)}`;
         const { supportsTransactionalDdl, title } = this.database.dialect;
@@ -188,15 +226,25 @@ export class Migrator {
         throw databaseError('MIGRATION_FAILED', reason, { file, line, hint, cause });
       }
     }
+    await history.eraseVanished();
   }
 
   async #read(): Promise<MigrationHistory> {
-    return MigrationHistory.read(this.database.dialect, await this.database.open());
+    return this.#historyOn(await this.database.open());
   }
 
   async #change<T>(work: (history: MigrationHistory) => Promise<T>): Promise<T> {
     const driver = await this.database.open();
-    return driver.changeSchema(async (runner) => work(await MigrationHistory.read(this.database.dialect, runner)));
+    return driver.changeSchema(async (runner) => work(await this.#historyOn(runner)));
+  }
+
+  async #historyOn(runner: Runner): Promise<MigrationHistory> {
+    const history = await MigrationHistory.read(this.database.dialect, runner);
+    history.disregardMigratedIndexes((version) => {
+      const migration = this.#files().find((file) => file.version === version);
+      return migration ? readTextFile(migration.file) : '';
+    });
+    return history;
   }
 
   #files(): MigrationFile[] {
@@ -208,4 +256,8 @@ export class Migrator {
     if (file) return file;
     throw databaseError('MIGRATION_INVALID', `No package has the migration ${version}.`);
   }
+}
+
+function withLosses(file: MigrationFile, statements: readonly MigrationStatement[]): MigrationWithLosses {
+  return { ...file, losses: statements.flatMap(({ losses }) => losses) };
 }

@@ -10,11 +10,13 @@ export interface CatalogQueries {
   readonly indexes: string;
   /** Then the name, the column, the target table and column, and the rule for deleting. */
   readonly foreignKeys: string;
+  /** Gives a table's name and its CREATE TABLE, where changing a column means stating it anew. */
+  definitionOf?(table: string): string;
 }
 
 /** All tables that the database has. */
 export async function actualSchema(catalog: CatalogQueries, runner: Runner): Promise<Table[]> {
-  const read = async (part: keyof CatalogQueries): Promise<Map<string, Row[]>> =>
+  const read = async (part: 'columns' | 'indexes' | 'foreignKeys'): Promise<Map<string, Row[]>> =>
     groupByFirst(await runner.run('arrays', catalog[part], []));
   const [columns, indexes, foreignKeys] = [await read('columns'), await read('indexes'), await read('foreignKeys')];
   return [...columns].map(([name, rows]) => {

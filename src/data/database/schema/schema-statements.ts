@@ -1,4 +1,8 @@
-import { fillerFor } from './column-types.ts';
+import type { Runner } from '../driver.ts';
+import { runObserved } from '../query-events.ts';
+import { fillerFor, kindOf } from './column-types.ts';
+import { droppingOf, marked } from './data-loss.ts';
+import { isGeneratedName } from './names.ts';
 import { named, type ForeignKey, type Index, type Table, type TableColumn } from './table.ts';
 
 /** A table before and after. Parts that are the same object in both are unchanged. */
@@ -20,13 +24,34 @@ export interface Alteration {
 export abstract class SchemaStatements {
   constructor(protected readonly quote: (name: string) => string) {}
 
+  /** The name under which the engine keeps a table or column. `others` are the names beside it. */
+  abstract storedName(name: string, others: readonly string[]): string;
+
+  /** Runs statements one after another. A copy of a table keeps the indexes that `isAdded` names too. */
+  executorOn(runner: Runner, _isAdded: (index: string) => boolean): (sql: string) => Promise<void> {
+    return async (sql) => void (await runObserved(runner, 'script', sql, []));
+  }
+
+  literal(text: string): string {
+    return `'${text.replaceAll("'", "''")}'`;
+  }
+
+  renameTable(from: string, to: string): string {
+    return `ALTER TABLE ${this.quote(from)} RENAME TO ${this.quote(to)}`;
+  }
+
+  renameColumn(table: string, from: string, to: string): string {
+    return `ALTER TABLE ${this.quote(table)} RENAME COLUMN ${this.quote(from)} TO ${this.quote(to)}`;
+  }
+
+  /** Those that drop or narrow data start with a comment that says so. */
   between(changes: readonly TableChange[]): string[] {
     return [
       ...changes.flatMap(({ from, to }) => keysOnlyIn(from, to).flatMap((key) => this.dropForeignKey(from!, key))),
       ...changes.flatMap(({ from, to }) => {
         if (from && to) return this.#changeTable(from, to);
         if (to) return [this.createTable(to), ...to.indexes.map((index) => this.createIndex(to, index))];
-        return this.dropTable(from!);
+        return marked(this.dropTable(from!), [droppingOf(`table ${from!.name}`, from!.movedTo)]);
       }),
       ...changes.flatMap(({ from, to }) => keysOnlyIn(to, from).flatMap((key) => this.addForeignKey(to!, key))),
     ];
@@ -52,7 +77,7 @@ export abstract class SchemaStatements {
   }
 
   protected defaultOfAdded(column: TableColumn): string {
-    return fillerOf(column);
+    return column.default ?? fillerOf(column);
   }
 
   /** All that is left to do once the new columns are there, and those that need a value have one. */
@@ -67,8 +92,13 @@ export abstract class SchemaStatements {
       ...replaced.map((index) => this.dropIndex(to, index)),
       ...created.map((index) => this.createIndex(to, index)),
       ...onlyIn(obsolete, replaced).map((index) => this.dropIndex(to, index)),
-      ...dropped.map((column) => this.alter(to, `DROP COLUMN ${this.quote(column.name)}`)),
+      ...dropped.map((column) => this.dropColumn(to, column)),
     ];
+  }
+
+  protected dropColumn(table: Table, { name, movedTo }: TableColumn): string {
+    const loss = droppingOf(`column ${table.name}.${name}`, movedTo);
+    return marked(this.alter(table, `DROP COLUMN ${this.quote(name)}`), [loss]);
   }
 
   protected createIndex(table: Table, { name, columns, unique }: Index, { ifNotExists = false } = {}): string {
@@ -76,8 +106,9 @@ export abstract class SchemaStatements {
     return `CREATE ${kind} ${this.quote(name)} ON ${this.quote(table.name)} (${this.list(columns)})`;
   }
 
-  protected dropIndex(_table: Table, index: Index): string {
-    return `DROP INDEX ${this.quote(index.name)}`;
+  /** One that was made by hand may be on this database alone. */
+  protected dropIndex(_table: Table, { name }: Index): string {
+    return `DROP INDEX ${isGeneratedName(name) ? '' : 'IF EXISTS '}${this.quote(name)}`;
   }
 
   protected addForeignKey(table: Table, key: ForeignKey): string[] {
@@ -88,8 +119,8 @@ export abstract class SchemaStatements {
     return [this.alter(table, `DROP CONSTRAINT ${this.quote(key.name)}`)];
   }
 
-  protected column({ name, type, nullable }: TableColumn, fallback?: string): string {
-    const parts = [this.quote(name), type, nullable ? '' : 'NOT NULL', fallback ? `DEFAULT ${fallback}` : ''];
+  protected column({ name, type, nullable, attributes }: TableColumn, fallback?: string): string {
+    const parts = [this.quote(name), type, !nullable && 'NOT NULL', fallback && `DEFAULT ${fallback}`, attributes];
     return parts.filter(Boolean).join(' ');
   }
 
@@ -97,8 +128,8 @@ export abstract class SchemaStatements {
     return `CONSTRAINT ${this.quote(key.name)} FOREIGN KEY (${this.quote(key.column)}) ${this.references(key)}`;
   }
 
-  protected references({ targetTable, targetColumn, onDelete }: ForeignKey): string {
-    const rule = onDelete ? ` ON DELETE ${onDelete}` : '';
+  protected references({ targetTable, targetColumn, onDelete, rules }: ForeignKey): string {
+    const rule = rules ?? (onDelete ? ` ON DELETE ${onDelete}` : '');
     return `REFERENCES ${this.quote(targetTable)} (${this.quote(targetColumn)})${rule}`;
   }
 
@@ -114,17 +145,24 @@ export abstract class SchemaStatements {
     const added = to.columns.filter((column) => !named(from.columns, column.name));
     const changed = onlyIn(to.columns, [...from.columns, ...added]);
     const dropped = from.columns.filter((column) => !named(to.columns, column.name));
-    const newlyRequired = changed.filter((column) => !column.nullable && named(from.columns, column.name)!.nullable);
     return [
       ...added.map((column) => this.addColumn(to, column)),
-      ...newlyRequired.map((column) => this.#fillColumn(to, column)),
+      ...changed.flatMap((column) => this.#fillColumn(to, named(from.columns, column.name)!, column)),
       ...this.finishAlteration({ from, to, added, changed, dropped }),
     ];
   }
 
-  #fillColumn(table: Table, column: TableColumn): string {
+  /** Neither null nor an empty text can be converted to a number, a date or JSON. */
+  #fillColumn(table: Table, old: TableColumn, column: TableColumn): string[] {
     const name = this.quote(column.name);
-    return `UPDATE ${this.quote(table.name)} SET ${name} = ${fillerOf(column)} WHERE ${name} IS NULL`;
+    const update = (value: string, condition: string): string =>
+      `UPDATE ${this.quote(table.name)} SET ${name} = ${value} WHERE ${condition}`;
+    const wasText = kindOf(old.type) === 'text' && !old.type.startsWith('JSON');
+    const isParsed = column.isStructured || column.type.startsWith('JSON') || !/text|other/.test(kindOf(column.type));
+    const filler = wasText || kindOf(old.type) === kindOf(column.type) ? fillerOf(column) : fillerFor(old.type);
+    const statements = old.nullable && !column.nullable ? [update(filler, `${name} IS NULL`)] : [];
+    if (!wasText || !isParsed || old.type === column.type) return statements;
+    return [...statements, update(old.nullable && column.nullable ? 'NULL' : filler, `${name} = ''`)];
   }
 }
 
@@ -136,6 +174,6 @@ function fillerOf(column: TableColumn): string {
   return column.filler ?? fillerFor(column.type);
 }
 
-function onlyIn<T>(items: readonly T[] = [], others: readonly T[] = []): T[] {
+export function onlyIn<T>(items: readonly T[] = [], others: readonly T[] = []): T[] {
   return items.filter((item) => !others.includes(item));
 }

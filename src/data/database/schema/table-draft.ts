@@ -2,9 +2,15 @@ import type { Dialect } from '../dialects/dialect.ts';
 import { fillerFor, sqlTypeOf } from './column-types.ts';
 import { constraintNameOf } from './names.ts';
 import type { TableDefinition, TypedColumn } from './table-definition.ts';
-import { named, type ForeignKey, type Index, type Table, type TableColumn } from './table.ts';
+import { named, type ForeignKey, type Index, type Links, type Table, type TableColumn } from './table.ts';
 
-const EMPTY_VALUES: Partial<Record<TypedColumn['type'], string>> = { json: "'[]'", array: "'a:0:{}'" };
+const EMPTY_VALUES: Partial<Record<TypedColumn['type'], string>> = { json: '[]', array: 'a:0:{}' };
+
+/** What the rows get that are there before a column. */
+interface OldRows {
+  readonly text?: string | undefined;
+  readonly formerLinks?: Links | undefined;
+}
 
 export type Key = readonly [table: string, column: string];
 
@@ -22,6 +28,7 @@ export class TableDraft implements Table {
   readonly columns: TableColumn[] = [];
   readonly indexes: Index[] = [];
   readonly foreignKeys: ForeignKey[] = [];
+  discriminator: Table['discriminator'];
 
   constructor(
     private readonly dialect: Dialect,
@@ -29,11 +36,13 @@ export class TableDraft implements Table {
     readonly primaryKey: readonly string[],
   ) {}
 
-  addColumn(name: string, definition: TypedColumn): void {
+  addColumn(name: string, definition: TypedColumn, forOldRows: OldRows = {}): void {
     if (named(this.columns, name)) return;
     const type = sqlTypeOf(this.dialect.columnTypes, definition);
-    const filler = EMPTY_VALUES[definition.type] ?? fillerFor(type);
-    this.columns.push({ name, type, nullable: definition.nullable ?? false, filler });
+    const { text = EMPTY_VALUES[definition.type], formerLinks } = forOldRows;
+    const filler = text === undefined ? fillerFor(type) : this.dialect.ddl.literal(text);
+    const isStructured = definition.type in EMPTY_VALUES;
+    this.columns.push({ name, type, nullable: definition.nullable ?? false, filler, isStructured, formerLinks });
     if (definition.unique) this.addIndex([name], true);
   }
 

@@ -19,7 +19,14 @@ import {
   type Relation,
   type RelationStorage,
 } from './entity-model.ts';
-import { discriminatorValueOf, IDENTIFIER_COLUMN, joinColumnNameOf, joinTableNameOf, tableNameOf } from './naming.ts';
+import {
+  DISCRIMINATOR_COLUMN,
+  discriminatorValueOf,
+  flowNameOf,
+  IDENTIFIER_COLUMN,
+  joinTableOf,
+  tableNameOf,
+} from './naming.ts';
 import { codecFor } from './values/column-codecs.ts';
 import type { Storage } from './values/conversion.ts';
 
@@ -103,7 +110,7 @@ class ModelBuilder {
     const length = name === IDENTIFIER_COLUMN ? 40 : 255;
     this.#addColumn(model, name, 'identifier', { length, ...declared, type: 'string', nullable: false });
     if (hierarchy.models.length === 1 && !definition.inheritance) return;
-    const discriminator = definition.discriminatorColumn ?? 'dtype';
+    const discriminator = definition.discriminatorColumn ?? DISCRIMINATOR_COLUMN;
     hierarchy.discriminator = this.#addColumn(model, discriminator, discriminator, { type: 'string' });
   }
 
@@ -200,11 +207,7 @@ class ModelBuilder {
       const key = { type: 'string', length, nullable, unique: definition.unique ?? relation === 'oneToOne' } as const;
       return { kind: 'column', column: this.#addColumn(owner, definition.name ?? name, name, { ...key, location }) };
     }
-    const ownerColumn = joinTable?.ownerColumn?.toLowerCase() ?? joinColumnNameOf(flowNameOf(owner.definition));
-    const preferred = joinTable?.targetColumn?.toLowerCase() ?? joinColumnNameOf(flowNameOf(target.definition));
-    const table = joinTable?.name ?? joinTableNameOf(flowNameOf(owner.definition), name);
-    const targetColumn = preferred === ownerColumn ? name.toLowerCase() : preferred;
-    return { kind: 'joinTable', table, ownerColumn, targetColumn };
+    return joinTableOf(owner.definition, name, target.definition, joinTable);
   }
 }
 
@@ -257,10 +260,6 @@ function checkIndexed(model: EntityModel, name: string): void {
 
 function ancestryOf(model: EntityModel): EntityModel[] {
   return model.parent ? [...ancestryOf(model.parent), model] : [model];
-}
-
-function flowNameOf(definition: EntityDefinition): string {
-  return definition.flowName ?? definition.objectName;
 }
 
 function refuse(reason: string, { location }: { location?: SourceLocation }, hint?: string): never {

@@ -1,6 +1,26 @@
 import { MAX_NAME_LENGTH, shortened } from '../../database/index.ts';
+import type { EntityDefinition, RelationOptions } from './entity-definition.ts';
+import type { JoinTable } from './entity-model.ts';
 
 export const IDENTIFIER_COLUMN = 'persistence_object_identifier';
+export const DISCRIMINATOR_COLUMN = 'dtype';
+
+export function flowNameOf(definition: EntityDefinition): string {
+  return definition.flowName ?? definition.objectName;
+}
+
+export function joinTableOf(
+  owner: EntityDefinition,
+  property: string,
+  target: EntityDefinition,
+  options: RelationOptions['joinTable'] = {},
+): JoinTable {
+  const ownerColumn = options.ownerColumn?.toLowerCase() ?? joinColumnNameOf(flowNameOf(owner));
+  const preferred = options.targetColumn?.toLowerCase() ?? joinColumnNameOf(flowNameOf(target));
+  const table = options.name ?? joinTableNameOf(flowNameOf(owner), property);
+  const targetColumn = preferred === ownerColumn ? property.toLowerCase() : preferred;
+  return { kind: 'joinTable', table, ownerColumn, targetColumn };
+}
 
 export function tableNameOf(className: string, limit?: number): string {
   return shortened(className.replaceAll('\\', '_').toLowerCase(), className, limit);

@@ -1,3 +1,4 @@
+import { hasErrorCode } from '../../../base/errors/index.ts';
 import type { Kernel } from '../../../core/kernel/index.ts';
 import { localPackages, packageManager, type Package } from '../../../core/packages/index.ts';
 import { reflection } from '../../../core/reflection/index.ts';
@@ -10,7 +11,16 @@ import {
   JSON_OPTION,
   type CommandLine,
 } from '../../../core/console/index.ts';
-import { database, migrator, readMigration } from '../../../data/database/index.ts';
+import {
+  database,
+  lossesIn,
+  marked,
+  migrator,
+  readMigration,
+  requestFor,
+  unmarked,
+  type Rename,
+} from '../../../data/database/index.ts';
 
 const STATE_STYLES = { migrated: 'green', pending: 'yellow', missing: 'red' } as const;
 
@@ -42,12 +52,30 @@ export const migrationGenerate = defineCommand({
       positional: true,
       defaultText: 'the one with entities',
     },
+    rename: {
+      type: 'string',
+      description: 'old:new, for a field, class, column or table that keeps its values',
+      multiple: true,
+    },
   },
-  async run({ package: packageKey }, cli) {
+  async run({ package: packageKey, rename: renames }, cli) {
     const kernel = await cli.prepare();
     const target = packageKey === undefined ? packageWithEntities(kernel) : packageManager(kernel).get(packageKey);
-    const migration = await migrator(kernel).generate(target);
+    const unasked: Rename[] = [];
+    const migration = await migrator(kernel).generate(target, {
+      renames,
+      confirmRename(rename) {
+        if (cli.questions.isInteractive) return confirmRename(rename, cli);
+        unasked.push(rename);
+        return false;
+      },
+      onRenamedHere: (rename) =>
+        cli.output.line(`Renamed ${describe(rename)} on this database, as no migration has it.`),
+    });
     cli.output.line(migration ? `Wrote ${cli.placeOf(migration)}` : 'The migrations already cover the entities.');
+    if (!migration) return;
+    printLosses(migration.losses, cli);
+    printLikelyRenames(unasked, cli);
   },
 });
 
@@ -63,7 +91,14 @@ export const migrationRun = defineCommand({
     const to = version && bareVersion(version);
     if (dryRun) return printPending(kernel, to, cli);
     const report = (text: string): void => (quiet ? undefined : cli.output.line(text));
-    const migrated = await migrator(kernel).migrate({ to, onMigrated: (file) => report(`Ran ${cli.placeOf(file)}`) });
+    const migrated = await migrator(kernel).migrate({
+      to,
+      onMigrated(migration) {
+        report(`Ran ${cli.placeOf(migration)}`);
+        if (!quiet) printLosses(migration.losses, cli);
+      },
+      onLoss: (loss) => printLosses([loss], cli),
+    });
     if (migrated.length === 0) report('No migration is pending.');
     if (to === undefined && !quiet && (await migrator(kernel).difference()).length > 0) {
       cli.output.errorLine(
@@ -78,7 +113,10 @@ export const migrationRollback = defineCommand({
   async run({ steps = 1 }, cli) {
     if (steps < 1) throw cliError('COMMAND_ARGUMENT_INVALID', '--steps must be 1 or more.');
     const undone = await migrator(await cli.prepare()).rollBack(steps);
-    for (const file of undone) cli.output.line(`Undid ${cli.placeOf(file)}`);
+    for (const migration of undone) {
+      cli.output.line(`Undid ${cli.placeOf(migration)}`);
+      printLosses(migration.losses, cli);
+    }
     if (undone.length === 0) cli.output.line('No migration has run.');
   },
 });
@@ -107,7 +145,7 @@ export const schemaValidate = defineCommand({
   parameters: { json: JSON_OPTION },
   async run({ json }, cli) {
     const statements = await migrator(await cli.prepare()).difference();
-    if (json) cli.output.json(statements);
+    if (json) cli.output.json(statements.map(unmarked));
     else if (statements.length === 0) cli.output.line('The database fits the entities.');
     else printStatements('The database differs from the entities', statements, cli);
     return statements.length === 0 ? EXIT_SUCCESS : EXIT_FAILURE;
@@ -118,9 +156,22 @@ export const schemaUpdate = defineCommand({
   description: 'It changes and drops nothing. Development does the same unasked. For Production, prefer migrations.',
   parameters: {},
   async run(_, cli) {
-    const statements = await migrator(await cli.prepare()).addMissing();
+    const migrations = migrator(await cli.prepare());
+    const statements = await migrations.addMissing();
     if (statements.length === 0) cli.output.line('No table or column is missing.');
     else printStatements('Added what was missing', statements, cli);
+    // A primary key that differs is for `schema:validate` to report.
+    const rest = await migrations
+      .difference()
+      .catch((error: unknown) => (hasErrorCode(error, 'MIGRATION_INVALID') ? [] : Promise.reject(error)));
+    if (rest.length > 0)
+      cli.output.errorLine(
+        'Other changes were not made, among them any that lose data. `millrace migration:generate` writes them.',
+      );
+    printLosses(
+      rest.flatMap((sql, place) => lossesIn(sql, rest[place - 1])),
+      cli,
+    );
   },
 });
 
@@ -133,10 +184,34 @@ async function printPending(kernel: Kernel, to: string | undefined, cli: Command
     const { up } = readMigration(file!, database(kernel).dialect);
     printStatements(
       cli.placeOf({ file }),
-      up.map(({ sql }) => sql),
+      up.map(({ sql, losses }) => marked(sql, losses)),
       cli,
     );
   }
+}
+
+async function confirmRename(rename: Rename, { questions }: CommandLine): Promise<boolean> {
+  for (;;) {
+    // Either answer may cost data, so none is the default.
+    const answer = (await questions.ask(`Did you rename ${describe(rename)}? [y/n]`)).trim();
+    if (/^(y|yes|n|no)$/i.test(answer)) return /^y/i.test(answer);
+  }
+}
+
+function describe(rename: Rename): string {
+  return `the ${rename.kind} ${rename.kind === 'column' ? `${rename.table}.` : ''}${rename.from} to ${rename.to}`;
+}
+
+function printLosses(losses: readonly string[], { output }: CommandLine): void {
+  for (const loss of losses) output.errorLine(`${output.style('yellow', 'DATA LOSS:', output.stderr)} ${loss}`);
+}
+
+function printLikelyRenames(renames: readonly Rename[], { output }: CommandLine): void {
+  if (renames.length === 0) return;
+  output.errorLine(
+    'If you renamed one of these, delete the file and generate again with its option to keep the values:',
+  );
+  for (const rename of renames) output.errorLine(`  --rename ${requestFor(rename)}`);
 }
 
 function printStatements(title: string, statements: readonly string[], { output }: CommandLine): void {

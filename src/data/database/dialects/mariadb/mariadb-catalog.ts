@@ -1,4 +1,5 @@
 import type { CatalogQueries } from '../../schema/actual-schema.ts';
+import { mariadbSyntax } from './mariadb-syntax.ts';
 
 export const mariadbCatalog: CatalogQueries = {
   columns: `SELECT table_name, column_name, column_type, is_nullable = 'YES', NULL
@@ -10,4 +11,5 @@ export const mariadbCatalog: CatalogQueries = {
     FROM information_schema.key_column_usage k JOIN information_schema.referential_constraints r
       ON r.constraint_name = k.constraint_name AND r.table_name = k.table_name
     WHERE k.table_schema = DATABASE() AND r.constraint_schema = DATABASE() AND k.referenced_table_name IS NOT NULL`,
+  definitionOf: (table) => `SHOW CREATE TABLE ${mariadbSyntax.quote(table)}`,
 };

@@ -3,8 +3,10 @@ import type { CatalogQueries } from '../../schema/actual-schema.ts';
 const OWN_TABLES = `t.relkind IN ('r', 'p') AND t.relnamespace = to_regnamespace(quote_ident(current_schema()))`;
 
 export const postgresqlCatalog: CatalogQueries = {
-  columns: `SELECT t.relname, c.attname, format_type(c.atttypid, c.atttypmod), NOT c.attnotnull, NULL
+  columns: `SELECT t.relname, c.attname, format_type(c.atttypid, c.atttypmod), NOT c.attnotnull,
+      pg_get_expr(d.adbin, d.adrelid)
     FROM pg_class t JOIN pg_attribute c ON c.attrelid = t.oid AND c.attnum > 0 AND NOT c.attisdropped
+    LEFT JOIN pg_attrdef d ON d.adrelid = t.oid AND d.adnum = c.attnum AND c.attgenerated = ''
     WHERE ${OWN_TABLES} ORDER BY t.relname, c.attnum`,
   indexes: `SELECT t.relname, n.relname, c.attname, i.indisunique, i.indisprimary
     FROM pg_class t JOIN pg_index i ON i.indrelid = t.oid JOIN pg_class n ON n.oid = i.indexrelid

@@ -1,4 +1,5 @@
 import type { CatalogQueries } from '../../schema/actual-schema.ts';
+import { quoteWith } from '../standard-sql.ts';
 
 export const sqliteCatalog: CatalogQueries = {
   columns: `SELECT t.name, c.name, c.type, NOT c."notnull", c.dflt_value
@@ -7,5 +8,8 @@ export const sqliteCatalog: CatalogQueries = {
     FROM sqlite_master t, pragma_index_list(t.name) i, pragma_index_info(i.name) c
     WHERE t.type = 'table' AND NOT i.partial ORDER BY t.name, i.name, c.seqno`,
   foreignKeys: `SELECT t.name, 'fk_' || k."from", k."from", k."table", k."to", k.on_delete
-    FROM sqlite_master t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table'`,
+    FROM sqlite_master t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table'
+      AND k.id NOT IN (SELECT id FROM pragma_foreign_key_list(t.name) WHERE seq > 0)`,
+  definitionOf: (table) =>
+    `SELECT name, sql FROM sqlite_master WHERE type = 'table' AND name = ${quoteWith("'")(table)}`,
 };

@@ -1,16 +1,42 @@
-import { keysOnlyIn, SchemaStatements, type Alteration } from '../../schema/schema-statements.ts';
-import { named, type Table, type TableColumn } from '../../schema/table.ts';
+import type { Runner } from '../../driver.ts';
+import { digitsOf, isIntegerType, isWidening, kindOf } from '../../schema/column-types.ts';
+import { marked, narrowingOf } from '../../schema/data-loss.ts';
+import { DRAFT_SUFFIX, isGeneratedName } from '../../schema/names.ts';
+import { keysOnlyIn, onlyIn, SchemaStatements, type Alteration } from '../../schema/schema-statements.ts';
+import { isTableConstraint, mentions } from '../../schema/table-text.ts';
+import { keyOn, named, type Index, type Table, type TableColumn } from '../../schema/table.ts';
+import { copyingExecutor } from './sqlite-table-copy.ts';
 
 /** A foreign key has no statements of its own here: it is part of its table or column. */
 export class SqliteDdl extends SchemaStatements {
+  storedName(name: string): string {
+    return name;
+  }
+
+  override executorOn(runner: Runner, isAdded: (index: string) => boolean): (sql: string) => Promise<void> {
+    return copyingExecutor(runner, super.executorOn(runner, isAdded), isAdded);
+  }
+
+  override createTable(table: Table): string {
+    return `${super.createTable(table)} ${table.options ?? ''}`.trimEnd();
+  }
+
   protected override tableParts(table: Table): string[] {
-    return [...super.tableParts(table), ...table.foreignKeys.map((key) => this.constraint(key))];
+    const keys = table.foreignKeys.map((key) => this.constraint(key));
+    const parts = [...super.tableParts(table), ...keys, ...(table.otherParts ?? [])];
+    return [...parts.filter((part) => !isTableConstraint(part)), ...parts.filter(isTableConstraint)];
   }
 
   protected override addColumn(table: Table, column: TableColumn): string {
-    const statement = super.addColumn(table, column);
-    const key = table.foreignKeys.find((one) => one.column === column.name);
+    // SQLite refuses to add some kinds of column, such as a unique one.
+    const statement = super.addColumn(table, { ...column, attributes: column.attributes?.replace(/\bUNIQUE\b/i, '') });
+    const key = keyOn(table, column.name);
     return key ? `${statement} ${this.references(key)}` : statement;
+  }
+
+  protected override createIndex(table: Table, index: Index, options?: { ifNotExists?: boolean }): string {
+    // The name that SQLite gave to a UNIQUE constraint is reserved.
+    return super.createIndex(table, { ...index, name: index.name.replace(/^sqlite_/, '') }, options);
   }
 
   protected override addForeignKey(): string[] {
@@ -22,25 +48,65 @@ export class SqliteDdl extends SchemaStatements {
   }
 
   protected finishAlteration(alteration: Alteration): string[] {
-    const { from, to, added, changed } = alteration;
+    const { from, to, added, changed, dropped } = alteration;
     const losesKey = keysOnlyIn(from, to).length > 0;
     const oldColumnGainsKey = keysOnlyIn(to, from).some((key) => !named(added, key.column));
-    if (changed.length > 0 || losesKey || oldColumnGainsKey) return this.#rebuild(to);
+    const losesConstraint = dropped.some((column) => column.attributes || partsWith(from, column).length > 0);
+    if (changed.length > 0 || losesKey || oldColumnGainsKey || losesConstraint) return this.#copy(alteration);
     return this.changeIndexesAndDropColumns(alteration);
   }
 
-  /** SQLite cannot change a column or a key in place. */
-  #rebuild(table: Table): string[] {
-    const draft = { ...table, name: `${table.name}__draft` };
-    const columns = this.list(table.columns.map(({ name }) => name));
-    // The name that SQLite gave to a UNIQUE constraint is reserved.
-    const indexes = table.indexes.map((index) => ({ ...index, name: index.name.replace(/^sqlite_/, '') }));
+  /**
+   * SQLite cannot change a column or a key in place. Columns are dropped only after the copy, because SQLite then
+   * refuses if a trigger or a view needs them.
+   */
+  #copy({ from, to, changed, dropped }: Alteration): string[] {
+    const draft: Table = {
+      ...to,
+      name: to.name + DRAFT_SUFFIX,
+      columns: [...to.columns, ...dropped.map((column) => ({ ...column, attributes: undefined }))],
+      otherParts: onlyIn(
+        to.otherParts,
+        dropped.flatMap((column) => partsWith(from, column)),
+      ),
+    };
+    const names = this.list(draft.columns.map(({ name }) => name));
+    const values = draft.columns.map((column) => this.#converted(named(from.columns, column.name), column));
+    const insert = `INSERT INTO ${this.quote(draft.name)} (${names}) SELECT ${values.join(', ')} FROM ${this.quote(to.name)}`;
+    const obsolete = onlyIn(from.indexes, to.indexes).filter(
+      ({ name }) => !isGeneratedName(name) && !name.startsWith('sqlite_'),
+    );
+    // Those that were made by hand are taken over from the database on which it runs.
+    const created = to.indexes.filter((index) => isGeneratedName(index.name) || !from.indexes.includes(index));
     return [
+      ...obsolete.map((index) => this.dropIndex(to, index)),
       this.createTable(draft),
-      `INSERT INTO ${this.quote(draft.name)} (${columns}) SELECT ${columns} FROM ${this.quote(table.name)}`,
-      this.dropTable(table),
-      this.alter(draft, `RENAME TO ${this.quote(table.name)}`),
-      ...indexes.map((index) => this.createIndex(table, index, { ifNotExists: true })),
+      marked(
+        insert,
+        changed.flatMap((column) => narrowingOf(from, column)),
+      ),
+      this.dropTable(to),
+      this.renameTable(draft.name, to.name),
+      ...created.map((index) => this.createIndex(to, index, { ifNotExists: true })),
+      ...dropped.map((column) => this.dropColumn(to, column)),
     ];
   }
+
+  /** SQLite would keep a value as it is, in a column whose field cannot hold it. */
+  #converted(old: TableColumn | undefined, { name, type }: TableColumn): string {
+    const value = this.quote(name);
+    if (!old || old.type === type) return value;
+    if (old.type === 'DATE' && type === 'DATETIME') return `datetime(${value})`;
+    if (old.type === 'DATETIME' && type === 'DATE') return `date(${value})`;
+    if (type === 'BLOB') return `CAST(${value} AS BLOB)`;
+    if (old.type === 'BLOB') return `CAST(${value} AS TEXT)`;
+    if (kindOf(old.type) !== 'number' || isWidening(old.type, type)) return value;
+    if (kindOf(type) === 'boolean') return `${value} <> 0`;
+    const [, fraction] = digitsOf(type);
+    return fraction === Infinity || isIntegerType(old.type) ? value : `ROUND(${value}, ${fraction})`;
+  }
+}
+
+function partsWith({ otherParts = [] }: Table, column: TableColumn): string[] {
+  return otherParts.filter((part) => isTableConstraint(part) && mentions(part, column.name));
 }
