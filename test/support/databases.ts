@@ -1,13 +1,17 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { TestContext } from 'node:test';
+import type { BackendOptions } from '../../src/data/database/connection-options.ts';
+import { Database } from '../../src/data/database/database.ts';
 import type { Engine } from '../../src/data/database/dialects/engine.ts';
 import { connectionOptionsOf } from '../../src/data/database/connection-settings.ts';
 import { dialects } from '../../src/data/database/dialects/dialects.ts';
 import { repositoryPath, temporaryFolder } from './project.ts';
 import { serviceUrls, skipWithoutService } from './services.ts';
 
-export const engines = Object.keys(dialects) as readonly Engine[];
+/** All of them, or those that `TEST_ENGINES` lists. */
+export const engines = (process.env.TEST_ENGINES?.split(',') ?? Object.keys(dialects)) as readonly Engine[];
 
 export const flowDatabasePath = join(repositoryPath, 'test/fixtures/flow-database');
 
@@ -42,12 +46,28 @@ export async function createDatabase(
   }
   if (dumpPath) {
     const dump = readFileSync(join(dumpPath, `${engine}.sql`), 'utf8');
-    await runScripts(url, engine === 'mariadb' ? dump.split(/;\r?\n/).filter((part) => part.trim()) : [dump]);
+    // Behind a pooler, the settings that a dump makes would outlive it.
+    const whole = engine === 'postgresql' ? `${dump}\nRESET ALL;` : dump;
+    await runScripts(url, engine === 'mariadb' ? dump.split(/;\r?\n/).filter((part) => part.trim()) : [whole]);
   }
   return { url, settings: { Neos: { Flow: { persistence: { backendOptions: { url } } } } }, drop };
 }
 
-async function runScripts(url: string, scripts: readonly string[]): Promise<void> {
+/** A connection of its own, which is closed when the test ends. */
+export function connectTo(test: TestContext, url: string, options: BackendOptions = {}, timeZone?: string): Database {
+  const database = new Database(connectionOptionsOf({ url, ...options }, resolve, '.', timeZone), { timeZone });
+  test.after(() => database.close());
+  return database;
+}
+
+/** The URL of a new database, which is dropped when all tests of the file have ended. */
+export async function temporaryDatabase(engine: Engine): Promise<string> {
+  const { url, drop } = await createDatabase(engine);
+  process.once('beforeExit', drop);
+  return url;
+}
+
+export async function runScripts(url: string, scripts: readonly string[]): Promise<void> {
   const options = connectionOptionsOf({ url, queryTimeout: 120 }, resolve, '.');
   const driver = await dialects[options.engine].openDriver(options);
   try {

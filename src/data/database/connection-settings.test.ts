@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { resolve } from 'node:path';
 import { it } from 'node:test';
-import { connectionOptionsOf } from './connection-settings.ts';
+import { accidentalSqlite, connectionOptionsOf } from './connection-settings.ts';
 
 const optionsOf = (settings) => connectionOptionsOf(settings, (path) => resolve('/app', path), '/app/Data');
 
@@ -22,8 +22,8 @@ it('lets the parts of a URL win over single options', () => {
     url: 'postgres://:p%40ss@[::1]:6432/blog?sslmode=verify-full',
   });
   assert.deepEqual(
-    [engine, host, port, user, password, database, tls.verify],
-    ['postgresql', '::1', 6432, 'kept', 'p@ss', 'blog', true],
+    [engine, host, port, user, password, database, tls.mode],
+    ['postgresql', '::1', 6432, 'kept', 'p@ss', 'blog', 'verify-full'],
   );
 });
 
@@ -33,4 +33,69 @@ it('refuses an unknown driver, and a broken URL without showing it', () => {
     () => optionsOf({ url: 'mysql://a:secret@host:port' }),
     (error) => !error.message.includes('secret') && !error.cause,
   );
+});
+
+it('understands how hosting providers ask for TLS', () => {
+  const modes = {
+    'postgres://h/d': undefined,
+    'postgres://h/d?ssl=true': 'verify-full',
+    'postgres://h/d?ssl': 'verify-full',
+    'postgres://h/d?ssl=0': 'disable',
+    'postgres://h/d?sslmode=no-verify': 'require',
+    'postgres://h/d?sslmode=require&sslrootcert=ca.pem': 'verify-ca',
+    'postgres://h/d?sslrootcert=system': 'verify-full',
+    'mysql://h/d?ssl-mode=REQUIRED': 'require',
+    'mysql://h/d?sslMode=VERIFY_IDENTITY': 'verify-full',
+    'mysql://h/d?ssl-ca=ca.pem': 'verify-full',
+  };
+  for (const [url, mode] of Object.entries(modes)) assert.equal(optionsOf({ url }).tls?.mode, mode, url);
+  const { tls } = optionsOf({ dbname: 'flow', driverOptions: { 1009: 'ca.pem' } });
+  assert.deepEqual([tls.mode, tls.authorityFile], ['verify-full', '/app/ca.pem']);
+});
+
+it('takes every option from a URL too', () => {
+  const options = optionsOf({
+    url: 'postgresql:///d?host=/run/pg&connect_timeout=7&pgbouncer=true&poolSize=3&schema=a',
+  });
+  const { socket, connectTimeout, isPooled, poolSize, searchPath } = options;
+  assert.deepEqual([socket, connectTimeout, isPooled, poolSize, searchPath], ['/run/pg', 7000, true, 3, 'a']);
+  assert.equal(optionsOf({ url: 'sqlite:///a.db?queryTimeout=1' }).path, '/app/a.db');
+});
+
+it('refuses each option that it would not honour, by its name', () => {
+  const refused = [
+    [{ url: 'postgres://h/d?sslmode=verify_full' }, /"sslmode" in .*url cannot be "verify_full"/],
+    [{ url: 'postgres://h/d?sslmod=require' }, /"sslmod" in .*url is not supported[^]*"sslmode"/],
+    [{ url: 'postgres://h/d?ssl=maybe' }, /"ssl" .* must be true or false/],
+    [{ url: 'postgres://h/d?ssl=true&sslmode=prefer' }, /contradicts/],
+    [{ url: 'postgres://h/d?sslcert=a.pem' }, /needs both/],
+    [{ url: 'postgres://h/d?connect_timeout=soon' }, /number of seconds/],
+    [{ url: 'mysql://h/d?search_path=a' }, /does not apply to MariaDB/],
+    [{ url: 'mysql://h/d?charset=latin1' }, /must be UTF-8/],
+    [{ url: 'sqlite:///a.db?mode=ro' }, /"mode" .* is not supported/],
+    [{ url: 'sqlite:///a.db?sslmode=require' }, /does not apply to SQLite/],
+    [{ dbname: 'd', pasword: 'a' }, /backendOptions\.pasword is not supported/],
+    [{ dbname: 'd', port: '33o6' }, /backendOptions\.port must be a whole number/],
+    [{ dbname: 'd', driverOptions: { 2: 5 } }, /driverOptions\.2 is not supported/],
+    [{ dbname: 'd', defaultTableOptions: { charset: 'latin1' } }, /defaultTableOptions/],
+  ];
+  for (const [settings, message] of refused) {
+    assert.throws(() => optionsOf(settings), { code: 'DATABASE_SETTINGS', message });
+  }
+});
+
+it('takes the options of a Flow application, and those that another context left', () => {
+  const flow = { dbname: 'd', charset: 'utf8mb4', defaultTableOptions: { charset: 'utf8mb4' }, driverOptions: [] };
+  assert.equal(optionsOf({ ...flow, path: 'a.db', wrapperClass: null }).engine, 'mariadb');
+  assert.equal(optionsOf({ ...flow, driver: 'pdo_sqlite', sslmode: 'require' }).engine, 'sqlite');
+  assert.equal(optionsOf({ url: 'mysql://h/d?serverVersion=8.4&charset=utf8mb4' }).engine, 'mariadb');
+});
+
+it('notices when SQLite is used only because a variable is empty', () => {
+  for (const settings of [{ url: false }, { url: '' }, { dbname: false, user: 'app' }, { path: false }]) {
+    assert.match(accidentalSqlite(settings).message, /is empty, so the database is the SQLite file/);
+  }
+  for (const settings of [{ url: null }, { url: false, driver: 'pdo_sqlite' }, { url: false, dbname: 'd' }]) {
+    assert.equal(accidentalSqlite(settings), undefined);
+  }
 });

@@ -1,69 +1,129 @@
 import { resolve } from 'node:path';
-import type { BackendOptions, ConnectionOptions } from './connection-options.ts';
+import type { MillraceError } from '../../base/errors/index.ts';
+import type { BackendOptions, ConnectionOptions, TlsMode, TlsOptions } from './connection-options.ts';
+import { optionsInUrl } from './connection-url.ts';
+import type { Dialect } from './dialects/dialect.ts';
 import { dialects } from './dialects/dialects.ts';
-import type { Engine } from './dialects/engine.ts';
 import { databaseError } from './errors.ts';
+import {
+  BACKEND_OPTIONS,
+  invalidOption,
+  isGiven,
+  refuseOptionsOfOtherEngines,
+  underMainNames,
+} from './option-names.ts';
+import { OptionReader } from './option-reader.ts';
+
+const DEFAULT_FILE = 'Persistent/Database.sqlite';
+
+/** PostgreSQL's words, and then MySQL's. */
+const TLS_MODES: Readonly<Record<string, TlsMode>> = {
+  disable: 'disable',
+  allow: 'allow',
+  prefer: 'prefer',
+  require: 'require',
+  'no-verify': 'require',
+  'verify-ca': 'verify-ca',
+  'verify-full': 'verify-full',
+  disabled: 'disable',
+  preferred: 'prefer',
+  required: 'require',
+  verify_ca: 'verify-ca',
+  verify_identity: 'verify-full',
+};
+
+const CHANNEL_BINDINGS = { disable: 'disable', prefer: 'prefer', require: 'require' } as const;
+const UNICODE = /^utf-?8(mb[34])?(_\w+)?$/i;
 
 export function connectionOptionsOf(
-  settings: BackendOptions,
+  written: BackendOptions,
   resolvePath: (path: string) => string,
   dataPath: string,
+  timeZone = 'UTC',
 ): ConnectionOptions {
-  const options = settings.url ? { ...settings, ...optionsInUrl(settings.url) } : settings;
+  const settings = underMainNames(Object.entries(written), 'settings');
+  const inUrl = settings.url ? optionsInUrl(String(settings.url)) : {};
+  const options = new OptionReader(settings, inUrl, resolvePath);
   // Flow's default driver is MySQL, so its applications often name only the database.
-  const engine = engineOf(options.driver || (options.dbname ? 'pdo_mysql' : 'pdo_sqlite'));
-  const path = options.path ? resolvePath(options.path) : resolve(dataPath, 'Persistent/Database.sqlite');
-  const usesTls = /^(require|verify-ca|verify-full)$/.test(options.sslmode ?? '');
-  const authorityFile = options.sslrootcert ? resolvePath(options.sslrootcert) : undefined;
+  const dialect = dialectOf(options.text('driver') ?? (options.text('dbname') ? 'pdo_mysql' : 'pdo_sqlite'));
+  refuseOptionsOfOtherEngines(inUrl, dialect, 'url');
+  refuseOptionsOfOtherEngines(settings, dialect, 'settings');
+  refuseOtherCharsets(options);
+  const isInMemory = options.flag('memory') || options.text('path') === ':memory:';
+  const host = options.text('host') ?? '127.0.0.1';
   return {
-    engine,
-    path: options.memory || options.path === ':memory:' ? undefined : path,
-    host: options.host || '127.0.0.1',
-    port: options.port ? Number(options.port) : undefined,
-    socket: options.unix_socket || undefined,
-    database: options.dbname || undefined,
-    user: options.user || undefined,
-    // An environment variable that is not set arrives as false.
-    password: options.password === false ? undefined : options.password?.toString(),
-    tls: usesTls ? { verify: options.sslmode !== 'require', authorityFile } : undefined,
-    poolSize: options.poolSize ?? 10,
-    connectTimeout: (options.connectTimeout ?? 3) * 1000,
-    queryTimeout: (options.queryTimeout ?? 30) * 1000,
+    engine: dialect.engine,
+    path: isInMemory ? undefined : (options.file('path') ?? resolve(dataPath, DEFAULT_FILE)),
+    host,
+    port: options.integer('port', 0) || undefined,
+    socket: options.text('unix_socket') ?? (host.startsWith('/') ? host : undefined),
+    database: options.text('dbname'),
+    user: options.text('user'),
+    password: options.text('password'),
+    tls: tlsOf(options),
+    timeZone,
+    applicationName: options.text('application_name'),
+    serverOptions: options.text('options'),
+    searchPath: options.text('search_path'),
+    channelBinding: options.choice('channel_binding', CHANNEL_BINDINGS) ?? 'disable',
+    isPooled: options.flag('pooler'),
+    publicKeyFile: options.file('serverPublicKey'),
+    mayAskForPublicKey: options.flag('allowPublicKeyRetrieval') ?? true,
+    poolSize: options.integer('poolSize', 1) ?? 10,
+    queueSize: options.integer('queueSize', 0) ?? 50_000,
+    statementCacheSize: options.integer('statementCacheSize', 0) ?? 2 ** 19,
+    streamBufferSize: options.integer('streamBufferSize', 0) ?? 2 ** 29,
+    connectTimeout: options.milliseconds('connectTimeout') ?? 3000,
+    queryTimeout: options.milliseconds('queryTimeout') ?? 30_000,
+    streamHoldTime: options.milliseconds('streamHoldTime') ?? 10_000,
   };
 }
 
-function engineOf(driver: string): Engine {
+/** If the default SQLite file is used only because an option that should name the database came out empty. */
+export function accidentalSqlite(settings: BackendOptions): MillraceError | undefined {
+  const naming = ['url', 'dbname', 'driver', 'path', 'memory'] as const;
+  if (naming.some((name) => isGiven(settings[name]))) return undefined;
+  const empty = naming.find((name) => name !== 'memory' && (settings[name] === false || settings[name] === ''));
+  if (empty === undefined) return undefined;
+  const hint = `Set the environment variable that it names. If SQLite is meant, set ${BACKEND_OPTIONS}.driver to pdo_sqlite.`;
+  return invalidOption(empty, 'settings', `is empty, so the database is the SQLite file Data/${DEFAULT_FILE}`, hint);
+}
+
+function dialectOf(driver: string): Dialect {
   const dialect = Object.values(dialects).find(({ driverNames }) => driverNames.test(driver));
-  if (dialect) return dialect.engine;
+  if (dialect) return dialect;
   throw databaseError('DATABASE_SETTINGS', `The database driver "${driver}" is not supported.`, {
-    subject: { kind: 'setting', name: 'Neos.Flow.persistence.backendOptions.driver' },
-    hint: 'Set Neos.Flow.persistence.backendOptions.driver to pdo_sqlite, pdo_pgsql or pdo_mysql.',
+    subject: { kind: 'setting', name: `${BACKEND_OPTIONS}.driver` },
+    hint: `Set ${BACKEND_OPTIONS}.driver to pdo_sqlite, pdo_pgsql or pdo_mysql.`,
   });
 }
 
-function optionsInUrl(text: string): BackendOptions {
-  for (const dialect of Object.values(dialects)) {
-    const options = dialect.optionsInUrl?.(text);
-    if (options) return options;
+function refuseOtherCharsets(options: OptionReader): void {
+  const hint = 'Remove it. Connections and new tables use UTF-8.';
+  if (!UNICODE.test(options.text('charset') ?? 'utf8')) throw options.invalid('charset', 'must be UTF-8', hint);
+  const tableOptions = Object.values(options.values.defaultTableOptions ?? {}).filter(isGiven);
+  if (tableOptions.every((value) => UNICODE.test(String(value)) || /^InnoDB$/i.test(String(value)))) return;
+  throw options.invalid('defaultTableOptions', 'can only ask for UTF-8 and InnoDB', hint);
+}
+
+function tlsOf(options: OptionReader): TlsOptions | undefined {
+  const usesSystemAuthorities = options.text('sslrootcert') === 'system';
+  const files = {
+    authorityFile: usesSystemAuthorities ? undefined : options.file('sslrootcert'),
+    certificateFile: options.file('sslcert'),
+    keyFile: options.file('sslkey'),
+  };
+  const isWanted = options.values.ssl === false ? undefined : options.flag('ssl');
+  const isImplied = isWanted || usesSystemAuthorities || Object.values(files).some(isGiven);
+  const implied = isWanted === false ? 'disable' : isImplied ? 'verify-full' : undefined;
+  const mode = options.choice('sslmode', TLS_MODES) ?? implied;
+  if (mode === undefined) return undefined;
+  const isCertain = mode === 'require' || mode.startsWith('verify');
+  if (isWanted !== undefined && isWanted !== isCertain) throw options.invalid('ssl', `contradicts sslmode=${mode}`);
+  if (!files.certificateFile !== !files.keyFile) {
+    throw options.invalid(files.keyFile ? 'sslkey' : 'sslcert', 'needs both sslcert and sslkey');
   }
-  try {
-    const url = new URL(text);
-    const parts = {
-      driver: url.protocol.slice(0, -1),
-      host: url.hostname.replace(/^\[|\]$/g, ''),
-      port: url.port,
-      dbname: url.pathname.slice(1),
-      user: url.username,
-      password: url.password,
-    };
-    const given = Object.entries(parts).flatMap(([key, value]) => (value ? [[key, decodeURIComponent(value)]] : []));
-    const extras = [...url.searchParams].filter(([key]) => /^(sslmode|sslrootcert|unix_socket)$/.test(key));
-    return Object.fromEntries([...given, ...extras]) as BackendOptions;
-  } catch {
-    // Neither the URL nor the cause is shown, because both hold the password.
-    throw databaseError('DATABASE_SETTINGS', 'Neos.Flow.persistence.backendOptions.url is not a valid URL.', {
-      subject: { kind: 'setting', name: 'Neos.Flow.persistence.backendOptions.url' },
-      hint: 'Write it as postgresql://user:password@host:5432/database, with special characters percent-encoded.',
-    });
-  }
+  // As in PostgreSQL's own client, whoever names an authority wants it checked.
+  const isChecked = mode === 'require' && options.text('sslrootcert') !== undefined;
+  return { mode: isChecked ? 'verify-ca' : mode, ...files, passphrase: options.text('sslpassword') };
 }

@@ -81,3 +81,39 @@ it('gives others their turn at a SQLite file, however many writes of its own are
   await Promise.all(lanes);
   assert.equal(written, 1);
 });
+
+it('commits after a write that returns rows, and counts them', async (test) => {
+  const database = open(test);
+  await database.execute('CREATE TABLE log AS SELECT 1 AS n UNION SELECT 2 UNION SELECT 3');
+  assert.equal(await database.execute('DELETE FROM log WHERE n < 3 RETURNING n'), 2);
+  await database.execute('UPDATE log SET n = 4');
+  assert.deepEqual(await database.query('SELECT n FROM log'), [{ n: 4 }]);
+});
+
+it('takes a trigger for one statement, and counts numbered and named parameters', async (test) => {
+  const database = open(test);
+  await database.execute('CREATE TABLE log ([a;?] INT); -- the end');
+  const trigger = 'CREATE TRIGGER t AFTER INSERT ON log BEGIN SELECT CASE WHEN 1 THEN 2 END; DELETE FROM log; end;';
+  await assert.rejects(database.execute(`${trigger} DROP TABLE log`), /several/);
+  await database.execute(trigger);
+  assert.deepEqual(await database.query('SELECT ?2 + ?1 + ?2 + :a + :a AS n', [1, 10, 100]), [{ n: 221 }]);
+  await assert.rejects(database.query('SELECT ?2', [1]), /has 2 parameters/);
+});
+
+it('ends an endless read without holding up others, and sees new rows after asking for its plan', async (test) => {
+  const database = open(test, { queryTimeout: 1 });
+  const counting = (condition) => `WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE ${condition})`;
+  const endless = assert.rejects(database.query(`${counting('1')} SELECT MAX(n) FROM r`), { status: 503 });
+  await database.execute('CREATE TABLE log (n INT)');
+  for (let n = 1; n < 4; n++) {
+    await database.execute('INSERT INTO log VALUES (?)', [n]);
+    assert.deepEqual(await database.query(`SELECT MAX(n) AS n FROM log WHERE n <= ${n}`), [{ n }]);
+  }
+  await endless;
+  const last = await database.query(`${counting('n < ?')} SELECT MAX(n) AS n, ? AS big, x'61' AS b FROM r`, [
+    3,
+    2n ** 60n,
+  ]);
+  assert.deepEqual(last, await database.query("SELECT 3 AS n, ? AS big, x'61' AS b", [2n ** 60n]));
+  await assert.rejects(database.query(`${counting('0')} SELECT abs(?) FROM r`, [-(2n ** 63n)]), /integer overflow/);
+});

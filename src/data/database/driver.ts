@@ -30,11 +30,9 @@ export interface Driver extends Runner {
   transaction<T>(work: (runner: Runner) => Promise<T>): Promise<T>;
   /** A transaction without a time limit, of which only one runs at a time among all processes. */
   changeSchema<T>(work: (runner: Runner) => Promise<T>): Promise<T>;
-  /** Reads in batches, on a connection of its own. */
+  /** Reads in batches, on a connection of its own. Only the last batch is not full. */
   stream(sql: string, parameters: readonly SqlValue[]): AsyncIterable<Row[]>;
   close(): Promise<void>;
 }
 
 export const STREAM_BATCH_SIZE = 500;
-
-export const MAX_PREPARED_STATEMENTS = 256;

@@ -3,7 +3,7 @@ import type { Module } from '../../core/kernel/index.ts';
 import { Database } from './database.ts';
 import type { TableDefinition } from './schema/table-definition.ts';
 import type { Table } from './schema/table.ts';
-import { database, migrator } from './services.ts';
+import { database, migrator, warnOfAccidentalSqlite } from './services.ts';
 
 declare module '../../core/kernel/index.ts' {
   interface Contributions {
@@ -14,7 +14,8 @@ declare module '../../core/kernel/index.ts' {
 
 export const databaseModule: Module = {
   name: 'database',
-  needs: ['configuration'],
+  needs: ['configuration', 'log'],
   objects: { Database: { type: Database, create: database } },
   fileProblems: (kernel) => migrator(kernel).check().map(contained),
+  start: warnOfAccidentalSqlite,
 };

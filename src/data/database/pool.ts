@@ -1,3 +1,4 @@
+import type { ConnectionOptions } from './connection-options.ts';
 import { databaseFailure } from './failures.ts';
 
 export interface Poolable {
@@ -5,8 +6,10 @@ export interface Poolable {
   close(): Promise<void>;
 }
 
+export type PoolLimits = Pick<ConnectionOptions, 'poolSize' | 'queueSize' | 'queryTimeout'>;
+
 /**
- * Lends at most `size` connections, first come, first served. It connects only for a borrower, who gets the failure at
+ * Lends at most `poolSize` connections, first come, first served. It connects only for a borrower, who gets the failure at
  * once, so an outage is reported promptly and needs no recovery.
  */
 export class Pool<C extends Poolable> {
@@ -17,9 +20,13 @@ export class Pool<C extends Poolable> {
 
   constructor(
     private readonly connect: () => Promise<C>,
-    private readonly size: number,
-    private readonly waitTimeout: number,
+    private readonly limits: PoolLimits,
+    private readonly onQueued?: () => void,
   ) {}
+
+  get hasQueue(): boolean {
+    return this.#waiting.size > 0;
+  }
 
   async use<T>(work: (connection: C) => T | Promise<T>): Promise<T> {
     const connection = await this.#borrow();
@@ -46,7 +53,7 @@ export class Pool<C extends Poolable> {
   }
 
   async #borrow(): Promise<C> {
-    if (this.#lent < this.size) this.#lent++;
+    if (this.#lent < this.limits.poolSize) this.#lent++;
     else await this.#waitForTurn();
     while (this.#idle.at(-1)?.isBroken) void this.#idle.pop()!.close();
     try {
@@ -69,6 +76,12 @@ export class Pool<C extends Poolable> {
   }
 
   #waitForTurn(): Promise<void> {
+    if (this.#waiting.size >= this.limits.queueSize) {
+      throw databaseFailure(
+        'unavailable',
+        `${this.#waiting.size} statements wait for a connection, which is queueSize.`,
+      );
+    }
     return new Promise((resolve, reject) => {
       const leave = (): void => {
         clearTimeout(timer);
@@ -76,8 +89,9 @@ export class Pool<C extends Poolable> {
       };
       const waiter = { proceed: () => (leave(), resolve()), fail: (error: unknown) => (leave(), reject(error)) };
       const timeOut = (): void => waiter.fail(databaseFailure('unavailable', 'no connection became free in time.'));
-      const timer = setTimeout(timeOut, this.waitTimeout);
+      const timer = setTimeout(timeOut, this.limits.queryTimeout);
       this.#waiting.add(waiter);
+      this.onQueued?.();
     });
   }
 }

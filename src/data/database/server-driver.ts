@@ -1,75 +1,30 @@
-import { readFileSync } from 'node:fs';
+import { hasErrorCode } from '../../base/errors/index.ts';
 import type { ConnectionOptions } from './connection-options.ts';
 import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
-import { databaseFailure, type FailureKind } from './failures.ts';
+import { databaseFailure } from './failures.ts';
 import { Pool } from './pool.ts';
-
-/** How long a statement may take, in milliseconds. */
-interface Timeouts {
-  readonly timeout: number;
-  /** After this time, `isServerSilent` tells a slow statement from a server that has vanished. */
-  readonly doubtAfter: number;
-  readonly isServerSilent: () => Promise<boolean>;
-}
-
-/** One connection to a database server. */
-export abstract class ServerConnection implements Runner {
-  isBroken = false;
-  /** Without it, a statement may take for ever. */
-  timeouts: Timeouts | undefined;
-
-  async run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
-    if (this.isBroken) throw databaseFailure('unavailable', 'the connection was lost.');
-    let timer: NodeJS.Timeout | undefined;
-    try {
-      return await new Promise<Answers[F]>((resolve, reject) => {
-        const { timeouts } = this;
-        const giveUp = (): void => reject(new Error('it did not answer in time.'));
-        const doubt = ({ timeout, doubtAfter, isServerSilent }: Timeouts): void => {
-          timer = setTimeout(giveUp, timeout - doubtAfter);
-          if (timeout > doubtAfter) void isServerSilent().then((isSilent) => isSilent && giveUp());
-        };
-        if (timeouts) timer = setTimeout(doubt, timeouts.doubtAfter, timeouts);
-        (this.send(form, sql, parameters) as Promise<Answers[F]>).then(resolve, reject);
-      });
-    } catch (error) {
-      throw this.failureOf(error, sql);
-    } finally {
-      clearTimeout(timer);
-    }
-  }
-
-  /** Waits for a lock on schema changes that lasts as long as the connection. */
-  abstract lockSchema(): Promise<void>;
-  abstract stream(sql: string, parameters: readonly SqlValue[]): AsyncIterable<Row[]>;
-  /** Never fails. */
-  abstract close(): Promise<void>;
-  protected abstract send(form: Form, sql: string, parameters: readonly SqlValue[]): Promise<unknown>;
-  protected abstract kindOf(error: unknown): FailureKind;
-
-  protected failureOf(error: unknown, sql: string): Error {
-    const kind = this.kindOf(error);
-    // After a deadlock MariaDB has ended the transaction, and would commit each further statement by itself.
-    if (kind === 'unavailable' || kind === 'conflict') this.isBroken = true;
-    return databaseFailure(kind, error, sql);
-  }
-}
+import type { ServerConnection, Timeouts } from './server-connection.ts';
+import { StreamPool } from './streams/stream-pool.ts';
 
 export class ServerDriver implements Driver {
   readonly #pool: Pool<ServerConnection>;
   /** Apart from the others, because whoever reads a stream runs statements meanwhile. */
-  readonly #streams: Pool<ServerConnection>;
+  readonly #streams: StreamPool<ServerConnection>;
   #probe: Promise<boolean> | undefined;
 
   constructor(
     private readonly options: ConnectionOptions,
     private readonly connect: (options: ConnectionOptions) => Promise<ServerConnection>,
   ) {
-    const { poolSize, connectTimeout, queryTimeout: timeout } = options;
-    const doubtAfter = Math.min(connectTimeout || timeout, timeout);
-    const timeouts = timeout > 0 ? { timeout, doubtAfter, isServerSilent: () => this.#isServerSilent() } : undefined;
-    this.#pool = new Pool(() => this.#open(timeouts), poolSize, timeout);
-    this.#streams = new Pool(() => this.#open(), poolSize, timeout);
+    const { connectTimeout, queryTimeout } = options;
+    const timeouts: Timeouts = {
+      timeout: queryTimeout,
+      doubtAfter: Math.min(connectTimeout, queryTimeout),
+      isServerSilent: () => this.#isServerSilent(),
+      cancelTimeout: Math.min(connectTimeout, Math.max(queryTimeout, 500)),
+    };
+    this.#pool = new Pool(() => this.#open(timeouts), options);
+    this.#streams = new StreamPool(() => this.#open(timeouts), options);
   }
 
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
@@ -77,30 +32,23 @@ export class ServerDriver implements Driver {
   }
 
   transaction<T>(work: (runner: Runner) => Promise<T>): Promise<T> {
-    return this.#pool.use((connection) => transact(connection, work));
+    return this.#pool.use((connection) => connection.transaction(work));
   }
 
   async changeSchema<T>(work: (runner: Runner) => Promise<T>): Promise<T> {
-    const connection = await this.#open();
+    const connection = await this.#open(undefined);
     try {
-      await connection.lockSchema();
-      return await transact(connection, work);
+      return await connection.transaction(async () => {
+        await connection.lockSchema();
+        return work(connection);
+      });
     } finally {
       await connection.close();
     }
   }
 
   stream(sql: string, parameters: readonly SqlValue[]): AsyncIterable<Row[]> {
-    return this.#streams.iterate(async function* (connection) {
-      let isComplete = false;
-      try {
-        yield* connection.stream(sql, parameters);
-        isComplete = true;
-      } finally {
-        // Hanging up is the only way to stop a server that is still sending.
-        if (!isComplete) connection.isBroken = true;
-      }
-    });
+    return this.#streams.read((connection) => connection.stream(sql, parameters));
   }
 
   async close(): Promise<void> {
@@ -118,27 +66,16 @@ export class ServerDriver implements Driver {
       .finally(() => (this.#probe = undefined)));
   }
 
-  async #open(timeouts?: Timeouts): Promise<ServerConnection> {
+  async #open(timeouts: Timeouts | undefined): Promise<ServerConnection> {
+    let connection: ServerConnection | undefined;
     try {
-      return Object.assign(await this.connect(this.options), { timeouts });
+      connection = await this.connect(this.options);
+      await connection.setUp(timeouts);
+      return connection;
     } catch (error) {
-      throw databaseFailure('unavailable', error);
+      void connection?.close();
+      const isExplained = hasErrorCode(error, 'DATABASE_UNAVAILABLE') || hasErrorCode(error, 'DATABASE_SETTINGS');
+      throw isExplained ? error : databaseFailure('unavailable', connection ? (error as Error).cause : error);
     }
   }
-}
-
-async function transact<T>(connection: ServerConnection, work: (runner: Runner) => Promise<T>): Promise<T> {
-  await connection.run('script', 'BEGIN', []);
-  try {
-    const result = await work(connection);
-    await connection.run('script', 'COMMIT', []);
-    return result;
-  } catch (error) {
-    if (!connection.isBroken) await connection.run('script', 'ROLLBACK', []).catch(() => (connection.isBroken = true));
-    throw error;
-  }
-}
-
-export function tlsOptionsOf({ tls }: ConnectionOptions): { rejectUnauthorized: boolean; ca?: Buffer } | undefined {
-  return tls && { rejectUnauthorized: tls.verify, ca: tls.authorityFile ? readFileSync(tls.authorityFile) : undefined };
 }

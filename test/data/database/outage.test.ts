@@ -4,7 +4,7 @@ import { describe, it } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { connectionOptionsOf } from '../../../src/data/database/connection-settings.ts';
 import { Database } from '../../../src/data/database/database.ts';
-import { createDatabase, skipWithoutDatabase } from '../../support/databases.ts';
+import { connectTo, createDatabase, engines, skipWithoutDatabase } from '../../support/databases.ts';
 import { startRelay } from '../../support/relay.ts';
 
 const UNAVAILABLE = { code: 'DATABASE_UNAVAILABLE', status: 503 };
@@ -14,12 +14,11 @@ async function relayedDatabase(test, engine, options = {}) {
   const relay = await startRelay(url);
   const database = new Database(connectionOptionsOf({ url: relay.url, poolSize: 2, ...options }, resolve, '.'));
   test.after(() => database.close().then(relay.stop).then(drop));
-  return { database, relay, burst: () => Array.from({ length: 9 }, () => database.query('SELECT * FROM log')) };
+  return { database, relay, url, burst: () => Array.from({ length: 9 }, () => database.query('SELECT * FROM log')) };
 }
 
-const skips = { postgresql: await skipWithoutDatabase('postgresql'), mariadb: await skipWithoutDatabase('mariadb') };
-
-for (const [engine, skip] of Object.entries(skips)) {
+for (const engine of engines.filter((name) => name !== 'sqlite')) {
+  const skip = await skipWithoutDatabase(engine);
   describe(`an outage of ${engine}`, { skip }, () => {
     it('is a 503 that loses the open transaction, and is over when the server is back', async (test) => {
       const { database, relay, burst } = await relayedDatabase(test, engine);
@@ -52,6 +51,32 @@ for (const [engine, skip] of Object.entries(skips)) {
       await Promise.all(burst().map((query) => assert.rejects(query, UNAVAILABLE)));
       await relay.resume();
       assert.deepEqual(await database.query('SELECT * FROM log'), []);
+    });
+
+    it('ends a stream whose connection has fallen silent, and is over for the next', async (test) => {
+      const { database, relay } = await relayedDatabase(test, engine, { queryTimeout: 1, poolSize: 1 });
+      const firstBatch = async () => {
+        for await (const rows of database.stream('SELECT 1', [])) return rows;
+      };
+      await firstBatch();
+      relay.hang();
+      await assert.rejects(firstBatch(), UNAVAILABLE);
+      await relay.resume();
+      assert.deepEqual(await firstBatch(), [[1]]);
+    });
+
+    it('leaves no update waiting on the server that was answered with a 503', async (test) => {
+      const { database, url } = await relayedDatabase(test, engine, { queryTimeout: 0.5 });
+      const other = connectTo(test, url);
+      await other.execute('CREATE TABLE log AS SELECT 0 AS n');
+      await other.transaction(async () => {
+        await other.execute('UPDATE log SET n = n + 1');
+        const update = () => database.execute('UPDATE log SET n = n + 10');
+        await Promise.all([update(), database.transaction(update)].map((late) => assert.rejects(late, UNAVAILABLE)));
+      });
+      // It queues behind whatever still waits for the row.
+      await other.execute('UPDATE log SET n = n + 1');
+      assert.deepEqual(await other.query('SELECT n FROM log'), [{ n: 2 }]);
     });
 
     it('is not taken for one when a statement is merely slow', async (test) => {

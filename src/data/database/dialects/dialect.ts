@@ -13,6 +13,8 @@ export interface Dialect {
   readonly title: string;
   /** What it is called in the setting `driver`, and as the scheme of a URL. */
   readonly driverNames: RegExp;
+  /** The names of the `backendOptions` that it takes, beyond those for every engine. */
+  readonly options: readonly string[];
   /** Flow's name for the folder of its migrations. */
   readonly migrationFolder: string;
   /** Whether it runs within our process, on a file, and not as a server. */

@@ -157,7 +157,8 @@ for (const [index, engine] of engines.entries()) {
       const matches = (pattern, options) => {
         const values = [];
         const bind = (value) => (values.push(value), '?');
-        const condition = syntax.compareText('id', { pattern, ignoreCase: false, ...options }, bind);
+        const comparison = { pattern: () => pattern, length: pattern.length, ignoreCase: false, ...options };
+        const condition = syntax.compareText('id', comparison, bind);
         return firstColumn(`SELECT id FROM phrase WHERE ${condition}`, values).then((ids) => ids.sort());
       };
       assert.deepEqual(await matches('50_'), ['50%', '500']);

@@ -1,3 +1,4 @@
+import { SERVER_OPTIONS } from '../../server-connection.ts';
 import { ServerDriver } from '../../server-driver.ts';
 import type { Dialect } from '../dialect.ts';
 import { mariadbCatalog } from './mariadb-catalog.ts';
@@ -9,6 +10,7 @@ export const mariadbDialect: Dialect = {
   engine: 'mariadb',
   title: 'MariaDB',
   driverNames: /^(pdo[_-])?(mysql[i2]?|mariadb)$/,
+  options: [...SERVER_OPTIONS, 'serverPublicKey', 'allowPublicKeyRetrieval'],
   migrationFolder: 'Mysql',
   isEmbedded: false,
   supportsTransactionalDdl: false,

@@ -1,3 +1,4 @@
+import { SERVER_OPTIONS } from '../../server-connection.ts';
 import { ServerDriver } from '../../server-driver.ts';
 import type { Dialect } from '../dialect.ts';
 import { postgresqlCatalog } from './postgresql-catalog.ts';
@@ -9,6 +10,7 @@ export const postgresqlDialect: Dialect = {
   engine: 'postgresql',
   title: 'PostgreSQL',
   driverNames: /^(pdo[_-])?(pgsql|postgres|postgresql)$/,
+  options: [...SERVER_OPTIONS, 'options', 'search_path', 'channel_binding', 'pooler'],
   migrationFolder: 'Postgresql',
   isEmbedded: false,
   supportsTransactionalDdl: true,

@@ -8,6 +8,7 @@ export const sqliteDialect: Dialect = {
   engine: 'sqlite',
   title: 'SQLite',
   driverNames: /^(pdo[_-])?sqlite3?$/,
+  options: ['path', 'memory'],
   migrationFolder: 'Sqlite',
   isEmbedded: true,
   supportsTransactionalDdl: true,

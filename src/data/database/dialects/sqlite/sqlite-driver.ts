@@ -17,6 +17,8 @@ import {
 } from '../../driver.ts';
 import { databaseFailure } from '../../failures.ts';
 import { Pool } from '../../pool.ts';
+import { StreamPool } from '../../streams/stream-pool.ts';
+import { SlowReads } from './slow-reads.ts';
 import { SqliteConnection } from './sqlite-connection.ts';
 
 const READER = 'PRAGMA busy_timeout = 5000; PRAGMA query_only = ON';
@@ -33,31 +35,33 @@ const LONGEST_TURN = 250;
 export class SqliteDriver implements Driver {
   readonly #path: string;
   readonly #writers: Pool<SqliteConnection>;
-  readonly #streams: Pool<SqliteConnection>;
+  readonly #streams: StreamPool<SqliteConnection>;
   #reader!: SqliteConnection;
+  #slowReads!: SlowReads;
   #busySince = 0;
   #releasedAt = -Infinity;
 
   private constructor(private readonly options: ConnectionOptions) {
     // Two connections cannot share a database in memory, so a temporary file stands in for one.
     this.#path = options.path ?? join(mkdtempSync(join(tmpdir(), 'millrace-')), 'Database.sqlite');
-    this.#writers = new Pool(() => this.#openWriter(), 1, options.queryTimeout);
-    this.#streams = new Pool(
-      async () => new SqliteConnection(this.#path, READER),
-      options.poolSize,
-      options.queryTimeout,
-    );
+    this.#writers = new Pool(() => this.#openWriter(), { ...options, poolSize: 1 });
+    this.#streams = new StreamPool(async () => this.#connect(READER), options);
   }
 
   static async open(options: ConnectionOptions): Promise<SqliteDriver> {
     const driver = new SqliteDriver(options);
     await driver.#writers.use(() => {});
-    driver.#reader = new SqliteConnection(driver.#path, READER);
+    driver.#reader = driver.#connect(READER);
+    driver.#slowReads = new SlowReads(driver.#reader, READER, { ...options, path: driver.#path });
     return driver;
   }
 
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): MaybePromise<Answers[F]> {
-    if (givesArrays(form) || READ_ONLY.test(sql)) return this.#reader.run(form, sql, parameters);
+    if (givesArrays(form) || READ_ONLY.test(sql)) {
+      return this.#slowReads.takes(form, sql)
+        ? this.#slowReads.run(form, sql, parameters)
+        : this.#reader.run(form, sql, parameters);
+    }
     return this.#writers.use((writer) => this.#whenUnlocked(() => writer.run(form, sql, parameters)));
   }
 
@@ -85,7 +89,7 @@ export class SqliteDriver implements Driver {
   }
 
   stream(sql: string, parameters: readonly SqlValue[]): AsyncIterable<Row[]> {
-    return this.#streams.iterate(async function* (connection) {
+    return this.#streams.read(async function* (connection) {
       const batch: Row[] = [];
       for (const row of connection.iterate(sql, parameters)) {
         if (batch.push(row) < STREAM_BATCH_SIZE) continue;
@@ -98,11 +102,16 @@ export class SqliteDriver implements Driver {
 
   async close(): Promise<void> {
     await this.#reader.close();
+    await this.#slowReads.close();
     await this.#streams.close();
     // Leaves everything in the main file, so that it can be copied. If another process is busy, that one will.
     await this.#writers.use((writer) => writer.run('script', 'PRAGMA wal_checkpoint(TRUNCATE)', [])).catch(() => {});
     await this.#writers.close();
     if (this.options.path === undefined) rmSync(dirname(this.#path), { recursive: true, force: true });
+  }
+
+  #connect(pragmas: string): SqliteConnection {
+    return new SqliteConnection(this.#path, pragmas, this.options.statementCacheSize);
   }
 
   async #openWriter(): Promise<SqliteConnection> {
@@ -111,7 +120,7 @@ export class SqliteDriver implements Driver {
     } catch (error) {
       throw databaseFailure('unavailable', error);
     }
-    const writer = new SqliteConnection(this.#path, WRITER);
+    const writer = this.#connect(WRITER);
     try {
       await this.#whenUnlocked(() => writer.run('script', 'PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL', []));
       return writer;
