@@ -60,10 +60,12 @@ export function connectTo(test: TestContext, url: string, options: BackendOption
   return database;
 }
 
+const drops: (() => Promise<void>)[] = [];
+
 /** The URL of a new database, which is dropped when all tests of the file have ended. */
 export async function temporaryDatabase(engine: Engine): Promise<string> {
   const { url, drop } = await createDatabase(engine);
-  process.once('beforeExit', drop);
+  if (drops.push(drop) === 1) process.once('beforeExit', () => Promise.all(drops.map((each) => each())));
   return url;
 }
 

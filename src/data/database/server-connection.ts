@@ -13,8 +13,19 @@ export interface Timeouts {
 
 /** The options that every engine with a server takes. */
 export const SERVER_OPTIONS: readonly string[] = [
-  ...['host', 'port', 'unix_socket', 'dbname', 'user', 'password', 'application_name'],
-  ...['ssl', 'sslmode', 'sslrootcert', 'sslcert', 'sslkey', 'sslpassword'],
+  'host',
+  'port',
+  'unix_socket',
+  'dbname',
+  'user',
+  'password',
+  'application_name',
+  'ssl',
+  'sslmode',
+  'sslrootcert',
+  'sslcert',
+  'sslkey',
+  'sslpassword',
 ];
 
 /** The server's own limit, a little later than ours, ends a statement whose cancellation does not get through. */
