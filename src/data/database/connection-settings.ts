@@ -1,18 +1,13 @@
 import { resolve } from 'node:path';
 import type { MillraceError } from '../../base/errors/index.ts';
 import type { BackendOptions, ConnectionOptions, TlsMode, TlsOptions } from './connection-options.ts';
-import { optionsInUrl } from './connection-url.ts';
+import { optionsInUrl } from './options/connection-url.ts';
 import type { Dialect } from './dialects/dialect.ts';
 import { dialects } from './dialects/dialects.ts';
 import { databaseError } from './errors.ts';
-import {
-  BACKEND_OPTIONS,
-  invalidOption,
-  isGiven,
-  refuseOptionsOfOtherEngines,
-  underMainNames,
-} from './option-names.ts';
-import { OptionReader } from './option-reader.ts';
+import { BACKEND_OPTIONS, invalidOption } from './options/invalid-option.ts';
+import { isGiven, refuseOptionsOfOtherEngines, underMainNames } from './options/option-names.ts';
+import { OptionReader } from './options/option-reader.ts';
 
 const DEFAULT_FILE = 'Persistent/Database.sqlite';
 

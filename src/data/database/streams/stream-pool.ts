@@ -1,7 +1,7 @@
 import type { ConnectionOptions } from '../connection-options.ts';
 import { STREAM_BATCH_SIZE, type Row } from '../driver.ts';
 import { databaseFailure } from '../failures.ts';
-import { Pool, type Poolable, type PoolLimits } from '../pool.ts';
+import { Pool, type Poolable, type PoolLimits } from '../connections/pool.ts';
 import { RowStream } from './row-stream.ts';
 import { Spool, type SpoolBudget } from './spool.ts';
 

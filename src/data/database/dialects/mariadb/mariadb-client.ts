@@ -1,7 +1,7 @@
 import { connect, type Socket } from 'node:net';
 import { createConnection, type Connection, type ConnectionConfig } from 'mariadb';
 import type { ConnectionOptions } from '../../connection-options.ts';
-import { connectWithTls } from '../../tls.ts';
+import { connectWithTls } from '../../connections/tls.ts';
 
 const DEFAULT_PORT = 3306;
 /** A server that has vanished never confirms the end of a connection. */

@@ -3,9 +3,9 @@ import type { Dictionary } from '../../../../base/values/index.ts';
 import type { ConnectionOptions } from '../../connection-options.ts';
 import { givesArrays, STREAM_BATCH_SIZE, type Form, type Row, type SqlValue } from '../../driver.ts';
 import type { FailureKind } from '../../failures.ts';
-import { narrowIntegersIn } from '../../integers.ts';
-import { ServerConnection } from '../../server-connection.ts';
-import { StatementCache } from '../../statement-cache.ts';
+import { narrowIntegersIn } from '../../connections/integers.ts';
+import { ServerConnection } from '../../connections/server-connection.ts';
+import { StatementCache } from '../../connections/statement-cache.ts';
 import { closeClient, openClient, type Client } from './mariadb-client.ts';
 import { READ_SESSION, statementsToPin, timeLimitFor, zoneFor, type Session } from './mariadb-session.ts';
 

@@ -1,5 +1,5 @@
-import { SERVER_OPTIONS } from '../../server-connection.ts';
-import { ServerDriver } from '../../server-driver.ts';
+import { SERVER_OPTIONS } from '../../connections/server-connection.ts';
+import { ServerDriver } from '../../connections/server-driver.ts';
 import type { Dialect } from '../dialect.ts';
 import { mariadbCatalog } from './mariadb-catalog.ts';
 import { MariadbDdl } from './mariadb-ddl.ts';

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import pg from 'pg';
 import type { ConnectionOptions } from '../../connection-options.ts';
-import { narrowInteger } from '../../integers.ts';
-import { connectWithTls } from '../../tls.ts';
+import { narrowInteger } from '../../connections/integers.ts';
+import { connectWithTls } from '../../connections/tls.ts';
 import { startupOptionsOf } from './postgresql-session.ts';
 
 const [BIGINT, JSON_TEXT, DATE, TIMESTAMP, JSON_BINARY] = [20, 114, 1082, 1114, 3802];

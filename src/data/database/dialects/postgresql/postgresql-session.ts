@@ -1,5 +1,5 @@
 import type { ConnectionOptions } from '../../connection-options.ts';
-import { invalidOption } from '../../option-names.ts';
+import { invalidOption } from '../../options/invalid-option.ts';
 
 export interface SessionSetting {
   readonly name: string;

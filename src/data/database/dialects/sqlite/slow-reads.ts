@@ -1,8 +1,8 @@
 import type { ConnectionOptions } from '../../connection-options.ts';
 import { givesArrays, type Answers, type Form, type Row, type SqlValue } from '../../driver.ts';
-import { narrowIntegersIn } from '../../integers.ts';
-import { Pool } from '../../pool.ts';
-import { StatementCache } from '../../statement-cache.ts';
+import { narrowIntegersIn } from '../../connections/integers.ts';
+import { Pool } from '../../connections/pool.ts';
+import { StatementCache } from '../../connections/statement-cache.ts';
 import { ReaderProcess } from './reader-process.ts';
 import { failureOf, valuesFor, type SqliteConnection } from './sqlite-connection.ts';
 import { countParameters } from './sqlite-statement-check.ts';

@@ -2,8 +2,8 @@ import Libsql from 'libsql';
 import { messageOf, MillraceError } from '../../../../base/errors/index.ts';
 import { givesArrays, type Answers, type Form, type Row, type Runner, type SqlValue } from '../../driver.ts';
 import { databaseFailure, type FailureKind } from '../../failures.ts';
-import { narrowIntegersIn } from '../../integers.ts';
-import { StatementCache } from '../../statement-cache.ts';
+import { narrowIntegersIn } from '../../connections/integers.ts';
+import { StatementCache } from '../../connections/statement-cache.ts';
 import { countParameters, hasSeveralStatements } from './sqlite-statement-check.ts';
 
 const FAILURES: readonly [RegExp, FailureKind][] = [

@@ -16,7 +16,7 @@ import {
   type SqlValue,
 } from '../../driver.ts';
 import { databaseFailure } from '../../failures.ts';
-import { Pool } from '../../pool.ts';
+import { Pool } from '../../connections/pool.ts';
 import { StreamPool } from '../../streams/stream-pool.ts';
 import { SlowReads } from './slow-reads.ts';
 import { SqliteConnection } from './sqlite-connection.ts';

@@ -1,10 +1,10 @@
-import { hasErrorCode } from '../../base/errors/index.ts';
-import type { ConnectionOptions } from './connection-options.ts';
-import type { Answers, Driver, Form, Row, Runner, SqlValue } from './driver.ts';
-import { databaseFailure } from './failures.ts';
+import { hasErrorCode } from '../../../base/errors/index.ts';
+import type { ConnectionOptions } from '../connection-options.ts';
+import type { Answers, Driver, Form, Row, Runner, SqlValue } from '../driver.ts';
+import { databaseFailure } from '../failures.ts';
 import { Pool } from './pool.ts';
 import type { ServerConnection, Timeouts } from './server-connection.ts';
-import { StreamPool } from './streams/stream-pool.ts';
+import { StreamPool } from '../streams/stream-pool.ts';
 
 export class ServerDriver implements Driver {
   readonly #pool: Pool<ServerConnection>;

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import { checkServerIdentity, type ConnectionOptions as SecureOptions } from 'node:tls';
-import type { ConnectionOptions, TlsOptions } from './connection-options.ts';
+import type { ConnectionOptions, TlsOptions } from '../connection-options.ts';
 
 /** False for plain text, and undefined if the client's own default holds. */
 export type Encryption = SecureOptions | false | undefined;

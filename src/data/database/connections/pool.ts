@@ -1,5 +1,5 @@
-import type { ConnectionOptions } from './connection-options.ts';
-import { databaseFailure } from './failures.ts';
+import type { ConnectionOptions } from '../connection-options.ts';
+import { databaseFailure } from '../failures.ts';
 
 export interface Poolable {
   readonly isBroken: boolean;

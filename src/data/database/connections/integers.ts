@@ -1,5 +1,5 @@
-import type { Dictionary } from '../../base/values/index.ts';
-import type { Row } from './driver.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import type { Row } from '../driver.ts';
 
 /** On every engine, an integer is a number if that holds it exactly, and else a bigint. */
 export function narrowInteger(value: bigint): number | bigint {

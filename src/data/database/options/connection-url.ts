@@ -1,6 +1,7 @@
-import type { BackendOptions } from './connection-options.ts';
-import { dialects } from './dialects/dialects.ts';
-import { invalidOption, underMainNames } from './option-names.ts';
+import type { BackendOptions } from '../connection-options.ts';
+import { dialects } from '../dialects/dialects.ts';
+import { invalidOption } from './invalid-option.ts';
+import { underMainNames } from './option-names.ts';
 
 /** The parts of a database's URL, and the options in its query. */
 export function optionsInUrl(url: string): BackendOptions {

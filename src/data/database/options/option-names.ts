@@ -1,11 +1,9 @@
-import { didYouMean, type MillraceError } from '../../base/errors/index.ts';
-import type { Dictionary } from '../../base/values/index.ts';
-import type { BackendOptions } from './connection-options.ts';
-import type { Dialect } from './dialects/dialect.ts';
-import { dialects } from './dialects/dialects.ts';
-import { databaseError } from './errors.ts';
-
-export const BACKEND_OPTIONS = 'Neos.Flow.persistence.backendOptions';
+import { didYouMean, type MillraceError } from '../../../base/errors/index.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import type { BackendOptions } from '../connection-options.ts';
+import type { Dialect } from '../dialects/dialect.ts';
+import { dialects } from '../dialects/dialects.ts';
+import { invalidOption, type Origin } from './invalid-option.ts';
 
 const FOR_EVERY_ENGINE: readonly string[] = [
   'driver',
@@ -51,9 +49,6 @@ const MAIN_NAMES = new Map([
 const PDO_FILES: Dictionary<string> = { 1007: 'sslkey', 1008: 'sslcert', 1009: 'sslrootcert' };
 const [PDO_INIT_COMMAND, PDO_VERIFY_SERVER] = ['1002', '1014'];
 
-/** Where an option is written. */
-export type Origin = 'settings' | 'url';
-
 export function isGiven(value: unknown): boolean {
   return value !== undefined && value !== null && value !== false && value !== '';
 }
@@ -73,16 +68,11 @@ export function underMainNames(written: Iterable<readonly [string, unknown]>, or
 /** Settings lie in layers, so those that say where another kind of database is may be left from a lower one. */
 export function refuseOptionsOfOtherEngines(options: BackendOptions, dialect: Dialect, origin: Origin): void {
   if (origin === 'settings' && dialect.isEmbedded) return;
-  const leftOver = origin === 'settings' ? dialects.sqlite.options : [];
+  const embedded = Object.values(dialects).filter(({ isEmbedded }) => isEmbedded);
+  const leftOver = origin === 'settings' ? embedded.flatMap((each) => each.options) : [];
   const known = [...FOR_EVERY_ENGINE, ...dialect.options, ...leftOver];
   const [foreign] = Object.entries(options).find(([name, value]) => isGiven(value) && !known.includes(name)) ?? [];
   if (foreign) throw invalidOption(foreign, origin, `does not apply to ${dialect.title}`, 'Remove it.');
-}
-
-export function invalidOption(name: string, origin: Origin, complaint: string, hint?: string): MillraceError {
-  const what = origin === 'url' ? `The option "${name}" in ${BACKEND_OPTIONS}.url` : `${BACKEND_OPTIONS}.${name}`;
-  const subject = { kind: 'setting', name: `${BACKEND_OPTIONS}.${origin === 'url' ? 'url' : name}` } as const;
-  return databaseError('DATABASE_SETTINGS', `${what} ${complaint}.`, { subject, hint });
 }
 
 function unknownOption(name: string, origin: Origin): MillraceError {

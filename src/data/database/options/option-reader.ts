@@ -1,6 +1,7 @@
-import type { MillraceError } from '../../base/errors/index.ts';
-import type { BackendOptions } from './connection-options.ts';
-import { invalidOption, isGiven } from './option-names.ts';
+import type { MillraceError } from '../../../base/errors/index.ts';
+import type { BackendOptions } from '../connection-options.ts';
+import { invalidOption } from './invalid-option.ts';
+import { isGiven } from './option-names.ts';
 
 type Name = keyof BackendOptions;
 

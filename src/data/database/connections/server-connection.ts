@@ -1,5 +1,5 @@
-import type { Answers, Form, Row, Runner, SqlValue } from './driver.ts';
-import { databaseFailure, type FailureKind } from './failures.ts';
+import type { Answers, Form, Row, Runner, SqlValue } from '../driver.ts';
+import { databaseFailure, type FailureKind } from '../failures.ts';
 
 /** How long a statement may take, in milliseconds. */
 export interface Timeouts {
