@@ -6,7 +6,7 @@ import type { Cache } from '../../../data/cache/index.ts';
 export interface Revocation {
   readonly id: string;
   readonly at: number;
-  readonly sparedLogin: string | undefined;
+  readonly sparedLogins: readonly string[];
 }
 
 export interface RevocableLogin {
@@ -24,10 +24,10 @@ export class LoginRevocations {
 
   constructor(private readonly cache: () => Cache<Revocation>) {}
 
-  async revoke(accountTag: string, sparedLogin: string | undefined): Promise<void> {
+  async revoke(accountTag: string, sparedLogins: readonly string[]): Promise<void> {
     const id = randomUUID();
     if (isInExecution()) this.#own.getOrCreate(() => new Set()).add(id);
-    await this.cache().set(keyOf(accountTag), { id, at: Date.now(), sparedLogin }, { lifetime: 0 });
+    await this.cache().set(keyOf(accountTag), { id, at: Date.now(), sparedLogins }, { lifetime: 0 });
   }
 
   /** What a login follows whose credentials were read at this time. They may be outdated by what came later. */
@@ -38,7 +38,7 @@ export class LoginRevocations {
 
   async hasEnded(accountTag: string, login: RevocableLogin): Promise<boolean> {
     const revocation = await this.cache().get(keyOf(accountTag));
-    return revocation !== undefined && revocation.id !== login.follows && revocation.sparedLogin !== login.id;
+    return revocation !== undefined && revocation.id !== login.follows && !revocation.sparedLogins.includes(login.id);
   }
 }
 

@@ -93,15 +93,15 @@ export class SessionLogins {
 
   /** Ends the account's other logins. Each session is destroyed when it is next used. */
   async revokeOthersOf(account: Account): Promise<void> {
-    await this.revocations.revoke(identityTagOf(this.#loginOf(account)), (await this.#currentLoginOf(account))?.id);
+    await this.revocations.revoke(identityTagOf(this.#loginOf(account)), await this.#currentLoginIdsOf(account));
   }
 
   /** Counts the sessions. A login that this very request has made is not among them. */
   async destroyAllOf(account: Account, keepsCurrent: boolean): Promise<number> {
     const isSpared = keepsCurrent || this.#newcomers.get()?.has(account);
-    const endsCurrent = !isSpared && (await this.#currentLoginOf(account)) !== undefined;
+    const endsCurrent = !isSpared && (await this.#currentLoginIdsOf(account)).length > 0;
     if (isSpared) await this.revokeOthersOf(account);
-    else await this.revocations.revoke(identityTagOf(this.#loginOf(account)), undefined);
+    else await this.revocations.revoke(identityTagOf(this.#loginOf(account)), []);
     let count = endsCurrent ? 1 : 0;
     for (const tag of tagsOf(this.#loginOf(account))) {
       count += await this.session.destroyOthers(tag, ({ values }) => {
@@ -113,8 +113,10 @@ export class SessionLogins {
     return count;
   }
 
-  async #currentLoginOf(account: Account): Promise<RevocableLogin | undefined> {
-    return [...withIds(await this.read()).values()].find((login) => this.#isOf(account, login));
+  /** An account may be logged in at several providers, as for a second factor. */
+  async #currentLoginIdsOf(account: Account): Promise<string[]> {
+    const logins = [...withIds(await this.read()).values()];
+    return logins.filter((login) => this.#isOf(account, login)).map(({ id }) => id);
   }
 
   #loginOf(account: Account): Login {
