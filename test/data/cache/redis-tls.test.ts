@@ -17,7 +17,8 @@ const skip = (await skipWithoutService('redis')) || skipWithout('openssl', !spaw
 
 function certificateForLocalhost() {
   const cwd = temporaryFolder();
-  const words = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost -keyout key -out cert';
+  const words =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost -keyout key -out cert';
   assert.equal(spawnSync('openssl', words.split(' '), { cwd }).status, 0);
   return { key: readFileSync(join(cwd, 'key')), cert: readFileSync(join(cwd, 'cert'), 'utf8') };
 }
