@@ -29,11 +29,12 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
         FormField.render(args, context, services, (field) => {
           const value = field.scalarOf(args.value);
           const bound = args.checked === undefined ? field.bound : undefined;
-          const items = isCollection(bound) ? valuesOf(bound).map((item) => field.scalarOf(item)) : undefined;
+          const items = bound === undefined ? undefined : itemsOf(field);
           const path = items || args.multiple ? [...field.path, ''] : field.valuePath;
-          const isSet = items?.includes(value) ?? (!args.multiple && bound != null && isAlike(bound, value));
+          const isSet = items?.has(value) ?? (!args.multiple && bound != null && isAlike(bound, value));
           const tag = field.name(context.createTag('input').set('type', 'checkbox'), path).set('value', toText(value));
           field.sendEvenIfEmpty(tag, path);
+          field.offer(path, toText(value));
           return String(field.markErrors(tag.set('checked', wasChosen(field, value) ?? args.checked ?? isSet)));
         }),
     }),
@@ -47,11 +48,20 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
           const value = field.scalarOf(args.value);
           const isSet = field.bound != null && looseEquals(field.scalarOf(field.bound), value);
           const tag = field.name(context.createTag('input').set('type', 'radio'), field.valuePath);
+          field.offer(field.valuePath, toText(value));
           tag.set('value', toText(value)).set('checked', wasChosen(field, value) ?? args.checked ?? isSet);
           return String(field.markErrors(tag));
         }),
     }),
   };
+}
+
+/** Undefined unless the property holds a list. */
+function itemsOf(field: FormField): Set<unknown> | undefined {
+  const { form, path, bound } = field;
+  return form.once('items', path, () =>
+    isCollection(bound) ? new Set(valuesOf(bound).map((item) => field.scalarOf(item))) : undefined,
+  );
 }
 
 function isAlike(left: unknown, right: unknown): boolean {
@@ -60,6 +70,9 @@ function isAlike(left: unknown, right: unknown): boolean {
 
 /** Undefined unless the form has failed. */
 function wasChosen({ form, path }: FormField, value: unknown): boolean | undefined {
-  const submitted = form.submittedAt(listPathOf(path));
-  return submitted === undefined ? undefined : submittedTexts(submitted).includes(toText(value));
+  const chosen = form.once('chosen', path, () => {
+    const submitted = form.submittedAt(listPathOf(path));
+    return submitted === undefined ? undefined : new Set(submittedTexts(submitted));
+  });
+  return chosen?.has(toText(value));
 }

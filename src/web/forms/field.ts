@@ -58,9 +58,16 @@ export class FormField {
   }
 
   /** Gives the tag its name, and has the form vouch for that. */
-  name(tag: TagBuilder, path: FieldPath, trusted = path): TagBuilder {
-    if (path.length > 0) this.form.trusted.push(trusted);
+  name(tag: TagBuilder, path: FieldPath): TagBuilder {
+    const { fields } = this.form;
+    if (path.length > 0 && tag.get('type') === 'hidden') fields.addHidden(path);
+    else if (path.length > 0) fields.add(path);
     return tag.set('name', this.form.nameOf(path));
+  }
+
+  /** Where the field chooses an entity by `__identity`, the fields beside it may edit this one. */
+  offer(path: FieldPath, value: string): void {
+    if (path.at(-1) === '__identity') this.form.fields.addOption(path, value);
   }
 
   markErrors(tag: TagBuilder, path = listPathOf(this.path)): TagBuilder {
@@ -80,13 +87,20 @@ export class FormField {
     const { form, path } = this;
     this.bound = form.options.object;
     const indexes = [...path.keys()].slice(form.options.objectPath!.length);
-    return forEachInTurn(indexes, (index) =>
-      andThen(readPath(this.bound, path[index]!), (value) => {
+    return forEachInTurn(indexes, (index) => {
+      const step = path.slice(0, index + 1);
+      const reading = form.once('value', step, () => readPath(this.bound, path[index]!));
+      return andThen(reading, (value) => {
         this.bound = value;
-        const identifier = index < path.length - 1 ? storedIdentifierOf(value, this.services) : undefined;
-        if (identifier !== undefined) form.identify(path.slice(0, index + 1), identifier);
-      }),
-    );
+        if (index < path.length - 1) this.#passThrough(step, value);
+      });
+    });
+  }
+
+  #passThrough(step: FieldPath, value: unknown): void {
+    const identifier = storedIdentifierOf(value, this.services);
+    if (identifier !== undefined) this.form.identify(step, identifier);
+    else if (Array.isArray(value)) this.form.fields.addPartialList(step);
   }
 }
 

@@ -11,6 +11,8 @@ export interface FormServices {
   readonly translator: Translator;
   /** Undefined for a request whose forms need none. */
   csrfToken(): string | undefined;
+  /** Undefined unless someone is logged in. */
+  accountTag(): string | undefined;
 }
 
 /** The identifier of an entity that is in the database. */

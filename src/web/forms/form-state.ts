@@ -2,6 +2,7 @@ import { andThen, attempt, type MaybePromise } from '../../base/async/index.ts';
 import { readProperty, type Dictionary } from '../../base/values/index.ts';
 import type { RenderContext } from '../../fluid/index.ts';
 import { ValidationResult } from '../validation/index.ts';
+import { FormFields } from '../mapping/index.ts';
 import type { ActionRequest } from '../mvc/index.ts';
 import { requestOf } from '../views/index.ts';
 import { nameOf, type FieldPath } from './field-names.ts';
@@ -19,8 +20,8 @@ export interface FormOptions {
 
 /** What a form and its fields know of each other while they render. */
 export class FormState {
-  /** The fields that the form vouches for. */
-  readonly trusted: FieldPath[] = [];
+  /** What the form vouches for. */
+  readonly fields = new FormFields();
   /** The values of the fields that go into the form's hidden block, by name. */
   readonly hidden = new Map<string, string>();
   hasUpload = false;
@@ -28,6 +29,7 @@ export class FormState {
   readonly results: ValidationResult;
   readonly #submitted: Dictionary | undefined;
   readonly #counts = new Map<string, number>();
+  readonly #memos = new Map<string, unknown>();
 
   constructor(readonly options: FormOptions) {
     const { request, identity } = options;
@@ -67,7 +69,14 @@ export class FormState {
   /** Sends a stored entity's identifier along, and lets the fields below the path change that entity alone. */
   identify(path: FieldPath, identifier: string): void {
     this.hidden.set(this.nameOf([...path, '__identity']), identifier);
-    this.trusted.push([...path, '__identity', identifier]);
+    this.fields.addHeldEntity(path, identifier);
+  }
+
+  /** Works something out once for all the fields of a path, so that each of a thousand checkboxes costs the same. */
+  once<T>(topic: string, path: FieldPath, compute: () => T): T {
+    const key = `${topic} ${nameOf(path)}`;
+    if (!this.#memos.has(key)) this.#memos.set(key, compute());
+    return this.#memos.get(key) as T;
   }
 
   /** The path under which the value of the next field of this name arrives: each `[]` gets its index. */
@@ -89,6 +98,7 @@ export class FormState {
 
   hasErrorsAt(path: FieldPath): boolean {
     if (this.#submitted === undefined || path.length === 0) return false;
-    return this.results.forProperty(path.filter((part) => part !== '__identity').join('.')).hasErrors();
+    const propertyPath = path.filter((part) => part !== '__identity').join('.');
+    return this.once('errors', path, () => this.results.forProperty(propertyPath).hasErrors());
   }
 }

@@ -30,7 +30,8 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
         FormField.render(args, context, services, (field) => {
           const { position, typed } = typedInto(field);
           const tag = field.name(context.createTag('input'), field.valuePath);
-          return String(field.markErrors(tag.set('value', typed ?? textOf(field, args.type)), position));
+          const shown = args.type.toLowerCase() === 'password' ? undefined : typed;
+          return String(field.markErrors(tag.set('value', shown ?? textOf(field, args.type)), position));
         }),
     }),
 
@@ -73,7 +74,8 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
           // The form vouches for this very entity, so a client's value must not take its place.
           const isIdentity = path.at(-1) === '__identity' && own !== '';
           const tag = context.createTag('input').set('type', 'hidden');
-          field.name(tag, path, isIdentity ? [...path, own] : path);
+          field.name(tag, path);
+          if (isIdentity) field.form.fields.addGivenEntity(path, own);
           return String(tag.set('value', isIdentity ? own : (typed ?? own)));
         }),
     }),

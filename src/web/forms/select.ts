@@ -34,6 +34,7 @@ export function selectViewHelper(services: FormServices): ViewHelperInstance {
         const choosesAll = isMultiple && args.selectAllByDefault === true;
         const chosen = await chosenIn(field, position, options, isMultiple);
         const list = await options.list();
+        for (const [value] of list) field.offer(path, value);
         return tag.wrap(list.map((option) => optionTag(option, chosen?.has(option[0]) ?? choosesAll)).join(''));
       }),
   });

@@ -4,7 +4,7 @@ import { persistenceManager } from '../../data/persistence/index.ts';
 import { translator } from '../i18n/index.ts';
 import { formSignatures, uploadConverter } from '../mapping/index.ts';
 import { uriBuilderFor } from '../routing/index.ts';
-import { securityContext } from '../security/index.ts';
+import { requestGuard, securityContext } from '../security/index.ts';
 import { createFormViewHelpers } from './form-view-helpers.ts';
 
 export function formViewHelpers(kernel: Kernel): ViewHelperCollection {
@@ -15,5 +15,6 @@ export function formViewHelpers(kernel: Kernel): ViewHelperCollection {
     persistence: persistenceManager(kernel),
     translator: translator(kernel),
     csrfToken: () => securityContext(kernel).csrfToken,
+    accountTag: () => requestGuard(kernel).accountTag(),
   });
 }

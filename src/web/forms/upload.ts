@@ -29,7 +29,8 @@ export function uploadViewHelper(services: FormServices): ViewHelperInstance {
         const path = isMultiple && field.isBound ? [...field.path, ''] : field.path;
         const isList = path.at(-1) === '';
         form.hasUpload = true;
-        field.name(tag, path, args.collection ? [...path, '__collectionName', args.collection] : path);
+        field.name(tag, path);
+        if (args.collection && path.length > 0) form.fields.addUploadCollection(path, args.collection);
 
         const tokens = isList ? earlierFiles(field, services.uploads) : [earlierFile(field, services.uploads)];
         const hidden = tokens.flatMap((token) => {

@@ -2,14 +2,14 @@ import { andThen, attempt, forEachInTurn, isThenable, type MaybePromise } from '
 import type { Dictionary } from '../../base/values/index.ts';
 import type { ArgumentRules, ValidationResult } from '../validation/index.ts';
 import { mappingError } from './errors.ts';
-import type { FormSignatures } from './form-signatures.ts';
+import { allowFields, type FieldTree } from './form-fields.ts';
 import { MappingConfiguration } from './mapping-configuration.ts';
 import { failAsMissing, FAILED, MappingRun, MappingStep, type Convert } from './mapping-step.ts';
 
 export interface BindingInput {
   readonly arguments: Readonly<Dictionary>;
-  /** The request's `__trustedProperties`, as it arrived. */
-  readonly trustedProperties?: unknown;
+  /** The fields of the form that was sent. */
+  readonly trustedFields?: FieldTree | undefined;
   /** What the controller allows, with one property for each argument. */
   readonly configuration?: MappingConfiguration | undefined;
   /** The parsed body, for the argument that `@mapRequestBody` names. */
@@ -38,7 +38,6 @@ export interface BoundParameter {
 export class ArgumentBinder {
   constructor(
     private readonly parameters: readonly BoundParameter[],
-    private readonly signatures: FormSignatures,
     /** Keeps the changes to an entity from being saved. */
     private readonly discard: (entity: object) => void,
   ) {}
@@ -47,7 +46,7 @@ export class ArgumentBinder {
     const run = new MappingRun();
     if (input.beforeChanges) run.postponed = [];
     return attempt(
-      () => this.#bindFrom([], input, this.#configurationFor(input), run),
+      () => this.#bindFrom([], input, configurationFor(input), run),
       (error) => {
         run.modified?.forEach(this.discard);
         throw error;
@@ -81,12 +80,12 @@ export class ArgumentBinder {
     run.modified?.forEach(this.discard);
     return { values, results: run.results };
   }
+}
 
-  #configurationFor({ trustedProperties, configuration }: BindingInput): MappingConfiguration | undefined {
-    if (trustedProperties === undefined) return configuration;
-    const trusted = this.signatures.decodeTrustedProperties(trustedProperties);
-    return configuration ? MappingConfiguration.combine(trusted, configuration) : trusted;
-  }
+function configurationFor({ trustedFields, configuration }: BindingInput): MappingConfiguration | undefined {
+  if (trustedFields === undefined) return configuration;
+  const trusted = allowFields(trustedFields, new MappingConfiguration());
+  return configuration ? MappingConfiguration.combine(trusted, configuration) : trusted;
 }
 
 function bindOne(

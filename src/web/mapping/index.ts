@@ -3,7 +3,15 @@ export { ArgumentBinder, type BoundArguments } from './argument-binder.ts';
 export { typeConverter, type TypeConverter } from './converters/type-converter.ts';
 export { UploadConverter } from './converters/upload-converter.ts';
 export { mappingError } from './errors.ts';
-export { FormSignatures, type Referrer } from './form-signatures.ts';
+export { fieldsAt, FormFields, opensArgument, type FieldTree } from './form-fields.ts';
+export {
+  FormSignatures,
+  type FormScope,
+  type FormTarget,
+  type Referrer,
+  type ReferringPage,
+  type SignedForm,
+} from './form-signatures.ts';
 export { MappingConfiguration } from './mapping-configuration.ts';
 export { mappingModule } from './module.ts';
 export { PropertyMapper } from './property-mapper.ts';

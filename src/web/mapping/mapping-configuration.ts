@@ -1,9 +1,19 @@
 import type { Dictionary } from '../../base/values/index.ts';
 
+type ShownProperty = 'field' | 'step';
+/** A form shows an entity because a property holds it, or because the template has given it to a field. */
+type ShownEntity = 'held' | 'given';
+
 /** Says what input may write at one place of an object graph. A new configuration allows nothing. */
 export class MappingConfiguration {
   #properties: Map<string, MappingConfiguration> | undefined;
   #allowed: Set<string> | undefined;
+  /** The names that are allowed only on the way to others. */
+  #steps: Set<string> | undefined;
+  /** What a form has fields for, or leads through. There `*` stands for the items of a list, and opens no object. */
+  #shownProperties: Map<string, ShownProperty> | undefined;
+  #shownEntities: Map<string, ShownEntity> | undefined;
+  #keepsOtherItems = false;
   #denied: Set<string> | undefined;
   #skipped: Set<string> | undefined;
   #renamed: Map<string, string> | undefined;
@@ -12,7 +22,6 @@ export class MappingConfiguration {
   #allowsCreation = false;
   #allowsModification = false;
   #allowsTypeOverride = false;
-  #modifiable: string[] | undefined;
   #options: Dictionary | undefined;
   #converter: ((source: unknown) => unknown) | undefined;
 
@@ -21,11 +30,15 @@ export class MappingConfiguration {
     return path.split('.').reduce<MappingConfiguration>((parent, name) => parent.child(name), this);
   }
 
-  /** Takes names and paths: `allowProperties('title', 'author.name', 'tags.*.name')`. */
+  /**
+   * Takes names and paths: `allowProperties('title', 'author.name', 'tags.*.name')`. A path does not let input put
+   * another stored entity at one of its steps: for that, allow `author` too.
+   */
   allowProperties(...paths: string[]): this {
     for (const path of paths) {
       const [name, ...rest] = path.split('.') as [string, ...string[]];
-      this.allowName(name);
+      if (rest.length === 0 || rest[0] === '__identity') this.#allowName(name);
+      else (this.#steps ??= new Set()).add(name);
       if (rest.length > 0) this.child(name).allowProperties(rest.join('.'));
     }
     return this;
@@ -101,8 +114,33 @@ export class MappingConfiguration {
   }
 
   /** @internal A form may change the entity that it showed, and no other. */
-  allowModificationOf(identifier: string): void {
-    (this.#modifiable ??= []).push(identifier);
+  showEntity(identifier: string, how: ShownEntity): void {
+    (this.#shownEntities ??= new Map()).set(identifier, how);
+  }
+
+  /** @internal */
+  shownAs(identifier: string): ShownEntity | undefined {
+    return this.#shownEntities?.get(identifier);
+  }
+
+  /** @internal Gives the configuration of the property. */
+  showProperty(name: string, how: ShownProperty): MappingConfiguration {
+    this.#show(name, how);
+    return this.child(name);
+  }
+
+  #show(name: string, how: ShownProperty): void {
+    if (this.#shownProperties?.get(name) !== 'field') (this.#shownProperties ??= new Map()).set(name, how);
+  }
+
+  /** @internal */
+  keepOtherItems(): void {
+    this.#keepsOtherItems = true;
+  }
+
+  /** @internal Whether the list here keeps the items that the input does not name. */
+  get keepsOtherItems(): boolean {
+    return this.#keepsOtherItems;
   }
 
   /** @internal Like `forProperty`, for one name that may contain dots. */
@@ -113,8 +151,7 @@ export class MappingConfiguration {
     return child;
   }
 
-  /** @internal */
-  allowName(name: string): void {
+  #allowName(name: string): void {
     if (name === '*') this.#allowsAll = true;
     else (this.#allowed ??= new Set()).add(name);
   }
@@ -134,13 +171,41 @@ export class MappingConfiguration {
   /** @internal */
   decide(name: string): 'map' | 'skip' | 'refuse' {
     if (this.#skipped?.has(name)) return 'skip';
-    if (!this.#denied?.has(name) && (this.#allowsAll || this.#allowed?.has(name))) return 'map';
+    const isAllowed = this.#isAllowedByController(name) || this.lists(name);
+    if (isAllowed && !this.#denied?.has(name)) return 'map';
     return this.#skipsUnknown ? 'skip' : 'refuse';
   }
 
   /** @internal Whether the property is allowed by its name, and not just along with all others. */
   lists(name: string): boolean {
-    return this.#allowed?.has(name) ?? false;
+    return (
+      name !== '*' && Boolean(this.#allowed?.has(name) || this.#steps?.has(name) || this.#shownProperties?.has(name))
+    );
+  }
+
+  /** @internal Whether input may choose the value of the property or item as a whole. */
+  allowsReplacing(name: string): boolean {
+    const shown = this.#shownProperties;
+    return this.#allowsAll || this.#allowed?.has(name) || shown?.get(name) === 'field' || shown?.get('*') === 'field';
+  }
+
+  /** @internal Whether the property is allowed only on the way to others. */
+  isStep(name: string): boolean {
+    return this.lists(name) && !this.allowsReplacing(name);
+  }
+
+  /** @internal */
+  isStepOfFormAlone(name: string): boolean {
+    return this.isStep(name) && !this.#isAllowedByController(name);
+  }
+
+  /** @internal An entity that the form did not show gets its fields only from a controller that names none itself. */
+  allowsOfUnshownEntity(name: string): boolean {
+    return this.#isAllowedByController(name) || !(this.#allowed || this.#steps);
+  }
+
+  #isAllowedByController(name: string): boolean {
+    return this.#allowsAll || Boolean(this.#allowed?.has(name) || this.#steps?.has(name) || this.#steps?.has('*'));
   }
 
   /** @internal */
@@ -150,17 +215,19 @@ export class MappingConfiguration {
 
   /** @internal */
   get namesProperties(): boolean {
-    return this.#allowsAll || this.#allowed !== undefined;
+    const shown = this.#shownProperties;
+    const showsNames = shown !== undefined && shown.size > (shown.has('*') ? 1 : 0);
+    return this.#allowsAll || this.#allowed !== undefined || this.#steps !== undefined || showsNames;
   }
 
   /** @internal */
   get permitsCreation(): boolean {
-    return this.#allowsCreation || (this.namesProperties && !this.#allowsModification && !this.#modifiable);
+    return this.#allowsCreation || (this.namesProperties && !this.#allowsModification && !this.#shownEntities);
   }
 
   /** @internal */
-  permitsModificationOf(identifier: string): boolean {
-    return this.#allowsModification || (this.#modifiable?.includes(identifier) ?? false);
+  get modifiesAnyEntity(): boolean {
+    return this.#allowsModification;
   }
 
   /** @internal */
@@ -172,13 +239,16 @@ export class MappingConfiguration {
   static combine(base: MappingConfiguration, other: MappingConfiguration): MappingConfiguration {
     const combined = new MappingConfiguration();
     for (const part of [base, other]) {
-      for (const name of part.#allowed ?? []) combined.allowName(name);
+      for (const name of part.#allowed ?? []) combined.#allowName(name);
+      for (const name of part.#steps ?? []) (combined.#steps ??= new Set()).add(name);
       for (const [source, target] of part.#renamed ?? []) combined.renameProperty(source, target);
-      for (const identifier of part.#modifiable ?? []) combined.allowModificationOf(identifier);
+      for (const [identifier, how] of part.#shownEntities ?? []) combined.showEntity(identifier, how);
+      for (const [name, how] of part.#shownProperties ?? []) combined.#show(name, how);
       if (part.#converter) combined.convertWith(part.#converter);
       if (part.#denied) combined.allowAllPropertiesExcept(...part.#denied);
       if (part.#skipped) combined.skipProperties(...part.#skipped);
       if (part.#options) combined.setOptions(part.#options);
+      combined.#keepsOtherItems ||= part.#keepsOtherItems;
       combined.#allowsAll ||= part.#allowsAll;
       combined.#skipsUnknown ||= part.#skipsUnknown;
       combined.#allowsCreation ||= part.#allowsCreation;

@@ -38,5 +38,5 @@ export const propertyMapper = service((kernel) => {
 /** Prepares the binder of one action. */
 export const prepareBinder = service((kernel) => (controller: Class, method: MethodFact): ArgumentBinder => {
   const parameters = parametersOf(controller, method, propertyMapper(kernel), objectValidator(kernel));
-  return new ArgumentBinder(parameters, formSignatures(kernel), (entity) => persistenceManager(kernel).discard(entity));
+  return new ArgumentBinder(parameters, (entity) => persistenceManager(kernel).discard(entity));
 });

@@ -1,8 +1,10 @@
 import { isPlainObject, type Dictionary } from '../../base/values/index.ts';
 import { HttpRequest } from '../../http/index.ts';
 import type { ValidationResult } from '../validation/index.ts';
+import type { FieldTree, Referrer } from '../mapping/index.ts';
 import { controllerObjectNameOf, DEFAULT_ACTION, DEFAULT_CONTROLLER } from '../routing/index.ts';
 import { mvcError } from './errors.ts';
+import { linkArgumentsOf } from './submissions/posted-values.ts';
 
 export interface ActionRequestOptions {
   readonly packageKey?: string | undefined;
@@ -13,6 +15,14 @@ export interface ActionRequestOptions {
   readonly argumentNamespace?: string | undefined;
   /** As they come from a route, query or form: `@action`, `__referrer` and `--widget` each go to their place. */
   readonly arguments?: Readonly<Dictionary> | undefined;
+  /** @internal In place of the parent's. */
+  readonly httpRequest?: HttpRequest | undefined;
+}
+
+/** @internal What a request knows that shows a failed form again. */
+export interface FormReturn {
+  readonly referrer: Referrer;
+  readonly submission: ActionRequest;
 }
 
 /** A request for one action: the main request of an HTTP request, or a sub-request such as a widget's. */
@@ -44,9 +54,17 @@ export class ActionRequest {
   submittedValidationResults: ValidationResult | undefined = undefined;
   /** @internal The identifier of the stored entity that this form showed, or empty. */
   submittedIdentity: string | undefined = undefined;
+  /** @internal Set on the request that goes back to the page of such a form. */
+  returnsTo: FormReturn | undefined = undefined;
+  /** @internal The fields of the form that was sent, once its signature is known to count here. */
+  trustedFields: FieldTree | undefined = undefined;
+  /** @internal Whether a route has led here, so that the middleware has seen this request. */
+  isRouted = false;
+  /** @internal */
+  forwardedFrom: ActionRequest | undefined = undefined;
 
   constructor(parent: HttpRequest | ActionRequest, options: ActionRequestOptions = {}) {
-    this.httpRequest = parent instanceof HttpRequest ? parent : parent.httpRequest;
+    this.httpRequest = options.httpRequest ?? (parent instanceof HttpRequest ? parent : parent.httpRequest);
     this.parent = parent instanceof HttpRequest ? undefined : parent;
     this.packageKey = options.packageKey ?? '';
     this.subpackageKey = options.subpackageKey || undefined;
@@ -69,6 +87,11 @@ export class ActionRequest {
   /** Such as `Acme\Blog\Admin\Controller\PostController`. */
   get controllerObjectName(): string {
     return controllerObjectNameOf(this);
+  }
+
+  /** @internal The arguments that a link may repeat, which leaves out what may be secret. */
+  get linkArguments(): Dictionary {
+    return this.returnsTo?.referrer.arguments ?? linkArgumentsOf(this, this.httpRequest, this.trustedFields);
   }
 
   /** A request whose arguments are those that this one has under the namespace. They win over the options. */

@@ -12,12 +12,15 @@ import { router, uriBuilderFor } from '../routing/index.ts';
 import { ActionResolver, type ControllerFactory } from './actions/action-resolver.ts';
 import type { ActionController } from './controllers/action-controller.ts';
 import { ControllerCatalog, type ControllerSource } from './controllers/controller-catalog.ts';
+import { Admission } from './dispatch/admission.ts';
 import { Dispatcher, type DispatcherSignals } from './dispatch/dispatcher.ts';
+import type { RequestGuard } from './dispatch/request-guard.ts';
 import { ErrorPages } from './error-pages/error-pages.ts';
 import type { ExceptionHandlerSettings } from './error-pages/rendering-groups.ts';
 import { mvcError } from './errors.ts';
 import { FlashMessageContainer } from './flash-message-container.ts';
 import { Formats } from './formats.ts';
+import { FormSubmissions } from './submissions/form-submissions.ts';
 
 export const controllerCatalog = service((kernel) => {
   const controllers = reflection(kernel).implementationsOf('Millrace\\ActionController');
@@ -73,10 +76,34 @@ export const actionResolver = service(
   (kernel) => new ActionResolver(controllerCatalog(kernel), formats(kernel), controllerFactory(kernel)),
 );
 
+/** Security needs the actions, so the dispatcher asks for its guard only with the first request. */
+const guardOf = service((kernel): RequestGuard => kernel.contribution('requestGuard'));
+
+const formSubmissions = service(
+  (kernel) =>
+    new FormSubmissions({
+      signatures: formSignatures(kernel),
+      translator: translator(kernel),
+      router: () => router(kernel),
+      guard: () => guardOf(kernel),
+    }),
+);
+
+const admission = service(
+  (kernel) =>
+    new Admission({
+      resolver: actionResolver(kernel),
+      submissions: formSubmissions(kernel),
+      router: () => router(kernel),
+      guard: () => guardOf(kernel),
+    }),
+);
+
 export const dispatcher = service(
   (kernel) =>
     new Dispatcher({
       resolver: actionResolver(kernel),
+      admission: admission(kernel),
       signals: dispatcherSignals(kernel),
       prepareBinder: ({ controller, method }) => prepareBinder(kernel)(controller.type, method),
       services: {
@@ -84,6 +111,7 @@ export const dispatcher = service(
         uriBuilderFor: (request) => uriBuilderFor(kernel)(request),
         flashMessages: flashMessageContainer(kernel),
         signatures: formSignatures(kernel),
+        submissions: formSubmissions(kernel),
         translator: translator(kernel),
       },
     }),

@@ -11,7 +11,7 @@ export { canResolve, canResolveTarget, unresolvedError } from './resolving/resol
 export { UNKNOWN_VALUE } from './resolving/route-fit.ts';
 export { UriBuilder } from './resolving/uri-builder.ts';
 export { encodeFragment } from './resolving/uri-encoding.ts';
-export { intoNamespaces, namespacesOf, targetOf } from './routable-request.ts';
+export { intoNamespaces, namespacesOf, targetOf, type RoutableRequest } from './routable-request.ts';
 export { route } from './route-decorator.ts';
 export {
   explainMatch,

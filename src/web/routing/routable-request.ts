@@ -10,6 +10,8 @@ export interface RoutableRequest {
   readonly actionName: string | undefined;
   readonly format: string | undefined;
   readonly arguments: Readonly<Dictionary>;
+  /** Those that a link may repeat, where that is not all of them. */
+  readonly linkArguments?: Readonly<Dictionary>;
   readonly parent: RoutableRequest | undefined;
   readonly argumentNamespace: string;
   readonly httpRequest: { readonly baseUri: string; readonly routeParameters?: RouteParameters };
@@ -39,7 +41,7 @@ export function withRequestValues(
   for (let level: RoutableRequest | undefined = request; level; level = level.parent) {
     const namespaces = namespacesOf(level);
     const pathToOwn = ownNamespaces.slice(namespaces.length);
-    let kept = level.arguments;
+    let kept = level.linkArguments ?? level.arguments;
     if (level === request || request.argumentNamespace !== '') {
       if (excluded === undefined) kept = level === request ? {} : withoutValueAt(kept, pathToOwn);
       else kept = excluded.reduce((rest, name) => withoutValueAt(rest, [...pathToOwn, name]), kept);

@@ -1,5 +1,6 @@
 import type { MillraceError } from '../../base/errors/index.ts';
 import { andThen, forEachInTurn, type MaybePromise } from '../../base/async/index.ts';
+import { ExecutionSlot } from '../../base/execution/index.ts';
 import type { BuiltInParts, ConfiguredPart } from '../../core/configuration/index.ts';
 import type { ActionRequest } from '../mvc/index.ts';
 import type { AuthenticationManager } from './authentication/authentication-manager.ts';
@@ -32,8 +33,13 @@ export function builtInInterceptors(authentication: AuthenticationManager): Buil
   };
 }
 
+const FORGERY_PATTERNS = ['Millrace\\CsrfProtection', 'Millrace\\CrossSiteProtection'];
+
 /** Every filter that matches has its say, so a grant does not lift a refusal. */
 export class Firewall {
+  /** The filters that have had their say in this request. */
+  readonly #passed = new ExecutionSlot<FirewallFilter[]>('The firewall');
+
   constructor(
     private readonly filters: readonly FirewallFilter[],
     private readonly rejectsAll: boolean,
@@ -44,10 +50,40 @@ export class Firewall {
     return this.rejectsAll || this.filters.some(({ pattern }) => pattern.objectName !== 'Millrace\\CsrfProtection');
   }
 
+  /** False in a request for which the security middleware had nothing to do. */
+  get hasChecked(): boolean {
+    return this.#passed.get() !== undefined;
+  }
+
   check(request: ActionRequest): MaybePromise<void> {
+    const matching = this.#matching(request);
+    this.#passed.set(matching);
+    return this.#intercept(matching, request);
+  }
+
+  /**
+   * For a forward or a sub-request: runs the filters that match only now.
+   *
+   * @param isAfterLogin The login has been checked, and has made a CSRF token that the request cannot know.
+   */
+  checkInner(request: ActionRequest, isAfterLogin: boolean): MaybePromise<void> {
+    const passed = this.#passed.get();
+    if (passed === undefined) return undefined;
+    const further = this.#matching(request).filter(
+      (filter) => !passed.includes(filter) && !(isAfterLogin && FORGERY_PATTERNS.includes(filter.pattern.objectName)),
+    );
+    // A refusal that the caller catches must be repeated for its next try.
+    return andThen(this.#intercept(further, request), () => void passed.push(...further));
+  }
+
+  #matching(request: ActionRequest): FirewallFilter[] {
     const matching = this.filters.filter(({ pattern }) => pattern.instance().matchRequest(request, pattern.options));
     if (matching.length === 0 && this.rejectsAll) throw refusal('No firewall filter matches, and rejectAll is set.');
-    return forEachInTurn(matching, ({ name, interceptor }) =>
+    return matching;
+  }
+
+  #intercept(filters: readonly FirewallFilter[], request: ActionRequest): MaybePromise<void> {
+    return forEachInTurn(filters, ({ name, interceptor }) =>
       andThen(interceptor.instance().invoke(request), (verdict) => {
         if (verdict === false) throw refusal(`The firewall filter "${name}" refuses the request.`);
       }),

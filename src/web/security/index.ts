@@ -16,6 +16,7 @@ export { PolicyService } from './policy/policy-service.ts';
 export { PrivilegeManager, type PrivilegeType } from './policy/privilege-manager.ts';
 export { ANONYMOUS, assignable, EVERYBODY, Role } from './policy/role.ts';
 export { policyService, securityContext } from './policy/services.ts';
+export { requestGuard } from './request-guard.ts';
 export type { RequestPattern } from './request-patterns.ts';
 export { SecurityContext } from './security-context.ts';
 export { accountFactory } from './services.ts';

@@ -10,6 +10,7 @@ import { authenticationManager } from './authentication/services.ts';
 import { PolicyService } from './policy/policy-service.ts';
 import { PrivilegeManager } from './policy/privilege-manager.ts';
 import { policyService, privilegeManager, securityContext } from './policy/services.ts';
+import { requestGuard } from './request-guard.ts';
 import { SecurityContext } from './security-context.ts';
 import {
   accountFactory,
@@ -37,6 +38,7 @@ export const securityModule: Module = {
   instanceInitializers: (kernel) => [loginControllerInitializer(kernel)],
   guard: (kernel) => methodPrivileges(kernel).guard,
   actionProtection,
+  requestGuard,
   entities: () => [accountDefinition],
   viewHelpers: securityViewHelpers,
   prepare: prepareSecurity,

@@ -3,6 +3,7 @@ import { andThen, attempt, type MaybePromise } from '../../base/async/index.ts';
 import type { Logger } from '../../core/log/index.ts';
 import {
   isForHostServer,
+  noteRefusal,
   type HttpRequest,
   type HttpResponse,
   type Middleware,
@@ -73,6 +74,7 @@ export class SecurityMiddleware implements Middleware {
   #refuse(error: MillraceError, isForHost: boolean): MaybePromise<HttpResponse> {
     const { authentication, logger } = this.#options;
     if (isForHost) throw mvcError('MVC_NO_ROUTE', 'There is nothing at this address.');
+    noteRefusal();
     const response = error.code === 'AUTHENTICATION_REQUIRED' ? authentication.startAuthentication() : undefined;
     if (response) return response;
     logger.notice(error.reason, { code: error.code, cause: error.hint });

@@ -3,8 +3,8 @@ import { annotationsOf, isPlainObject, type Class, type Dictionary } from '../..
 import {
   isNullable,
   namedType,
-  type NamedType,
   withoutNull,
+  type NamedType,
   type ParameterFact,
   type Reflection,
   type TypeFact,
@@ -127,7 +127,11 @@ class ClassConverter {
   };
 
   #modify(entity: object, entries: readonly Entry[], step: MappingStep): MaybePromise<object> {
-    if (!step.configuration.permitsModificationOf(this.environment.persistence.identifierOf(entity)!)) {
+    const { configuration } = step;
+    const isShown = configuration.shownAs(this.environment.persistence.identifierOf(entity)!) !== undefined;
+    const isOpen =
+      configuration.modifiesAnyEntity && entries.every(([name]) => configuration.allowsOfUnshownEntity(name));
+    if (!isShown && !isOpen) {
       throw step.notAllowed('may not be changed', 'Bind the form to this object, or call allowModification().');
     }
     const identifiers = annotationsOf(this.#type!, 'identifier').map(({ member }) => member);

@@ -53,6 +53,12 @@ export class ActionResolver {
     return restActionFor(definition, request.httpRequest.method, true);
   }
 
+  /** Whether the request names the entry of a REST controller. */
+  isChosenByMethod(request: ActionRequest): boolean {
+    const definition = this.catalog.find(request);
+    return definition !== undefined && isChosenByMethod(definition, request.actionName);
+  }
+
   /** Spells the names of the request as the source does, as far as they exist. */
   correctNames(request: ActionRequest): void {
     const definition = this.catalog.find(request);

@@ -3,11 +3,11 @@ import type { Dictionary } from '../../../base/values/index.ts';
 import type { Kernel } from '../../../core/kernel/index.ts';
 import type { TypeFact } from '../../../core/reflection/index.ts';
 import { describeParameters, type ActionParameter } from '../../mapping/index.ts';
-import { acceptsMethod, leadsTo, router, type ControllerAddress, type Route } from '../../routing/index.ts';
+import { router, type ControllerAddress, type Route } from '../../routing/index.ts';
 import type { ActionController } from '../controllers/action-controller.ts';
 import type { ActionDefinition } from '../controllers/controller-catalog.ts';
 import { controllerFactory } from '../services.ts';
-import { isChosenByMethod, REST_ENTRY, restMethodsOf } from './rest-actions.ts';
+import { methodsLeadingTo } from './action-routes.ts';
 
 export interface ActionRoute {
   readonly uriPattern: string;
@@ -91,13 +91,4 @@ function routeTo(action: ActionDefinition, route: Route): ActionRoute | undefine
   const parts = route.steps.flatMap((step) => (step.kind === 'dynamic' ? step.valuePath[0]! : []));
   const pathArguments = [...new Set(parts)].filter((name) => !name.startsWith('@'));
   return { uriPattern: route.uriPattern, httpMethods, pathArguments, origin: route.origin };
-}
-
-function methodsLeadingTo(action: ActionDefinition, route: Route): readonly string[] | undefined {
-  const { controller, actionName } = action;
-  if (isChosenByMethod(controller, actionName)) return undefined;
-  if (leadsTo(route, controller, actionName)) return route.httpMethods;
-  if (!controller.isRest || !leadsTo(route, controller, REST_ENTRY)) return undefined;
-  const methods = restMethodsOf(action).filter((method) => acceptsMethod(route, method));
-  return methods.length > 0 ? methods : undefined;
 }

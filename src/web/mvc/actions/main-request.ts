@@ -12,6 +12,7 @@ export function mainRequestOf(httpRequest: HttpRequest, formats: Formats): Actio
     });
   }
   const request = new ActionRequest(httpRequest);
+  request.isRouted = true;
   if (httpRequest.queryString !== '') addSent(request, httpRequest.query, formats);
   if (isPlainObject(httpRequest.parsedBody)) addSent(request, httpRequest.parsedBody, formats);
   addOver(request, httpRequest.routeValues);

@@ -6,6 +6,7 @@ import type { FormSignatures, MappingConfiguration } from '../../mapping/index.t
 import type { UriBuilder } from '../../routing/index.ts';
 import type { ActionRequest } from '../action-request.ts';
 import type { FlashMessageContainer } from '../flash-message-container.ts';
+import type { FormSubmissions } from '../submissions/form-submissions.ts';
 import type { View, ViewResolver } from '../view.ts';
 
 /** What controllers use without having it injected. */
@@ -14,6 +15,7 @@ export interface ControllerServices {
   readonly uriBuilderFor: (request: ActionRequest) => UriBuilder;
   readonly flashMessages: FlashMessageContainer;
   readonly signatures: FormSignatures;
+  readonly submissions: FormSubmissions;
   readonly translator: Translator;
 }
 

@@ -49,14 +49,17 @@ export class ActionCall {
   }
 
   #bind(): MaybePromise<BoundArguments> {
-    const { request, mapping, services } = this.context;
-    const { __referrer: referrer, __trustedProperties: trustedProperties } = request.internalArguments;
-    // A forged referrer is refused whether or not the form has to go back to it.
-    if (referrer !== undefined) services.signatures.decodeReferrer(referrer);
+    const { request, services } = this.context;
+    const accepting = services.submissions.accept(request, this.action.method);
+    return accepting ? accepting.then(() => this.#map()) : this.#map();
+  }
+
+  #map(): MaybePromise<BoundArguments> {
+    const { request, mapping } = this.context;
     const beforeChanges = this.guard?.beforeChanges;
     return this.binder.bind({
       arguments: request.arguments,
-      trustedProperties,
+      trustedFields: request.trustedFields,
       configuration: mapping,
       body: request.httpRequest.parsedBody,
       beforeChanges: beforeChanges && ((values) => beforeChanges(this.controller, values)),

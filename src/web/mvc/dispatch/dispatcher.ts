@@ -1,14 +1,15 @@
-import type { MillraceError } from '../../../base/errors/index.ts';
+import { MillraceError } from '../../../base/errors/index.ts';
 import { andThen, isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import { holdUntilSent, HttpResponse } from '../../../http/index.ts';
 import type { ArgumentBinder } from '../../mapping/index.ts';
-import type { ActionRequest } from '../action-request.ts';
+import type { ActionRequest, FormReturn } from '../action-request.ts';
 import type { ActionResolver, ResolvedAction } from '../actions/action-resolver.ts';
 import { ActionContext, type ControllerServices } from '../controllers/action-context.ts';
 import type { ActionController } from '../controllers/action-controller.ts';
 import type { ActionDefinition, ControllerDefinition } from '../controllers/controller-catalog.ts';
 import { mvcError } from '../errors.ts';
 import { ActionCall, type ActionGuard } from './action-call.ts';
+import type { Admission } from './admission.ts';
 
 type InvocationSignal = (
   request: ActionRequest,
@@ -24,12 +25,14 @@ export interface DispatcherSignals {
 export interface DispatcherOptions {
   readonly signals: DispatcherSignals;
   readonly resolver: ActionResolver;
+  readonly admission: Admission;
   readonly services: ControllerServices;
   readonly prepareBinder: (action: ActionDefinition) => ArgumentBinder;
 }
 
 const MAX_FORWARDS = 99;
 const MAX_SUB_REQUEST_DEPTH = 32;
+const ARGUMENT_ERRORS = ['MAPPING_ARGUMENT_MISSING', 'MVC_ARGUMENT_INVALID'];
 
 /** Calls the action that a request names, and those to which it forwards. */
 export class Dispatcher {
@@ -56,6 +59,33 @@ export class Dispatcher {
   }
 
   #dispatch(request: ActionRequest, response: HttpResponse, forwards: number): MaybePromise<HttpResponse> {
+    if (request.isRouted) return this.#resolve(request, response, forwards);
+    if (request.returnsTo) return this.#goBack(request, request.returnsTo, response, forwards);
+    return andThen(this.#options.admission.admitInner(request), () => this.#resolve(request, response, forwards));
+  }
+
+  /** Shows the page of a failed form again. */
+  async #goBack(
+    request: ActionRequest,
+    way: FormReturn,
+    response: HttpResponse,
+    forwards: number,
+  ): Promise<HttpResponse> {
+    const { admission, resolver } = this.#options;
+    const page = await admission.admitReturn(request, way);
+    // The page's own action does not run where a sub-request or a forward after a POST has shown the form.
+    const pageAction = resolver.isChosenByMethod(page) ? undefined : resolver.predict(page);
+    if (pageAction) this.#guards.get(pageAction)?.beforeMapping();
+    try {
+      return await this.#resolve(request, response, forwards);
+    } catch (error) {
+      // The page had needed a password or an upload. The visitor is told what was wrong with their form instead.
+      const lacksInput = error instanceof MillraceError && ARGUMENT_ERRORS.includes(error.code);
+      throw lacksInput ? admission.refusalOf(request) : error;
+    }
+  }
+
+  #resolve(request: ActionRequest, response: HttpResponse, forwards: number): MaybePromise<HttpResponse> {
     const context = new ActionContext(request, response, this.#options.services);
     return andThen(this.#options.resolver.resolve(request), (resolved) => this.#invoke(resolved, context, forwards));
   }

@@ -1,4 +1,5 @@
 import type { Dictionary } from '../../../base/values/index.ts';
+import type { HttpRequest } from '../../../http/index.ts';
 import { TARGET_KEYS } from '../../routing/index.ts';
 import { ActionRequest } from '../action-request.ts';
 
@@ -23,6 +24,7 @@ export function forwardedRequest(
   actionName: string,
   values: Dictionary,
   target: ActionTarget,
+  httpRequest: HttpRequest = origin.httpRequest,
 ): ActionRequest {
   const { packageKey = origin.packageKey, subpackageKey = origin.subpackageKey } = splitTarget(target);
   const request = new ActionRequest(origin.parent ?? origin.httpRequest, {
@@ -32,7 +34,9 @@ export function forwardedRequest(
     actionName,
     format: target.format ?? origin.format,
     argumentNamespace: origin.argumentNamespace,
+    httpRequest,
   });
+  request.forwardedFrom = origin;
   request.isFormatNegotiable = origin.isFormatNegotiable && target.format === undefined;
   // With the referrer, a form's own action that fails validation would return to itself.
   const { __referrer, ...internalArguments } = origin.internalArguments;
@@ -43,5 +47,8 @@ export function forwardedRequest(
   request.submittedIdentity = origin.submittedIdentity;
   // The values may be a client's, and only the caller chooses the action.
   for (const name in values) if (!TARGET_KEYS.includes(name)) request.setArgument(name, values[name]);
+  if (request.internalArguments.__trustedProperties === internalArguments.__trustedProperties) {
+    request.trustedFields = origin.trustedFields;
+  }
   return request;
 }

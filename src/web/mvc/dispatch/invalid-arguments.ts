@@ -3,7 +3,7 @@ import type { ActionRequest } from '../action-request.ts';
 import type { ActionContext } from '../controllers/action-context.ts';
 import { mvcError } from '../errors.ts';
 import { prefersJson } from '../formats.ts';
-import { requestFor } from '../referrer.ts';
+import { requestFor } from '../submissions/referrer.ts';
 
 const MAX_ERRORS_IN_MESSAGE = 10;
 
@@ -11,9 +11,10 @@ const MAX_ERRORS_IN_MESSAGE = 10;
 export function answerInvalidArguments(context: ActionContext, results: ValidationResult): ActionRequest {
   const { request, response, services } = context;
   const token = request.internalArguments.__referrer;
-  if (token === undefined || prefersJson(request.httpRequest)) throw invalidArguments(results);
+  const referrer = token === undefined ? undefined : services.signatures.decodeReferrer(token);
+  if (referrer === undefined || prefersJson(request.httpRequest)) throw invalidArguments(results);
 
-  const form = requestFor(services.signatures.decodeReferrer(token), request);
+  const form = requestFor(referrer, request);
   form.submittedValidationResults = results;
   response.status = 400;
   return form;

@@ -47,6 +47,7 @@ interface Progress {
   readonly accounts: Map<ConfiguredProvider, Account>;
   stored?: StoredLogins | undefined;
   sent?: SentCredentials;
+  hasLoggedIn?: boolean;
   checking?: Promise<void>;
 }
 
@@ -66,6 +67,11 @@ export class AuthenticationManager {
   /** @internal */
   get isInUse(): boolean {
     return this.#options.providers.length > 0 || this.standIn !== undefined;
+  }
+
+  /** @internal Whether this request has begun a login that lasts. */
+  get hasJustLoggedIn(): boolean {
+    return this.#progress.get()?.hasLoggedIn ?? false;
   }
 
   /** @internal Whether someone is logged in, and no credentials of this request were wrong for all their providers. */
@@ -141,6 +147,27 @@ export class AuthenticationManager {
     this.#progress.set(progress);
     const reading = providers.every(isSessionless) ? undefined : logins.read();
     return reading && this.#restore(progress, reading);
+  }
+
+  /** @internal For a further page in the same request, which other providers may be responsible for. */
+  resumeIfDifferent(request: ActionRequest): Promise<void> | undefined {
+    const earlier = this.#progress.get()?.providers;
+    const differs = (provider: ConfiguredProvider): boolean =>
+      matchesAll(provider.patterns, request) !== earlier!.includes(provider);
+    return earlier && this.#options.providers.some(differs) ? this.resume(request) : undefined;
+  }
+
+  /** @internal Those of this request, and those that the session has at providers whose patterns do not match it. */
+  async allAccounts(): Promise<Account[]> {
+    const { logins } = this.#options;
+    const progress = this.#progress.get();
+    if (progress === undefined) return [];
+    const accounts: (Account | null)[] = [...progress.accounts.values()];
+    const stored = logins.isAvailable ? await logins.read() : undefined;
+    for (const [name, login] of stored && (await logins.areValid(stored)) ? stored.logins : []) {
+      if (!progress.providers.some((provider) => provider.name === name)) accounts.push(await logins.accountOf(login));
+    }
+    return accounts.filter((account) => account !== null);
   }
 
   /** @internal For entities that are read before the middleware, as by session-scoped objects and route parts. */
@@ -226,6 +253,7 @@ export class AuthenticationManager {
     if (lasting.size > 0) {
       if (!allowCrossSite && (await logins.wouldReplaceSomeone(lasting))) this.#refuseForeignLogout();
       const stored = (progress.stored = await logins.add(lasting, checkedAt));
+      progress.hasLoggedIn = true;
       // Taking someone's place ends their other logins too.
       for (const provider of progress.accounts.keys()) {
         if (!isSessionless(provider) && !stored.logins.has(provider.name)) progress.accounts.delete(provider);

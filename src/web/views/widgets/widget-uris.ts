@@ -70,7 +70,7 @@ function pageValuesOf(request: ActionRequest): { routed: RouteValues; query: Rou
   const target = Object.entries(targetOf(request)).map(([name, value]) => [name, String(value).toLowerCase()]);
   const routed: Dictionary = { ...Object.fromEntries(target), '@format': routeValues['@format'] };
   const query: Dictionary = { '@format': sent['@format'] };
-  for (const [name, value] of [...Object.entries(request.arguments), ...plugins]) {
+  for (const [name, value] of [...Object.entries(request.linkArguments), ...plugins]) {
     const isSent = Object.hasOwn(sent, name) || Object.hasOwn(posted, name);
     if (!isSent) routed[name] = value;
     else if (Object.hasOwn(routeValues, name)) routed[name] = routeValues[name];

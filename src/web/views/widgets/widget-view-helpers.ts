@@ -28,7 +28,7 @@ const URI_ARGUMENTS = defineArguments({
 
 export function createWidgetViewHelpers(renderWidget: WidgetRenderer, uris: WidgetUris): ViewHelperCollection {
   async function uriOf(args: ArgumentValues<typeof URI_ARGUMENTS>, { request, widgetId }: WidgetHost): Promise<string> {
-    const kept = Object.entries(args.addQueryString ? request.arguments : {}).filter(
+    const kept = Object.entries(args.addQueryString ? request.linkArguments : {}).filter(
       ([name]) => !args.argumentsToBeExcludedFromQueryString?.includes(name),
     );
     const uri = args.ajax

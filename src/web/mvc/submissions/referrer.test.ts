@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { HttpRequest } from '../../http/messages/http-request.ts';
-import { ActionRequest } from './action-request.ts';
+import { HttpRequest } from '../../../http/messages/http-request.ts';
+import { ActionRequest } from '../action-request.ts';
 import { referrerOf, requestFor } from './referrer.ts';
 
 class Post {}
@@ -15,7 +15,7 @@ test('a referrer repeats its request as data, with entities by identifier and no
     actionName: 'edit',
     arguments: values,
   });
-  const referrer = referrerOf(shown, '', (object) => (object instanceof Post ? 'p1' : undefined));
+  const referrer = referrerOf(shown, (object) => (object instanceof Post ? 'p1' : undefined));
   const submission = new ActionRequest(http, {
     packageKey: 'Acme.Shop',
     subpackageKey: 'Admin',
