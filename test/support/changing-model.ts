@@ -109,8 +109,17 @@ export class ChangingModel {
   }
 }
 
+const recentlyMapped = new Map<string, ReturnType<typeof map>>();
+
 /** What the mapper makes of the entities, by their ids. */
 export function mapped(entities: readonly Entity[], dialect: Dialect) {
+  const key = dialect.engine + JSON.stringify(entities);
+  if (recentlyMapped.size > 50) recentlyMapped.clear();
+  if (!recentlyMapped.has(key)) recentlyMapped.set(key, map(entities, dialect));
+  return recentlyMapped.get(key)!;
+}
+
+function map(entities: readonly Entity[], dialect: Dialect) {
   const objectNameOf = (id: number): string =>
     `Acme\\Shop\\Domain\\Model\\${entities.find((one) => one.id === id)!.name}`;
   const classes = new Map<number, new () => object>();

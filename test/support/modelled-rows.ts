@@ -61,7 +61,8 @@ export class ModelledRows {
       const { tables, hierarchy } = models.get(root.id)!;
       const family = entities.filter(({ id, parent }) => [id, parent].includes(root.id));
       const rows = this.#rows.filter((row) => family.some(({ id }) => id === row.entity));
-      const stored = await this.database.query(`SELECT * FROM ${tables[0]}`);
+      // A statement that was prepared before would have the columns of then.
+      const stored = await this.database.query(`SELECT *, ${++this.#count} AS turn FROM ${tables[0]}`);
       assert.deepEqual(stored.map((one) => one[ID]).sort(), rows.map(({ id }) => id).sort());
       for (const row of rows) {
         const [found, model] = [stored.find((one) => one[ID] === row.id)!, models.get(row.entity)!];

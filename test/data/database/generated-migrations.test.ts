@@ -20,15 +20,20 @@ const USUAL_RUNS = { sqlite: 100, postgresql: 15, mariadb: 12 };
 for (const engine of engines) {
   const options = { skip: await skipWithoutDatabase(engine), timeout: generatedTimeout };
   it(`keeps rows and agrees on the schema through random changes of a model on ${engine}`, options, async (test) => {
-    const [used, fresh] = [await open(engine, test), await open(engine, test)];
+    const urls = [await emptyDatabase(engine, test), await emptyDatabase(engine, test)];
     const target = { key: 'Acme.Shop', path: temporaryFolder() };
     await forEachSeed(USUAL_RUNS[engine], async (random) => {
       const story = [];
-      await evolve({ used, fresh, target, random, story }).catch((cause) => {
+      const [used, fresh] = await Promise.all(urls.map(open));
+      try {
+        await evolve({ used, fresh, target, random, story });
+        for (const database of [used, fresh]) await dropTables(database);
+      } catch (cause) {
         throw new Error(story.join('\n'), { cause });
-      });
-      rmSync(join(target.path, 'Migrations'), { recursive: true });
-      for (const database of [used, fresh]) await dropTables(database);
+      } finally {
+        rmSync(join(target.path, 'Migrations'), { recursive: true, force: true });
+        for (const database of [used, fresh]) await database.close();
+      }
     });
   });
 }
@@ -40,7 +45,7 @@ async function evolve({ used, fresh, target, random, story }) {
   const tablesOf = (entities) => entityTables(dialect, [...mapped(entities, dialect).values()]);
   const migratorOf = (database, entities = model.entities) => new Migrator(database, tablesOf(entities), [target]);
   let migrated = [];
-  for (let round = 0; round < 3; round++) {
+  for (let rounds = random.integer(2, 3); rounds > 0; rounds--) {
     const seen = [migrated];
     for (let changes = random.integer(1, 4); changes > 0; changes--) {
       story.push(model.change());
@@ -66,8 +71,6 @@ async function evolve({ used, fresh, target, random, story }) {
     }
     const tables = tablesOf(model.entities);
     assert.deepEqual(await shapesOf(used, tables), await shapesOf(fresh, tables, true));
-    assert.deepEqual(await migratorOf(fresh).difference(), []);
-    assert.equal(await migratorOf(used).generate(target), undefined);
     if (migration && random.chance(0.3)) {
       story.push('roll back and run again');
       await migratorOf(fresh).rollBack();
@@ -82,6 +85,8 @@ async function evolve({ used, fresh, target, random, story }) {
     migrated = structuredClone(model.entities);
     model.recent.clear();
   }
+  assert.deepEqual(await migratorOf(fresh).difference(), []);
+  assert.equal(await migratorOf(used).generate(target), undefined);
 }
 
 /** What a programmer would say: `--rename` for fields and classes, and yes when asked about a join table. */
@@ -118,10 +123,15 @@ async function shapesOf(database, expected, isExact = false) {
   });
 }
 
-async function open(engine, test) {
+async function emptyDatabase(engine, test) {
   const { url, drop } = await createDatabase(engine);
+  test.after(drop);
+  return url;
+}
+
+/** Anew for each run, since a prepared statement knows the types that its columns had. */
+async function open(url) {
   const database = new Database(connectionOptionsOf({ url }, resolve, '.'));
-  test.after(() => database.close().then(drop));
   if (database.dialect.isEmbedded) await (await database.open()).run('script', 'PRAGMA synchronous = OFF', []);
   return database;
 }

@@ -46,9 +46,7 @@ export class MigrationHistory {
 
   static async read(dialect: Dialect, runner: Runner): Promise<MigrationHistory> {
     const history = new MigrationHistory(dialect, runner);
-    const tables = await actualSchema(dialect.catalog, runner);
-    history.#tables = tables.filter(({ name }) => name !== LEDGER.name);
-    history.#hasLedger = named(tables, LEDGER.name) !== undefined;
+    history.#hasLedger = (await history.query(dialect.catalog.tables)).some(([name]) => String(name) === LEDGER.name);
     const rows = history.#hasLedger ? await history.query(`SELECT entry, recordedat FROM ${LEDGER.name}`) : [];
     for (const [entry, time] of rows as [string, string][]) history.#entries.set(entry, time);
     return history;
@@ -106,7 +104,7 @@ export class MigrationHistory {
   }
 
   async execute(sql: string): Promise<void> {
-    this.#tables = undefined;
+    if (!/^(UPDATE|INSERT|DELETE)\b/.test(sql)) this.#tables = undefined;
     await this.#execute(sql);
   }
 

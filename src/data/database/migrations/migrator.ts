@@ -101,7 +101,8 @@ export class Migrator {
         },
       );
     }
-    const renames = await new RenameFinder(history, await this.#detailedTables(history), this.expected, options).find();
+    let tables = await this.#detailedTables(history);
+    const renames = await new RenameFinder(history, tables, this.expected, options).find();
     const local = renames.filter((rename) => concernsAddition(history, rename));
     if (local.length > 0 || (await movesFromAdditions(history, this.expected)).length > 0) {
       await this.#change(async (locked) => {
@@ -110,9 +111,10 @@ export class Migrator {
       });
       for (const rename of local) options.onRenamedHere?.(rename);
       history = await this.#read();
+      tables = await this.#detailedTables(history);
     }
     const migrated: Table[] = [];
-    for (const table of history.withoutAdditions(await this.#detailedTables(history))) {
+    for (const table of history.withoutAdditions(tables)) {
       const isAffected = named(this.expected, table.name) ?? renames.some(({ from }) => from === table.name);
       migrated.push(isAffected ? await withSampledFillers(history, table, named(this.expected, table.name)) : table);
     }

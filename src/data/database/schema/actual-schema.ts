@@ -4,6 +4,8 @@ import type { ForeignKey, Index, Table } from './table.ts';
 
 /** Each query's rows start with the table's name. */
 export interface CatalogQueries {
+  /** And nothing else. */
+  readonly tables: string;
   /** Then the name, the type, whether it is nullable, and the default. */
   readonly columns: string;
   /** Then the name, a column, whether it is unique, and whether it is the primary key; in the order of the columns. */

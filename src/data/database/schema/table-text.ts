@@ -32,11 +32,14 @@ class Clauses {
 
   constructor(syntax: QuerySyntax, text: string) {
     const opaque = new RegExp(syntax.opaque, 'g');
-    this.#text = text.replace(opaque, (part) => (/^(--|\/\*)/.test(part) ? ' ' : part));
+    this.#text = /--|\/\*/.test(text) ? text.replace(opaque, (part) => (/^(--|\/\*)/.test(part) ? ' ' : part)) : text;
+    const hidden = (part: string): string => '§'.repeat(part.length);
     let depth = 0;
     this.#outline = this.#text
-      .replace(opaque, (part) => '§'.repeat(part.length))
-      .replace(/[^]/g, (sign) => ((sign === '(' ? depth++ : sign === ')' ? --depth : depth) > 0 ? '§' : sign));
+      .replace(opaque, hidden)
+      .replace(/[()]|[^()]+/g, (part) =>
+        (part === '(' ? depth++ : part === ')' ? --depth : depth) > 0 ? hidden(part) : part,
+      );
   }
 
   get rest(): string {

@@ -2,6 +2,7 @@ import type { CatalogQueries } from '../../schema/actual-schema.ts';
 import { mariadbSyntax } from './mariadb-syntax.ts';
 
 export const mariadbCatalog: CatalogQueries = {
+  tables: 'SELECT table_name FROM information_schema.tables WHERE table_schema = DATABASE()',
   columns: `SELECT table_name, column_name, column_type, is_nullable = 'YES', NULL
     FROM information_schema.columns WHERE table_schema = DATABASE() ORDER BY table_name, ordinal_position`,
   indexes: `SELECT table_name, index_name, column_name, non_unique = 0, index_name = 'PRIMARY'

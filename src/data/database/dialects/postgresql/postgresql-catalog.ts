@@ -3,6 +3,7 @@ import type { CatalogQueries } from '../../schema/actual-schema.ts';
 const OWN_TABLES = `t.relkind IN ('r', 'p') AND t.relnamespace = to_regnamespace(quote_ident(current_schema()))`;
 
 export const postgresqlCatalog: CatalogQueries = {
+  tables: `SELECT t.relname FROM pg_class t WHERE ${OWN_TABLES}`,
   columns: `SELECT t.relname, c.attname, format_type(c.atttypid, c.atttypmod), NOT c.attnotnull,
       pg_get_expr(d.adbin, d.adrelid)
     FROM pg_class t JOIN pg_attribute c ON c.attrelid = t.oid AND c.attnum > 0 AND NOT c.attisdropped
