@@ -21,7 +21,7 @@ const definitions = service((kernel) => {
 export const entityCatalog = service((kernel) => {
   const { dates, dialect } = database(kernel);
   const timeZone = setting<string | null | undefined>(kernel, 'Neos.Flow.i18n.timeZone') ?? undefined;
-  const storage = { dates, timeZone, hasLooseNumbers: dialect.isEmbedded };
+  const storage = { dates, timeZone, hasLooseNumbers: dialect.syntax.hasLooseNumbers === true };
   return new EntityCatalog(withStoredNames(buildModels(definitions(kernel).all(), storage, kernel.attempt), dialect));
 });
 

@@ -23,6 +23,10 @@ export function formatDecimal(number: number, locale: string, length = 'default'
   );
 }
 
+export function hasDecimalComma(locale: string): boolean {
+  return formatterFor(locale, {}).format(0.5).includes(',');
+}
+
 export function formatPercent(number: number, locale: string): string {
   return formatterFor(locale, { style: 'percent' }).format(number);
 }

@@ -7,7 +7,7 @@ import { propertyMapper } from './services.ts';
 
 export const mappingModule: Module = {
   name: 'mapping',
-  needs: ['signing', 'resources', 'validation'],
+  needs: ['i18n', 'signing', 'resources', 'validation'],
   objects: { PropertyMapper: { type: PropertyMapper, create: propertyMapper } },
   problems: (kernel) => converterProblems(reflection(kernel), partClasses(kernel)),
 };

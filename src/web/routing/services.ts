@@ -31,7 +31,9 @@ const entityUrls = service(
       persistence: persistenceManager(kernel),
       routed: routedEntities(kernel),
       cache: setting<SlugCacheSettings>(kernel, 'Neos.Flow.mvc.slugCache'),
-      timeZone: setting<string>(kernel, 'Neos.Flow.persistence.timeZone'),
+      timeZone:
+        setting<string | null>(kernel, 'Neos.Flow.i18n.timeZone') ??
+        setting<string>(kernel, 'Neos.Flow.persistence.timeZone'),
       entityNames: () =>
         reflection(kernel)
           .classesAnnotatedWith('entity')

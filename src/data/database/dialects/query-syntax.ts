@@ -29,6 +29,8 @@ export interface QuerySyntax {
   readonly maxParameters: number;
   /** Whether our text columns, and so their keys, take text that differs only in case for the same. */
   readonly hasCaselessKeys: boolean;
+  /** Whether whole numbers have 64 bits in every column, and decimals are kept as floats. */
+  readonly hasLooseNumbers?: boolean;
   /** Ends an INSERT that does nothing if a unique value is taken. Without it, a transaction survives that error. */
   readonly skipDuplicates?: string;
   /** Waits for a lock, named by two parameters, that lasts until the transaction ends, if the engine has such locks. */

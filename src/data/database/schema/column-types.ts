@@ -7,9 +7,10 @@ const LONGEST_SCALAR = 67;
 /** The types that Flow gives its columns on one engine, without length, precision and scale. */
 export type ColumnTypes = Readonly<Record<ColumnType, string>>;
 
-export function sqlTypeOf(types: ColumnTypes, { type, length = 255, precision = 10, scale = 0 }: TypedColumn): string {
+export function sqlTypeOf(types: ColumnTypes, { type, length = 255, precision, scale = 0 }: TypedColumn): string {
   if (type === 'string') return `${types.string}(${length})`;
-  if (type === 'decimal') return `${types.decimal}(${precision},${scale})`;
+  if (type === 'decimal') return `${types.decimal}(${precision ?? 10},${scale})`;
+  if (type === 'datetime' && precision) return types.datetime.replace(/^(\w+)(?:\(0\))?/, `$1(${precision})`);
   return types[type];
 }
 

@@ -22,6 +22,7 @@ export interface ColumnOptions {
   /** Defaults to the field's name in lower case. On an embedded value object, the prefix of its columns. */
   readonly name?: string;
   readonly length?: number;
+  /** The digits of a `decimal`, or those of a `datetime` after its seconds: 3 keeps milliseconds. */
   readonly precision?: number;
   readonly scale?: number;
   readonly nullable?: boolean;

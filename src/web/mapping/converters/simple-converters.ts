@@ -1,17 +1,16 @@
 import type { TypeFact } from '../../../core/reflection/index.ts';
 import type { MessageCode } from '../../validation/index.ts';
 import { failAsMissing, isBlank, type Convert, type MappingStep } from '../mapping-step.ts';
+import { numberConverters } from './number-converters.ts';
 
 type Choice = string | number | boolean;
 
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const WHOLE = /^[+-]?\d{1,1000}$/;
 const BOOLEANS = new Map<string, boolean>([
   ...['1', 'true', 'on', 'yes', 'y'].map((word) => [word, true] as const),
   ...['', '0', 'false', 'off', 'no', 'n'].map((word) => [word, false] as const),
 ]);
 
-/** Strings, numbers, booleans, enums and literals. */
+/** Strings, booleans, enums and literals. */
 export function simpleConverterFor(type: TypeFact): Convert | undefined {
   switch (type.kind) {
     case 'unknown':
@@ -19,11 +18,9 @@ export function simpleConverterFor(type: TypeFact): Convert | undefined {
     case 'string':
       return convertString;
     case 'number':
-      return (source, step) => numberOf(source) ?? refuse(source, step, 1332934124);
     case 'integer':
-      return convertInteger;
     case 'bigint':
-      return convertBigInt;
+      return numberConverters(() => 'en')(type, () => convertString);
     case 'boolean':
       return (source, step) => booleanOf(source) ?? refuse(source, step, 'notBoolean');
     default: {
@@ -40,22 +37,6 @@ function refuse(source: unknown, step: MappingStep, code: MessageCode, ...messag
 function convertString(source: unknown, step: MappingStep): unknown {
   if (typeof source === 'string') return source;
   return typeof source === 'number' ? String(source) : refuse(source, step, 1238108070);
-}
-
-function convertInteger(source: unknown, step: MappingStep): unknown {
-  const value = numberOf(source);
-  return Number.isSafeInteger(value) ? value : refuse(source, step, 1332933658);
-}
-
-function convertBigInt(source: unknown, step: MappingStep): unknown {
-  if (typeof source === 'bigint') return source;
-  const isWhole = typeof source === 'string' ? WHOLE.test(source.trim()) : Number.isSafeInteger(source);
-  return isWhole ? BigInt(source as string | number) : refuse(source, step, 1332933658);
-}
-
-function numberOf(source: unknown): number | undefined {
-  const value = typeof source === 'string' && DECIMAL.test(source.trim()) ? Number(source) : source;
-  return Number.isFinite(value) ? (value as number) : undefined;
 }
 
 function booleanOf(source: unknown): boolean | undefined {

@@ -122,7 +122,7 @@ function checkedLiteral(operand: unknown, property: Property | undefined): unkno
     value = codec.decode(operand as string);
   }
   try {
-    codec.encode(value);
+    codec.operandOf(value);
   } catch (error) {
     // The error for clients hides the column, which the policy's author needs.
     throw hasErrorCode(error, 'DATABASE_VALUE') ? (error as Error).cause : error;

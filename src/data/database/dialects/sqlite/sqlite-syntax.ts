@@ -18,6 +18,7 @@ export const sqliteSyntax: QuerySyntax = {
   opaque: [COMMENTS, STANDARD_QUOTES, BACKTICKS, BRACKETS].join('|'),
   maxParameters: 32_766,
   hasCaselessKeys: false,
+  hasLooseNumbers: true,
   skipDuplicates: ON_CONFLICT_DO_NOTHING,
   // An unknown name in double quotes is taken for text, so a missing column would go unnoticed.
   quote: quoteWith('`'),

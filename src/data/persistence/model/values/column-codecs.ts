@@ -151,8 +151,10 @@ function structuredConversion({ type, holds, location }: ColumnDefinition, descr
     }
   };
   const encode = (value: unknown): string => guarded(() => print(holds ? toStoredData(value, holds, isPhp) : value));
+  // A column that held text before has empty ones.
+  const dataIn = (text: unknown): unknown => (text === '' ? [] : parse(String(text)));
   return {
-    decode: (text) => guarded(() => (holds ? fromStoredData(parse(String(text)), holds) : parse(String(text)))),
+    decode: (text) => guarded(() => (holds ? fromStoredData(dataIn(text), holds) : dataIn(text))),
     encode,
     // JSON escapes the characters that a database cannot take.
     misfitOf: (value) => (isPhp ? characterMisfit(encode(value)) : undefined),

@@ -1,4 +1,5 @@
-import type { Dictionary } from '../../../../base/values/index.ts';
+import { isPlainObject, type Class, type Dictionary } from '../../../../base/values/index.ts';
+import { describeValue } from '../../../../php/index.ts';
 import type { SqlValue } from '../../../database/index.ts';
 import type { EntityState } from '../../entity-state.ts';
 import { persistenceError } from '../../errors.ts';
@@ -45,8 +46,21 @@ export function entityChangeOf(
   return change;
 }
 
+/** An instance of a subclass would come back without its class and its own fields. */
+function fitsEmbedded(value: unknown, embeds: Class): boolean {
+  return isPlainObject(value) || (value as object).constructor === embeds;
+}
+
 function collectValues(change: EntityChange, property: Field | Embedded, value: unknown, path: string): void {
   if (property.kind === 'embedded') {
+    const { embeds, location } = property.definition;
+    if (value !== null && value !== undefined && !fitsEmbedded(value, embeds)) {
+      const reason = `${change.state.model.objectName}.${path} holds ${describeValue(value)}, but its columns are those of ${embeds.name}.`;
+      throw persistenceError('ENTITY_VALUE', reason, {
+        ...location,
+        hint: "@column({ type: 'json' }) stores subclasses too.",
+      });
+    }
     for (const inner of property.properties) {
       collectValues(change, inner, (value as Dictionary | null | undefined)?.[inner.name], `${path}.${inner.name}`);
     }

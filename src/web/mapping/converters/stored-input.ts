@@ -1,0 +1,113 @@
+// Input on its way into an entity, where the column and the present value say how to read it.
+import { isDeepStrictEqual } from 'node:util';
+import { andThen } from '../../../base/async/index.ts';
+import { Decimal, type Dictionary } from '../../../base/values/index.ts';
+import { currentHttpRequest } from '../../../http/index.ts';
+import type { EntityType, Property } from '../../../data/persistence/index.ts';
+import { FAILED, type Convert, type MappingStep } from '../mapping-step.ts';
+import { checkFit } from './column-fit.ts';
+import type { Entry } from './list-converters.ts';
+import { unambiguousNumber } from './number-converters.ts';
+import { isAsShown, withLineFeeds } from './shown-values.ts';
+
+const FORM_TYPES = new Set(['application/x-www-form-urlencoded', 'multipart/form-data']);
+const EXACT_NUMBERS = new Set(['smallint', 'integer', 'bigint', 'decimal']);
+
+/** Where the input of one step will be stored. */
+interface Place {
+  readonly input: EntityInput;
+  /** Undefined within a column's value. */
+  readonly property: Property | undefined;
+  /** Undefined for a new entity. */
+  readonly present: { readonly value: unknown } | undefined;
+  /** Whether any input below differs from the present value. Undefined until there has been some. */
+  isChanged?: boolean;
+}
+
+const places = new WeakMap<MappingStep, Place>();
+
+/** The input for one entity. Make it before its entries are converted. */
+export class EntityInput {
+  readonly isForm = FORM_TYPES.has(currentHttpRequest.get()?.mediaType ?? '');
+  /** The properties that a form has sent back as it showed them. */
+  readonly untouched = new Set<string>();
+
+  constructor(
+    readonly type: EntityType,
+    readonly step: MappingStep,
+    private readonly stored: object | undefined,
+    readonly locale: () => string,
+  ) {
+    places.set(step, { input: this, property: undefined, present: stored && { value: stored } });
+  }
+
+  /** Setters may change what they are given, so it is the fields that must fit their columns afterwards. */
+  write<T extends object>(converted: readonly Entry[], write: (entries: readonly Entry[]) => T): T {
+    const entries = converted.filter(([name]) => !this.untouched.has(name));
+    const earlier = entries.map(([name]) => (this.stored as Dictionary | undefined)?.[name]);
+    const entity = write(entries);
+    for (const [index, [name, given]] of entries.entries()) {
+      const property = this.type.properties.get(name);
+      if (property === undefined || given === FAILED) continue;
+      const value = property.kind === 'relation' ? given : (entity as Dictionary)[name];
+      checkFit(property, value, earlier[index], this.step.child(name));
+    }
+    return entity;
+  }
+}
+
+/** The converter for an entry of the input at `step`, with regard to where it will be stored, if anywhere. */
+export function intoPlace(convert: Convert, step: MappingStep, name: string): Convert {
+  const outer = places.get(step);
+  if (outer === undefined) return convert;
+  const { input } = outer;
+  const isField = input.step === step;
+  const property = isField ? input.type.properties.get(name) : innerPropertyOf(outer.property, name);
+  if (isField && (property === undefined || property.kind === 'relation')) return convert;
+  const owner = outer.present?.value;
+  const present = typeof owner === 'object' && owner !== null ? { value: entryOf(owner, name) } : undefined;
+  const place: Place = { input, property, present };
+  return (source, inner) => {
+    places.set(inner, place);
+    const keep = (): unknown => {
+      if (isField) input.untouched.add(name);
+      outer.isChanged ??= false;
+      return present!.value;
+    };
+    const isEdit = input.isForm && present !== undefined;
+    if (isEdit && source !== present.value && isAsShown(source, present.value, inner.configuration)) return keep();
+    const read = typeof source === 'string' && source !== present?.value ? readText(source, place, inner) : source;
+    return andThen(read === FAILED ? read : convert(read, inner), (value) => {
+      // A new value object would lack the fields that the form does not show.
+      if (isEdit && property?.kind === 'embedded' && place.isChanged === false && value !== FAILED) return keep();
+      outer.isChanged ||= !isEdit || !isDeepStrictEqual(value, present.value);
+      return value;
+    });
+  };
+}
+
+function innerPropertyOf(outer: Property | undefined, name: string): Property | undefined {
+  return outer?.kind === 'embedded' ? outer.properties.find((property) => property.name === name) : undefined;
+}
+
+function entryOf(owner: object, name: string): unknown {
+  if (owner instanceof Map) return owner.get(name);
+  return owner instanceof Set ? undefined : (owner as Dictionary)[name];
+}
+
+function readText(text: string, { input, property, present }: Place, step: MappingStep): unknown {
+  const column = property?.kind === 'field' ? property.column.definition : undefined;
+  if (column && EXACT_NUMBERS.has(column.type) && column.holds?.scalar !== 'boolean') {
+    if (text === '') return column.nullable && column.holds?.scalar === 'string' ? null : text;
+    const scale = column.type === 'decimal' ? (column.scale ?? 0) : 0;
+    const number = unambiguousNumber(text, input.locale, scale);
+    if (number === undefined) return step.fail(scale === 0 ? 'integerNotation' : 'numberNotation');
+    // Without its trailing zeros, the converter for numbers has no doubts of its own.
+    return scale > 0 && column.holds?.scalar === 'number' ? (Decimal.from(number)?.toString() ?? number) : number;
+  }
+  if (!input.isForm || !text.includes('\r\n')) return text;
+  // A browser sends each line break as two characters, whatever it was shown and however it counted them.
+  const hadLineFeeds = typeof present?.value === 'string' && /(?<!\r)\n/.test(present.value);
+  const isTooLong = column?.type === 'string' && text.length > (column.length ?? 255);
+  return hadLineFeeds || isTooLong ? withLineFeeds(text) : text;
+}
