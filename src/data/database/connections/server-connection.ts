@@ -94,31 +94,29 @@ export abstract class ServerConnection implements Runner {
     if (this.isBroken) throw databaseFailure('unavailable', 'the connection was lost.');
     let timer: NodeJS.Timeout | undefined;
     let isLate = false;
+    let hasEnded = false;
     try {
       return await new Promise<T>((resolve, reject) => {
-        const giveUp = (): void => {
-          isLate = true;
-          reject(new Error('timeout'));
-        };
-        const cancel = ({ cancelTimeout }: Timeouts): void => {
+        const cancel = (patience: number): void => {
+          if (hasEnded || isLate) return;
           // The cancellation might hit the next statement, so there must be none.
           isLate = this.isBroken = true;
-          timer = setTimeout(giveUp, cancelTimeout);
+          clearTimeout(timer);
+          timer = setTimeout(reject, patience);
           this.cancel().catch(() => {});
         };
-        const doubt = (timeouts: Timeouts): void => {
-          timer = setTimeout(cancel, timeouts.timeout - timeouts.doubtAfter, timeouts);
-          if (timeouts.timeout === timeouts.doubtAfter) return;
-          void timeouts.isServerSilent().then((isSilent) => isSilent && giveUp());
+        const doubt = ({ timeout, doubtAfter, cancelTimeout, isServerSilent }: Timeouts): void => {
+          timer = setTimeout(cancel, timeout - doubtAfter, cancelTimeout);
+          // A server that is too busy for new connections may still be running the statement.
+          if (timeout > doubtAfter) void isServerSilent().then((isSilent) => isSilent && cancel(0));
         };
         if (this.timeouts) timer = setTimeout(doubt, this.timeouts.doubtAfter, this.timeouts);
         ask().then(resolve, reject);
       });
     } catch (error) {
-      if (!isLate) throw this.failureOf(error, sql);
-      this.isBroken = true;
-      throw databaseFailure('unavailable', 'it did not answer in time.');
+      throw isLate ? databaseFailure('unavailable', 'it did not answer in time.') : this.failureOf(error, sql);
     } finally {
+      hasEnded = true;
       clearTimeout(timer);
     }
   }

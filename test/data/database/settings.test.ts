@@ -1,0 +1,30 @@
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { Application } from '../../../src/application/index.ts';
+import { bootWarnings } from '../../../src/core/log/services.ts';
+import { createProject } from '../../support/project.ts';
+
+const SETTINGS = "Neos: { Flow: { persistence: { backendOptions: { url: '%env:DATABASE_URL%' } } } }";
+
+async function warningsIn(context: string, env = {}): Promise<string[]> {
+  const rootPath = createProject({ 'Configuration/Settings.yaml': SETTINGS });
+  const application = await Application.boot({ rootPath, context, env });
+  await application.shutdown();
+  return bootWarnings(application.kernel)
+    .filter(({ code }) => code === 'DATABASE_SETTINGS')
+    .map(({ reason }) => reason);
+}
+
+it('warns in Production when the variable for the URL is not set', async () => {
+  assert.match((await warningsIn('Production'))[0], /url is empty, so the database is the SQLite file/);
+  assert.deepEqual(await warningsIn('Production', { DATABASE_URL: 'sqlite:///Data/Shop.sqlite' }), []);
+  assert.deepEqual(await warningsIn('Testing'), []);
+});
+
+it('does not boot with a misspelt sslmode', async () => {
+  const env = { DATABASE_URL: 'postgresql://app:secret@127.0.0.1/shop?sslmode=verify_full' };
+  await assert.rejects(
+    warningsIn('Testing', env),
+    ({ message }) => /verify_full/.test(message) && !/secret/.test(message),
+  );
+});
