@@ -1,12 +1,12 @@
 // `npm test -- src/fluid` runs the test files whose path contains one of the arguments.
-// `--runs=10000` and `--seed=42` are for the generated tests, as test/support/generated.ts describes.
+// `--runs=10000`, `--seconds=1800` and `--seed=42` are for the generated tests: see test/support/generated.ts.
 import { spawnSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { sourceFiles } from './source-files.ts';
 
 const flags: string[] = [];
 for (const flag of process.argv.slice(2).filter((argument) => argument.startsWith('--'))) {
-  const [, name, value] = /^--(runs|seed)=(.*)$/.exec(flag) ?? [];
+  const [, name, value] = /^--(runs|seed|seconds)=(.*)$/.exec(flag) ?? [];
   if (name) process.env[`TEST_${name.toUpperCase()}`] = value;
   else flags.push(flag);
 }

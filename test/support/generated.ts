@@ -1,4 +1,7 @@
 // Generated tests. `npm test -- --runs=10000` (TEST_RUNS) makes them longer, and `--seed=42` (TEST_SEED) replays a run.
+// `--seconds=1800` (TEST_SECONDS) runs the fuzzers for that long.
+
+const MAX_FAILURES = 30;
 
 /** Numbers and choices that depend on nothing but the seed. */
 export class Random {
@@ -52,8 +55,37 @@ export async function forEachSeed(usualRuns: number, run: (random: Random) => un
   }
 }
 
+/**
+ * Like `forEachSeed`, for a fuzzer: it stops after `runs` or `seconds`, whichever comes first, and goes on after a
+ * failure, so that a long run finds more than one. It fails with the first seed of each kind, and else gives a summary.
+ */
+export async function fuzz(usual: { runs: number; seconds: number }, run: (random: Random) => unknown): Promise<string> {
+  const [chosenSeed, chosenRuns, chosenSeconds] = ['TEST_SEED', 'TEST_RUNS', 'TEST_SECONDS'].map(wholeNumberIn);
+  const runs = chosenRuns ?? (chosenSeconds ? Infinity : chosenSeed === undefined ? usual.runs : 1);
+  const seconds = chosenSeconds ?? (chosenRuns ? Infinity : usual.seconds);
+  const startedAt = performance.now();
+  const elapsed = (): number => Math.floor((performance.now() - startedAt) / 1000);
+  const failures = new Map<string, string>();
+  let done = 0;
+  for (; done < runs && elapsed() < seconds && failures.size < MAX_FAILURES; done++) {
+    const seed = (chosenSeed ?? 1) + done;
+    try {
+      await run(new Random(seed));
+    } catch (error) {
+      const { message } = error as Error;
+      const kind = message.split("\n", 1)[0]!.replace(/\d+ s$/, "");
+      if (failures.has(kind)) continue;
+      failures.set(kind, `--seed=${seed}: ${message}`);
+      console.error(failures.get(kind));
+    }
+  }
+  const summary = `${done} runs in ${elapsed()} s`;
+  if (failures.size > 0) throw new Error([`${summary}. Replay a failure with its seed.`, ...failures.values()].join('\n'));
+  return summary;
+}
+
 /** In milliseconds. A longer run has no limit. */
-export const generatedTimeout = process.env.TEST_RUNS ? Infinity : 300_000;
+export const generatedTimeout = process.env.TEST_RUNS || process.env.TEST_SECONDS ? Infinity : 300_000;
 
 function wholeNumberIn(variable: string): number | undefined {
   const text = process.env[variable];

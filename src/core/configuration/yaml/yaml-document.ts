@@ -6,8 +6,9 @@ import { withoutLiberty } from './yaml-compatibility.ts';
 
 export const MAX_NESTING = 100;
 export const NO_BREAK_SPACE = 'A no-break space stands where an ordinary space belongs.';
-/** Each mended place costs one more parse. They may add up to this many characters. */
+/** Each mended place costs one more parse. They may add up to this many characters, and this many errors. */
 const MENDING_BUDGET = 500_000;
+const MENDING_ERRORS = 60_000;
 
 const require = createRequire(import.meta.url);
 
@@ -74,11 +75,13 @@ export class YamlDocument {
   #composeLeniently(): Yaml.Document.Parsed[] {
     const original = this.source;
     let source: string | undefined = original;
+    let errorCount = 0;
     for (let budget = MENDING_BUDGET; source !== undefined && budget > 0; budget -= source?.length ?? 0) {
       const documents = this.#compose(source);
-      const [error] = documents[0]?.errors ?? [];
-      if (!error) return documents;
-      source = withoutLiberty(source, error);
+      const errors = documents[0]?.errors ?? [];
+      if (errors.length === 0) return documents;
+      errorCount += errors.length;
+      source = errorCount > MENDING_ERRORS ? undefined : withoutLiberty(source, errors[0]!);
     }
     return this.#compose(original);
   }
