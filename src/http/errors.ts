@@ -14,7 +14,7 @@ export const httpError = defineErrors({
   HTTP_BODY_TOO_LARGE: { summary: 'A body, an upload or the number of uploads is past its limit.', status: 413 },
   HTTP_BODY_UNSUPPORTED: { summary: 'A body has a charset or content encoding that is not supported.', status: 415 },
   HTTP_FIELD_LIMIT: {
-    summary: 'The number of fields, their nesting or an array index is past its limit.',
+    summary: 'The number of fields, their nesting, the length of a key or an array index is past its limit.',
     status: 400,
   },
   HTTP_STATUS: { summary: 'The application ended a request with an error status of its choice.' },

@@ -1,8 +1,9 @@
 export { absoluteBaseUri, configuredBaseUri, currentBaseUri, currentOrBaseRequest } from './base-uri.ts';
 export { isJsonType } from './bodies/body-parser.ts';
-export { parseUrlEncoded } from './bodies/field-tree.ts';
+export { limitHint, type RequestLimits } from './bodies/limits.ts';
+export { parseUrlEncoded } from './bodies/url-encoded.ts';
 export { httpError } from './errors.ts';
-export { currentHttpRequest, HttpRequest } from './messages/http-request.ts';
+export { currentHttpRequest, currentLimits, HttpRequest } from './messages/http-request.ts';
 export { HttpResponse, isStreamed, type CookieOptions } from './messages/http-response.ts';
 export { initiatorOf, isCrossOrigin } from './messages/request-origin.ts';
 export { holdUntilSent } from './messages/response-body.ts';

@@ -38,7 +38,9 @@ export function fieldsOf(data: object, mostFields = Infinity, mostLength = Infin
 /** Only what would end a name or value is escaped, so that a body holds as much as it can. */
 export function formOf(fields: readonly Field[]): string {
   const escape = (text: string): string => text.replaceAll('&', '%26').replaceAll('=', '%3D');
-  return fields.map(([name, value]) => `${escape(name)}=${escape(value instanceof Upload ? value.filename : value)}`).join('&');
+  return fields
+    .map(([name, value]) => `${escape(name)}=${escape(value instanceof Upload ? value.filename : value)}`)
+    .join('&');
 }
 
 export function multipartOf(fields: readonly Field[]): string {

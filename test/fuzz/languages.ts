@@ -27,7 +27,13 @@ const yaml: Language = {
     '%YAML 1.2\n---\n? key\n: !!str 1\nb: !!binary aGk=\nc: !!float 1\nd: !!map { e: ! f }\n...\n',
     '{ a: [b: c, { d: e }], "f": \'g\' }',
   ],
-  tokens: [...words(': - ? , [ ] { } # & * &a *a *b ! !! | > |9 \' " \\ % @ ` << --- ... 1 _ . a'), '\n', ': ', '- ', '\n  '],
+  tokens: [
+    ...words(': - ? , [ ] { } # & * &a *a *b ! !! | > |9 \' " \\ % @ ` << --- ... 1 _ . a'),
+    '\n',
+    ': ',
+    '- ',
+    '\n  ',
+  ],
   pairs: pairsOf('[…]', '{a: …}', '- …', '? …', 'a: …', '&a […]', '"…"', '[a: …]', 'a: - b\n…', '[\n…]\n'),
   mostLength: 50_000,
   read: (source) => parseYaml(source, 'Settings.yaml'),
@@ -39,13 +45,17 @@ const inXliff = (body: string): string =>
 const xliff: Language = {
   name: 'XLIFF',
   samples: [
-    inXliff('<trans-unit id="a"><source>A &amp; &#228;</source><target><![CDATA[<b>]]><g id="1">B</g></target></trans-unit>'),
+    inXliff(
+      '<trans-unit id="a"><source>A &amp; &#228;</source><target><![CDATA[<b>]]><g id="1">B</g></target></trans-unit>',
+    ),
     inXliff(
       '<group restype="x-gettext-plurals"><trans-unit id="b[0]"><source>one</source></trans-unit><trans-unit id="b[1]"><target>{0}</target></trans-unit></group>',
     ),
     '<!DOCTYPE x [<!ENTITY a "b">]><!-- c --><x:xliff xmlns:x="urn:x"><x:file><x:trans-unit id="a" /></x:file></x:xliff>',
   ],
-  tokens: words('< > </ /> = " \' & ; &a; &#0; &#x110000; <!-- --> <![CDATA[ ]]> <? ?> <!DOCTYPE [ ] [9] : a <file/> <source> id="a"'),
+  tokens: words(
+    '< > </ /> = " \' & ; &a; &#0; &#x110000; <!-- --> <![CDATA[ ]]> <? ?> <!DOCTYPE [ ] [9] : a <file/> <source> id="a"',
+  ),
   pairs: pairsOf('<g>…</g>', '<file>…</file>', '<trans-unit id="a">…</trans-unit>', '<source>…</source>', '[…]'),
   mostLength: 200_000,
   read: (source) => parseXliff(source, 'Main.xlf'),
@@ -105,7 +115,9 @@ const pointcut: Language = {
     "setting(Acme.Blog.mode = 'a\\'b') && evaluate(this.count >= -1.5e3, current.a.b matches ('a'))",
     'method(.*->(?<a>get|[[:alpha:]]\\d++)(?!x)\\Qa\\E\\p{L}\\x{41}())',
   ],
-  tokens: words('( ) [ ] { } ! && || -> , . * + ? | ^ $ # \' " \\ = == in a 1 (? (?i) (?x) {2} [: \\Q \\1 this. &&class(a)'),
+  tokens: words(
+    '( ) [ ] { } ! && || -> , . * + ? | ^ $ # \' " \\ = == in a 1 (? (?i) (?x) {2} [: \\Q \\1 this. &&class(a)',
+  ),
   pairs: pairsOf('(…)', '!…', '[…]', '(?:…)+', '(?>…)', '(?=…)', 'class(…)', '"…"'),
   mostLength: 19_000,
   read: (source) => parsePointcut(source),

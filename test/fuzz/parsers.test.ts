@@ -37,7 +37,8 @@ test('the parsers read any source, or refuse it with a coded error', { timeout: 
     const sample = random.pick(language.samples);
     const source = mutate(random, sample, language, language.mostLength);
     const fault = await faultOf(language, source);
-    if (fault) throw new Error(`${language.name}, sample ${language.samples.indexOf(sample)}, ${fault}\n${abridged(source)}`);
+    if (fault)
+      throw new Error(`${language.name}, sample ${language.samples.indexOf(sample)}, ${fault}\n${abridged(source)}`);
   });
   t.diagnostic(summary);
 });

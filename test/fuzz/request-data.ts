@@ -13,15 +13,16 @@ const { bodySize, jsonValues, depth, keyLength, listItems } = DEFAULT_LIMITS;
 
 const SIGNS = [...'a1.,%+"\\<& \r\n\0[]@-/ä日😀', '\ud83d', 'a.', '1,', '%41', '%E4a', '<a', 'a@', '][', '{0}'];
 const KEYS = [
-  ...['', '0', '1', '1000', '999999', '4294967295', '-1', '*', 'a.b', 'name', 'kind', 'children', '@format', '@action'],
-  ...['__identity', '__type', '__upload', '__collectionName', 'originallySubmittedResource'],
-  ...['__referrer', '__trustedProperties', '__csrfToken', '__method', '--plugin'],
-  ...['date', 'dateFormat', 'timezone', 'year', 'month', 'day', 'hour'],
+  '',
+  ...'0 1 1000 999999 4294967295 -1 * a.b name kind children @format @action'.split(' '),
+  ...'__identity __type __upload __collectionName originallySubmittedResource'.split(' '),
+  ...'__referrer __trustedProperties __csrfToken __method --plugin'.split(' '),
+  ...'date dateFormat timezone year month day hour'.split(' '),
 ];
-const VALUES = [
-  ...[null, true, false, 0, -1, 1.5, 1e21, 1e308, 2 ** 53, '', ' ', 'x', '1', '1,2', 'json', 'xml', [], {}, [[]], [null], [{}]],
-  ...['0000-00-00', '2026-02-30', '+275760-09-14', '999999999999', 'Y-m-d', 'U', 'e', '\\', 'Europe/Nowhere'],
-  ...['Acme\\Site\\Domain\\Model\\Shape', 'Acme\\Site\\Domain\\Model\\Post', 'Millrace\\PersistenceManager'],
+const VALUES: unknown[] = [
+  ...JSON.parse('[null, true, false, 0, -1, 1.5, 1e21, 1e308, 9007199254740992, "", " ", [], {}, [[]], [null], [{}]]'),
+  ...'x 1 1,2 json xml 0000-00-00 2026-02-30 +275760-09-14 999999999999 Y-m-d U e \\ Europe/Nowhere'.split(' '),
+  ...'Acme\\Site\\Domain\\Model\\Shape Acme\\Site\\Domain\\Model\\Post Millrace\\PersistenceManager'.split(' '),
 ];
 
 /** A valid `v` for each action of the target. */
@@ -112,7 +113,12 @@ function extreme(random: Random, data: unknown): unknown {
   const itemJson = JSON.stringify(item) ?? '';
   const itemValues = Math.max(itemJson.split(',').length, itemJson.split(/[[{]/).length - 1);
   const countFor = (keySize: number): number =>
-    Math.max(1, upTo(Math.floor(Math.min(jsonValues / itemValues, bodySize / (Buffer.byteLength(itemJson) + keySize + 1)) * 0.99)));
+    Math.max(
+      1,
+      upTo(
+        Math.floor(Math.min(jsonValues / itemValues, bodySize / (Buffer.byteLength(itemJson) + keySize + 1)) * 0.99),
+      ),
+    );
   const list = (): unknown[] => Array.from({ length: countFor(0) }, () => item);
   const record = (prefix: string): object =>
     Object.fromEntries(Array.from({ length: countFor(prefix.length + 9) }, (_, index) => [prefix + index, item]));

@@ -48,8 +48,12 @@ class TargetServer {
     return new Promise((resolve, reject) => {
       const sending = httpRequest({ ...options, agent: false, headers: { ...headers, connection: 'keep-alive' } });
       sending.on('response', (response) => {
-        const answer = (chunks: Buffer[]): void => resolve({ status: response.statusCode!, body: Buffer.concat(chunks) });
-        response.toArray().then(answer, reject).finally(() => sending.destroy());
+        const answer = (chunks: Buffer[]): void =>
+          resolve({ status: response.statusCode!, body: Buffer.concat(chunks) });
+        response
+          .toArray()
+          .then(answer, reject)
+          .finally(() => sending.destroy());
       });
       sending.on('error', reject).on('timeout', () => sending.destroy(new Error('There is no answer.')));
       sending.end(body === undefined ? undefined : Buffer.from(body));
@@ -74,7 +78,11 @@ function mostErrorBytesFor(request: FuzzedRequest, answer: Answer): number {
   return MAX_ERROR_BYTES + (isForm ? '&quot;'.length * Buffer.byteLength(request.body ?? request.path) : 0);
 }
 
-async function faultOf(server: TargetServer, request: FuzzedRequest, statuses: Map<number, number>): Promise<string | undefined> {
+async function faultOf(
+  server: TargetServer,
+  request: FuzzedRequest,
+  statuses: Map<number, number>,
+): Promise<string | undefined> {
   let answer: Answer;
   try {
     answer = await server.send(request);
@@ -88,35 +96,42 @@ async function faultOf(server: TargetServer, request: FuzzedRequest, statuses: M
   const output = server.takeOutput();
   statuses.set(status, (statuses.get(status) ?? 0) + 1);
   if (status >= 500) return `gets a ${status}\n${(output || body.toString()).slice(0, 1500)}`;
-  if (status >= 400 && body.length > mostErrorBytesFor(request, answer)) return `gets a long error\n${body.length} bytes`;
+  if (status >= 400 && body.length > mostErrorBytesFor(request, answer))
+    return `gets a long error\n${body.length} bytes`;
   return output.length > MAX_LOG_BYTES ? `fills the log\n${output.length} characters` : undefined;
 }
 
-test('no request gets a 500 or a long error, or ends a server with 128 MB of heap', { timeout: generatedTimeout }, async (t) => {
-  const rootPath = createTarget();
-  for (const command of ['migration:generate', 'migration:run']) {
-    const run = new MillraceProcess(rootPath, [command]);
-    assert.equal(await run.exitCode, 0, run.printed);
-  }
-  const server = new TargetServer(rootPath);
-  t.after(() => server.stop());
-  await server.start();
-  const valid = validArguments(JSON.parse(await server.read('/form/seed', '')) as Stored);
-  const hidden = hiddenFieldsIn(await server.read('/form/new'));
+test(
+  'no request gets a 500 or a long error, or ends a server with 128 MB of heap',
+  { timeout: generatedTimeout },
+  async (t) => {
+    const rootPath = createTarget();
+    for (const command of ['migration:generate', 'migration:run']) {
+      const run = new MillraceProcess(rootPath, [command]);
+      assert.equal(await run.exitCode, 0, run.printed);
+    }
+    const server = new TargetServer(rootPath);
+    t.after(() => server.stop());
+    await server.start();
+    const valid = validArguments(JSON.parse(await server.read('/form/seed', '')) as Stored);
+    const hidden = hiddenFieldsIn(await server.read('/form/new'));
 
-  const statuses = new Map<number, number>();
-  const accepted = new Set<string>();
-  const summary = await fuzz({ runs: 20_000, seconds: 60 }, async (random) => {
-    const action = random.pick(Object.keys(valid));
-    const request = generateRequest(random, action, valid[action], action === 'form/create' ? hidden : {});
-    const before = statuses.get(200);
-    const fault = await faultOf(server, request, statuses);
-    if (statuses.get(200) !== before) accepted.add(action);
-    if (fault === undefined) return;
-    const type = request.headers['content-type']?.split(';', 1)[0] ?? 'a query';
-    const sent = request.body ?? request.path;
-    throw new Error(`/${action} with ${type} ${fault}\n${sent.length} characters: ${abridged(sent.slice(0, 200_000))}`);
-  });
-  const counts = [...statuses].sort().map(([status, count]) => `${count} × ${status}`);
-  t.diagnostic(`${summary}: ${counts.join(', ')}. ${accepted.size} actions have answered with 200.`);
-});
+    const statuses = new Map<number, number>();
+    const accepted = new Set<string>();
+    const summary = await fuzz({ runs: 20_000, seconds: 60 }, async (random) => {
+      const action = random.pick(Object.keys(valid));
+      const request = generateRequest(random, action, valid[action], action === 'form/create' ? hidden : {});
+      const before = statuses.get(200);
+      const fault = await faultOf(server, request, statuses);
+      if (statuses.get(200) !== before) accepted.add(action);
+      if (fault === undefined) return;
+      const type = request.headers['content-type']?.split(';', 1)[0] ?? 'a query';
+      const sent = request.body ?? request.path;
+      throw new Error(
+        `/${action} with ${type} ${fault}\n${sent.length} characters: ${abridged(sent.slice(0, 200_000))}`,
+      );
+    });
+    const counts = [...statuses].sort().map(([status, count]) => `${count} × ${status}`);
+    t.diagnostic(`${summary}: ${counts.join(', ')}. ${accepted.size} actions have answered with 200.`);
+  },
+);

@@ -32,8 +32,11 @@ const SYNTAX: Readonly<Record<Format, Syntax>> = {
   },
   multipart: {
     tokens: [
-      ...['\r\n', '--', '--boundary', '\r\n--boundary\r\n', '\r\n--boundary--', '"', ';', '\\', '[', ']', ':', 'a: b\r\n'],
-      ...['; filename=""', '; filename="a"', "; filename*=utf-8''%", '; name=v', 'Content-Type: text/plain; charset=x\r\n'],
+      ...'";\\[]:',
+      ...'\r\n|--|--boundary|\r\n--boundary\r\n|\r\n--boundary--|a: b\r\n'.split('|'),
+      ...`; filename=""|; filename="a"|; filename*=utf-8''%|; name=v|Content-Type: text/plain; charset=x\r\n`.split(
+        '|',
+      ),
     ],
     pairs: [['--boundary\r\n', '\r\n\r\n']],
   },

@@ -59,7 +59,10 @@ export async function forEachSeed(usualRuns: number, run: (random: Random) => un
  * Like `forEachSeed`, for a fuzzer: it stops after `runs` or `seconds`, whichever comes first, and goes on after a
  * failure, so that a long run finds more than one. It fails with the first seed of each kind, and else gives a summary.
  */
-export async function fuzz(usual: { runs: number; seconds: number }, run: (random: Random) => unknown): Promise<string> {
+export async function fuzz(
+  usual: { runs: number; seconds: number },
+  run: (random: Random) => unknown,
+): Promise<string> {
   const [chosenSeed, chosenRuns, chosenSeconds] = ['TEST_SEED', 'TEST_RUNS', 'TEST_SECONDS'].map(wholeNumberIn);
   const runs = chosenRuns ?? (chosenSeconds ? Infinity : chosenSeed === undefined ? usual.runs : 1);
   const seconds = chosenSeconds ?? (chosenRuns ? Infinity : usual.seconds);
@@ -73,14 +76,15 @@ export async function fuzz(usual: { runs: number; seconds: number }, run: (rando
       await run(new Random(seed));
     } catch (error) {
       const { message } = error as Error;
-      const kind = message.split("\n", 1)[0]!.replace(/\d+ s$/, "");
+      const kind = message.split('\n', 1)[0]!.replace(/\d+ s$/, '');
       if (failures.has(kind)) continue;
       failures.set(kind, `--seed=${seed}: ${message}`);
       console.error(failures.get(kind));
     }
   }
   const summary = `${done} runs in ${elapsed()} s`;
-  if (failures.size > 0) throw new Error([`${summary}. Replay a failure with its seed.`, ...failures.values()].join('\n'));
+  if (failures.size > 0)
+    throw new Error([`${summary}. Replay a failure with its seed.`, ...failures.values()].join('\n'));
   return summary;
 }
 

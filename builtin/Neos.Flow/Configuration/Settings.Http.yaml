@@ -25,6 +25,12 @@ Neos:
         jsonValues: 200000
         depth: 32
         arrayIndex: 1000000
+        keyLength: 4096
+        # The values in one text such as a,b,c that is mapped to a list, and in all of them together.
+        listItems: 1000
+        totalListItems: 200000
+        # Mapping and validation stop at so many.
+        errors: 500
 
       # Seconds for which a request may make no progress, be it the client's fault or the action's. 0 is for ever.
       timeout: 60

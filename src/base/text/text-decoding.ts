@@ -28,7 +28,8 @@ function cleanText(text: string): string {
   return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
 }
 
-function markedEncoding(bytes: Uint8Array): string | undefined {
+/** The encoding that the first bytes give away. */
+export function markedEncoding(bytes: Uint8Array): string | undefined {
   const [first, second, third, fourth] = bytes;
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
   if (third === 0 && fourth === 0) return 'utf-32le';

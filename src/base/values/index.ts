@@ -1,6 +1,7 @@
 export { annotate, annotationsOf, lineageOf, ownAnnotationsOf, type Annotation, type Class } from './annotations.ts';
 export { BoundedMap, boundedMemo } from './bounded-map.ts';
 export { Decimal } from './decimal.ts';
+export { dictionaryOf } from './dictionary.ts';
 export { fromOrderedEntries, mayBeInteger, normalizeKey, orderedEntries } from './key-order.ts';
 export { canonicalObjectName, frameworkNameOf } from './object-names.ts';
 export {

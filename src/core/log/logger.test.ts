@@ -111,3 +111,9 @@ test('mistakes in the settings are named', () => {
   assert.throws(() => setUp({ severityThreshold: 'loud' }), /unknown severity "loud"/);
   assert.throws(() => setUp().factory.get('sistem'), { hint: 'Did you mean "system"?' });
 });
+
+test('long keys and many long texts make no long entry', () => {
+  const { logger, entries } = setUp();
+  logger.error('Refused', { ['k'.repeat(1_000_000)]: Array(100).fill('v'.repeat(20_000)) });
+  assert.ok(JSON.stringify(entries()).length < 60_000);
+});

@@ -4,6 +4,9 @@ const REDACTED = '[redacted]';
 const MAX_DEPTH = 8;
 const MAX_VALUES = 2000;
 const MAX_TEXT_LENGTH = 16_384;
+/** Once the texts and keys of an entry add up to this, further ones are cut to a short length. */
+const MAX_TOTAL_LENGTH = 32_768;
+const SHORT_LENGTH = 200;
 /** In a query, a form body, a cookie or a connection string. */
 const PARAMETER_NAME = /(?<![^\s?&;])[^\s?&;=]+=/g;
 const PARAMETER_VALUE = /^(?:"[^"]*"|'[^']*'|[^\s&;"']*)/;
@@ -30,9 +33,15 @@ export class Redactor {
 
   data(data: object): Dictionary {
     let budget = MAX_VALUES;
+    let room = MAX_TOTAL_LENGTH;
+    const fitted = (text: string): string => {
+      const kept = text.slice(0, Math.min(Math.max(room, SHORT_LENGTH), MAX_TEXT_LENGTH));
+      room -= kept.length;
+      return kept;
+    };
     const clean = (value: unknown, ancestors: readonly object[]): unknown => {
       budget--;
-      if (typeof value === 'string') return this.text(value);
+      if (typeof value === 'string') return fitted(this.text(value));
       if (typeof value === 'function') return '[function]';
       if (typeof value !== 'object' || value === null || value instanceof Date) return value;
       if (value instanceof URL) return this.text(value.href);
@@ -45,7 +54,7 @@ export class Redactor {
       }
       const entries = entriesOf(value).slice(0, budget);
       return Object.fromEntries(
-        entries.map(([key, item]) => [key, this.#isSecret(key) ? REDACTED : clean(item, path)]),
+        entries.map(([key, item]) => [fitted(key), this.#isSecret(key) ? REDACTED : clean(item, path)]),
       );
     };
     return clean(data, []) as Dictionary;

@@ -184,3 +184,26 @@ test('any multipart body is read or refused with a 400', async () => {
   await fc.assert(property, { seed: 1, numRuns: 400, timeout: 5000 });
   assert.deepEqual(leftovers(), []);
 });
+
+test('a key has a greatest length in every format, and its refusal does not repeat it', async () => {
+  const bodies = {
+    'application/x-www-form-urlencoded': (key) => `a[${encodeURIComponent(key)}]=${'v'.repeat(5000)}`,
+    'application/json': (key) => `{"a":{"${key.replaceAll('ä', '\\u00e4')}" : "${'v'.repeat(5000)}"}}`,
+    [MULTIPART]: (key) => multipart(part(`a[${key}]`, 'v'.repeat(5000))),
+  };
+  for (const [type, bodyWith] of Object.entries(bodies)) {
+    assert.deepEqual(Object.keys((await parse(type, bodyWith('ä'.repeat(4096)))).a), ['ä'.repeat(4096)]);
+    const refusal = { status: 400, reason: /^.{1,200}$/, hint: /limits\.keyLength/ };
+    for (const length of [4097, 100_000]) await assert.rejects(parse(type, bodyWith('ä'.repeat(length))), refusal);
+  }
+});
+
+test('lists and objects count in JSON, even without a comma', async () => {
+  const limits = { jsonValues: 3 };
+  assert.deepEqual(await parse('application/json', '[[{}]]', { limits }), [[{}]]);
+  await assert.rejects(parse('application/json', '[[[{}]]]', { limits }), { status: 400, hint: /jsonValues/ });
+});
+
+test('a character of a legacy charset may be escaped in part', async () => {
+  assert.deepEqual(await parse('application/x-www-form-urlencoded; charset=Shift_JIS', 'a=%83A+5%'), { a: 'ア 5%' });
+});

@@ -2,9 +2,10 @@ import { TextDecoder } from 'node:util';
 import type { MaybePromise } from '../../base/async/index.ts';
 import { httpError } from '../errors.ts';
 import type { HttpRequest } from '../messages/http-request.ts';
-import { FieldTree, parseUrlEncoded } from './field-tree.ts';
+import { FieldTree } from './field-tree.ts';
 import { parseJsonBody } from './json-body.ts';
 import type { RequestLimits } from './limits.ts';
+import { parseFormBody } from './url-encoded.ts';
 
 const URL_ENCODED = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
@@ -50,16 +51,8 @@ export class BodyParser {
     const decoder = decoderFor(/;\s*charset="?([^";\s]+)/i.exec(request.header('content-type')!)?.[1] ?? 'utf-8');
     const bytes = await request.bytes();
     if (request.mediaType !== URL_ENCODED) return parseJsonBody(bytes, decoder.encoding, request.limits);
-    const text = decoder.decode(bytes);
-    return parseUrlEncoded(decoder.encoding === 'utf-8' ? text : withUtf8Escapes(text, decoder), request.limits);
+    return parseFormBody(bytes, decoder, request.limits);
   }
-}
-
-/** In a form of another charset, the percent-encoded bytes are in that charset too. */
-function withUtf8Escapes(text: string, decoder: TextDecoder): string {
-  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) =>
-    encodeURIComponent(decoder.decode(Buffer.from(escapes.replaceAll('%', ''), 'hex'))),
-  );
 }
 
 function decoderFor(charset: string): TextDecoder {

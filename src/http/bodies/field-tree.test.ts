@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { MillraceError } from '../../base/errors/errors.ts';
-import { FieldTree, parseUrlEncoded } from './field-tree.ts';
+import { FieldTree } from './field-tree.ts';
+import { parseUrlEncoded } from './url-encoded.ts';
 import { DEFAULT_LIMITS } from './limits.ts';
 import { UploadedFile } from '../messages/uploaded-file.ts';
 
@@ -69,4 +70,14 @@ test('reads back what URLSearchParams writes', () => {
     assert.deepEqual(parseUrlEncoded(`${new URLSearchParams(data)}`), data),
   );
   fc.assert(property, { seed: 1 });
+});
+
+test('a stray percent sign leaves the other letters as they are', () => {
+  assert.deepEqual(parseUrlEncoded('größe%=Grüße+日本+5%&b=%C3%A4%4😀%'), { 'größe%': 'Grüße 日本 5%', b: 'ä%4😀%' });
+});
+
+test('the groups that nested names open are limited with the fields', () => {
+  const limits = { ...DEFAULT_LIMITS, fields: 2 };
+  assert.ok(parseUrlEncoded('a[][][][][]&b[][][][][]', limits));
+  assert.throws(() => parseUrlEncoded('a[][][][][]&b[][][][][][]', limits), { status: 400, message: /10 groups/ });
 });

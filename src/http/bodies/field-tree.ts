@@ -1,12 +1,13 @@
-import { unescape } from 'node:querystring';
-import { isForbiddenKey, type Dictionary } from '../../base/values/index.ts';
-import { httpError } from '../errors.ts';
+import { dictionaryOf, isForbiddenKey, type Dictionary } from '../../base/values/index.ts';
+import { shortened } from '../../base/text/index.ts';
 import { UploadedFile } from '../messages/uploaded-file.ts';
-import { DEFAULT_LIMITS, limitHint, type RequestLimits } from './limits.ts';
+import { pastFieldLimit, type RequestLimits } from './limits.ts';
 
 /** Where a file goes when fields share its name, as `image` and `image[__collectionName]` do. */
 const UPLOAD_KEY = '__upload';
 const INDEX = /^(?:0|[1-9]\d*)$/;
+/** `a[b][c]` is one field in two groups. A group takes far more memory than the three bytes that ask for it. */
+const GROUPS_PER_FIELD = 5;
 
 class Branch {
   readonly children = new Map<string, unknown>();
@@ -20,15 +21,16 @@ class Branch {
 export class FieldTree {
   readonly #root = new Branch();
   #count = 0;
+  #groupCount = 0;
 
   constructor(private readonly limits: RequestLimits) {}
 
   add(name: string, value: unknown): void {
     if (++this.#count > this.limits.fields) {
-      const reason = `The request has more than ${this.limits.fields} fields.`;
-      throw httpError('HTTP_FIELD_LIMIT', reason, { hint: limitHint('fields') });
+      throw pastFieldLimit('fields', `The request has more than ${this.limits.fields} fields.`);
     }
     const keys = this.#keysOf(name);
+    if (name.length > this.limits.keyLength) this.#checkLengths(keys);
     if (keys[0] === '' || keys.some(isForbiddenKey)) return;
     let branch = this.#root;
     for (const [position, written] of keys.entries()) {
@@ -39,7 +41,7 @@ export class FieldTree {
         if (value instanceof UploadedFile && existing instanceof Branch) existing.children.set(UPLOAD_KEY, value);
         else branch.children.set(key, value);
       } else {
-        branch = branchAt(branch, key);
+        branch = this.#branchAt(branch, key);
       }
     }
   }
@@ -50,8 +52,7 @@ export class FieldTree {
 
   #noteIndex(branch: Branch, index: number, field: string): void {
     if (index > this.limits.arrayIndex && branch !== this.#root) {
-      const reason = `The field "${field.slice(0, 100)}" has an index above ${this.limits.arrayIndex}.`;
-      throw httpError('HTTP_FIELD_LIMIT', reason, { hint: limitHint('arrayIndex') });
+      throw pastFieldLimit('arrayIndex', `${subjectOf(field)} has an index above ${this.limits.arrayIndex}.`);
     }
     branch.nextIndex = Math.max(branch.nextIndex, index + 1);
   }
@@ -62,27 +63,38 @@ export class FieldTree {
     const keys = [name.slice(0, open)];
     for (let close; name[open] === '[' && (close = name.indexOf(']', open)) >= 0; open = close + 1) {
       if (keys.push(name.slice(open + 1, close)) > this.limits.depth) {
-        const reason = `The field "${keys[0]!.slice(0, 100)}" is nested deeper than ${this.limits.depth} levels.`;
-        throw httpError('HTTP_FIELD_LIMIT', reason, { hint: limitHint('depth') });
+        throw pastFieldLimit('depth', `${subjectOf(keys[0]!)} is nested deeper than ${this.limits.depth} levels.`);
       }
     }
     return keys;
   }
+
+  #checkLengths(keys: readonly string[]): void {
+    const { keyLength } = this.limits;
+    if (keys.every((key) => key.length <= keyLength)) return;
+    throw pastFieldLimit('keyLength', `${subjectOf(keys[0]!)} has a key of more than ${keyLength} characters.`);
+  }
+
+  #branchAt(parent: Branch, key: string): Branch {
+    const existing = parent.children.get(key);
+    if (existing instanceof Branch) return existing;
+    const mostGroups = this.limits.fields * GROUPS_PER_FIELD;
+    if (++this.#groupCount > mostGroups) {
+      throw pastFieldLimit('fields', `The request has more than ${mostGroups} groups of fields.`);
+    }
+    const branch = new Branch();
+    if (existing instanceof UploadedFile) branch.children.set(UPLOAD_KEY, existing);
+    parent.children.set(key, branch);
+    return branch;
+  }
 }
 
-function branchAt(parent: Branch, key: string): Branch {
-  const existing = parent.children.get(key);
-  if (existing instanceof Branch) return existing;
-  const branch = new Branch();
-  if (existing instanceof UploadedFile) branch.children.set(UPLOAD_KEY, existing);
-  parent.children.set(key, branch);
-  return branch;
+function subjectOf(field: string): string {
+  return `The field "${shortened(field, 100)}"`;
 }
 
 function objectOf({ children }: Branch): Dictionary {
-  const data: Dictionary = {};
-  for (const [key, child] of children) data[key] = dataOf(child);
-  return data;
+  return dictionaryOf(Array.from(children, ([key, child]) => [key, dataOf(child)]));
 }
 
 function dataOf(node: unknown): unknown {
@@ -90,20 +102,4 @@ function dataOf(node: unknown): unknown {
   const { children, nextIndex } = node;
   const isList = children.size === nextIndex && [...children.keys()].every((key) => INDEX.test(key));
   return isList ? Array.from({ length: nextIndex }, (_, index) => dataOf(children.get(String(index)))) : objectOf(node);
-}
-
-/** Reads a query string or form body. Broken percent-encoding stays as it was written. */
-export function parseUrlEncoded(text: string, limits: RequestLimits = DEFAULT_LIMITS): Dictionary {
-  const fields = new FieldTree(limits);
-  for (const [pair] of text.matchAll(/[^&]+/g)) {
-    const equals = pair.indexOf('=');
-    if (equals < 0) fields.add(decode(pair), '');
-    else fields.add(decode(pair.slice(0, equals)), decode(pair.slice(equals + 1)));
-  }
-  return fields.toData();
-}
-
-function decode(text: string): string {
-  const spaced = text.replaceAll('+', ' ');
-  return spaced.includes('%') ? unescape(spaced) : spaced;
 }

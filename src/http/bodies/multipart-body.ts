@@ -11,7 +11,7 @@ import type { HttpRequest } from '../messages/http-request.ts';
 import { UploadedFile } from '../messages/uploaded-file.ts';
 import { limitedChunks, tooLarge } from './body-reader.ts';
 import { FieldTree } from './field-tree.ts';
-import { limitHint } from './limits.ts';
+import { limitHint, pastFieldLimit } from './limits.ts';
 
 const ABANDONED_AFTER_MILLISECONDS = 24 * 60 * 60 * 1000;
 
@@ -78,8 +78,7 @@ class MultipartReader {
     parser.on('file', (name, stream, filename, _encoding, type) => this.#addFile(name ?? '', stream, filename, type));
     parser.on('error', (cause) => this.#fail(malformed(cause)));
     return parser.on('partsLimit', () => {
-      const reason = `The request has more than ${limits.fields} fields.`;
-      this.#fail(httpError('HTTP_FIELD_LIMIT', reason, { hint: limitHint('fields') }));
+      this.#fail(pastFieldLimit('fields', `The request has more than ${limits.fields} fields.`));
     });
   }
 

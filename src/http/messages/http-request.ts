@@ -3,8 +3,8 @@ import { parse as parseCookies } from 'cookie';
 import type { Dictionary } from '../../base/values/index.ts';
 import { ExecutionSlot } from '../../base/execution/index.ts';
 import { readBody } from '../bodies/body-reader.ts';
-import { parseUrlEncoded } from '../bodies/field-tree.ts';
 import { DEFAULT_LIMITS, type RequestLimits } from '../bodies/limits.ts';
+import { parseUrlEncoded } from '../bodies/url-encoded.ts';
 
 export type RequestHeaders = Readonly<Dictionary<string | string[] | undefined>>;
 
@@ -29,6 +29,11 @@ const ABSOLUTE_URI = /^(https?):\/\/([^/?#]*)\/?([^#]*)/i;
 
 /** The request that the current execution answers. A command has none. */
 export const currentHttpRequest = new ExecutionSlot<HttpRequest>('The HTTP request');
+
+/** The limits of the current request. A command has the defaults. */
+export function currentLimits(): RequestLimits {
+  return currentHttpRequest.get()?.limits ?? DEFAULT_LIMITS;
+}
 
 /** A request, whichever server received it. Its parts are parsed on first use. Middleware changes it in place. */
 export class HttpRequest {

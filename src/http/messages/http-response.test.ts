@@ -19,3 +19,15 @@ test('cookies are HttpOnly and SameSite unless told otherwise', () => {
   ]);
   assert.match(new HttpResponse().deleteCookie('a').header('set-cookie'), /^a=; Max-Age=0/);
 });
+
+test('half a surrogate pair becomes a replacement character', () => {
+  const response = HttpResponse.redirect('/a\ud83d').setCookie('a', 'b\udc00😀').setHeader('X-Name', 'c\ud83d');
+  assert.equal(response.header('location'), '/a%EF%BF%BD');
+  assert.match(response.header('set-cookie'), /^a=b%EF%BF%BD%F0%9F%98%80;/);
+  assert.equal(response.header('x-name'), 'c%EF%BF%BD');
+});
+
+test('a header that Latin-1 cannot hold is percent-encoded', () => {
+  const response = new HttpResponse().setHeader('X-Name', ['März', 'März 5 €']);
+  assert.deepEqual(response.headers['x-name'], ['März', 'M%C3%A4rz 5 %E2%82%AC']);
+});

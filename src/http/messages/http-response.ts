@@ -1,6 +1,7 @@
 import { serialize as serializeCookie } from 'cookie';
 import { messageOf } from '../../base/errors/index.ts';
 import { boundedMemo, type Dictionary } from '../../base/values/index.ts';
+import { wellFormed } from '../../base/text/index.ts';
 import { httpError } from '../errors.ts';
 
 /** Node.js streams, web streams and asynchronous generators are all sent as they come. */
@@ -28,6 +29,8 @@ export interface CookieOptions {
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 const NOT_IN_URI = /[^\x21-\x7e]+/g;
+const NOT_ASCII = /[\x80-\uffff]+/g;
+const NOT_LATIN_1 = /[\u0100-\uffff]/;
 
 /** Null for a name that HTTP forbids. A key that is lowered anew each time is slow to store under. */
 const keyOfHeader = boundedMemo(200, (name) => (HEADER_NAME.test(name) ? name.toLowerCase() : null));
@@ -53,9 +56,7 @@ export class HttpResponse {
   }
 
   static redirect(uri: string, status = 303): HttpResponse {
-    const location = uri.replace(NOT_IN_URI, (text) =>
-      Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&'),
-    );
+    const location = uri.replace(NOT_IN_URI, percentEncoded);
     return new HttpResponse(undefined, { status, headers: { location } });
   }
 
@@ -64,12 +65,13 @@ export class HttpResponse {
     return typeof value === 'string' ? value : Array.isArray(value) ? value.join(', ') : undefined;
   }
 
+  /** A value is sent in Latin-1. In one that Latin-1 cannot hold, all but ASCII is percent-encoded as UTF-8. */
   setHeader(name: string, value: string | number | readonly string[]): this {
-    const checked = typeof value === 'object' ? [...value] : String(value);
+    const checked = typeof value === 'object' ? value.map(sendable) : sendable(value);
     const key = keyOfHeader(name);
     if (key === null || !HEADER_VALUE.test(String(checked))) {
       throw httpError('HTTP_HEADER_INVALID', `The header ${JSON.stringify(name)} has a character that HTTP forbids.`, {
-        hint: 'Encode line breaks and text outside of Latin-1, for example with encodeURIComponent().',
+        hint: 'Encode line breaks and other control characters, for example with encodeURIComponent().',
       });
     }
     this.headers[key] = checked;
@@ -90,7 +92,7 @@ export class HttpResponse {
     const { path = '/', httpOnly = true, sameSite = 'lax' } = options;
     let cookie: string;
     try {
-      cookie = serializeCookie(name, value, { ...options, path, httpOnly, sameSite });
+      cookie = serializeCookie(name, wellFormed(String(value)), { ...options, path, httpOnly, sameSite });
     } catch (cause) {
       throw httpError('HTTP_HEADER_INVALID', `The cookie "${name}" cannot be set: ${messageOf(cause)}`, { cause });
     }
@@ -101,6 +103,15 @@ export class HttpResponse {
   deleteCookie(name: string, options: CookieOptions = {}): this {
     return this.setCookie(name, '', { ...options, maxAge: 0, expires: new Date(0) });
   }
+}
+
+function sendable(value: string | number): string {
+  const text = String(value);
+  return NOT_LATIN_1.test(text) ? text.replace(NOT_ASCII, percentEncoded) : text;
+}
+
+function percentEncoded(text: string): string {
+  return encodeURIComponent(wellFormed(text));
 }
 
 export function isStreamed(body: unknown): body is AsyncIterable<string | Uint8Array> {

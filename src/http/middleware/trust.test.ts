@@ -65,3 +65,12 @@ test('a configured base URI holds whether or not a proxy cuts its path off', () 
     assert.deepEqual([baseUri, relativePath], ['https://example.com/blog/', 'posts']);
   }
 });
+
+test("the other scheme's port is dropped, unless the proxy reports it", () => {
+  const baseUriFor = (headers) => seenBehind(HEADERS, { 'x-forwarded-proto': 'https', ...headers }).split(' ')[1];
+  assert.equal(baseUriFor({ host: 'shop.example:80' }), 'https://shop.example/');
+  assert.equal(baseUriFor({ 'x-forwarded-host': 'shop.example:80' }), 'https://shop.example/');
+  assert.equal(baseUriFor({ host: 'shop.example:443', 'x-forwarded-proto': 'http' }), 'http://shop.example/');
+  assert.equal(baseUriFor({ host: 'shop.example:8443' }), 'https://shop.example:8443/');
+  assert.equal(baseUriFor({ host: 'shop.example', 'x-forwarded-port': '80' }), 'https://shop.example:80/');
+});

@@ -43,7 +43,9 @@ export class TrustedProxiesMiddleware implements Middleware {
     request.host = valueOf('host') ?? request.host;
     const port = valueOf('port');
     if (port !== undefined && /^\d+$/.test(port)) request.host = `${request.hostname}:${port}`;
-    if (request.port === (request.isSecure ? 443 : 80)) request.host = request.hostname;
+    // Without a reported port, the other scheme's is that of the hop behind the proxy.
+    const isOfLastHop = port === undefined && scheme !== undefined && request.port === (request.isSecure ? 80 : 443);
+    if (isOfLastHop || request.port === (request.isSecure ? 443 : 80)) request.host = request.hostname;
   }
 
   #valuesOf(request: HttpRequest, fact: Fact): string[] {

@@ -195,3 +195,25 @@ test('publishes each request on the diagnostics channel', async (context) => {
   const [{ request, response, error, duration }] = events;
   assert.deepEqual([request.path, response.status, error.message, duration >= 0], ['/path', 500, 'thrown', true]);
 });
+
+test('a header with an umlaut is sent in Latin-1, whatever the body', async (context) => {
+  const disposition = 'attachment; filename="März.csv"';
+  const bodies = [() => 'ä', () => Buffer.from('ä'), () => Readable.from(['ä']), () => undefined];
+  let respond;
+  const { url } = await serve(context, () => respond());
+  for (const body of bodies) {
+    for (const length of [{}, { 'content-length': 2 }]) {
+      for (const method of ['GET', 'HEAD']) {
+        const headers = { ...length, 'content-disposition': disposition, 'x-month': 'März' };
+        respond = () => new HttpResponse(body(), { headers });
+        const response = await fetch(url, { method });
+        const seen = [
+          response.headers.get('content-disposition'),
+          response.headers.get('x-month'),
+          await response.text(),
+        ];
+        assert.deepEqual(seen, [disposition, 'März', method === 'GET' && body() ? 'ä' : ''], `${method} ${body}`);
+      }
+    }
+  }
+});

@@ -32,6 +32,7 @@ interface HostedMessage extends IncomingMessage {
 
 /** A client that is still sending gets this long to read its refusal before the connection closes. */
 const LINGER_MILLISECONDS = 2000;
+const NOT_ASCII = /[\x80-\xff]/;
 
 export function createNodeHandler(processor: RequestProcessor, options: NodeAdapterOptions): NodeHandler {
   const basePath = options.basePath === undefined ? undefined : withSlashes(options.basePath);
@@ -77,6 +78,22 @@ function chunksOf(incoming: IncomingMessage): AsyncIterable<Uint8Array> {
   return { [Symbol.asyncIterator]: () => incoming.iterator({ destroyOnReturn: false }) };
 }
 
+/**
+ * Node.js sends headers in Latin-1, but in UTF-8 if they leave together with a text. It also garbles a
+ * `Content-Disposition` that follows `Content-Length`.
+ */
+function writeHead(outgoing: ServerResponse, status: number, headers: HttpResponse['headers']): void {
+  if (isAscii(headers)) return void outgoing.writeHead(status, headers);
+  const { 'content-length': length, ...others } = headers;
+  outgoing.writeHead(status, length === undefined ? others : { ...others, 'content-length': length });
+  outgoing.write(Buffer.alloc(0));
+}
+
+function isAscii(headers: HttpResponse['headers']): boolean {
+  for (const name in headers) if (NOT_ASCII.test(String(headers[name]))) return false;
+  return true;
+}
+
 class NodeResponder implements Responder {
   constructor(
     private readonly incoming: IncomingMessage,
@@ -96,7 +113,7 @@ class NodeResponder implements Responder {
     const hostCookies = headers['set-cookie'] && (outgoing.getHeader('set-cookie') as string | string[] | undefined);
     if (hostCookies) headers['set-cookie'] = [hostCookies, headers['set-cookie']!].flat();
     try {
-      outgoing.writeHead(status, headers);
+      writeHead(outgoing, status, headers);
     } catch (error) {
       discard(body);
       outgoing.destroy();

@@ -1,8 +1,16 @@
 import type { MillraceError } from '../../base/errors/index.ts';
 import { andThen, type MaybePromise } from '../../base/async/index.ts';
 import { isPlainObject } from '../../base/values/index.ts';
+import { shortened } from '../../base/text/index.ts';
 import type { TypeFact } from '../../core/reflection/index.ts';
-import { builtInError, ValidationError, ValidationResult, type MessageCode } from '../validation/index.ts';
+import { currentLimits, limitHint, type RequestLimits } from '../../http/index.ts';
+import {
+  builtInError,
+  ErrorAllowance,
+  ValidationError,
+  ValidationResult,
+  type MessageCode,
+} from '../validation/index.ts';
 import { mappingError } from './errors.ts';
 import { MappingConfiguration } from './mapping-configuration.ts';
 
@@ -15,6 +23,7 @@ export type ConverterFactory = (type: TypeFact, converterFor: (type: TypeFact) =
 export const FAILED = Symbol('failed');
 
 const MAX_DEPTH = 64;
+const MAX_SHOWN_PATH = 200;
 const NOTHING_ALLOWED = new MappingConfiguration();
 
 /** What all the steps of one mapping share. */
@@ -25,6 +34,25 @@ export class MappingRun {
   modified: object[] | undefined;
   /** Set while stored entities must stay as they are. It takes the changes, and the validation that follows them. */
   postponed: (() => unknown)[] | undefined;
+  #limits: RequestLimits | undefined;
+  #listItemCount = 0;
+
+  /** @param outer The run of which this is a trial. */
+  constructor(private readonly outer?: MappingRun) {}
+
+  get limits(): RequestLimits {
+    return (this.#limits ??= this.outer?.limits ?? currentLimits());
+  }
+
+  /** Adds to the values that texts such as `a,b,c` have been split into, and gives their sum. */
+  countListItems(count: number): number {
+    return this.outer?.countListItems(count) ?? (this.#listItemCount += count);
+  }
+
+  /** Whether there are more errors than are kept. What is left of the input then fails unseen. */
+  get isCutShort(): boolean {
+    return this.results?.isCutShort ?? false;
+  }
 
   nowOrLater(work: () => unknown): unknown {
     return this.postponed ? void this.postponed.push(work) : work();
@@ -58,12 +86,14 @@ export class MappingStep {
   }
 
   get result(): ValidationResult {
-    return (this.run.results ??= new ValidationResult()).forProperty(this.path);
+    const { run } = this;
+    run.results ??= ValidationResult.within(new ErrorAllowance(run.limits.errors));
+    return run.results.forProperty(this.path);
   }
 
   /** The same place, for a trial whose errors must not show. */
   trial(): MappingStep {
-    return new MappingStep(new MappingRun(), this.configuration, this.path, this.depth);
+    return new MappingStep(new MappingRun(this.run), this.configuration, this.path, this.depth);
   }
 
   /** Notes a mistake that a person can make in a form. Mapping goes on, so that the form shows all of them. */
@@ -72,9 +102,7 @@ export class MappingStep {
   }
 
   failWith(error: ValidationError): typeof FAILED {
-    const { result } = this;
-    result.errors.push(error);
-    result.isUnmapped = true;
+    this.result.add(error, { isUnmapped: true });
     return FAILED;
   }
 
@@ -83,13 +111,22 @@ export class MappingStep {
     return mappingError('MAPPING_INPUT_INVALID', `${this.subject} ${predicate}.`);
   }
 
+  pastLimit(limit: keyof RequestLimits, predicate: string): MillraceError {
+    return mappingError('MAPPING_INPUT_INVALID', `${this.subject} ${predicate}.`, { hint: limitHint(limit) });
+  }
+
   notAllowed(predicate: string, hint: string): MillraceError {
     return mappingError('MAPPING_NOT_ALLOWED', `${this.subject} ${predicate}.`, { hint });
   }
 
   get subject(): string {
-    return this.path === '' ? 'The input' : `"${this.path}"`;
+    return subjectAt(this.path);
   }
+}
+
+/** What a message calls a place in the input. */
+export function subjectAt(path: string): string {
+  return path === '' ? 'The input' : `"${shortened(path, MAX_SHOWN_PATH)}"`;
 }
 
 /** An empty field, a JSON null, a choice of no entity, or an upload field without a file. */

@@ -6,7 +6,7 @@ import { simpleConverterFor } from './converters/simple-converters.ts';
 import { unionConverterFor } from './converters/union-converter.ts';
 import { mappingError } from './errors.ts';
 import type { MappingConfiguration } from './mapping-configuration.ts';
-import { MappingRun, MappingStep, type Convert, type ConverterFactory } from './mapping-step.ts';
+import { MappingRun, MappingStep, subjectAt, type Convert, type ConverterFactory } from './mapping-step.ts';
 
 /** Turns input from outside into values of declared types. */
 export class PropertyMapper {
@@ -32,7 +32,7 @@ export class PropertyMapper {
     const value = await new MappingStep(run, configuration, name).convert(this.converterFor(type), source);
     if (!run.results?.hasErrors()) return value;
     const problems = Object.entries(run.results.flattenedErrors).map(
-      ([path, errors]) => `${path === '' ? 'The input' : `"${path}"`} is not valid. ${errors.join(' ')}`,
+      ([path, errors]) => `${subjectAt(path)} is not valid. ${errors.join(' ')}`,
     );
     throw mappingError('MAPPING_INPUT_INVALID', problems.join('\n'));
   }

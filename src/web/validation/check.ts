@@ -45,7 +45,7 @@ export function defineValidator<Options extends object>(validator: BuiltInValida
 export function checkThat(errorIn: (value: unknown) => ValidationError | false | undefined): Check {
   return (value, result) => {
     const error = errorIn(value);
-    if (error) result.errors.push(error);
+    if (error) result.add(error);
   };
 }
 

@@ -1,5 +1,7 @@
 import type { Dictionary } from '../../base/values/index.ts';
 import { formatPhpDate } from '../../php/index.ts';
+import type { ErrorAllowance } from './error-allowance.ts';
+import { ResultNode } from './result-node.ts';
 
 /** One thing that is wrong with a value. */
 export class ValidationError {
@@ -34,60 +36,116 @@ function textOf(value: unknown): string {
   return value instanceof Date ? formatPhpDate(value, 'Y-m-d H:i') : String(value);
 }
 
+/** What the results of one validation share. */
+interface ResultTree {
+  readonly root: ResultNode;
+  /** Undefined where any number of errors is kept. */
+  allowance: ErrorAllowance | undefined;
+  /** How many results have been handed out. */
+  visits: number;
+}
+
 /** The errors of a value and, by name, those of its properties. */
 export class ValidationResult {
+  // A result only names a place. The tree gets a node there with the first error, so valid input leaves nothing behind.
+  #tree: ResultTree | undefined;
+  #parent: ValidationResult | undefined;
+  #path = '';
+  #visit = 0;
+  #node: ResultNode | undefined;
+
+  /** @internal A result for input from outside, which drops the errors beyond its allowance. */
+  static within(allowance: ErrorAllowance | undefined): ValidationResult {
+    const result = new ValidationResult();
+    result.#shared.allowance = allowance;
+    return result;
+  }
+
   /** The errors of the value itself. */
-  readonly errors: ValidationError[] = [];
+  get errors(): ValidationError[] {
+    return this.#createNode().errors;
+  }
+
   /** @internal The input could not be mapped, so there is no value to validate. */
-  isUnmapped = false;
-  #properties: Map<string, ValidationResult> | undefined;
+  get isUnmapped(): boolean {
+    return this.#findNode()?.isUnmapped ?? false;
+  }
+
+  /** @internal Whether an error has been dropped, so that looking for more is of no use. */
+  get isCutShort(): boolean {
+    return this.#tree?.allowance?.isSpent ?? false;
+  }
 
   addError(message: string, code: number | string, messageArguments?: readonly unknown[]): void {
-    this.errors.push(new ValidationError(message, code, messageArguments));
+    if (!this.isCutShort) this.add(new ValidationError(message, code, messageArguments));
+  }
+
+  /** @internal */
+  add(error: ValidationError, { isUnmapped = false } = {}): void {
+    const { allowance } = this.#shared;
+    if (allowance && !allowance.spend(this.#pathLength)) return;
+    const node = this.#createNode();
+    node.errors.push(allowance ? allowance.trimmed(error) : error);
+    node.isUnmapped ||= isUnmapped;
   }
 
   /** The result for a path such as `author.name`. Errors that are added to it show in this one. */
   forProperty(path: string | number): ValidationResult {
     if (path === '') return this;
-    return String(path)
-      .split('.')
-      .reduce<ValidationResult>((result, name) => result.#child(name), this);
+    const result = new ValidationResult();
+    result.#tree = this.#shared;
+    result.#parent = this;
+    result.#path = String(path);
+    result.#visit = ++this.#shared.visits;
+    return result;
+  }
+
+  /** @internal A separate result with an allowance of the same size, for errors that may not count in the end. */
+  trial(): ValidationResult {
+    return ValidationResult.within(this.#shared.allowance?.renewed());
   }
 
   /** Whether the value or anything in it has an error. */
   hasErrors(): boolean {
-    if (this.errors.length > 0) return true;
-    for (const result of this.#properties?.values() ?? []) if (result.hasErrors()) return true;
-    return false;
+    return this.#findNode()?.hasErrors() ?? false;
   }
 
   get firstError(): ValidationError | undefined {
-    return this.errors[0];
+    return this.#findNode()?.errors[0];
   }
 
   /** Every error by its property path. The value's own are under `''`. */
   get flattenedErrors(): Dictionary<ValidationError[]> {
-    return Object.fromEntries(this.#entries(''));
+    return Object.fromEntries(this.#findNode()?.entries() ?? []);
   }
 
   merge(other: ValidationResult): void {
-    this.errors.push(...other.errors);
-    for (const [name, result] of other.#properties ?? []) this.#child(name).merge(result);
+    for (const [path, errors] of other.#findNode()?.entries() ?? []) {
+      const result = this.forProperty(path);
+      for (const error of errors.slice()) result.add(error);
+    }
+    if (other.isCutShort && this.#shared.allowance && this.hasErrors()) this.#shared.allowance.isSpent = true;
   }
 
   toJSON(): Dictionary<ValidationError[]> {
-    return this.flattenedErrors;
+    return this.#shared.allowance?.fitForJson(this.flattenedErrors) ?? this.flattenedErrors;
   }
 
-  #child(name: string): ValidationResult {
-    this.#properties ??= new Map();
-    let result = this.#properties.get(name);
-    if (result === undefined) this.#properties.set(name, (result = new ValidationResult()));
-    return result;
+  get #shared(): ResultTree {
+    return (this.#tree ??= { root: (this.#node = new ResultNode(0, 0)), allowance: undefined, visits: 0 });
   }
 
-  *#entries(path: string): Generator<[string, ValidationError[]]> {
-    if (this.errors.length > 0) yield [path, this.errors];
-    for (const [name, result] of this.#properties ?? []) yield* result.#entries(path ? `${path}.${name}` : name);
+  get #pathLength(): number {
+    return this.#parent ? this.#parent.#pathLength + this.#path.length + 1 : 0;
+  }
+
+  #findNode(): ResultNode | undefined {
+    if (this.#node || !this.#tree?.root.hasChildren) return this.#node;
+    return (this.#node = this.#parent!.#findNode()?.find(this.#path));
+  }
+
+  #createNode(): ResultNode {
+    if (this.#parent === undefined) return this.#shared.root;
+    return (this.#node ??= this.#parent.#createNode().create(this.#path, this.#visit));
   }
 }

@@ -29,7 +29,7 @@ export class ValidationWalk {
   /** Runs the checks that belong to this walk's groups. A value that could not be mapped has its error already. */
   check(value: unknown, checks: readonly GroupedCheck[], result: ValidationResult): MaybePromise<void> {
     const content = this.entities.contentOf(value);
-    if (content === NOT_LOADED || result.isUnmapped) return undefined;
+    if (content === NOT_LOADED || result.isCutShort || result.isUnmapped) return undefined;
     return forEachInTurn(checks, ({ check, groups }) =>
       (groups?.some((group) => this.groups.includes(group)) ?? true) ? check(content, result, this.descend) : undefined,
     );
@@ -40,6 +40,7 @@ export class ValidationWalk {
   }
 
   #visit(object: object, result: ValidationResult): MaybePromise<void> {
+    if (result.isCutShort) return undefined;
     const items = itemsOf(object);
     if (items) {
       for (const [name, item] of items) if (typeof item === 'object') this.descend(item, result.forProperty(name));

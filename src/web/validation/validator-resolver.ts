@@ -92,6 +92,7 @@ export function runSchema(
   return andThen(schema['~standard'].validate(value), (outcome) => {
     if (!outcome.issues) return outcome;
     for (const issue of outcome.issues) {
+      if (result.isCutShort) break;
       const path = issue.path?.map((segment) => String(typeof segment === 'object' ? segment.key : segment)) ?? [];
       const { code, type } = issue as { code?: string; type?: string };
       result.forProperty(path.join('.')).addError(issue.message, code ?? type ?? 'schema');

@@ -1,5 +1,5 @@
 import { andThen, forEachInTurn, type MaybePromise } from '../../../base/async/index.ts';
-import { isForbiddenKey, isPlainObject } from '../../../base/values/index.ts';
+import { dictionaryOf, isForbiddenKey, isPlainObject } from '../../../base/values/index.ts';
 import { UNKNOWN } from '../../../core/reflection/index.ts';
 import {
   failAsMissing,
@@ -12,12 +12,10 @@ import {
 
 export type Entry = [name: string, value: unknown];
 
-const MAX_TEXT_ITEMS = 1000;
-
 /** Arrays, records, sets and maps. */
 export const listConverterFor: ConverterFactory = (type, converterFor) => {
   if (type.kind === 'array') return listConverter(converterFor(type.element), (items) => items);
-  if (type.kind === 'record') return recordConverter(converterFor(type.value), Object.fromEntries);
+  if (type.kind === 'record') return recordConverter(converterFor(type.value), dictionaryOf);
   if (type.kind !== 'named') return undefined;
   const convertItem = (): Convert => converterFor(type.typeArguments.at(-1) ?? UNKNOWN);
   if (/^(?:Readonly)?Set$/.test(type.name)) return listConverter(convertItem(), (items) => new Set(items));
@@ -33,9 +31,10 @@ export function convertEntries(
   converterOf: (name: string) => Convert,
 ): MaybePromise<Entry[]> {
   const converted: Entry[] = [];
-  const done = forEachInTurn(entries, ([name, source]) =>
-    andThen(step.child(name).convert(converterOf(name), source), (value) => converted.push([name, value])),
-  );
+  const done = forEachInTurn(entries, ([name, source]) => {
+    if (step.run.isCutShort) return converted.push([name, FAILED]);
+    return andThen(step.child(name).convert(converterOf(name), source), (value) => converted.push([name, value]));
+  });
   return andThen(done, () => converted);
 }
 
@@ -55,23 +54,41 @@ export function hasFailed(entries: readonly Entry[]): boolean {
 
 function listConverter(convertItem: Convert, build: (items: unknown[]) => unknown): Convert {
   return (source, step) => {
-    const entries = listEntriesOf(source, step);
-    if (entries === undefined) return isBlank(source) ? failAsMissing(source, step) : step.fail(1317204797);
-    return andThen(
-      convertEntries(entries, step, () => convertItem),
-      (converted) => (hasFailed(converted) ? FAILED : build(converted.map(([, item]) => item))),
-    );
+    const list = listOf(source, step);
+    if (list === undefined) return isBlank(source) ? failAsMissing(source, step) : step.fail(1317204797);
+    const items = list.items.slice();
+    let index = 0;
+    const keep = (value: unknown): unknown => (items[index++] = value);
+    const done = forEachInTurn(list.items, (item) => {
+      if (step.run.isCutShort) return keep(FAILED);
+      return andThen(step.child(list.names?.[index] ?? String(index)).convert(convertItem, item), keep);
+    });
+    return andThen(done, () => (items.includes(FAILED) ? FAILED : build(items)));
   };
 }
 
-function listEntriesOf(source: unknown, step: MappingStep): Entry[] | undefined {
-  if (Array.isArray(source) || source instanceof Set) return Object.entries([...source]);
+/** The items, with their names where those are not their indexes. */
+function listOf(source: unknown, step: MappingStep): { items: readonly unknown[]; names?: string[] } | undefined {
+  if (Array.isArray(source)) return { items: source };
+  if (source instanceof Set) return { items: [...source] };
+  if (typeof source === 'string') return { items: splitList(source, step) };
+  if (!isPlainObject(source)) return undefined;
   // A form's list arrives as an object when its indexes have gaps.
-  if (isPlainObject(source)) return Object.entries(source).filter(([key]) => !isForbiddenKey(key));
-  if (typeof source !== 'string') return undefined;
-  const items = source.split((step.configuration.options.delimiter as string | undefined) ?? ',', MAX_TEXT_ITEMS + 1);
-  if (items.length > MAX_TEXT_ITEMS) throw step.invalid(`has more than ${MAX_TEXT_ITEMS} items`);
-  return Object.entries(items.map((item) => item.trim()).filter((item) => item !== ''));
+  const names = Object.keys(source).filter((key) => !isForbiddenKey(key));
+  return { items: names.map((name) => source[name]), names };
+}
+
+function splitList(text: string, step: MappingStep): string[] {
+  const { listItems, totalListItems } = step.run.limits;
+  const items = text.split((step.configuration.options.delimiter as string | undefined) ?? ',', listItems + 1);
+  if (items.length > listItems) throw step.pastLimit('listItems', `has more than ${listItems} items`);
+  if (step.run.countListItems(items.length) > totalListItems) {
+    throw step.pastLimit(
+      'totalListItems',
+      `brings the lists that are written as text to more than ${totalListItems} items`,
+    );
+  }
+  return items.map((item) => item.trim()).filter((item) => item !== '');
 }
 
 function recordConverter(convertValue: Convert, build: (entries: Entry[]) => unknown): Convert {

@@ -1,13 +1,14 @@
 import { sep } from 'node:path';
 import { inspect } from 'node:util';
 import { formatLocation, MillraceError, type SourceLocation } from '../../../base/errors/index.ts';
-import { escapeHtml } from '../../../base/text/index.ts';
+import { escapeHtml, shortened } from '../../../base/text/index.ts';
 import { framesOf, readTextFile, type StackFrame } from '../../../base/files/index.ts';
-import { htmlPage, type Problem } from './public-page.ts';
+import { htmlPage, MAX_HINT_LENGTH, MAX_MESSAGE_LENGTH, type Problem } from './public-page.ts';
 
 const CONTEXT_LINES = 5;
 const MAX_LINE_LENGTH = 400;
 const MAX_CAUSES = 5;
+const MAX_CAUSE_LENGTH = 600;
 
 const STYLE = `
 main { max-width: 62rem; margin: 3rem auto }
@@ -38,9 +39,9 @@ export function developmentPage(problem: Problem, error: unknown, occasion: stri
     const kind = each instanceof MillraceError ? each.code : each instanceof Error ? each.name : typeof each;
     const label = index === 0 ? `<b>${problem.status} ${escapeHtml(problem.title)}</b> ·` : 'Caused by';
     const heading = `<p class="muted">${label} <code>${escapeHtml(kind)}</code></p>`;
-    return `<section>${heading}${describe(each, index === 0 ? 'h1' : 'h2', rootPath, shown)}</section>`;
+    return `<section>${heading}${describe(each, index > 0, rootPath, shown)}</section>`;
   });
-  const facts = [occasion, problem.requestId && `request ${problem.requestId}`];
+  const facts = [shortened(occasion, MAX_LINE_LENGTH), problem.requestId && `request ${problem.requestId}`];
   const footer = `<footer class="muted">${escapeHtml(facts.filter(Boolean).join(' · '))}<br>Production does not show these details.</footer>`;
   return htmlPage(problem, STYLE, sections.join('') + footer);
 }
@@ -53,7 +54,7 @@ function chainOf(error: unknown): unknown[] {
   return chain;
 }
 
-function describe(error: unknown, headingTag: string, rootPath: string, shown: Set<string>): string {
+function describe(error: unknown, isCause: boolean, rootPath: string, shown: Set<string>): string {
   const known = error instanceof MillraceError ? error : undefined;
   const message = known?.reason ?? (error instanceof Error ? error.message : inspect(error));
   const frames = error instanceof Error ? framesOf(error) : [];
@@ -63,10 +64,15 @@ function describe(error: unknown, headingTag: string, rootPath: string, shown: S
     shown.add(formatLocation(place));
     return listing(place, rootPath, place === known ? known.excerpt : undefined);
   });
+  const headingTag = isCause ? 'h2' : 'h1';
+  const quoted = (text: string, maximum: number): string =>
+    escapeHtml(shortened(text, isCause ? MAX_CAUSE_LENGTH : maximum));
   return [
-    `<${headingTag}>${escapeHtml(message)}</${headingTag}>`,
-    known?.hint ? `<p class="hint">${escapeHtml(known.hint)}</p>` : '',
-    known?.file === undefined && known?.excerpt ? `<figure><pre>${escapeHtml(known.excerpt)}</pre></figure>` : '',
+    `<${headingTag}>${quoted(message, MAX_MESSAGE_LENGTH)}</${headingTag}>`,
+    known?.hint ? `<p class="hint">${quoted(known.hint, MAX_HINT_LENGTH)}</p>` : '',
+    known?.file === undefined && known?.excerpt
+      ? `<figure><pre>${quoted(known.excerpt, MAX_HINT_LENGTH)}</pre></figure>`
+      : '',
     ...listings,
     trace(frames, rootPath),
   ].join('');

@@ -1,11 +1,11 @@
 import { STATUS_CODES } from 'node:http';
 import { messageOf, MillraceError } from '../../../base/errors/index.ts';
 import type { Dictionary } from '../../../base/values/index.ts';
-import { escapeHtml } from '../../../base/text/index.ts';
+import { escapeHtml, shortened } from '../../../base/text/index.ts';
 import { HttpResponse, type HttpRequest } from '../../../http/index.ts';
 import { ValidationResult } from '../../validation/index.ts';
 import { answeredFormat, prefersJson, type Formats } from '../formats.ts';
-import { publicPage, type Problem } from './public-page.ts';
+import { MAX_HINT_LENGTH, MAX_MESSAGE_LENGTH, publicPage, type Problem } from './public-page.ts';
 import { renderingOptionsFor, type ExceptionHandlerSettings, type RenderingOptions } from './rendering-groups.ts';
 
 export interface ErrorPagesOptions {
@@ -49,9 +49,9 @@ export class ErrorPages {
     return {
       status,
       title: STATUS_CODES[status] ?? 'Error',
-      message: isShown ? (known?.reason ?? messageOf(error)) : FAULT_MESSAGE,
+      message: isShown ? shortened(known?.reason ?? messageOf(error), MAX_MESSAGE_LENGTH) : FAULT_MESSAGE,
       code: isShown ? known?.code : undefined,
-      hint: this.options.showsDetails ? known?.hint : undefined,
+      hint: this.options.showsDetails && known?.hint ? shortened(known.hint, MAX_HINT_LENGTH) : undefined,
       requestId: status >= 500 ? request.id : undefined,
       errors: known && 'results' in known && known.results instanceof ValidationResult ? known.results : undefined,
     };

@@ -13,6 +13,10 @@ export interface Problem {
   readonly errors: ValidationResult | undefined;
 }
 
+/** Messages and hints quote input, and escaping can make them six times as long. */
+export const MAX_MESSAGE_LENGTH = 2000;
+export const MAX_HINT_LENGTH = 600;
+
 const BASE_STYLE = `
 :root { color-scheme: light dark; --text: #1d232a; --muted: #5d6773; --page: #f6f7f9; --card: #fff; --line: #dfe3e8; --accent: #b3261e; --tint: #fdecea }
 @media (prefers-color-scheme: dark) { :root { --text: #e6e9ed; --muted: #9aa4b0; --page: #14171b; --card: #1c2026; --line: #2e353e; --accent: #ff8a80; --tint: #3d2224 } }

@@ -16,7 +16,7 @@ export const emailAddressValidator = defineValidator({
     ({ strict, checkDns }) =>
     (value, result) => {
       const judge = (isValid: boolean): void => {
-        if (!isValid) result.errors.push(builtInError(1221559976));
+        if (!isValid) result.add(builtInError(1221559976));
       };
       const domain = typeof value === 'string' && value.length <= MAX_LENGTH ? domainOf(value, strict) : undefined;
       return domain !== undefined && checkDns ? acceptsMail(domain).then(judge) : judge(domain !== undefined);

@@ -2,7 +2,7 @@ import { andThen, forEachInTurn } from '../../../base/async/index.ts';
 import { isPlainObject, type Dictionary } from '../../../base/values/index.ts';
 import { checkThat, defineValidator, type Check, type ValidatorEnvironment } from '../check.ts';
 import { builtInError } from '../messages.ts';
-import { ValidationResult } from '../validation-result.ts';
+import type { ValidationResult } from '../validation-result.ts';
 import type { ValidatorReference } from '../validator.ts';
 
 type Member = ValidatorReference | readonly [ValidatorReference, Dictionary];
@@ -17,7 +17,7 @@ export function itemsOf(value: unknown): [name: string, item: unknown][] | undef
 const objectValidator = defineValidator({
   compile: () => (value, result, descend) => {
     if (typeof value === 'object' && !itemsOf(value)) descend(value, result);
-    else result.errors.push(builtInError(1241099149, Array.isArray(value) ? 'array' : typeof value));
+    else result.add(builtInError(1241099149, Array.isArray(value) ? 'array' : typeof value));
   },
 });
 
@@ -68,9 +68,13 @@ export const structureValidators = {
       const check = validator ? environment.compile(validator, elementValidatorOptions) : undefined;
       return (value, result, descend) => {
         const items = itemsOf(value);
-        if (!items) return void result.errors.push(builtInError(1317204797));
+        if (!items) return result.add(builtInError(1317204797));
         descend(value, result);
-        return check && forEachInTurn(items, ([name, item]) => check(item, result.forProperty(name), descend));
+        if (check === undefined) return undefined;
+        return forEachInTurn(
+          items,
+          ([name, item]) => result.isCutShort || check(item, result.forProperty(name), descend),
+        );
       };
     },
   }),
@@ -93,7 +97,7 @@ export const structureValidators = {
         const failures: ValidationResult[] = [];
         const tried = forEachInTurn(checks, (check) => {
           if (failures.some((failure) => !failure.hasErrors())) return undefined;
-          failures.push(new ValidationResult());
+          failures.push(result.trial());
           return check(value, failures.at(-1)!, (nested) => descend(nested, result));
         });
         return andThen(tried, () => {
@@ -108,7 +112,7 @@ export const structureValidators = {
     compile:
       ({ identityProperties }, { entities }) =>
       async (value, result) => {
-        if (await entities.hasDuplicate(value, identityProperties)) result.errors.push(builtInError(1355785874));
+        if (await entities.hasDuplicate(value, identityProperties)) result.add(builtInError(1355785874));
       },
   }),
 };
