@@ -65,7 +65,9 @@ export class TemplateFolders {
   /** A name may come from a variable, so none leads out of its root. */
   candidates(name: string): string[] {
     if (name.split(/[/\\]/).includes('..')) return [];
-    const spellings = [...new Set([name, upperFirst(name), name.replace(/[^/]*$/, upperFirst)])];
+    const fileStart = name.lastIndexOf('/') + 1;
+    const withUpperFile = name.slice(0, fileStart) + upperFirst(name.slice(fileStart));
+    const spellings = [...new Set([name, upperFirst(name), withUpperFile])];
     const files = spellings.flatMap((base) => [`${base}.fluid.${this.format}`, `${base}.${this.format}`, base]);
     return this.#roots.flatMap((root) => files.map((file) => root + file));
   }

@@ -207,3 +207,13 @@ test('lists and objects count in JSON, even without a comma', async () => {
 test('a character of a legacy charset may be escaped in part', async () => {
   assert.deepEqual(await parse('application/x-www-form-urlencoded; charset=Shift_JIS', 'a=%83A+5%'), { a: 'ア 5%' });
 });
+
+test('the headers of parts do not get the room of the uploads', async () => {
+  const limits = { bodySize: 1000, fields: 100 };
+  const padded = multipart(part(`a"${';a=b'.repeat(10_000)};c="`, '').repeat(50));
+  await assert.rejects(parse(MULTIPART, inChunks(padded, 65_536), { limits }), { status: 413, hint: /bodySize/ });
+  const files = multipart(part('a[]', 'x'.repeat(60_000), 'a').repeat(90), part('b', 'x'.repeat(4_000_000), 'b'));
+  for (const size of [65_536, 5_000_000]) {
+    assert.equal((await parse(MULTIPART, inChunks(files, size), { limits })).b.size, 4_000_000);
+  }
+});

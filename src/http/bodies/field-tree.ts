@@ -9,9 +9,45 @@ const INDEX = /^(?:0|[1-9]\d*)$/;
 /** `a[b][c]` is one field in two groups. A group takes far more memory than the three bytes that ask for it. */
 const GROUPS_PER_FIELD = 5;
 
+/** A list for as long as its keys count up from 0, which takes a fraction of the memory of a map. */
 class Branch {
-  readonly children = new Map<string, unknown>();
+  #items: unknown[] | undefined;
+  #children: Map<string, unknown> | undefined;
   nextIndex = 0;
+
+  get(key: string | number): unknown {
+    if (this.#children) return this.#children.get(String(key));
+    return typeof key === 'number' ? this.#items?.[key] : undefined;
+  }
+
+  /** @param key A number for an index. */
+  set(key: string | number, child: unknown): void {
+    const isInList = !this.#children && typeof key === 'number' && key <= (this.#items?.length ?? 0);
+    if (!isInList) this.#asMap().set(String(key), child);
+    else if (this.#items) this.#items[key] = child;
+    else this.#items = [child];
+  }
+
+  toData(): unknown {
+    const children = this.#children;
+    if (children === undefined) return this.#items!.map(dataOf);
+    const isList = children.size === this.nextIndex && [...children.keys()].every((key) => INDEX.test(key));
+    return isList ? Array.from({ length: children.size }, (_, index) => dataOf(this.get(index))) : this.toObject();
+  }
+
+  toObject(): Dictionary {
+    const entries: [string, unknown][] = [];
+    for (const [key, child] of this.#asMap()) entries.push([key, dataOf(child)]);
+    return dictionaryOf(entries);
+  }
+
+  #asMap(): Map<string, unknown> {
+    return (this.#children ??= new Map(this.#items?.map((item, index) => [String(index), item])));
+  }
+}
+
+function dataOf(node: unknown): unknown {
+  return node instanceof Branch ? node.toData() : node;
 }
 
 /**
@@ -33,28 +69,28 @@ export class FieldTree {
     if (name.length > this.limits.keyLength) this.#checkLengths(keys);
     if (keys[0] === '' || keys.some(isForbiddenKey)) return;
     let branch = this.#root;
-    for (const [position, written] of keys.entries()) {
-      const key = written === '' ? String(branch.nextIndex) : written;
-      if (INDEX.test(key)) this.#noteIndex(branch, Number(key), keys[0]!);
-      if (position === keys.length - 1) {
-        const existing = branch.children.get(key);
-        if (value instanceof UploadedFile && existing instanceof Branch) existing.children.set(UPLOAD_KEY, value);
-        else branch.children.set(key, value);
-      } else {
-        branch = this.#branchAt(branch, key);
-      }
+    let key = this.#keyIn(branch, keys[0]!, keys[0]!);
+    for (let position = 1; position < keys.length; position++) {
+      branch = this.#branchAt(branch, key);
+      key = this.#keyIn(branch, keys[position]!, keys[0]!);
     }
+    const existing = branch.get(key);
+    if (value instanceof UploadedFile && existing instanceof Branch) existing.set(UPLOAD_KEY, value);
+    else branch.set(key, value);
   }
 
   toData(): Dictionary {
-    return objectOf(this.#root);
+    return this.#root.toObject();
   }
 
-  #noteIndex(branch: Branch, index: number, field: string): void {
-    if (index > this.limits.arrayIndex && branch !== this.#root) {
+  #keyIn(branch: Branch, written: string, field: string): string | number {
+    if (branch === this.#root || (written !== '' && !INDEX.test(written))) return written;
+    const index = written === '' ? branch.nextIndex : Number(written);
+    if (index > this.limits.arrayIndex) {
       throw pastFieldLimit('arrayIndex', `${subjectOf(field)} has an index above ${this.limits.arrayIndex}.`);
     }
     branch.nextIndex = Math.max(branch.nextIndex, index + 1);
+    return index;
   }
 
   #keysOf(name: string): string[] {
@@ -75,31 +111,20 @@ export class FieldTree {
     throw pastFieldLimit('keyLength', `${subjectOf(keys[0]!)} has a key of more than ${keyLength} characters.`);
   }
 
-  #branchAt(parent: Branch, key: string): Branch {
-    const existing = parent.children.get(key);
+  #branchAt(parent: Branch, key: string | number): Branch {
+    const existing = parent.get(key);
     if (existing instanceof Branch) return existing;
     const mostGroups = this.limits.fields * GROUPS_PER_FIELD;
     if (++this.#groupCount > mostGroups) {
       throw pastFieldLimit('fields', `The request has more than ${mostGroups} groups of fields.`);
     }
     const branch = new Branch();
-    if (existing instanceof UploadedFile) branch.children.set(UPLOAD_KEY, existing);
-    parent.children.set(key, branch);
+    if (existing instanceof UploadedFile) branch.set(UPLOAD_KEY, existing);
+    parent.set(key, branch);
     return branch;
   }
 }
 
 function subjectOf(field: string): string {
   return `The field "${shortened(field, 100)}"`;
-}
-
-function objectOf({ children }: Branch): Dictionary {
-  return dictionaryOf(Array.from(children, ([key, child]) => [key, dataOf(child)]));
-}
-
-function dataOf(node: unknown): unknown {
-  if (!(node instanceof Branch)) return node;
-  const { children, nextIndex } = node;
-  const isList = children.size === nextIndex && [...children.keys()].every((key) => INDEX.test(key));
-  return isList ? Array.from({ length: nextIndex }, (_, index) => dataOf(children.get(String(index)))) : objectOf(node);
 }

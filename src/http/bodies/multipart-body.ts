@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, stat, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { Busboy, type BusboyInstance } from '@fastify/busboy';
+import { Busboy, type BusboyFileStream, type BusboyInstance } from '@fastify/busboy';
 import { hasErrorCode, messageOf, type MillraceError } from '../../base/errors/index.ts';
 import type { Dictionary } from '../../base/values/index.ts';
 import { onExecutionEnd } from '../../base/execution/index.ts';
@@ -14,6 +14,9 @@ import { FieldTree } from './field-tree.ts';
 import { limitHint, pastFieldLimit } from './limits.ts';
 
 const ABANDONED_AFTER_MILLISECONDS = 24 * 60 * 60 * 1000;
+/** For the boundary and headers of each part, and for what the parser has not yet passed on. */
+const FRAMING_BYTES_PER_PART = 512;
+const BUFFERED_BYTES = 2 ** 20;
 
 /** Reads the fields of a multipart body, and streams its files into a folder until the running scope ends. */
 export function parseMultipart(request: HttpRequest, uploadPath: string): Promise<Dictionary> {
@@ -32,7 +35,7 @@ export async function removeAbandonedFiles(uploadPath: string): Promise<void> {
 class MultipartReader {
   /** In the order of the body, which decides the indexes of `files[]`. */
   readonly #parts: { name: string; value: string | UploadedFile | undefined }[] = [];
-  readonly #uploads: { stream: Readable; path: string; stored: Promise<void> }[] = [];
+  readonly #uploads: { stream: BusboyFileStream; path: string; stored: Promise<void> }[] = [];
   #fieldBytes = 0;
   #fileBytes = 0;
   #isOver = false;
@@ -83,10 +86,16 @@ class MultipartReader {
   }
 
   async #feed(parser: BusboyInstance): Promise<void> {
-    const { uploadSize, bodySize } = this.request.limits;
+    const { uploadSize, bodySize, fields } = this.request.limits;
+    // Reading headers takes several times as long as storing a file, so they don't get the room of the uploads.
+    const mostText = bodySize + fields * FRAMING_BYTES_PER_PART + BUFFERED_BYTES;
+    let parsedBytes = 0;
     for await (const chunk of limitedChunks(this.request, uploadSize + bodySize, 'uploadSize')) {
       if (this.#isOver) return;
+      const fileBytes = this.#uploads.reduce((sum, { stream }) => sum + stream.bytesRead, 0);
+      if (parsedBytes - fileBytes > mostText) throw tooLarge('The text of the form', bodySize, 'bodySize');
       await new Promise((resolve) => parser.write(chunk, resolve));
+      parsedBytes += chunk.length;
       if (this.#isOver) return;
     }
     parser.end();
@@ -99,7 +108,7 @@ class MultipartReader {
     else this.#parts.push({ name, value });
   }
 
-  #addFile(name: string, stream: Readable, filename: string, mediaType: string): void {
+  #addFile(name: string, stream: BusboyFileStream, filename: string, mediaType: string): void {
     stream.on('error', (cause) => this.#fail(malformed(cause)));
     const { files } = this.request.limits;
     if (filename !== '' && this.#uploads.length >= files) {

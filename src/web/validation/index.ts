@@ -1,6 +1,6 @@
 export { activeRulesOf, argumentRulesOf, type ArgumentRules } from './action-rules.ts';
 export { ignoreValidation, validate, validationGroups, type Rule } from './decorators.ts';
-export { ErrorAllowance } from './error-allowance.ts';
+export { ErrorAllowance } from './results/error-allowance.ts';
 export { validationError } from './errors.ts';
 export { parseIsoDate } from './iso-date.ts';
 export { builtInError, type MessageCode } from './messages.ts';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ErrorAllowance } from './error-allowance.ts';
+import { ErrorAllowance } from './results/error-allowance.ts';
 import { ValidationError, ValidationResult } from './validation-result.ts';
 
 const pathsOf = (result) => Object.keys(result.flattenedErrors);

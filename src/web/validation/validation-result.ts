@@ -1,7 +1,7 @@
 import type { Dictionary } from '../../base/values/index.ts';
 import { formatPhpDate } from '../../php/index.ts';
-import type { ErrorAllowance } from './error-allowance.ts';
-import { ResultNode } from './result-node.ts';
+import type { ErrorAllowance } from './results/error-allowance.ts';
+import { ResultNode } from './results/result-node.ts';
 
 /** One thing that is wrong with a value. */
 export class ValidationError {
@@ -23,8 +23,8 @@ export class ValidationError {
   }
 
   /** @internal A copy with a text that has no placeholders left. */
-  withMessage(message: string): ValidationError {
-    return Object.assign(new ValidationError('', this.code, this.arguments), { message });
+  withMessage(message: string, messageArguments = this.arguments): ValidationError {
+    return Object.assign(new ValidationError('', this.code, messageArguments), { message });
   }
 
   toString(): string {
@@ -36,9 +36,11 @@ function textOf(value: unknown): string {
   return value instanceof Date ? formatPhpDate(value, 'Y-m-d H:i') : String(value);
 }
 
+type ErrorNode = ResultNode<ValidationError>;
+
 /** What the results of one validation share. */
 interface ResultTree {
-  readonly root: ResultNode;
+  readonly root: ErrorNode;
   /** Undefined where any number of errors is kept. */
   allowance: ErrorAllowance | undefined;
   /** How many results have been handed out. */
@@ -52,7 +54,7 @@ export class ValidationResult {
   #parent: ValidationResult | undefined;
   #path = '';
   #visit = 0;
-  #node: ResultNode | undefined;
+  #node: ErrorNode | undefined;
 
   /** @internal A result for input from outside, which drops the errors beyond its allowance. */
   static within(allowance: ErrorAllowance | undefined): ValidationResult {
@@ -69,6 +71,11 @@ export class ValidationResult {
   /** @internal The input could not be mapped, so there is no value to validate. */
   get isUnmapped(): boolean {
     return this.#findNode()?.isUnmapped ?? false;
+  }
+
+  /** @internal Whether it keeps only so many errors. */
+  get isBounded(): boolean {
+    return this.#tree?.allowance !== undefined;
   }
 
   /** @internal Whether an error has been dropped, so that looking for more is of no use. */
@@ -139,12 +146,12 @@ export class ValidationResult {
     return this.#parent ? this.#parent.#pathLength + this.#path.length + 1 : 0;
   }
 
-  #findNode(): ResultNode | undefined {
+  #findNode(): ErrorNode | undefined {
     if (this.#node || !this.#tree?.root.hasChildren) return this.#node;
     return (this.#node = this.#parent!.#findNode()?.find(this.#path));
   }
 
-  #createNode(): ResultNode {
+  #createNode(): ErrorNode {
     if (this.#parent === undefined) return this.#shared.root;
     return (this.#node ??= this.#parent.#createNode().create(this.#path, this.#visit));
   }

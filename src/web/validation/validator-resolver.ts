@@ -10,6 +10,7 @@ import {
   type ValidatorEnvironment,
 } from './check.ts';
 import { validationError } from './errors.ts';
+import { outcomeOf } from './results/schema-outcome.ts';
 import type { ValidationResult } from './validation-result.ts';
 import { isStandardSchema, type Validator, type ValidatorReference } from './validator.ts';
 import { dateValidators } from './validators/dates.ts';
@@ -89,7 +90,7 @@ export function runSchema(
   value: unknown,
   result: ValidationResult,
 ): MaybePromise<{ readonly value: unknown } | undefined> {
-  return andThen(schema['~standard'].validate(value), (outcome) => {
+  return andThen(outcomeOf(schema, value, result.isBounded), (outcome) => {
     if (!outcome.issues) return outcome;
     for (const issue of outcome.issues) {
       if (result.isCutShort) break;

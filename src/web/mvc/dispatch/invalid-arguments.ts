@@ -1,3 +1,5 @@
+import { shortened } from '../../../base/text/index.ts';
+import { limitHint } from '../../../http/index.ts';
 import type { ValidationResult } from '../../validation/index.ts';
 import type { ActionRequest } from '../action-request.ts';
 import type { ActionContext } from '../controllers/action-context.ts';
@@ -21,10 +23,14 @@ export function answerInvalidArguments(context: ActionContext, results: Validati
 }
 
 export function invalidArguments(results: ValidationResult): Error {
-  const lines = Object.entries(results.flattenedErrors).flatMap(([path, errors]) =>
-    errors.map(({ message }) => `The argument "${path}" is invalid: ${message}`),
+  const all = Object.entries(results.flattenedErrors).flatMap(([path, errors]) =>
+    errors.map(({ message }) => ({ path, message })),
   );
-  const omitted = lines.splice(MAX_ERRORS_IN_MESSAGE).length;
-  if (omitted > 0) lines.push(`There are ${omitted} more errors.`);
-  return Object.assign(mvcError('MVC_ARGUMENT_INVALID', lines.join('\n')), { results });
+  const lines = all
+    .slice(0, MAX_ERRORS_IN_MESSAGE)
+    .map(({ path, message }) => `The argument "${shortened(path, 100)}" is invalid: ${shortened(message, 500)}`);
+  if (all.length > lines.length) lines.push(`There are ${all.length - lines.length} more errors.`);
+  if (results.isCutShort) lines.push('With so many errors, the rest of the input was not checked.');
+  const hint = results.isCutShort ? limitHint('errors') : undefined;
+  return Object.assign(mvcError('MVC_ARGUMENT_INVALID', lines.join('\n'), { hint }), { results });
 }

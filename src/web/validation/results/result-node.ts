@@ -1,13 +1,11 @@
-import type { ValidationError } from './validation-result.ts';
-
 /** Below this, dots separate nothing: a key that is full of them must not make a node of each. */
 const MAX_SPLIT_DEPTH = 64;
 
 /** A place that has errors, or leads to one. */
-export class ResultNode {
-  readonly errors: ValidationError[] = [];
+export class ResultNode<Finding> {
+  readonly errors: Finding[] = [];
   isUnmapped = false;
-  #children: Map<string, ResultNode> | undefined;
+  #children: Map<string, ResultNode<Finding>> | undefined;
 
   /** @param visit When validation came by. Errors are listed in that order, whenever they were found. */
   constructor(
@@ -19,13 +17,13 @@ export class ResultNode {
     return this.#children !== undefined;
   }
 
-  find(path: string): ResultNode | undefined {
+  find(path: string): ResultNode<Finding> | undefined {
     if (this.#children === undefined) return undefined;
     const dot = this.#firstDotIn(path);
     return dot < 0 ? this.#children.get(path) : this.#children.get(path.slice(0, dot))?.find(path.slice(dot + 1));
   }
 
-  create(path: string, visit: number): ResultNode {
+  create(path: string, visit: number): ResultNode<Finding> {
     const dot = this.#firstDotIn(path);
     const name = dot < 0 ? path : path.slice(0, dot);
     this.#children ??= new Map();
@@ -41,7 +39,7 @@ export class ResultNode {
   }
 
   /** The errors here and below, by path. */
-  entries(path = '', found: [string, ValidationError[]][] = []): [string, ValidationError[]][] {
+  entries(path = '', found: [string, Finding[]][] = []): [string, Finding[]][] {
     if (this.errors.length > 0) found.push([path, this.errors]);
     if (this.#children === undefined) return found;
     const children = [...this.#children].sort(([, one], [, other]) => one.visit - other.visit);

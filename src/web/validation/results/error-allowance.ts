@@ -1,6 +1,11 @@
-import type { Dictionary } from '../../base/values/index.ts';
-import { shortened } from '../../base/text/index.ts';
-import { ValidationError } from './validation-result.ts';
+import type { Dictionary } from '../../../base/values/index.ts';
+import { shortened } from '../../../base/text/index.ts';
+
+interface Finding<Self> {
+  readonly message: string;
+  readonly arguments: readonly unknown[];
+  withMessage(message: string, messageArguments: readonly unknown[]): Self;
+}
 
 /** What an error may take on average. A low limit on their number still leaves room for long ones. */
 const PATH_LENGTH_PER_ERROR = 200;
@@ -31,15 +36,15 @@ export class ErrorAllowance {
   }
 
   /** A validator or a schema may quote the value. */
-  trimmed(error: ValidationError): ValidationError {
+  trimmed<T extends Finding<T>>(error: T): T {
     if (!isLong(error.message) && !error.arguments.some(isLong)) return error;
     const values = error.arguments.map((value) => (isLong(value) ? shortened(value, MAX_TEXT_LENGTH) : value));
-    return new ValidationError('', error.code, values).withMessage(shortened(error.message, MAX_TEXT_LENGTH));
+    return error.withMessage(shortened(error.message, MAX_TEXT_LENGTH), values);
   }
 
   /** As many of the errors as fit into an answer. */
-  fitForJson(errorsByPath: Dictionary<ValidationError[]>): Dictionary<ValidationError[]> {
-    const fitting = new Map<string, ValidationError[]>();
+  fitForJson<T extends Finding<T>>(errorsByPath: Dictionary<T[]>): Dictionary<T[]> {
+    const fitting = new Map<string, T[]>();
     let room = this.#room * JSON_BYTES_PER_ERROR;
     for (const [wholePath, errors] of Object.entries(errorsByPath)) {
       const path = shortened(wholePath, MAX_PATH_IN_JSON);
@@ -61,10 +66,10 @@ export class ErrorAllowance {
 }
 
 /** An argument may be a whole list from the input. The message says enough without it. */
-function withinRoom(error: ValidationError, room: number): [ValidationError, size: number] {
+function withinRoom<T extends Finding<T>>(error: T, room: number): [T, size: number] {
   const size = jsonSizeOf(error);
   if (size < room) return [error, size];
-  const bare = new ValidationError('', error.code).withMessage(error.message);
+  const bare = error.withMessage(error.message, []);
   return [bare, jsonSizeOf(bare)];
 }
 
