@@ -1,11 +1,11 @@
 export { activeRulesOf, argumentRulesOf, type ArgumentRules } from './action-rules.ts';
 export { ignoreValidation, validate, validationGroups, type Rule } from './decorators.ts';
-export { ErrorAllowance } from './results/error-allowance.ts';
 export { validationError } from './errors.ts';
 export { parseIsoDate } from './iso-date.ts';
 export { builtInError, type MessageCode } from './messages.ts';
 export { validationModule } from './module.ts';
 export { ObjectValidator } from './object-validator.ts';
+export { ErrorAllowance } from './results/error-allowance.ts';
 export { objectValidator } from './services.ts';
 export { ValidationError, ValidationResult } from './validation-result.ts';
 export { runSchema } from './validator-resolver.ts';

@@ -32,7 +32,10 @@ const post = (action, v, accept = 'application/json') =>
 const work = async () => Number(await (await site.send('/list/work')).text());
 
 test('mapping and validation stop at the limit on errors, and say so', async () => {
-  for (const [action, item] of [['converted', 'a'], ['rows', { name: 'a' }]]) {
+  for (const [action, item] of [
+    ['converted', 'a'],
+    ['rows', { name: 'a' }],
+  ]) {
     const { status, errors, message, hint } = await (await post(action, Array(1000).fill(item))).json();
     assert.deepEqual([status, Object.keys(errors).length, await work()], [400, 20, 21], action);
     assert.match(message, /the rest of the input was not checked/);
@@ -47,7 +50,8 @@ test('lists with commas are limited, each and together', async () => {
 });
 
 test('an invalid item under a key full of dots is a 400', async () => {
-  for (const length of [4096, 15_000]) assert.equal((await site.send(`/list/grid?v[${'.'.repeat(length)}]=x`)).status, 400);
+  for (const length of [4096, 15_000])
+    assert.equal((await site.send(`/list/grid?v[${'.'.repeat(length)}]=x`)).status, 400);
 });
 
 test('no error page repeats much of the input', async () => {
