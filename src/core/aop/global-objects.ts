@@ -9,6 +9,11 @@ export interface GlobalObjectSource {
   setting(path: string): unknown;
 }
 
+export interface GlobalObject {
+  readonly objectName: string;
+  readonly get: () => unknown;
+}
+
 /**
  * The way to what a pointcut calls `current.<name>` and an entity matcher `context.<name>`, or undefined if the
  * setting lists no such name. An entry that names no class is a mistake only where it is used.
@@ -17,10 +22,10 @@ export function globalObjectOf(
   source: GlobalObjectSource,
   name: string,
   error: PartKind['error'],
-): (() => unknown) | undefined {
+): GlobalObject | undefined {
   const listed = source.setting(GLOBAL_OBJECTS);
   if (!isPlainObject(listed) || !Object.hasOwn(listed, name) || !listed[name]) return undefined;
   const reference = { name: listed[name], label: `${GLOBAL_OBJECTS}.${name}`, origin: undefined };
   const { objectName } = findPart(source.objects.partClasses, { noun: 'global object', error }, reference);
-  return () => source.objects.get(objectName);
+  return { objectName, get: () => source.objects.get(objectName) };
 }

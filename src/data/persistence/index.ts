@@ -16,6 +16,7 @@ export {
 export type { EntityDefinition, Orderings } from './model/entity-definition.ts';
 export type { EntityModel, EntityType, Property } from './model/entity-model.ts';
 export type { Misfit } from './model/values/conversion.ts';
+export type { EntityModel, EntityType, Property, Relation } from './model/entity-model.ts';
 export { persistenceModule } from './module.ts';
 export { PersistenceManager } from './persistence-manager.ts';
 export { writeOnlyAllowedObjects } from './persistence-middleware.ts';
@@ -24,6 +25,6 @@ export { QueryResult } from './query-result.ts';
 export { Query } from './query.ts';
 export { Ref } from './ref.ts';
 export { Repository, type Criteria } from './repository.ts';
-export { persistenceManager } from './services.ts';
+export { entityCatalog, persistenceManager } from './services.ts';
 export { storedValueOf } from './stored-value.ts';
 export type { CommitChanges, CommitListener } from './writing/committer.ts';

@@ -5,6 +5,8 @@ import { ExecutionSlot, finishUnawaitedCalls, isInExecution } from '../../base/e
 import type { Database } from '../database/index.ts';
 import { EntityState, type IdentityMap } from './entity-state.ts';
 import { persistenceError } from './errors.ts';
+import type { HiddenRelatives } from './filtering/hidden-relatives.ts';
+import { WriteFilter, type WriteRules } from './filtering/write-filter.ts';
 import type { EntityCatalog } from './model/entity-catalog.ts';
 import type { EntityType } from './model/entity-model.ts';
 import { entityTables } from './model/entity-tables.ts';
@@ -25,11 +27,13 @@ export class PersistenceManager {
   readonly #units = new ExecutionSlot<UnitOfWork>('The unit of work');
   readonly #isCommitDue = new ExecutionSlot<boolean>('The last commit');
   readonly #filters = new QueryFilters();
+  readonly #relations: RelationIndex;
   readonly #reader: Reader;
   readonly #committer: Committer;
   readonly #lateChanges: LateChanges;
   readonly #hasChanges = (state: EntityState): boolean => hasUnwrittenChanges(state, this.catalog, 'both');
   readonly #createUnit = (): UnitOfWork => new UnitOfWork(new IdentityMapOf(this.#hasChanges));
+  #writeFilter: WriteFilter | undefined;
 
   /** @internal */
   constructor(
@@ -38,14 +42,16 @@ export class PersistenceManager {
     report: (error: MillraceError) => void,
   ) {
     const identities = (): IdentityMap => (isInExecution() ? this.#unit : this.#createUnit()).identities;
+    this.#relations = new RelationIndex(catalog.models);
     this.#reader = new Reader(database, catalog, this.#filters, identities);
     this.#committer = new Committer({
       database,
       catalog,
-      relations: new RelationIndex(catalog.models),
+      relations: this.#relations,
       rules: new TableRules(() => entityTables(database.dialect, catalog.models)),
       loader: this.#reader.relations,
       filters: this.#filters,
+      writeFilter: () => this.#writeFilter,
     });
     database.deferToCommit = (callback) => this.#deferToCommit(callback);
     this.#lateChanges = new LateChanges(database, () => this.#units.get(), report);
@@ -221,6 +227,25 @@ export class PersistenceManager {
   /** @internal */
   get hasQueryFilters(): boolean {
     return !this.#filters.isEmpty;
+  }
+
+  /** @internal */
+  get hiddenRelatives(): HiddenRelatives {
+    return this.#reader.relations.hiddenRelatives;
+  }
+
+  /** @internal Whether a filter keeps the entity from the visitor. It asks the database only if one may. */
+  hides(type: Class, identifier: string): MaybePromise<boolean> {
+    return andThen(this.#filters.prepare(), () => {
+      if (!this.#filters.restrict(this.catalog.get(type))) return false;
+      return andThen(this.lookUp(type, identifier), (entity) => entity === null);
+    });
+  }
+
+  /** @internal */
+  restrictWrites(rules: WriteRules): void {
+    const { database, catalog } = this;
+    this.#writeFilter = new WriteFilter(rules, { database, catalog, relations: this.#relations, filters: this.#filters });
   }
 
   addQueryFilter(filter: QueryFilter): void {

@@ -48,6 +48,11 @@ export class SecurityContext {
     return this.#isUnchecked.get() ?? (currentHttpRequest.get() === undefined && this.#identity.get() === undefined);
   }
 
+  /** @internal Whether the checks hold again once the caller has left `withoutAuthorizationChecks`. */
+  get areChecksLifted(): boolean {
+    return this.#isUnchecked.get() === true;
+  }
+
   /** @internal */
   get roleSet(): RoleSet {
     return this.#identity.get()?.roleSet ?? this.#policy.anonymous;

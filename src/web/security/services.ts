@@ -1,10 +1,11 @@
-import { andThen } from '../../base/async/index.ts';
+import type { Problem } from '../../base/errors/index.ts';
 import type { ViewHelperCollection } from '../../fluid/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { securityLogger } from '../../core/log/index.ts';
+import { namedType, reflection } from '../../core/reflection/index.ts';
 import type { InstanceInitializer } from '../../core/objects/index.ts';
 import { pointcutCompiler } from '../../core/aop/index.ts';
-import { persistenceManager } from '../../data/persistence/index.ts';
+import { entityCatalog, persistenceManager } from '../../data/persistence/index.ts';
 import { translator } from '../i18n/index.ts';
 import { formSignatures } from '../mapping/index.ts';
 import { requestRouting } from '../routing/index.ts';
@@ -14,8 +15,9 @@ import { addAccountHome } from './accounts/account-roles.ts';
 import { passwordHasher } from './accounts/services.ts';
 import { AuthenticationController } from './authentication/authentication-controller.ts';
 import { authenticationManager, endSessionsOnPasswordChange, firewall } from './authentication/services.ts';
+import { enforceEntityPrivileges } from './policy/entity-enforcement.ts';
 import { MethodPrivileges } from './policy/method-privileges.ts';
-import { entityPrivileges, policyService, privilegeManager, securityContext } from './policy/services.ts';
+import { conditionPaths, entityPrivileges, globalObjects, policyService, privilegeManager, securityContext } from './policy/services.ts';
 import { SecurityMiddleware } from './security-middleware.ts';
 import { createSecurityViewHelpers } from './security-view-helpers.ts';
 
@@ -29,6 +31,9 @@ export const methodPrivileges = service(
       manager: privilegeManager(kernel),
       attempt: kernel.attempt,
       compiler: pointcutCompiler(kernel),
+      reflection: reflection(kernel),
+      conditionPaths: conditionPaths(kernel),
+      globalType: (name) => namedType(globalObjects(kernel)(name)!.objectName),
       refusal: (explanation) => authenticationManager(kernel).refusal(explanation),
     }),
 );
@@ -43,13 +48,18 @@ export function guardActions(kernel: Kernel): void {
   }
 }
 
-function filterEntities(kernel: Kernel): void {
-  const privileges = entityPrivileges(kernel);
-  if (privileges.isEmpty) return;
-  const authentication = authenticationManager(kernel);
-  persistenceManager(kernel).addQueryFilter({
-    prepare: () => andThen(authentication.resumeEarly(), () => privileges.prepare()),
-    constraintFor: (type) => privileges.constraintFor(type),
+export function policyProblems(kernel: Kernel): Problem[] {
+  return [...methodPrivileges(kernel).problems, ...entityPrivileges(kernel).problems];
+}
+
+function guardEntities(kernel: Kernel): void {
+  enforceEntityPrivileges({
+    privileges: entityPrivileges(kernel),
+    persistence: persistenceManager(kernel),
+    models: entityCatalog(kernel).models,
+    context: securityContext(kernel),
+    authentication: () => authenticationManager(kernel),
+    namesReadAtOnce: () => methodPrivileges(kernel).namesReadAtOnce,
   });
 }
 
@@ -59,7 +69,7 @@ function giveAccountsRoles(kernel: Kernel): void {
 }
 
 export function prepareSecurity(kernel: Kernel): void {
-  filterEntities(kernel);
+  guardEntities(kernel);
   giveAccountsRoles(kernel);
   endSessionsOnPasswordChange(kernel);
   kernel.attempt(() => passwordHasher(kernel));

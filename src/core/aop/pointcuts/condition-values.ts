@@ -15,8 +15,8 @@ export function conditionProperty(owner: unknown, name: string): unknown {
 }
 
 /** The value that a condition compares. Taking what is not there yet for null would let calls slip past a policy. */
-export function conditionValueAt(subject: unknown, path: readonly string[]): unknown {
-  return path.reduce((owner, key) => settled(conditionProperty(owner, key), path), settled(subject ?? null, path));
+export function conditionValueAt(subject: unknown, path: readonly string[], read = conditionProperty): unknown {
+  return path.reduce((owner, key) => settled(read(owner, key), path), settled(subject ?? null, path));
 }
 
 /** The relation that a condition could not read. Once it has been awaited, the condition can be asked again. */

@@ -1,6 +1,11 @@
+/** Takes one step of a condition's path. */
+export type PropertyReader = (owner: unknown, name: string) => unknown;
+
 /** What a runtime condition can see of a call. A `JoinPoint` is one. */
 export interface Call {
   readonly target: unknown;
+  /** Defaults to `conditionProperty`. */
+  readonly readProperty?: PropertyReader;
   getArgument(name: string): unknown;
 }
 

@@ -16,9 +16,10 @@ import { GLOBAL_OBJECTS, globalObjectOf } from '../global-objects.ts';
 import { COMPARATORS } from './comparisons.ts';
 import { conditionProperty, conditionValueAt } from './condition-values.ts';
 import { both, either, negated, type Call, type Condition } from './match.ts';
+import { argumentNamesIn } from './pointcut-gaps.ts';
 import { parsePointcut } from './pointcut-parser.ts';
 import type { AnnotationDesignator, Comparison, MethodDesignator, Operand, PointcutNode } from './pointcut-tree.ts';
-import { Pointcut, type Matcher } from './pointcut.ts';
+import { Pointcut, type Matcher, type WrittenCondition } from './pointcut.ts';
 
 /** A class that `filter(Acme\Blog\MyFilter)` names. It is asked at boot. */
 export interface PointcutFilter {
@@ -42,6 +43,7 @@ interface Compilation {
   readonly expression: string;
   readonly location: SourceLocation;
   readonly literalNames: Set<string>;
+  readonly conditions: WrittenCondition[];
   /** The named pointcuts that led here. */
   readonly references: readonly string[];
   readonly isNegated: boolean;
@@ -56,9 +58,10 @@ export class PointcutCompiler {
   }
 
   compile(expression: string, location: SourceLocation = {}): Pointcut {
-    const compilation = { expression, location, literalNames: new Set<string>(), references: [], isNegated: false };
+    const found = { literalNames: new Set<string>(), conditions: [] };
+    const compilation = { expression, location, ...found, references: [], isNegated: false };
     const matcher = this.#matcherOf(parsePointcut(expression, location), compilation);
-    return new Pointcut(expression, location, matcher, compilation.literalNames, this.#universe);
+    return new Pointcut(expression, location, found.conditions, matcher, found.literalNames, this.#universe);
   }
 
   #matcherOf(node: PointcutNode, compilation: Compilation): Matcher {
@@ -109,6 +112,7 @@ export class PointcutCompiler {
       }
       case 'evaluate': {
         const condition = this.#conditionOf(node.comparisons, compilation);
+        compilation.conditions.push({ comparisons: node.comparisons, concerns: () => true, spellsOut: () => false });
         return () => condition;
       }
       case 'reference':
@@ -121,16 +125,23 @@ export class PointcutCompiler {
     const { reflection } = this.environment;
     if (!compilation.isNegated) for (const name of node.literalNames) compilation.literalNames.add(name);
     const match = comparisons.length === 0 || this.#conditionOf(comparisons, compilation);
-    const argumentNames = comparisons.flatMap(({ left }) => (left.kind === 'named' ? [left.name] : []));
-    return (className, method) => {
+    const fits = (className: string, method?: AdvisableMethod): boolean => {
       const isInherited =
         frameworkClass && method?.isFromFramework && reflection.isSubtypeOf(className, frameworkClass);
       if (!isInherited && !classPattern.test(className)) return false;
+      const { name, visibility: actual } = method?.facts ?? {};
+      return name === undefined || ((visibility ?? actual) === actual && methodPattern.test(name));
+    };
+    compilation.conditions.push({
+      comparisons,
+      concerns: (method) => [method.className, ...method.inheritedFrom].some((name) => fits(name, method)),
+      spellsOut: ({ facts }) => node.spellsOutClasses && node.literalNames.includes(facts.name),
+    });
+    const argumentNames = argumentNamesIn(comparisons);
+    return (className, method) => {
+      if (!fits(className, method)) return false;
       if (method === undefined) return true;
-      const { facts } = method;
-      const hasArguments = argumentNames.every((wanted) => facts.parameters.some(({ name }) => name === wanted));
-      const isVisible = visibility === undefined || visibility === facts.visibility;
-      return hasArguments && isVisible && methodPattern.test(facts.name) && match;
+      return argumentNames.every((wanted) => method.facts.parameters.some(({ name }) => name === wanted)) && match;
     };
   }
 
@@ -202,12 +213,12 @@ export class PointcutCompiler {
         return (call) => readers.map((read) => read(call));
       }
       case 'this':
-        return (call) => conditionValueAt(call.target, operand.path);
+        return (call) => conditionValueAt(call.target, operand.path, call.readProperty);
       case 'named':
-        return (call) => conditionValueAt(call.getArgument(operand.name), operand.path);
+        return (call) => conditionValueAt(call.getArgument(operand.name), operand.path, call.readProperty);
       case 'global': {
         const globalObject = globalObjectOf(this.environment, operand.name, referenceErrorAt(compilation));
-        if (globalObject) return () => conditionValueAt(globalObject(), operand.path);
+        if (globalObject) return (call) => conditionValueAt(globalObject.get(), operand.path, call.readProperty);
         const hint = `Give its object name in the setting ${GLOBAL_OBJECTS}.`;
         const subject = missing('setting', `${GLOBAL_OBJECTS}.${operand.name}`);
         throw unknown(compilation, `the object current.${operand.name}`, subject, hint);

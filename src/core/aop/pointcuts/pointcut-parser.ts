@@ -95,6 +95,7 @@ function readMethod(scanner: Scanner): MethodDesignator {
     visibility,
     classPattern: classPattern(className, scanner),
     frameworkClass: isFrameworkClass ? canonicalObjectName(className) : undefined,
+    spellsOutClasses: /^[\w\\()|]+$/.test(className),
     methodPattern: anchored(name, scanner),
     literalNames: literalNamesIn(name),
     comparisons,

@@ -23,6 +23,8 @@ export interface MethodDesignator {
   readonly classPattern: RegExp;
   /** The framework's class that the pattern spells out, if it does. */
   readonly frameworkClass: string | undefined;
+  /** Whether the pattern lists its classes, without a wildcard. */
+  readonly spellsOutClasses: boolean;
   readonly methodPattern: RegExp;
   /** The methods that the pattern spells out, as in `add` and `(add|remove)`. */
   readonly literalNames: readonly string[];

@@ -2,9 +2,19 @@ import type { SourceLocation } from '../../../base/errors/index.ts';
 import { UNKNOWN, type MethodFact } from '../../reflection/index.ts';
 import type { AdvisableMethod, AdvisableMethods } from '../advisable-methods.ts';
 import { either, type Match } from './match.ts';
+import type { Comparison } from './pointcut-tree.ts';
 
 /** Without a method, the question is whether the class as a whole is meant. */
 export type Matcher = (className: string, method?: AdvisableMethod) => Match;
+
+/** The comparisons of one `method()` or `evaluate()`. */
+export interface WrittenCondition {
+  readonly comparisons: readonly Comparison[];
+  /** Whether the designator's patterns take in the method, whatever its arguments are. */
+  readonly concerns: (method: AdvisableMethod) => boolean;
+  /** Whether they do so without a wildcard. */
+  readonly spellsOut: (method: AdvisableMethod) => boolean;
+}
 
 const UNHEARD_OF: MethodFact = {
   name: 'zqx',
@@ -23,6 +33,7 @@ export class Pointcut {
   constructor(
     readonly expression: string,
     readonly location: SourceLocation,
+    readonly conditions: readonly WrittenCondition[],
     private readonly matcher: Matcher,
     private readonly literalNames: ReadonlySet<string>,
     private readonly universe: AdvisableMethods,
@@ -30,9 +41,12 @@ export class Pointcut {
 
   /** The methods that it covers, for some calls at least. */
   get methods(): readonly AdvisableMethod[] {
-    return (this.#methods ??= this.universe.classNames.flatMap((className) =>
-      this.universe.of(className, this.literalNames).filter((method) => this.covers(method) !== false),
-    ));
+    return (this.#methods ??= this.candidates.filter((method) => this.covers(method) !== false));
+  }
+
+  /** All the methods that it is asked about. */
+  get candidates(): AdvisableMethod[] {
+    return this.universe.classNames.flatMap((className) => this.universe.of(className, this.literalNames));
   }
 
   get classNames(): string[] {

@@ -33,7 +33,8 @@ export class Reader {
       const known = identities.read(model.hierarchy, identifier);
       const isRestricted = this.filters.restrict(model);
       if (known && (!known.row || !isRestricted) && !identities.completing?.size) {
-        return known.entity instanceof model.type ? known.entity : null;
+        if (!(known.entity instanceof model.type)) return null;
+        return andThen(this.#narrowed([known.entity]), () => known.entity);
       }
       const statement = isRestricted ? this.#compileLookup(model, identifier) : this.#lookup(model, identifier);
       return andThen(this.#load('single', model, statement), (entities) => entities[0] ?? null);
@@ -117,8 +118,13 @@ export class Reader {
   ): MaybePromise<object[]> {
     const incomplete: EntityState[] = [];
     const entities = this.relations.hydrator.hydrate(model, rows, identities, incomplete, transaction);
-    if (incomplete.length === 0 && !identities.completing?.size) return entities;
-    return this.relations.complete(incomplete, identities).then(() => entities);
+    if (incomplete.length === 0 && !identities.completing?.size) return this.#narrowed(entities);
+    return this.relations.complete(incomplete, identities).then(() => this.#narrowed(entities));
+  }
+
+  #narrowed(entities: object[]): MaybePromise<object[]> {
+    const { narrower } = this.relations;
+    return narrower.isNeeded ? andThen(narrower.narrow(entities), () => entities) : entities;
   }
 
   #compiler(): SelectCompiler {

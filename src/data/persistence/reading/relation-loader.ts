@@ -1,7 +1,10 @@
-import type { MaybePromise } from '../../../base/async/index.ts';
+import { andThen, type MaybePromise } from '../../../base/async/index.ts';
 import type { Dictionary } from '../../../base/values/index.ts';
 import type { Database, Row } from '../../database/index.ts';
 import type { EntityState, IdentityMap } from '../entity-state.ts';
+import { HiddenRelatives } from '../filtering/hidden-relatives.ts';
+import { IdentifierQueries } from '../filtering/identifier-queries.ts';
+import { RelationNarrower } from '../filtering/relation-narrower.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { EntityModel, Relation } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
@@ -13,19 +16,26 @@ import { SelectCompiler } from './select-compiler.ts';
 /** Loads a relation for many entities with one statement. */
 export class RelationLoader {
   readonly hydrator = new Hydrator((state, relation) => this.sourceOf(state, relation));
+  readonly narrower: RelationNarrower;
+  readonly hiddenRelatives: HiddenRelatives;
 
   constructor(
     private readonly database: Database,
     private readonly catalog: EntityCatalog,
     private readonly filters: QueryFilters,
-  ) {}
+  ) {
+    this.narrower = new RelationNarrower(database, filters, new IdentifierQueries(database, catalog, filters));
+    this.hiddenRelatives = new HiddenRelatives(filters, (owners, relation) =>
+      this.fetch(owners, relation, owners[0]!.identities!),
+    );
+  }
 
   sourceOf(state: EntityState, relation: Relation): RelationSource {
     return {
       owner: state.entity,
       description: relation.description,
       peek: () => state.loaded(relation),
-      load: () => this.stored(state, relation),
+      load: () => (this.filters.isEmpty ? this.stored(state, relation) : this.#visible(state, relation)),
     };
   }
 
@@ -39,9 +49,12 @@ export class RelationLoader {
 
   /** What each owner's relation holds in the database right now. */
   async fetch(owners: readonly EntityState[], relation: Relation, identities: IdentityMap): Promise<object[][]> {
+    // Not within the load, which what the filters read would wait for.
+    await this.filters.prepare();
     const incomplete: EntityState[] = [];
     const lists = this.#read(owners, relation, identities, incomplete);
     await this.complete(incomplete, identities, lists);
+    if (this.narrower.isNeeded) await this.narrower.narrow((await lists).flat());
     return lists;
   }
 
@@ -83,6 +96,14 @@ export class RelationLoader {
     await work;
     // A load that runs beside this one may be completing some of the same entities.
     while (completing.size > 0) await Promise.all(completing);
+  }
+
+  #visible(state: EntityState, relation: Relation): MaybePromise<readonly object[]> {
+    // What the filters go by may be in this very relation.
+    const prepared = state.loaded(relation) ? undefined : this.filters.prepare();
+    const loaded = andThen(prepared, () => this.stored(state, relation));
+    const narrowed = andThen(loaded, () => (this.narrower.isNeeded ? this.narrower.narrow([state.entity]) : undefined));
+    return andThen(narrowed, () => this.stored(state, relation));
   }
 
   #loadBatch(state: EntityState, relation: Relation): Promise<void> {
@@ -139,6 +160,22 @@ export class RelationLoader {
     incomplete: EntityState[],
   ): Promise<object[][]> {
     await this.filters.prepare();
+    const select = (some: readonly EntityState[]): Promise<object[][]> =>
+      this.#select(some, relation, identities, incomplete);
+    const lists = await select(owners);
+    if (this.filters.isEmpty) return lists;
+    const isFirst = (owner: EntityState): boolean => !owner.loaded(relation);
+    if (this.filters.areLifted) this.narrower.noteUnfiltered(owners.filter(isFirst), relation);
+    else await this.hiddenRelatives.noteFiltered(owners, relation, lists, select);
+    return lists;
+  }
+
+  async #select(
+    owners: readonly EntityState[],
+    relation: Relation,
+    identities: IdentityMap,
+    incomplete: EntityState[],
+  ): Promise<object[][]> {
     const { storage, target } = relation;
     const keys = owners.map((owner) =>
       storage.kind === 'column' ? (owner.row ?? owner.formerRow)?.[storage.column.index] : owner.identifier,

@@ -1,5 +1,6 @@
 import type { Database } from '../../database/index.ts';
 import type { IdentityMap } from '../entity-state.ts';
+import type { WriteFilter } from '../filtering/write-filter.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { RelationIndex } from '../model/relation-index.ts';
 import type { TableRules } from '../model/table-rules.ts';
@@ -14,5 +15,7 @@ export interface CommitContext {
   readonly rules: TableRules;
   readonly loader: RelationLoader;
   readonly filters: QueryFilters;
+  /** Undefined unless something restricts writing. */
+  readonly writeFilter: () => WriteFilter | undefined;
   readonly identities: IdentityMap;
 }

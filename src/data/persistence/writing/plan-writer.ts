@@ -39,6 +39,7 @@ export class PlanWriter {
     const linked = plan.linked.filter(({ from, to }) => !doomed.has(from) && !doomed.has(to));
     const changes = this.#withEmptiedKeys(plan.changes, unlinked, doomed);
     await approve?.({ changes, removed });
+    const confirm = await this.context.writeFilter()?.admit({ changes, removed, links: [...linked, ...unlinked] });
     for (const change of changes) complete(change);
     for (const { relation, from, to } of unlinked) await this.#rows.unlink(relation, from.identifier, to.identifier);
     await this.#unlinkAll(removed);
@@ -46,6 +47,7 @@ export class PlanWriter {
     for (const group of inGroups(writes)) await this.#run(group);
     for (const { relation, from, to } of linked) await this.#rows.link(relation, from.identifier, to);
     await this.#checkUnguardedKeys(removed, changes);
+    await confirm?.();
     settle({ visited: plan.visited, changes, linked, unlinked, doomed, held }, this.context);
     if (this.#displaced.length === 0) return { changes, removed };
     const further = await new PlanWriter(this.context).write({ ...EMPTY_PLAN, released: this.#displaced }, approve);

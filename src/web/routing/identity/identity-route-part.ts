@@ -43,8 +43,8 @@ export class IdentityRoutePart implements RoutePart {
     if (store === undefined) return encodeUrlPart(identifier);
     if (entity || !persistence.hasQueryFilters) return this.#pathFor(store, identifier, entity);
     // Anyone can send an identifier, and the slug would tell them the title of what they may not see.
-    return andThen(persistence.lookUp<object>(this.type, identifier), (visible) =>
-      visible ? this.#pathFor(store, identifier, undefined) : undefined,
+    return andThen(persistence.hides(this.type, identifier), (isHidden) =>
+      isHidden ? undefined : this.#pathFor(store, identifier, undefined),
     );
   }
 

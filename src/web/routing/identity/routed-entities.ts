@@ -32,7 +32,7 @@ export class RoutedEntities {
     const findings = this.#findings.get();
     let isAnyHidden = false;
     for (const { type, identifier } of findings?.unchecked.splice(0) ?? []) {
-      if (await this.persistence.lookUp(type, identifier)) continue;
+      if (!(await this.persistence.hides(type, identifier))) continue;
       findings!.hidden.set(type, new Set(findings!.hidden.get(type)).add(identifier));
       isAnyHidden = true;
     }

@@ -1,26 +1,28 @@
-import type { Attempt, MillraceError } from '../../../base/errors/index.ts';
+import type { Attempt, MillraceError, Problem } from '../../../base/errors/index.ts';
 import type { MethodFact } from '../../../core/reflection/index.ts';
 import {
   holds,
   unloadedRelationOf,
+  type AdvisableMethod,
   type Call,
   type Guard,
-  type Match,
-  type Pointcut,
   type PointcutCompiler,
+  type PropertyReader,
 } from '../../../core/aop/index.ts';
 import type { ActionGuard } from '../../mvc/index.ts';
 import type { SecurityContext } from '../security-context.ts';
+import { UnanswerableCondition } from './condition-paths.ts';
+import { keyOf, MethodRules, type MethodRule, type RuleEnvironment } from './method-rules.ts';
 import type { PolicyService } from './policy-service.ts';
 import type { PrivilegeManager } from './privilege-manager.ts';
 import { METHOD_PRIVILEGE, strongest, type Permission, type Privilege } from './role.ts';
 
-interface Rule {
-  readonly privilege: Privilege;
-  readonly match: Match;
+interface Rule extends MethodRule {
+  /** Asks the condition. */
+  readonly holdsFor: (call: Call) => boolean;
 }
 
-export interface MethodPrivilegesOptions {
+export interface MethodPrivilegesOptions extends RuleEnvironment {
   readonly policy: PolicyService;
   readonly context: SecurityContext;
   readonly manager: PrivilegeManager;
@@ -30,12 +32,10 @@ export interface MethodPrivilegesOptions {
   readonly refusal: (explanation: string) => MillraceError;
 }
 
-const keyOf = (className: string, methodName: string): string => `${className}->${methodName}()`;
-
 /** Enforces the method privileges. Which of them concern a method is settled at boot. */
 export class MethodPrivileges {
   readonly #options: MethodPrivilegesOptions;
-  readonly #pointcuts = new Map<Privilege, Pointcut>();
+  readonly #byPrivilege: MethodRules[] = [];
   readonly #rules = new Map<string, Rule[]>();
 
   constructor(options: MethodPrivilegesOptions) {
@@ -44,10 +44,11 @@ export class MethodPrivileges {
       if (privilege.target.type !== METHOD_PRIVILEGE) continue;
       const pointcut = options.attempt(() => options.compiler.compile(privilege.matcher, privilege.target.location));
       if (pointcut === undefined) continue;
-      this.#pointcuts.set(privilege, pointcut);
-      for (const method of pointcut.methods) {
-        const key = keyOf(method.className, method.facts.name);
-        this.#rules.set(key, [...(this.#rules.get(key) ?? []), { privilege, match: pointcut.covers(method) }]);
+      const rules = new MethodRules(privilege, pointcut, options);
+      this.#byPrivilege.push(rules);
+      for (const rule of rules.all) {
+        const key = keyOf(rule.method.className, rule.method.facts.name);
+        this.#rules.set(key, [...(this.#rules.get(key) ?? []), { ...rule, holdsFor: this.#conditionOf(rule, rules) }]);
       }
     }
   }
@@ -55,13 +56,23 @@ export class MethodPrivileges {
   get guard(): Guard {
     return {
       name: 'Policy',
-      pointcuts: [...this.#pointcuts.values()],
-      checkFor: ({ className, facts }) => {
-        const check = this.#checkFor(keyOf(className, facts.name));
-        const isAwaited = facts.async || (facts.name.endsWith('Action') && className.endsWith('Controller'));
-        return isAwaited ? loadingRelations(check) : check;
+      pointcuts: this.#byPrivilege.map(({ pointcut }) => pointcut),
+      methods: this.#allRules().map(({ method }) => method),
+      checkFor: (method) => {
+        const check = this.#checkFor(keyOf(method.className, method.facts.name));
+        return isAwaited(method) ? loadingRelations(check) : check;
       },
     };
+  }
+
+  get problems(): Problem[] {
+    return this.#byPrivilege.flatMap(({ problems }) => problems);
+  }
+
+  /** The properties that are read by conditions which cannot wait for anything to load. */
+  get namesReadAtOnce(): Set<string> {
+    const rules = this.#allRules().filter(({ method }) => !isAwaited(method));
+    return new Set(rules.flatMap(({ paths }) => paths.flatMap(({ names }) => names)));
   }
 
   /**
@@ -88,11 +99,26 @@ export class MethodPrivileges {
   }
 
   methodsOf(targetIdentifier: string): { className: string; methodName: string }[] {
-    const methods = [...this.#pointcuts]
-      .filter(([{ target }]) => target.identifier === targetIdentifier)
-      .flatMap(([, pointcut]) => pointcut.methods)
-      .map(({ className, facts }) => [keyOf(className, facts.name), { className, methodName: facts.name }] as const);
+    const methods = this.#allRules()
+      .filter(({ privilege }) => privilege.target.identifier === targetIdentifier)
+      .map(({ method }) => ({ className: method.className, methodName: method.facts.name }))
+      .map((method) => [keyOf(method.className, method.methodName), method] as const);
     return [...new Map(methods).values()];
+  }
+
+  #allRules(): MethodRule[] {
+    return this.#byPrivilege.flatMap(({ all }) => all);
+  }
+
+  /** What the condition reads may itself be protected, or hidden. */
+  #conditionOf(rule: MethodRule, rules: MethodRules): (call: Call) => boolean {
+    const { context, conditionPaths } = this.#options;
+    let readProperty: PropertyReader | undefined;
+    return (call) => {
+      readProperty ??= conditionPaths.readerFor(rules.findingsFor(rule));
+      const whole: Call = { target: call.target, readProperty, getArgument: (name) => call.getArgument(name) };
+      return context.withoutAuthorizationChecks(() => holds(rule.match, whole));
+    };
   }
 
   #checkFor(key: string): (call?: Call) => void {
@@ -102,19 +128,22 @@ export class MethodPrivileges {
       if (context.areAuthorizationChecksDisabled) return;
       const { permissions } = context.roleSet;
       let verdict: Permission | undefined;
-      for (const { privilege, match } of rules) {
+      let remarks = '';
+      for (const { privilege, match, holdsFor } of rules) {
         const permission = permissions.get(privilege);
-        if (permission && (match === true || this.#holds(match, permission, call)))
-          verdict = strongest(verdict, permission);
+        if (permission === undefined) continue;
+        try {
+          // Before there is a call, a condition is taken in the visitor's favour.
+          const applies = match === true || (call ? holdsFor(call) : permission === 'GRANT');
+          if (applies) verdict = strongest(verdict, permission);
+        } catch (error) {
+          if (!(error instanceof UnanswerableCondition)) throw error;
+          if (permission !== 'GRANT') verdict = strongest(verdict, permission);
+          remarks += ` The condition of "${privilege.target.identifier}" counts against them: ${error.message}.`;
+        }
       }
-      if (!manager.allows(verdict)) throw refusal(this.#explain(key, rules));
+      if (!manager.allows(verdict)) throw refusal(this.#explain(key, rules) + remarks);
     };
-  }
-
-  /** Before there is a call, a condition is taken in the visitor's favour. What it reads may itself be protected. */
-  #holds(match: Match, permission: Permission, call: Call | undefined): boolean {
-    if (call === undefined) return permission === 'GRANT';
-    return this.#options.context.withoutAuthorizationChecks(() => holds(match, call));
   }
 
   #explain(key: string, rules: readonly Rule[]): string {
@@ -127,6 +156,10 @@ export class MethodPrivileges {
       });
     return `${key} needs a GRANT and no DENY. The roles ${roles.join(', ')} have ${votes.join(', ')}.`;
   }
+}
+
+function isAwaited({ className, facts }: AdvisableMethod): boolean {
+  return facts.async || (facts.name.endsWith('Action') && className.endsWith('Controller'));
 }
 
 /** Where the caller waits anyway, a check may load the relations that its conditions lead through. */

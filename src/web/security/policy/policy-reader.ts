@@ -13,11 +13,13 @@ import { securityError } from '../errors.ts';
 import {
   ANONYMOUS,
   AUTHENTICATED_USER,
+  ENTITY_OPERATIONS,
   ENTITY_PRIVILEGE,
   EVERYBODY,
   METHOD_PRIVILEGE,
   PERMISSIONS,
   Role,
+  type EntityOperation,
   type Permission,
   type Privilege,
   type PrivilegeTarget,
@@ -36,6 +38,10 @@ export interface PolicySource {
 const ROLE_IDENTIFIER = /^\w+(?:\.\w+)*:\w+$/;
 /** A quantifier such as `{2}` and a class such as `\p{L}` are none. */
 const PLACEHOLDER = /(?<!\\[pP])\{\s*[A-Za-z_][\w.-]*\s*\}/g;
+
+/** A type for one operation: ours, or that of Flownative.Flow.ExtraPrivileges, with which Flow guards writes. */
+const OPERATION_PRIVILEGE =
+  /^(?:Millrace\\(?:Entity)?|Flownative\\Flow\\ExtraPrivileges\\(?:\w+\\)+)(Read|Create|Update|Delete)Privilege$/;
 
 /** It needs no method, since targets that are only asked for by their identifier match nothing. */
 const PRIVILEGE_TYPE: PartKind = {
@@ -73,13 +79,14 @@ export class PolicyReader {
 
   #readTarget(typeName: string, identifier: string, value: unknown): PrivilegeTarget {
     const path = ['privilegeTargets', typeName, identifier];
-    const type = canonicalObjectName(typeName);
+    const operation = OPERATION_PRIVILEGE.exec(canonicalObjectName(typeName))?.[1]?.toLowerCase();
+    const type = operation ? ENTITY_PRIVILEGE : canonicalObjectName(typeName);
     if (type !== METHOD_PRIVILEGE && type !== ENTITY_PRIVILEGE) {
       const origin = this.source.originOf(path.slice(0, 2));
       findPart(this.source.partClasses, PRIVILEGE_TYPE, { name: typeName, label: 'privilegeTargets', origin });
     }
     if (this.targets.has(identifier)) throw this.#fault(path, `The privilege target "${identifier}" has two types.`);
-    const { matcher, label, parameters } = this.#mapAt(path, value);
+    const { matcher, label, parameters, operations: listed } = this.#mapAt(path, value);
     if (typeof matcher !== 'string' || matcher.trim() === '') {
       throw this.#fault(path, `The privilege target "${identifier}" has no matcher.`);
     }
@@ -95,7 +102,17 @@ export class PolicyReader {
       throw this.#fault([...path, 'matcher'], reason, 'Write {parameters.name}, and list the name under "parameters".');
     }
     const location = this.source.originOf([...path, 'matcher']) ?? {};
-    return { identifier, type, label: String(label ?? identifier), matcher, parameterNames, location };
+    const operations =
+      type === ENTITY_PRIVILEGE ? this.#operationsAt(path, value, listed ?? [operation ?? 'read']) : [];
+    return { identifier, type, label: String(label ?? identifier), matcher, operations, parameterNames, location };
+  }
+
+  #operationsAt(path: Path, target: unknown, listed: unknown): EntityOperation[] {
+    this.#mapAt(path, target, ['operations']);
+    const isOperation = (name: unknown): boolean => ENTITY_OPERATIONS.some((operation) => operation === name);
+    if (Array.isArray(listed) && listed.length > 0 && listed.every(isOperation)) return listed;
+    const reason = `The operations of "${path.at(-1)}" must be a list of some of ${ENTITY_OPERATIONS.join(', ')}.`;
+    throw this.#fault([...path, 'operations'], reason);
   }
 
   #roleNamed(identifier: string, children: readonly string[]): Role | undefined {

@@ -9,6 +9,10 @@ export const AUTHENTICATED_USER = 'Neos.Flow:AuthenticatedUser';
 export const METHOD_PRIVILEGE = 'Millrace\\MethodPrivilege';
 export const ENTITY_PRIVILEGE = 'Millrace\\EntityPrivilege';
 
+export const ENTITY_OPERATIONS = ['read', 'create', 'update', 'delete'] as const;
+
+export type EntityOperation = (typeof ENTITY_OPERATIONS)[number];
+
 /** From the weakest to the strongest. */
 export const PERMISSIONS = ['ABSTAIN', 'GRANT', 'DENY'] as const;
 
@@ -21,6 +25,8 @@ export interface PrivilegeTarget {
   readonly type: string;
   readonly label: string;
   readonly matcher: string;
+  /** What it withholds of the entities that it matches. Empty unless it is an entity privilege. */
+  readonly operations: readonly EntityOperation[];
   readonly parameterNames: readonly string[];
   readonly location: SourceLocation;
 }

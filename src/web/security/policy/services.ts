@@ -3,11 +3,12 @@ import { service } from '../../../core/kernel/index.ts';
 import { configurationManager, partClasses, setting } from '../../../core/configuration/index.ts';
 import { reflection } from '../../../core/reflection/index.ts';
 import { objectManager } from '../../../core/objects/index.ts';
-import { globalObjectOf } from '../../../core/aop/index.ts';
+import { globalObjectOf, type GlobalObject } from '../../../core/aop/index.ts';
 import { persistenceManager, type EntityModel } from '../../../data/persistence/index.ts';
 import { securityError } from '../errors.ts';
 import { SecurityContext } from '../security-context.ts';
 import { securitySetting } from '../security-settings.ts';
+import { ConditionPaths } from './condition-paths.ts';
 import { EntityPrivileges } from './entity-privileges.ts';
 import { PolicyService } from './policy-service.ts';
 import { PrivilegeManager, type PrivilegeType } from './privilege-manager.ts';
@@ -37,18 +38,28 @@ export const privilegeManager = service(
     }),
 );
 
-export const entityPrivileges = service((kernel) => {
+/** Gives an object of `Neos.Flow.aop.globalObjects`, if there is one of that name. */
+export const globalObjects = service((kernel) => {
   const source = { objects: objectManager(kernel), setting: (path: string) => setting(kernel, path) };
-  const getters = new Map<string, (() => unknown) | undefined>();
-  const globalObject = (name: string): (() => unknown) | undefined => {
-    if (!getters.has(name)) getters.set(name, globalObjectOf(source, name, securityError.bind(null, 'POLICY_INVALID')));
-    return getters.get(name);
+  const found = new Map<string, GlobalObject | undefined>();
+  return (name: string): GlobalObject | undefined => {
+    if (!found.has(name)) found.set(name, globalObjectOf(source, name, securityError.bind(null, 'POLICY_INVALID')));
+    return found.get(name);
   };
+});
+
+export const conditionPaths = service((kernel) => {
+  const { hiddenRelatives } = persistenceManager(kernel);
+  return new ConditionPaths(reflection(kernel), (owner, name, read) => hiddenRelatives.reveal(owner, name, read));
+});
+
+export const entityPrivileges = service((kernel) => {
   return new EntityPrivileges({
     policy: policyService(kernel),
     context: securityContext(kernel),
     attempt: kernel.attempt,
-    globalObject,
+    conditionPaths: conditionPaths(kernel),
+    globalObject: globalObjects(kernel),
     modelsOf: (name) =>
       [
         name,
