@@ -20,8 +20,8 @@ export interface Advice {
 export interface Guard {
   readonly name: string;
   readonly pointcuts: readonly Pointcut[];
-  /** What it checks: the methods of its pointcuts, and any that it cannot be sure of. */
-  readonly methods: readonly AdvisableMethod[];
+  /** The methods to check, if they are more than its pointcuts cover. */
+  readonly methods?: readonly AdvisableMethod[];
   /** Called at boot for each covered method. The check refuses a call by throwing, and may return a promise. */
   checkFor(method: AdvisableMethod): AdviceFunction;
 }
@@ -97,8 +97,9 @@ export class Weaver {
   }
 
   weave(): void {
-    for (const { name, methods, checkFor } of this.#guards) {
-      for (const entry of new Set(methods.map((method) => this.#entryFor(method)))) {
+    for (const { name, pointcuts, methods, checkFor } of this.#guards) {
+      const checked = methods ?? pointcuts.flatMap((pointcut) => pointcut.methods);
+      for (const entry of new Set(checked.map((method) => this.#entryFor(method)))) {
         // No call is exempt from a guard, not even one that its own check makes.
         const activity: AdviceActivity = { isRunning: false, run: checkFor(entry.method), outside: (next) => next };
         entry.advice.push({ kind: 'guard', name, match: true, activity });
