@@ -41,7 +41,8 @@ const policy = {
     [ENTITY]: { 'Acme.Site:Others': { matcher: OTHER_TENANTS, operations: ['read', 'create', 'update', 'delete'] } },
     [METHOD]: {
       'Acme.Site:Judged': {
-        matcher: 'method(Acme\\Site\\Controller\\BoardController->judgedAction(board.pinned.project.summary == "none"))',
+        matcher:
+          'method(Acme\\Site\\Controller\\BoardController->judgedAction(board.pinned.project.summary == "none"))',
       },
     },
   },
@@ -229,7 +230,9 @@ const inPackage: Files = {
       constructor(private readonly security: SecurityContext) { super(); }
       whoAction() { return { csrfToken: this.security.csrfToken }; }
     }`,
-  ...Object.fromEntries(Object.entries(TEMPLATES).map(([name, text]) => [`Resources/Private/Templates/${name}.html`, text])),
+  ...Object.fromEntries(
+    Object.entries(TEMPLATES).map(([name, text]) => [`Resources/Private/Templates/${name}.html`, text]),
+  ),
 };
 
 export const tenantFiles: Files = {

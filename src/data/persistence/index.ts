@@ -14,9 +14,8 @@ export {
   version,
 } from './decorators.ts';
 export type { EntityDefinition, Orderings } from './model/entity-definition.ts';
-export type { EntityModel, EntityType, Property } from './model/entity-model.ts';
-export type { Misfit } from './model/values/conversion.ts';
 export type { EntityModel, EntityType, Property, Relation } from './model/entity-model.ts';
+export type { Misfit } from './model/values/conversion.ts';
 export { persistenceModule } from './module.ts';
 export { PersistenceManager } from './persistence-manager.ts';
 export { writeOnlyAllowedObjects } from './persistence-middleware.ts';

@@ -245,7 +245,12 @@ export class PersistenceManager {
   /** @internal */
   restrictWrites(rules: WriteRules): void {
     const { database, catalog } = this;
-    this.#writeFilter = new WriteFilter(rules, { database, catalog, relations: this.#relations, filters: this.#filters });
+    this.#writeFilter = new WriteFilter(rules, {
+      database,
+      catalog,
+      relations: this.#relations,
+      filters: this.#filters,
+    });
   }
 
   addQueryFilter(filter: QueryFilter): void {

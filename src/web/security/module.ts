@@ -17,6 +17,7 @@ import {
   guardActions,
   loginControllerInitializer,
   methodPrivileges,
+  policyProblems,
   prepareSecurity,
   securityMiddleware,
   securityViewHelpers,
@@ -42,5 +43,6 @@ export const securityModule: Module = {
   entities: () => [accountDefinition],
   viewHelpers: securityViewHelpers,
   prepare: prepareSecurity,
+  problems: policyProblems,
   start: guardActions,
 };

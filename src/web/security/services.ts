@@ -17,7 +17,14 @@ import { AuthenticationController } from './authentication/authentication-contro
 import { authenticationManager, endSessionsOnPasswordChange, firewall } from './authentication/services.ts';
 import { enforceEntityPrivileges } from './policy/entity-enforcement.ts';
 import { MethodPrivileges } from './policy/method-privileges.ts';
-import { conditionPaths, entityPrivileges, globalObjects, policyService, privilegeManager, securityContext } from './policy/services.ts';
+import {
+  conditionPaths,
+  entityPrivileges,
+  globalObjects,
+  policyService,
+  privilegeManager,
+  securityContext,
+} from './policy/services.ts';
 import { SecurityMiddleware } from './security-middleware.ts';
 import { createSecurityViewHelpers } from './security-view-helpers.ts';
 

@@ -53,7 +53,13 @@ describe('conditions and hidden entities', () => {
     return query.matching(query.equals('title', title)).execute().first();
   };
   const unchecked = (block) => application.get(SecurityContext).withoutAuthorizationChecks(block);
-  const contentOf = async ({ seal, spare, stamps, marks, parent }) => [seal, await spare, await stamps, marks, parent.seal];
+  const contentOf = async ({ seal, spare, stamps, marks, parent }) => [
+    seal,
+    await spare,
+    await stamps,
+    marks,
+    parent.seal,
+  ];
 
   before(async () => {
     application = await bootSecured(rootPath);

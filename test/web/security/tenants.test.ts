@@ -130,7 +130,7 @@ function visitOf({ browser, csrfToken, mark, targets }: Party, random: Random): 
 function answerOf({ status, headers, body }: TestPage, sent: Target): string {
   const lasting = [...headers].filter(([name]) => !['date', 'content-length', 'x-request-id'].includes(name));
   // The page of Development goes on with the stack and the request.
-  const text = status >= 404 ? body.match(/<h1.*?<\/h1>|\b[A-Z]+_[A-Z_]+\b/gs)?.slice(0, 2) : body;
+  const text = status >= 400 ? body.match(/<h1.*?<\/h1>|\b[A-Z]+_[A-Z_]+\b/gs)?.slice(0, 2) : body;
   const whole = JSON.stringify([status, lasting, text]);
   return Object.values(sent).reduce((answer, value) => answer.replaceAll(value, '…'), whole);
 }

@@ -17,7 +17,9 @@ describe('entity privileges for writing', () => {
         'Acme.Site:Red': { ...note('property("labels.name") == "red"'), operations: ['update'] },
         'Acme.Site:Drafts': note('property("isDraft") == true'),
       },
-      'Millrace\\EntityCreatePrivilege': { 'Acme.Site:Memos': { matcher: 'isType("Acme\\Site\\Domain\\Model\\Memo")' } },
+      'Millrace\\EntityCreatePrivilege': {
+        'Acme.Site:Memos': { matcher: 'isType("Acme\\Site\\Domain\\Model\\Memo")' },
+      },
       [`${FLOWNATIVE}\\UpdatePrivilege`]: { 'Acme.Site:High': note('property("rank") > 5') },
       [`${FLOWNATIVE}\\DeletePrivilege`]: { 'Acme.Site:Kept': note('property("title") == "kept"') },
     },
@@ -46,20 +48,38 @@ describe('entity privileges for writing', () => {
   it('refuse to create what they match, and write nothing else of that commit', async () => {
     const count = () => application.run(() => persistence.createQuery(NOTE).count());
     const before = await count();
-    await assert.rejects(application.runAs({}, () => [add('Note'), add('Memo')]), REFUSED);
+    await assert.rejects(
+      application.runAs({}, () => [add('Note'), add('Memo')]),
+      REFUSED,
+    );
     assert.equal(await count(), before);
   });
 
   it('cover only the operations that they name', async () => {
     await application.runAs({}, () => add('Note', { isDraft: true, rank: 9 }));
     await visit(() => add('Memo', { title: 'kept' }), change({ rank: 1 }));
-    await visit(() => add('Note', { rank: 9 }), (one) => persistence.remove(one));
-    await assert.rejects(visit(() => add('Note', { title: 'kept' }), (one) => persistence.remove(one)), REFUSED);
+    await visit(
+      () => add('Note', { rank: 9 }),
+      (one) => persistence.remove(one),
+    );
+    await assert.rejects(
+      visit(
+        () => add('Note', { title: 'kept' }),
+        (one) => persistence.remove(one),
+      ),
+      REFUSED,
+    );
   });
 
   it('judge a change by the state before and after', async () => {
-    await assert.rejects(visit(() => add('Note', { rank: 9 }), change({ rank: 1 })), REFUSED);
-    await assert.rejects(visit(() => add('Note', { rank: 1 }), change({ rank: 9 })), REFUSED);
+    await assert.rejects(
+      visit(() => add('Note', { rank: 9 }), change({ rank: 1 })),
+      REFUSED,
+    );
+    await assert.rejects(
+      visit(() => add('Note', { rank: 1 }), change({ rank: 9 })),
+      REFUSED,
+    );
     await visit(() => add('Note', { rank: 9 }), change({ rank: 1 }), { roles: ['Acme.Site:Chief'] });
   });
 
@@ -72,9 +92,15 @@ describe('entity privileges for writing', () => {
 
   it('judge the links of a join table, also where they go with a removed entity', async () => {
     const paint = (one) => (one.labels.add(add('Label', { name: 'red' })), persistence.update(one), one);
-    await assert.rejects(visit(() => add('Note'), paint), REFUSED);
+    await assert.rejects(
+      visit(() => add('Note'), paint),
+      REFUSED,
+    );
     const redLabel = () => paint(add('Note')).labels.toArray()[0];
-    await assert.rejects(visit(redLabel, (label) => persistence.remove(label)), REFUSED);
+    await assert.rejects(
+      visit(redLabel, (label) => persistence.remove(label)),
+      REFUSED,
+    );
   });
 
   it('let a block write what it commits itself', () =>

@@ -21,7 +21,10 @@ export function missingArgumentsOf(pointcut: Pointcut): MissingArgument[] {
 }
 
 /** The fields with a function that the pointcut would cover if they were methods. */
-export function functionFieldsOf(pointcut: Pointcut, reflection: Reflection): { className: string; field: FieldFact }[] {
+export function functionFieldsOf(
+  pointcut: Pointcut,
+  reflection: Reflection,
+): { className: string; field: FieldFact }[] {
   return reflection.all.flatMap(({ objectName: className }) => {
     const fields = reflection.fieldsOf(className).filter(({ isFunction, name }) => isFunction && name[0] !== '#');
     const isCovered = ({ name, visibility, line }: FieldFact): boolean => {

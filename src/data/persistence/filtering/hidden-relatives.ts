@@ -117,7 +117,8 @@ export class HiddenRelatives {
         for (const member of members ?? []) if (EntityState.of(member)) this.#open(EntityState.of(member)!, revelation);
         return whole?.members ? whole.value : field.value;
       };
-      Object.defineProperty(entity, name, { get, set: (value) => (field.value = value) });
+      const set = (value: unknown): void => void (field.value = value);
+      Object.defineProperty(entity, name, { get, set });
       revelation.closers.push(() => Object.defineProperty(entity, name, field));
     }
   }

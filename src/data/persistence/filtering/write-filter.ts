@@ -58,7 +58,8 @@ export class WriteFilter {
       }),
     );
     const added: EntityState[] = writes.changes.flatMap(({ state, isNew }) => (isNew ? state : []));
-    const updated = constraints.size > 0 && (await new AffectedEntities(writes, relations, this.#all).find(constraints));
+    const updated =
+      constraints.size > 0 && (await new AffectedEntities(writes, relations, this.#all).find(constraints));
     await this.#require('delete', byRoot(writes.removed));
     if (updated) await this.#require('update', updated);
     return async () => {

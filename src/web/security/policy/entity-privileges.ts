@@ -126,7 +126,8 @@ export class EntityPrivileges {
     const read = this.#readers.get(path)!;
     const [, name, ...keys] = path.split('.');
     const step = (value: unknown, key: string): unknown => andThen(value, (owner) => read(owner, key));
-    const follow = (): unknown => context.withoutAuthorizationChecks(() => keys.reduce(step, globalObject(name!)!.get()));
+    const follow = (): unknown =>
+      context.withoutAuthorizationChecks(() => keys.reduce(step, globalObject(name!)!.get()));
     return attempt(follow, (error) => {
       if (error instanceof UnanswerableCondition) return UNANSWERABLE;
       throw error;
