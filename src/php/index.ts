@@ -1,7 +1,7 @@
 export { formatCldrDate, formatLocalizedDate } from './dates/cldr-date.ts';
 export { formatPhpDate, parsePhpDate } from './dates/date-format.ts';
 export { clockAt, parseDateText, shiftDate, type Shift, type ZonedDate } from './dates/date-text.ts';
-export { instantOf, isTimeZone, offsetAt, provideTimeZone } from './dates/time-zone.ts';
+export { instantOf, isTimeZone, offsetAt, provideTimeZone, resolveTimeZone } from './dates/time-zone.ts';
 export { encodeJson } from './formatting/json.ts';
 export { formatNumber, round, roundHalfUp, ROUNDING_MODES } from './formatting/number.ts';
 export { sprintf } from './formatting/printf.ts';

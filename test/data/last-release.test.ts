@@ -22,7 +22,9 @@ for (const [index, engine] of engines.entries()) {
     let dump, museum;
 
     const boot = (timeZone = 'UTC', context = 'Production') => {
-      const settings = { Neos: { Flow: { persistence: { backendOptions: { url: dump.url }, timeZone } } } };
+      const settings = {
+        Neos: { Flow: { persistence: { backendOptions: { url: dump.url }, timeZone }, i18n: { timeZone } } },
+      };
       return Application.boot({ rootPath, context, env: {}, settings });
     };
     const request = (path, init) => museum.fetch(new Request(new URL(path, 'http://localhost'), init));

@@ -1,6 +1,7 @@
-import { isCollection, looseEquals, toBoolean, toText, valuesOf } from '../../php/index.ts';
+import { isCollection, looseEquals, toBoolean, valuesOf } from '../../php/index.ts';
 import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
 import { FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
+import { fieldTextOf } from './field-values.ts';
 import { FormField, listPathOf, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';
 
@@ -32,9 +33,11 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
           const items = bound === undefined ? undefined : itemsOf(field);
           const path = items || args.multiple ? [...field.path, ''] : field.valuePath;
           const isSet = items?.has(value) ?? (!args.multiple && bound != null && isAlike(bound, value));
-          const tag = field.name(context.createTag('input').set('type', 'checkbox'), path).set('value', toText(value));
+          const tag = field
+            .name(context.createTag('input').set('type', 'checkbox'), path)
+            .set('value', fieldTextOf(value));
           field.sendEvenIfEmpty(tag, path);
-          field.offer(path, toText(value));
+          field.offer(path, fieldTextOf(value));
           return String(field.markErrors(tag.set('checked', wasChosen(field, value) ?? args.checked ?? isSet)));
         }),
     }),
@@ -48,8 +51,8 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
           const value = field.scalarOf(args.value);
           const isSet = field.bound != null && looseEquals(field.scalarOf(field.bound), value);
           const tag = field.name(context.createTag('input').set('type', 'radio'), field.valuePath);
-          field.offer(field.valuePath, toText(value));
-          tag.set('value', toText(value)).set('checked', wasChosen(field, value) ?? args.checked ?? isSet);
+          field.offer(field.valuePath, fieldTextOf(value));
+          tag.set('value', fieldTextOf(value)).set('checked', wasChosen(field, value) ?? args.checked ?? isSet);
           return String(field.markErrors(tag));
         }),
     }),
@@ -74,5 +77,5 @@ function wasChosen({ form, path }: FormField, value: unknown): boolean | undefin
     const submitted = form.submittedAt(listPathOf(path));
     return submitted === undefined ? undefined : new Set(submittedTexts(submitted));
   });
-  return chosen?.has(toText(value));
+  return chosen?.has(fieldTextOf(value));
 }

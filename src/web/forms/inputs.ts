@@ -1,15 +1,10 @@
 import { escapeHtml } from '../../base/text/index.ts';
-import { formatPhpDate, toText } from '../../php/index.ts';
 import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
 import { attributes, FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import type { FieldPath } from './field-names.ts';
+import { fieldTextOf, traitOf } from './field-values.ts';
 import { FormField, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';
-
-const DATE_FORMATS = new Map([
-  ['date', 'Y-m-d'],
-  ['datetime-local', 'Y-m-d\\TH:i:s'],
-]);
 
 const TEXT_ARGUMENTS = { ...FIELD_ARGUMENTS, disabled: FLAG, required: FLAG };
 const LINE_ARGUMENTS = { ...TEXT_ARGUMENTS, ...attributes('maxlength', 'readonly', 'size', 'placeholder') };
@@ -30,6 +25,8 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
         FormField.render(args, context, services, (field) => {
           const { position, typed } = typedInto(field);
           const tag = field.name(context.createTag('input'), field.valuePath);
+          const trait = field.isBound ? traitOf(field.value, args.type) : undefined;
+          if (trait) field.form.fields.addHidden([...field.path, trait]);
           const shown = args.type.toLowerCase() === 'password' ? undefined : typed;
           return String(field.markErrors(tag.set('value', shown ?? textOf(field, args.type)), position));
         }),
@@ -120,7 +117,5 @@ function typedInto({ form, valuePath }: FormField): { position: FieldPath; typed
 
 function textOf(field: FormField, inputType = ''): string | undefined {
   const value = field.scalarOf(field.value);
-  const dateFormat = value instanceof Date ? DATE_FORMATS.get(inputType) : undefined;
-  if (dateFormat) return formatPhpDate(value as Date, dateFormat).replace(/:00$/, '');
-  return value == null ? undefined : toText(value);
+  return value == null ? undefined : fieldTextOf(value, inputType);
 }

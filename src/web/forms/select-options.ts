@@ -1,6 +1,7 @@
 import { isObject, type Dictionary } from '../../base/values/index.ts';
 import { compare, describeValue, entriesOf, isStringable, toText } from '../../php/index.ts';
 import { defineArguments, fluidError, readPath, type ArgumentValues } from '../../fluid/index.ts';
+import { fieldTextOf } from './field-values.ts';
 import type { FormServices } from './form-services.ts';
 
 export const OPTION_ARGUMENTS = defineArguments({
@@ -39,9 +40,9 @@ export class SelectOptions {
 
   /** The value of the option that stands for an item. */
   async valueOf(item: unknown): Promise<string> {
-    if (!isObject(item)) return item === false ? '0' : toText(item);
+    if (!isObject(item)) return item === false ? '0' : fieldTextOf(item);
     const { optionValueField } = this.args;
-    if (optionValueField !== undefined) return toText(await readPath(item, optionValueField));
+    if (optionValueField !== undefined) return fieldTextOf(await readPath(item, optionValueField));
     return this.services.persistence.identifierOf(item) ?? ownTextOf(item) ?? refuse(item, 'optionValueField');
   }
 

@@ -22,11 +22,14 @@ import {
 import { shapeOf, type ObjectShape } from '../object-shape.ts';
 import { allowedEntries, convertEntries, type Entry } from './list-converters.ts';
 import { failAsNoObject, knownEntries, missingEntries } from './plain-object-converter.ts';
+import { EntityInput, intoPlace } from './stored-input.ts';
 import { declaredTypeOf } from './union-converter.ts';
 
 export interface ClassEnvironment {
   readonly reflection: Reflection;
   readonly persistence: PersistenceManager;
+  /** In which the visitor writes numbers. */
+  readonly locale: () => string;
   /** For a type whose instances belong to the container, a function that gets one. */
   serviceFor(type: TypeFact): (() => unknown) | undefined;
 }
@@ -136,9 +139,11 @@ class ClassConverter {
     }
     const identifiers = annotationsOf(this.#type!, 'identifier').map(({ member }) => member);
     const names = [...this.#shape.properties.keys()].filter((name) => !identifiers.includes(name));
-    return andThen(convertEntries(knownEntries(entries, names, step), step, this.#converterOf), (converted) => {
+    const input = this.#inputFor(entity, step);
+    const converterOf = (name: string): Convert => intoPlace(this.#converterOf(name), step, name);
+    return andThen(convertEntries(knownEntries(entries, names, step), step, converterOf), (converted) => {
       (step.run.modified ??= []).push(entity);
-      step.run.nowOrLater(() => this.#write(entity, converted));
+      step.run.nowOrLater(() => input.write(converted, (changes) => this.#write(entity, changes)));
       return entity;
     });
   }
@@ -148,17 +153,28 @@ class ClassConverter {
       throw step.notAllowed('may not be created', 'Use a form, or call allowProperties() or allowCreation().');
     }
     const given = knownEntries(entries, [...this.#parameterTypes.keys(), ...this.#shape.properties.keys()], step);
+    const input = this.#isEntity ? this.#inputFor(undefined, step) : undefined;
     const converted = convertEntries([...given, ...missingEntries(this.#parameters, given)], step, (name) =>
-      this.converterFor(this.#parameterTypes.get(name) ?? this.#shape.properties.get(name)!.type),
+      intoPlace(
+        this.converterFor(this.#parameterTypes.get(name) ?? this.#shape.properties.get(name)!.type),
+        step,
+        name,
+      ),
     );
     return andThen(converted, (values) => {
       const parameterValues = new Map(values.filter(([name]) => this.#parameterTypes.has(name)));
       if ([...parameterValues.values()].includes(FAILED)) return FAILED;
       const others = values.filter(([name]) => !parameterValues.has(name));
       const object = this.#write(this.#construct(parameterValues, step), others);
+      input?.write(values, () => object);
       this.#requireFields(object, values, step);
       return object;
     });
+  }
+
+  #inputFor(stored: object | undefined, step: MappingStep): EntityInput {
+    const { persistence, locale } = this.environment;
+    return new EntityInput(persistence.entityType(stored ?? this.#type)!, step, stored, locale);
   }
 
   /** Only the new object shows which fields its initialisers, constructor and setters have left without a value. */

@@ -12,6 +12,7 @@ import {
   type MappingStep,
 } from '../mapping-step.ts';
 import { allowedEntries, convertEntries, hasFailed, type Entry } from './list-converters.ts';
+import { intoPlace } from './stored-input.ts';
 import { declaredTypeOf } from './union-converter.ts';
 
 /** Object types, and interfaces that describe only data. */
@@ -31,7 +32,7 @@ function plainObjectConverter(properties: readonly PropertyFact[], converterFor:
     const given = knownEntries(allowedEntries(Object.entries(source), step), [...types.keys()], step);
     const entries = [...given, ...missingEntries(properties, given)];
     return andThen(
-      convertEntries(entries, step, (name) => converterFor(types.get(name)!)),
+      convertEntries(entries, step, (name) => intoPlace(converterFor(types.get(name)!), step, name)),
       (converted) => (hasFailed(converted) ? FAILED : Object.fromEntries(converted)),
     );
   };

@@ -1,7 +1,6 @@
 import type { TypeFact } from '../../../core/reflection/index.ts';
 import type { MessageCode } from '../../validation/index.ts';
 import { failAsMissing, isBlank, type Convert, type MappingStep } from '../mapping-step.ts';
-import { numberConverters } from './number-converters.ts';
 
 type Choice = string | number | boolean;
 
@@ -17,10 +16,6 @@ export function simpleConverterFor(type: TypeFact): Convert | undefined {
       return (source) => source;
     case 'string':
       return convertString;
-    case 'number':
-    case 'integer':
-    case 'bigint':
-      return numberConverters(() => 'en')(type, () => convertString);
     case 'boolean':
       return (source, step) => booleanOf(source) ?? refuse(source, step, 'notBoolean');
     default: {
