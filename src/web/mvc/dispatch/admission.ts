@@ -58,8 +58,10 @@ export class Admission {
       ? isSameRoute && !resolver.isChosenByMethod(page)
       : isSameRoute || hostname === httpRequest.hostname;
     // An action that was posted to may have forwarded to an ordinary page.
-    const isOwnPage = posted === 'forwarded' && this.#methodsOf(request).has('GET');
-    if (!answersGet && !isOwnPage) throw this.refusalOf(request);
+    const methods = this.#methodsOf(request);
+    const isOwnPage = posted === 'forwarded' && methods.has('GET');
+    const isPostOnly = methods.size > 0 && !methods.has('GET');
+    if (isPostOnly || !(answersGet || isOwnPage)) throw this.refusalOf(request);
     await guard().checkPage(page);
     await this.admitInner(request);
     return page;
