@@ -23,6 +23,8 @@ export interface ActionRequestOptions {
 export interface FormReturn {
   readonly referrer: Referrer;
   readonly submission: ActionRequest;
+  /** What was wrong with the form, if it was not its arguments. */
+  readonly failure: string | undefined;
 }
 
 /** A request for one action: the main request of an HTTP request, or a sub-request such as a widget's. */

@@ -1,10 +1,13 @@
 import assert from 'node:assert/strict';
 import { after, describe, it } from 'node:test';
 import { hashService } from '../../../src/core/signing/services.ts';
-import { addAccount, bootSecured, formProvider, logIn, securedProject } from '../../support/security.ts';
+import { addAccount, bootSecured, formProvider, logIn, PASSWORD, securedProject, USERNAME } from '../../support/security.ts';
 
 const noteForm = (id, attributes, more = '') =>
   `<f:form id="${id}" ${attributes} objectName="note" object="{note}"><f:form.textfield property="title" />${more}</f:form>`;
+
+const LOGIN_FORM = `<f:form action="authenticate" controller="Login">
+  <input name="${USERNAME}"><input type="password" name="${PASSWORD}"></f:form>`;
 
 const templates = {
   Edit: [
@@ -20,6 +23,8 @@ const templates = {
     '<f:form id="search" action="find" method="get"><f:form.textfield name="count" /></f:form>',
   ].join(''),
   Part: noteForm('part', 'action="update" arguments="{note: note}"'),
+  List: `<f:widget.paginate objects="{0: 'a', 1: 'b'}" as="rows" configuration="{itemsPerPage: 1}" widgetId="rows">
+    <h1>{rows.0}</h1><f:form action="find"><f:form.textfield name="count" /></f:form></f:widget.paginate>`,
   New: '<f:form action="save" objectName="note"><f:form.textfield property="title" /></f:form>',
   First: `<f:form id="pin" action="second"><f:form.textfield name="name" /><f:form.password name="pin" />
     <input type="password" name="code"><input name="plain"></f:form>
@@ -27,7 +32,7 @@ const templates = {
   Second: `<h1>{seen}</h1><f:link.action action="first" addQueryString="true">Again</f:link.action>
     <f:form action="find"><f:form.textfield name="count" /></f:form>`,
 };
-templates.Unlock = templates.Second;
+templates.Unlock = `${templates.Second}<aside>${LOGIN_FORM}</aside>`;
 
 const imports = `import { ActionController, Dispatcher, PersistenceManager, RestController, type Integer } from 'millrace';
   import { Note } from '../Domain/Model/Note.ts';`;
@@ -41,6 +46,7 @@ const rootPath = securedProject({
       constructor(private readonly persistence: PersistenceManager, private readonly dispatcher: Dispatcher) { super(); }
       addAction() { const note = new Note(); this.persistence.add(note); return this.persistence.identifierOf(note)!; }
       newAction() {}
+      listAction() {}
       editAction(note: Note) { this.view.assign('note', note); }
       partAction(note: Note) { this.view.assign('note', note); }
       relayAction() { return this.forward('update', this.request.arguments); }
@@ -178,6 +184,12 @@ describe('a form that names no target, as those of the last release', () => {
   });
 });
 
+it('a form in a widget comes back on the page of the list where it was', async () => {
+  const failed = await (await browser.open('/note/list?--rows[currentPage]=2')).submit('form', { count: 'many' });
+  assert.deepEqual([failed.texts('h1'), failed.attributes('[aria-invalid]', 'value')], [['b'], ['many']]);
+  assert.equal((await failed.submit('form', { count: 3 })).body, 'found 3');
+});
+
 describe('a page that was posted to', () => {
   const typed = { name: 'kim', pin: 'first-secret', code: 'second-secret', plain: 'third-secret' };
   const readable = (shown) => {
@@ -206,5 +218,7 @@ describe('a page that was posted to', () => {
     const failed = await unlocked.submit('form', { count: 'many' });
     assert.equal(failed.status, 400);
     assert.match(failed.texts('h1')[0], /"count" is invalid/);
+    const login = await unlocked.submit('aside form', { [USERNAME]: 'nobody', [PASSWORD]: 'wrong' });
+    assert.deepEqual([login.status, login.texts('h1')], [400, ['The username or password is wrong.']]);
   });
 });

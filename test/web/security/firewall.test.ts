@@ -32,6 +32,24 @@ describe('the firewall', () => {
     assert.equal(await statusOf('/'), 200);
   });
 
+  it('holds for each spelling of a path below a base URI', async (context) => {
+    const settings = { Neos: { Flow: { http: { baseUri: 'http://localhost/shop/' } } } };
+    const refusedBy = async (uriPattern, paths) => {
+      const application = await bootSecured(rootPath, { firewall: { filters: { one: uri(uriPattern, 'AccessDeny') } } }, { settings });
+      context.after(() => application.shutdown());
+      const statuses = await Promise.all(paths.map(async (path) => (await application.browser().open(`http://localhost${path}`)).status));
+      return paths.filter((_, index) => statuses[index] === 403);
+    };
+    const admin = ['/shop/admin/index', '/admin/index', '/shop//admin/index/'];
+    const login = ['/shop/login/who'];
+    for (const pattern of ['/shop/admin/.*', '/admin/index/', '(?!/shop/login/).*']) {
+      assert.deepEqual(await refusedBy(pattern, [...admin, ...login]), admin, pattern);
+    }
+    assert.deepEqual(await refusedBy('(?!/login/).*', [...admin, '/login/who']), admin);
+    // The Kelvin sign is a k in lower case.
+    assert.deepEqual(await refusedBy('/back/.*', ['/bac%E2%84%AA/index']), ['/bac%E2%84%AA/index']);
+  });
+
   it('with rejectAll admits only the listed addresses and hosts', async (context) => {
     const grant = (pattern, patternOptions) => ({ pattern, patternOptions, interceptor: 'AccessGrant' });
     const filters = {

@@ -71,7 +71,8 @@ export class Admission {
   refusalOf(request: ActionRequest): Error {
     const results = request.submittedValidationResults;
     if (results) return invalidArguments(results);
-    return this.options.submissions.reloadError(request, 'The page of the form cannot be shown again.');
+    const hint = 'The page of the form cannot be shown again.';
+    return mvcError('MVC_ARGUMENT_INVALID', request.returnsTo?.failure ?? 'The form is not valid.', { hint });
   }
 
   /** Empty for an action without a route. */

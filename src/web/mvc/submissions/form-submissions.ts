@@ -31,7 +31,7 @@ export class FormSubmissions {
     const { __referrer: referrer, __trustedProperties: token } = request.internalArguments;
     // A forged referrer is refused whether or not the form has to go back to it.
     const isOutdated = referrer !== undefined && this.options.signatures.decodeReferrer(referrer) === undefined;
-    if (isOutdated && !request.httpRequest.isSafe) throw this.reloadError(request, OUTDATED);
+    if (isOutdated && !request.httpRequest.isSafe) throw this.#reloadError(request, OUTDATED);
     return token === undefined || request.trustedFields ? undefined : this.#acceptFields(token, request, action);
   }
 
@@ -42,7 +42,7 @@ export class FormSubmissions {
     return false;
   }
 
-  reloadError(request: ActionRequest, hint: string): Error {
+  #reloadError(request: ActionRequest, hint: string): Error {
     const error = new ValidationError('This form is out of date. Reload the page and send it again.', 'formOutdated');
     const { message } = translateError(error, request.packageKey, this.options.translator);
     return mvcError('MVC_FORM_OUTDATED', message, { hint });
@@ -61,7 +61,7 @@ export class FormSubmissions {
     }
     // A form that allows nothing may go anywhere, as do a bookmarked search and a login from an old tab.
     const matters = action.parameters.some(({ name }) => opensArgument(fields, name));
-    if (scope === undefined && (matters || !request.httpRequest.isSafe)) throw this.reloadError(request, OUTDATED);
-    if (matters) throw this.reloadError(request, MISDIRECTED);
+    if (scope === undefined && (matters || !request.httpRequest.isSafe)) throw this.#reloadError(request, OUTDATED);
+    if (matters) throw this.#reloadError(request, MISDIRECTED);
   }
 }

@@ -28,7 +28,7 @@ export function referrerOf(showing: ActionRequest, identifierOf: IdentifierOf): 
 }
 
 /** The request that shows the form again which `submission` has sent. The dispatcher decides whether it may. */
-export function requestFor(referrer: Referrer, submission: ActionRequest): ActionRequest {
+export function requestFor(referrer: Referrer, submission: ActionRequest, failure?: string): ActionRequest {
   const { page, actionName } = referrer;
   // A link, which needs no CSRF token, must not stand for what was posted.
   const input = page.posted && submission.httpRequest.isSafe ? undefined : referrer.input;
@@ -41,9 +41,12 @@ export function requestFor(referrer: Referrer, submission: ActionRequest): Actio
   const request = forwardedRequest(submission, actionName, (input ?? referrer).arguments, target, httpRequest);
   // A login form's credentials are among these.
   for (const name in request.internalArguments) delete request.internalArguments[name];
+  // Such as the page of a list, on which the form was.
+  const query = request.isMainRequest && !page.posted ? httpRequest.query : {};
+  for (const name in query) if (name.startsWith('--')) request.setArgument(name, request.argument(name) ?? query[name]);
   // The second step of a wizard got its arguments from the first step's form.
   request.trustedFields = input?.fields;
-  request.returnsTo = { referrer, submission };
+  request.returnsTo = { referrer, submission, failure };
   request.submittedArguments = submission.arguments;
   request.submittedIdentity = referrer.identity;
   // The client chose this action, and has been through it before.

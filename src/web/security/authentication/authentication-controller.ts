@@ -41,7 +41,7 @@ export abstract class AuthenticationController extends ActionController {
     if (referrer === undefined || referrer.actionName === 'login') return this.redirect('login');
     // The form is on another page, and "login" need not have a template or a route.
     this.response.status = 400;
-    return requestFor(referrer, this.request);
+    return requestFor(referrer, this.request, message);
   }
 
   protected onLogout(): unknown {
