@@ -52,6 +52,7 @@ export const MESSAGES = {
   1677934939: 'Files that end in .{0} are not accepted.',
   1677938309: 'The type of the file is unknown.',
   formInvalid: 'Some entries are not valid. Correct them and send the form again.',
+  formOutdated: 'This form is out of date. Reload the page and send it again.',
   loginFailed: 'The username or password is wrong.',
   notBoolean: 'This must be true or false.',
   notAChoice: 'Choose one of: {0}.',

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { MethodFact } from '../../../core/reflection/index.ts';
 import type { Translator } from '../../i18n/index.ts';
-import { ValidationError } from '../../validation/index.ts';
+import { builtInError } from '../../validation/index.ts';
 import { opensArgument, type FormScope, type FormSignatures } from '../../mapping/index.ts';
 import { namespacesOf, type Router } from '../../routing/index.ts';
 import type { ActionRequest } from '../action-request.ts';
@@ -43,8 +43,7 @@ export class FormSubmissions {
   }
 
   #reloadError(request: ActionRequest, hint: string): Error {
-    const error = new ValidationError('This form is out of date. Reload the page and send it again.', 'formOutdated');
-    const { message } = translateError(error, request.packageKey, this.options.translator);
+    const { message } = translateError(builtInError('formOutdated'), request.packageKey, this.options.translator);
     return mvcError('MVC_FORM_OUTDATED', message, { hint });
   }
 
