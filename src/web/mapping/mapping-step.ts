@@ -66,12 +66,14 @@ export class MappingStep {
     readonly configuration: MappingConfiguration = NOTHING_ALLOWED,
     readonly path = '',
     private readonly depth = 0,
+    /** The place around this one, and the name that leads here from it. */
+    readonly origin?: { readonly parent: MappingStep; readonly name: string },
   ) {}
 
   child(name: string): MappingStep {
     if (this.depth >= MAX_DEPTH) throw this.invalid(`is nested more than ${MAX_DEPTH} levels deep`);
     const path = this.path === '' ? name : `${this.path}.${name}`;
-    return new MappingStep(this.run, this.configuration.lookUp(name), path, this.depth + 1);
+    return new MappingStep(this.run, this.configuration.lookUp(name), path, this.depth + 1, { parent: this, name });
   }
 
   /** Converts the input at this place, with the configuration's own converter if it has one. */

@@ -1,5 +1,4 @@
 import { BlockList, isIP } from 'node:net';
-import { unescape } from 'node:querystring';
 import { messageOf } from '../../base/errors/index.ts';
 import { regExpFromPcre } from '../../php/index.ts';
 import {
@@ -9,6 +8,7 @@ import {
   type PartOptions,
 } from '../../core/configuration/index.ts';
 import type { ActionRequest } from '../mvc/index.ts';
+import { spellingsFor } from './path-spellings.ts';
 
 /** Chooses the requests for a provider or a firewall filter. */
 export interface RequestPattern {
@@ -16,7 +16,8 @@ export interface RequestPattern {
   matchRequest(request: ActionRequest, options: PartOptions): boolean;
 }
 
-export const builtInPatterns: BuiltInParts<RequestPattern> = {
+/** @param baseUri The configured one, if there is one. */
+export const builtInPatterns = (baseUri: string | undefined): BuiltInParts<RequestPattern> => ({
   ControllerObjectName(options, fault) {
     const source = textOption(options, 'controllerObjectNamePattern', fault).replace(/^\\+/, '');
     const pattern = wholeMatch(source.replaceAll(/\\+/g, '\\\\'), fault);
@@ -24,14 +25,9 @@ export const builtInPatterns: BuiltInParts<RequestPattern> = {
   },
 
   Uri(options, fault) {
-    const pattern = wholeMatch(textOption(options, 'uriPattern', fault), fault);
-    return {
-      // Other spellings of a path reach the same route, so they must not slip past.
-      matchRequest({ httpRequest }) {
-        const path = unescape(httpRequest.path).replaceAll(/\/+/g, '/');
-        return pattern.test(path) || (path.endsWith('/') && pattern.test(path.slice(0, -1)));
-      },
-    };
+    const source = textOption(options, 'uriPattern', fault);
+    const [pattern, spellingsOf] = [wholeMatch(source, fault), spellingsFor(source, baseUri)];
+    return { matchRequest: ({ httpRequest }) => spellingsOf(httpRequest).some((path) => pattern.test(path)) };
   },
 
   Host(options, fault) {
@@ -53,7 +49,7 @@ export const builtInPatterns: BuiltInParts<RequestPattern> = {
       matchRequest: ({ httpRequest: { clientAddress = '' } }) => range.check(clientAddress, familyOf(clientAddress)),
     };
   },
-};
+});
 
 /** Of each class of pattern, one has to match. */
 export function matchesAll(patterns: readonly ConfiguredPart<RequestPattern>[], request: ActionRequest): boolean {

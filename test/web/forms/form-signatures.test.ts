@@ -1,7 +1,15 @@
 import assert from 'node:assert/strict';
 import { after, describe, it } from 'node:test';
 import { hashService } from '../../../src/core/signing/services.ts';
-import { addAccount, bootSecured, formProvider, logIn, PASSWORD, securedProject, USERNAME } from '../../support/security.ts';
+import {
+  addAccount,
+  bootSecured,
+  formProvider,
+  logIn,
+  PASSWORD,
+  securedProject,
+  USERNAME,
+} from '../../support/security.ts';
 
 const noteForm = (id, attributes, more = '') =>
   `<f:form id="${id}" ${attributes} objectName="note" object="{note}"><f:form.textfield property="title" />${more}</f:form>`;
@@ -38,7 +46,9 @@ const imports = `import { ActionController, Dispatcher, PersistenceManager, Rest
   import { Note } from '../Domain/Model/Note.ts';`;
 
 const rootPath = securedProject({
-  ...Object.fromEntries(Object.entries(templates).map(([name, html]) => [`Resources/Private/Templates/Note/${name}.html`, html])),
+  ...Object.fromEntries(
+    Object.entries(templates).map(([name, html]) => [`Resources/Private/Templates/Note/${name}.html`, html]),
+  ),
   'Classes/Domain/Model/Note.ts': `import { entity } from 'millrace';
     @entity() export class Note { title = 'stored'; remark = ''; }`,
   'Classes/Controller/NoteController.ts': `${imports}
@@ -72,7 +82,10 @@ const rootPath = securedProject({
     }`,
 });
 const requestPatterns = {
-  own: { pattern: 'ControllerObjectName', patternOptions: { controllerObjectNamePattern: '.*(Login|Note|Api)Controller' } },
+  own: {
+    pattern: 'ControllerObjectName',
+    patternOptions: { controllerObjectNamePattern: '.*(Login|Note|Api)Controller' },
+  },
 };
 const application = await bootSecured(
   rootPath,
@@ -95,7 +108,11 @@ function hiddenFieldsOf(shown, selector) {
 async function send(path, fields, { method = 'POST', client = browser } = {}) {
   const values = new URLSearchParams(fields);
   const headers = { accept: 'application/json' };
-  const answer = await client.open(method === 'GET' ? `${path}?${values}` : path, { method, headers, body: method === 'GET' ? undefined : values });
+  const answer = await client.open(method === 'GET' ? `${path}?${values}` : path, {
+    method,
+    headers,
+    body: method === 'GET' ? undefined : values,
+  });
   return answer.status === 200 ? answer.body : `${answer.status} ${answer.json().code}`;
 }
 const sendForm = (id, path, options?) => send(path, { ...hiddenFieldsOf(page, `#${id}`), ...CHANGE }, options);
@@ -153,7 +170,10 @@ describe("a form's fields", () => {
     }
     const anonymous = { ...hiddenFieldsOf(page, '#plain'), ...CHANGE, __csrfToken };
     assert.equal(await send('/note/update', anonymous, { client: ben }), 'update new');
-    assert.equal(await send('/note/find', { ...hiddenFieldsOf(shown, '#search'), count: 1 }, { method: 'GET' }), 'found 1');
+    assert.equal(
+      await send('/note/find', { ...hiddenFieldsOf(shown, '#search'), count: 1 }, { method: 'GET' }),
+      'found 1',
+    );
   });
 
   it('do not add to what a controller allows of an entity that the form did not show', async () => {
@@ -165,14 +185,21 @@ describe("a form's fields", () => {
 
 describe('a form that names no target, as those of the last release', () => {
   const sign = (data, purpose) => ({ [purpose]: hashService(application.kernel).sign(data, purpose) });
-  const referrer = sign({ packageKey: 'Acme.Site', controllerName: 'Note', actionName: 'new', arguments: {}, identity: '' }, '__referrer');
+  const referrer = sign(
+    { packageKey: 'Acme.Site', controllerName: 'Note', actionName: 'new', arguments: {}, identity: '' },
+    '__referrer',
+  );
   const fields = sign({ note: { title: {} }, count: {} }, '__trustedProperties');
 
   it("asks to reload the page, in the visitor's language", async () => {
     for (const [language, text] of Object.entries({ en: /Reload the page/, de: /Laden Sie die Seite neu/ })) {
       for (const signed of [referrer, fields]) {
         const body = new URLSearchParams({ ...signed, ...CHANGE });
-        const answer = await browser.open('/note/update', { method: 'POST', body, headers: { 'accept-language': language } });
+        const answer = await browser.open('/note/update', {
+          method: 'POST',
+          body,
+          headers: { 'accept-language': language },
+        });
         assert.equal(answer.status, 400);
         assert.match(answer.body, text);
       }
@@ -193,7 +220,9 @@ it('a form in a widget comes back on the page of the list where it was', async (
 describe('a page that was posted to', () => {
   const typed = { name: 'kim', pin: 'first-secret', code: 'second-secret', plain: 'third-secret' };
   const readable = (shown) => {
-    const payloads = Object.values(hiddenFieldsOf(shown, 'form')).map((value) => Buffer.from(value.split('.')[0], 'base64url'));
+    const payloads = Object.values(hiddenFieldsOf(shown, 'form')).map((value) =>
+      Buffer.from(value.split('.')[0], 'base64url'),
+    );
     return [...payloads, ...shown.attributes('a', 'href')].join();
   };
 

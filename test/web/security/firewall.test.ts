@@ -35,9 +35,15 @@ describe('the firewall', () => {
   it('holds for each spelling of a path below a base URI', async (context) => {
     const settings = { Neos: { Flow: { http: { baseUri: 'http://localhost/shop/' } } } };
     const refusedBy = async (uriPattern, paths) => {
-      const application = await bootSecured(rootPath, { firewall: { filters: { one: uri(uriPattern, 'AccessDeny') } } }, { settings });
+      const application = await bootSecured(
+        rootPath,
+        { firewall: { filters: { one: uri(uriPattern, 'AccessDeny') } } },
+        { settings },
+      );
       context.after(() => application.shutdown());
-      const statuses = await Promise.all(paths.map(async (path) => (await application.browser().open(`http://localhost${path}`)).status));
+      const statuses = await Promise.all(
+        paths.map(async (path) => (await application.browser().open(`http://localhost${path}`)).status),
+      );
       return paths.filter((_, index) => statuses[index] === 403);
     };
     const admin = ['/shop/admin/index', '/admin/index', '/shop//admin/index/'];

@@ -51,7 +51,12 @@ const GUARDS: Dictionary<Guard> = {
   CrossSite: { admits: POST, refuses: { ...POST, headers: { 'sec-fetch-site': 'cross-site' } }, answers: [403] },
   Method: { admits: POST, refuses: { method: 'GET' }, answers: [405], httpMethods: ['POST', 'PUT'] },
   Privilege: { refuses: { lacksRole: true }, answers: [403], condition: '' },
-  Condition: { refuses: { isLocked: true, lacksRole: true }, admits: { lacksRole: true }, answers: [403], condition: 'door.isLocked == true' },
+  Condition: {
+    refuses: { isLocked: true, lacksRole: true },
+    admits: { lacksRole: true },
+    answers: [403],
+    condition: 'door.isLocked == true',
+  },
 };
 
 type Send = (path: string, fields?: Dictionary<string>, method?: string) => Promise<TestPage>;
@@ -75,7 +80,8 @@ async function failForm(page: TestPage, selector: string, send: Send, method: st
 }
 
 const back = (open: Way['take'], selector = '#post', method = 'POST'): Way => ({
-  take: async (name, send, earlier, visit) => failForm(await open(name, earlier, earlier, visit), selector, send, method),
+  take: async (name, send, earlier, visit) =>
+    failForm(await open(name, earlier, earlier, visit), selector, send, method),
   isGet: true,
   answers: [400],
 });
@@ -89,7 +95,8 @@ const WAYS: Dictionary<Way> = {
   'a forward in an initializer': { take: (name, send) => send('/early', { to: name }), isIndirect: true },
   'a sub-request': { take: subRequest, isIndirect: true },
   'a forward in a sub-request': {
-    take: (name, send) => send('/embed', { '--inner[@controller]': 'Way', '--inner[@action]': 'forward', '--inner[to]': name }),
+    take: (name, send) =>
+      send('/embed', { '--inner[@controller]': 'Way', '--inner[@action]': 'forward', '--inner[to]': name }),
     isIndirect: true,
   },
   'a widget': { take: (name, send) => send(`/${name}?__widgetId=search`) },
@@ -143,7 +150,9 @@ const files: Dictionary<string> = {
     }`,
   'Configuration/Policy.yaml': JSON.stringify({
     privilegeTargets: { [METHOD]: Object.fromEntries(names.flatMap(privilegeTargetOf)) },
-    roles: { 'Acme.Site:Keeper': privileges(Object.fromEntries(names.flatMap(privilegeTargetOf).map(([id]) => [id, 'GRANT']))) },
+    roles: {
+      'Acme.Site:Keeper': privileges(Object.fromEntries(names.flatMap(privilegeTargetOf).map(([id]) => [id, 'GRANT']))),
+    },
   }),
 };
 for (const name of names) {
@@ -235,7 +244,10 @@ for (const [wayName, way] of Object.entries(WAYS)) {
 
         const refused = await attempt(refuses);
         assert.deepEqual(refused.runs, []);
-        assert.ok([...answers, ...(way.answers ?? [])].includes(refused.status), `It was answered with ${refused.status}.`);
+        assert.ok(
+          [...answers, ...(way.answers ?? [])].includes(refused.status),
+          `It was answered with ${refused.status}.`,
+        );
       });
     }
   });

@@ -4,6 +4,7 @@ import { securityLogger } from '../../../core/log/index.ts';
 import { signalDispatcher } from '../../../core/signals/index.ts';
 import { objectManager } from '../../../core/objects/index.ts';
 import { hashService } from '../../../core/signing/index.ts';
+import { configuredBaseUri } from '../../../http/index.ts';
 import { database } from '../../../data/database/index.ts';
 import { persistenceManager } from '../../../data/persistence/index.ts';
 import { session, sessionCache } from '../../session/index.ts';
@@ -69,7 +70,7 @@ const patternKind = service((kernel): SecurityPartKind<RequestPattern> => ({
   noun: 'request pattern',
   method: 'matchRequest',
   builtIn: {
-    ...builtInPatterns,
+    ...builtInPatterns(configuredBaseUri(kernel)),
     CsrfProtection: () => csrfPattern(securityContext(kernel), actionResolver(kernel)),
   },
 }));
