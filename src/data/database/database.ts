@@ -34,7 +34,7 @@ export class Database {
   /** @internal */
   constructor(
     private readonly options: ConnectionOptions,
-    private readonly setUp: { timeZone?: string; beforeFirstUse?: () => Promise<unknown> } = {},
+    private readonly setUp: { timeZone?: string; onOpen?: () => void; beforeFirstUse?: () => Promise<unknown> } = {},
   ) {
     this.engine = options.engine;
     this.dialect = dialects[options.engine];
@@ -195,6 +195,7 @@ export class Database {
   /** @internal The driver as it is before `beforeFirstUse`, for those who change the schema. */
   open(): Promise<Driver> {
     if (this.#isClosed) return Promise.reject(databaseFailure('unavailable', 'the application has shut down.'));
+    this.setUp.onOpen?.();
     return (this.#opening ??= this.dialect.openDriver(this.options).catch((error: unknown) => {
       this.#opening = undefined;
       throw error;

@@ -21,16 +21,24 @@ export const database: (kernel: Kernel) => Database = service((kernel) => {
   );
   const addMissing = (): Promise<unknown> => migrator(kernel).addMissing();
   const beforeFirstUse = (addMissingTables ?? !kernel.isProduction) ? addMissing : undefined;
-  const created = readingSettings(kernel, () => new Database(options, { timeZone, beforeFirstUse }));
+  // The commands for migrations open it without starting the application.
+  const onOpen = (): void => warnOfAccidentalSqlite(kernel);
+  const created = readingSettings(kernel, () => new Database(options, { timeZone, onOpen, beforeFirstUse }));
   kernel.onShutdown(() => created.close());
   return created;
 });
 
 /** It is no error, because an application may well run on the default file until it is given a URL. */
-export function warnOfAccidentalSqlite(kernel: Kernel): void {
+const givenWarning = service((kernel) => {
   const { backendOptions } = setting<PersistenceSettings>(kernel, 'Neos.Flow.persistence');
   const warning = kernel.isProduction && accidentalSqlite(backendOptions ?? {});
   if (warning) warnAtBoot(kernel, warning);
+  return { warning };
+});
+
+/** Warns once, however often it is called. */
+export function warnOfAccidentalSqlite(kernel: Kernel): void {
+  givenWarning(kernel);
 }
 
 export const migrator = service((kernel) => {

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { Application } from '../../../src/application/index.ts';
+import { Application, prepareKernel } from '../../../src/application/index.ts';
 import { bootWarnings } from '../../../src/core/log/services.ts';
+import { migrator } from '../../../src/data/database/index.ts';
 import { createProject } from '../../support/project.ts';
 
 const SETTINGS = "Neos: { Flow: { persistence: { backendOptions: { url: '%env:DATABASE_URL%' } } } }";
@@ -19,6 +20,14 @@ it('warns in Production when the variable for the URL is not set', async () => {
   assert.match((await warningsIn('Production'))[0], /url is empty, so the database is the SQLite file/);
   assert.deepEqual(await warningsIn('Production', { DATABASE_URL: 'sqlite:///Data/Shop.sqlite' }), []);
   assert.deepEqual(await warningsIn('Testing'), []);
+});
+
+it('warns once when migrations run without a start', async (test) => {
+  const rootPath = createProject({ 'Configuration/Settings.yaml': SETTINGS });
+  const kernel = await prepareKernel({ rootPath, context: 'Production', env: {} });
+  test.after(() => kernel.shutdown());
+  await migrator(kernel).migrate();
+  assert.equal(bootWarnings(kernel).filter(({ code }) => code === 'DATABASE_SETTINGS').length, 1);
 });
 
 it('does not boot with a misspelt sslmode', async () => {
