@@ -8,6 +8,7 @@ export const persistentResourceDefinition: EntityDefinition = {
   objectName: 'Millrace\\PersistentResource',
   flowName: 'Neos\\Flow\\ResourceManagement\\PersistentResource',
   cascade: ['persist', 'remove'],
+  orphanRemoval: true,
   properties: {
     collectionName: { type: 'string' },
     filename: { type: 'string' },

@@ -193,7 +193,7 @@ class Change {
 
   /** Returns whether the field that had it shows that it is gone. */
   #displace(link: Link, by: Thing): boolean {
-    this.#drop(link, link.kind.holder === 'from');
+    this.#drop(link, link.kind.holder === 'from' && link.from === by);
     return link.from === by;
   }
 
@@ -203,7 +203,9 @@ class Change {
     if (this.model.removed.has(link.from) || this.model.removed.has(link.to)) throw unsuitable;
     this.#touch(link, side === 'from' ? 'owning' : 'locked');
     // A column at the holder follows its inverse side, and so lets go as well.
-    this.#drop(link, kind.holder === side || (kind.holder === 'from' && !kind.isJoined));
+    const isFollowed = side === 'to' && kind.holder === 'from' && !kind.isJoined;
+    if (isFollowed) this.model.needed.add(link.from);
+    this.#drop(link, kind.holder === side || isFollowed);
     this.#act('take', link, side);
     return side;
   }
@@ -218,7 +220,6 @@ class Change {
   #act(does: 'put' | 'take', link: Link, side: Side): void {
     this.steps.push({ does, ...fieldAt(link, side), member: side === 'from' ? link.to : link.from });
     this.#save(link[side]);
-    if (side === 'to' && !link.kind.holder && does === 'take' && link.kind.isJoined) this.model.needed.add(link.to);
   }
 
   #touch(link: Link, how: 'owning' | 'locked'): void {

@@ -87,7 +87,7 @@ export class Model {
       ...(LABELLED.includes(type) ? [`${TABLES[type]}.label ${id} ${label}`] : []),
       ...(TABLES[type] === 'party' ? [`${type.toLowerCase()} ${id} 0`] : []),
     ]);
-    return [...values, ...this.links.map(({ kind, from, to }) => `${kind.table}.${kind.field} ${from.id} ${to.id}`)].sort();
+    return [...values, ...this.links.map(({ kind, from, to }) => `${kind.table}.${kind.field} ${from.id} ${to.id}`)];
   }
 
   #withParts(things: readonly Thing[]): Set<Thing> {

@@ -167,7 +167,10 @@ export class Run {
   async #checkRows(): Promise<void> {
     const rows = await this.graph.database.query(FACTS);
     const facts = rows.map(({ fact, subject, content }) => `${fact} ${subject} ${content}`);
-    assert.deepEqual(facts.sort(), this.#model.facts());
+    const expected = this.#model.facts();
+    const missing = expected.filter((fact) => !facts.includes(fact));
+    const surplus = facts.filter((fact) => !expected.includes(fact));
+    assert.deepEqual({ missing, surplus }, { missing: [], surplus: [] });
   }
 
   /** After a commit, both sides of a relation show what is stored. */

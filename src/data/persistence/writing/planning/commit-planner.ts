@@ -2,7 +2,7 @@ import type { EntityState, IdentityMap } from '../../entity-state.ts';
 import { persistenceError } from '../../errors.ts';
 import type { EntityCatalog } from '../../model/entity-catalog.ts';
 import type { Relation } from '../../model/entity-model.ts';
-import type { RelationIndex } from '../../model/relation-index.ts';
+import { isPart, type RelationIndex } from '../../model/relation-index.ts';
 import { entityChangeOf } from './entity-change.ts';
 import { KnownMembers } from './known-members.ts';
 import { endsOf, linkOf, LinkSet, type Link } from './links.ts';
@@ -38,6 +38,7 @@ export class CommitPlanner {
 
   plan(): Plan | undefined {
     this.#enqueueMovedParts();
+    for (const state of this.#removed) this.#letGoOfMembers(state);
     for (const state of this.#queue) this.#visit(state);
     if (this.unloaded.length > 0) return undefined;
     const { linked, unlinked } = this.#links();
@@ -60,6 +61,15 @@ export class CommitPlanner {
       };
       const backReferences = state.model.relations.filter((relation) => this.relations.leadsToHolder(relation));
       if (state.row && backReferences.some(hasMoved)) this.#enqueue(state);
+    }
+  }
+
+  /** What an entity has let go of before its removal must not go on referring to it. */
+  #letGoOfMembers(state: EntityState): void {
+    for (const relation of state.model.relations) {
+      if (relation.storage.kind !== 'inverseColumn' || relation.cascadesRemove) continue;
+      const change = this.#changeOf(state, relation);
+      if (change) this.#pointBack(state, { ...change, added: [] }, relation.storage.owning);
     }
   }
 
@@ -163,9 +173,9 @@ export class CommitPlanner {
   #released(linked: readonly Link[], unlinked: readonly Link[]): Release[] {
     if (unlinked.length === 0) return [];
     const sidesOf = (link: Link): readonly Relation[] => this.relations.sidesOf(link.relation);
-    const adopted = new Set(
-      linked.flatMap((link) => sidesOf(link).map((side) => side.cascadesRemove && endsOf(link, side)?.member)),
-    );
+    // This saves looking for holders. A part cannot vouch for another, as it may be held by nothing but that one.
+    const adoptions = linked.flatMap((link) => sidesOf(link).flatMap((side) => (side.cascadesRemove && endsOf(link, side)) || []));
+    const adopted = new Set(adoptions.filter(({ owner }) => !isPart(owner.model)).map(({ member }) => member));
     return unlinked.flatMap((link) =>
       sidesOf(link).flatMap((relation) => {
         const { owner, member } = (relation.removesOrphans && endsOf(link, relation)) || {};
