@@ -31,7 +31,18 @@ export function randomChange(random: Random, model: Model, names = USUAL): [Mode
   return [model, []];
 }
 
-const WEIGHTS = { addRoot: 3, addPart: 7, link: 9, cut: 4, edit: 2, relabel: 2, swap: 2, remove: 2, revive: 2, waver: 1 };
+const WEIGHTS = {
+  addRoot: 3,
+  addPart: 7,
+  link: 9,
+  cut: 4,
+  edit: 2,
+  relabel: 2,
+  swap: 2,
+  remove: 2,
+  revive: 5,
+  waver: 1,
+};
 const USUAL = Object.entries(WEIGHTS).flatMap(([name, weight]) => Array<string>(weight).fill(name));
 
 class Change {
@@ -143,6 +154,7 @@ class Change {
     for (const [thing, fields] of grave.things) {
       model.things.set(thing, fields);
       model.unstored.add(thing);
+      if (thing !== grave.part) model.unreachable.add(thing);
     }
     for (const link of grave.links) {
       model.links.push(link);
@@ -171,7 +183,8 @@ class Change {
     const { kind, from, to } = link;
     if (model.has(link)) throw unsuitable;
     const isRival = (other: Link): boolean =>
-      other.kind === kind && ((other.from === from && !kind.isJoined) || (other.to === to && kind.isExclusive === true));
+      other.kind === kind &&
+      ((other.from === from && !kind.isJoined) || (other.to === to && kind.isExclusive === true));
     const rivals = model.links.filter(isRival);
     const wasTouched = [link, ...rivals].some((one) => keysOf(one).some((key) => model.touched.has(key)));
     const before = new Map(model.touched);
@@ -185,7 +198,8 @@ class Change {
     }
     if (wasTouched && !isPlain) throw unsuitable;
     for (const one of [link, ...rivals]) this.#checkTouch(one, isPlain ? 'owning' : 'locked');
-    for (const one of [link, ...rivals]) for (const key of keysOf(one)) model.touched.set(key, isPlain ? 'owning' : 'locked');
+    for (const one of [link, ...rivals])
+      for (const key of keysOf(one)) model.touched.set(key, isPlain ? 'owning' : 'locked');
     model.links.push(link);
     model.needed.add(from).add(to);
     this.#act('put', link, side);
@@ -264,6 +278,6 @@ export function fieldAt(link: Link, side: Side): { thing: Thing; field: string }
 
 /** Links that cannot both exist have one in common. */
 function keysOf({ kind, from, to }: Link): string[] {
-  const name = `${kind.table}.${kind.field}`;
+  const name = `${kind.from}.${kind.field}`;
   return [`${name} ${from.id} ${kind.isJoined ? to.id : ''}`, ...(kind.isExclusive ? [`${name} to ${to.id}`] : [])];
 }

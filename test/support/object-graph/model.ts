@@ -38,6 +38,8 @@ export class Model {
   storedLinks: readonly Link[] = [];
   unstored = new Set<Thing>();
   removed = new Set<Thing>();
+  /** The parts of a part that has come back, which cannot be looked up yet. */
+  unreachable = new Set<Thing>();
   /** Links that were cut at their holder's side. */
   letGo: Link[] = [];
   /** Those whose changes would not be written if they were removed. */
@@ -51,7 +53,8 @@ export class Model {
   }
 
   living(types: readonly string[]): Thing[] {
-    return [...this.things.keys()].filter((thing) => types.includes(thing.type) && !this.removed.has(thing));
+    const isAtHand = (thing: Thing): boolean => !this.removed.has(thing) && !this.unreachable.has(thing);
+    return [...this.things.keys()].filter((thing) => types.includes(thing.type) && isAtHand(thing));
   }
 
   has(link: Link): boolean {
@@ -77,7 +80,8 @@ export class Model {
     this.storedLinks = this.links.filter(({ from, to }) => !doomed.has(from) && !doomed.has(to));
     this.links = [...this.storedLinks];
     this.letGo = [];
-    for (const collection of [this.unstored, this.removed, this.needed, this.touched]) collection.clear();
+    for (const collection of [this.unstored, this.removed, this.unreachable, this.needed, this.touched])
+      collection.clear();
   }
 
   /** One line for each value and each link, as `FACTS` reads them. */

@@ -25,9 +25,13 @@ export class Program {
     return type === 'Upload' ? PersistentResource : this.graph.classes[type];
   }
 
+  /** Whether it has the object of an entity that has no row. */
+  hasUnstored(thing: Thing): boolean {
+    return this.#objects.has(thing) && this.graph.manager.isNew(this.#objects.get(thing));
+  }
+
   async find(thing: Thing) {
-    const known = this.#objects.get(thing);
-    if (known && this.graph.manager.isNew(known)) return known;
+    if (this.hasUnstored(thing)) return this.#objects.get(thing);
     const found = await this.graph.manager.findByIdentifier(this.classOf(thing), thing.id);
     assert.ok(found, `${thing.type} ${thing.id} is not found.`);
     this.#objects.set(thing, found);
@@ -50,7 +54,10 @@ export class Program {
 
   async #create(thing: Thing): Promise<object> {
     if (thing.type !== 'Upload') return Object.assign(new (this.classOf(thing))(), { id: thing.id });
-    const resource = await this.graph.resources.importResourceFromContent(`${this.random.seed} ${thing.id}`, 'scan.txt');
+    const resource = await this.graph.resources.importResourceFromContent(
+      `${this.random.seed} ${thing.id}`,
+      'scan.txt',
+    );
     thing.id = this.graph.manager.identifierOf(resource);
     this.uploads.set(thing, resource);
     return resource;
@@ -71,7 +78,10 @@ export class Program {
   #relate(entity: object, field: string, member: object, isPut: boolean): void {
     const holder = entity[field];
     const isReplacing = this.random.chance(0.25);
-    const changed = (members: object[]): object[] => [...members.filter((one) => one !== member), ...(isPut ? [member] : [])];
+    const changed = (members: object[]): object[] => [
+      ...members.filter((one) => one !== member),
+      ...(isPut ? [member] : []),
+    ];
     if (holder instanceof Ref) {
       if (isReplacing) entity[field] = new Ref(isPut ? member : null);
       else holder.set(isPut ? member : null);

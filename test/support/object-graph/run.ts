@@ -58,6 +58,7 @@ export class Run {
   }
 
   async #change(names?: string[]): Promise<void> {
+    this.#model.graves = this.#model.graves.filter(({ part }) => this.#program.hasUnstored(part));
     const [model, steps] = randomChange(this.random, this.#model, names);
     this.#model = model;
     (await this.#program.prepare(steps))();
@@ -65,6 +66,8 @@ export class Run {
 
   async #commit(): Promise<void> {
     if (this.random.chance(0.5)) await this.#change(['inherit']);
+    const mayReturn = [...this.#model.doomed()].filter(({ type }) => type === 'Chapter');
+    for (const part of mayReturn) if (!this.#model.unreachable.has(part)) await this.#program.find(part);
     this.#program.log.push('persistAll');
     await this.graph.manager.persistAll();
     this.#model.commit();
@@ -102,7 +105,8 @@ export class Run {
     const outcomes = await Promise.allSettled(
       failing.map((fails) => this.graph.manager.transaction(() => this.#transact(depth, fails, outside))),
     );
-    for (const outcome of outcomes) if (outcome.status === 'rejected' && outcome.reason !== declined) throw outcome.reason;
+    for (const outcome of outcomes)
+      if (outcome.status === 'rejected' && outcome.reason !== declined) throw outcome.reason;
     assert.deepEqual(
       outcomes.map(({ status }) => status === 'rejected'),
       failing,
@@ -150,7 +154,8 @@ export class Run {
       seen.set(entity.id, entity);
       if (this.random.chance(0.3)) await this.#commit();
     }
-    for (const thing of things) assert.ok(seen.get(thing.id) === (await this.#program.find(thing)), 'A row is two objects.');
+    for (const thing of things)
+      assert.ok(seen.get(thing.id) === (await this.#program.find(thing)), 'A row is two objects.');
   }
 
   async #removeAll(): Promise<void> {
@@ -177,7 +182,8 @@ export class Run {
   async #checkRelations(): Promise<void> {
     for (let count = 0; count < 4; count++) {
       const kind = this.random.pick(KINDS);
-      const [side, other] = kind.inverse && this.random.chance(0.6) ? (['to', 'from'] as const) : (['from', 'to'] as const);
+      const [side, other] =
+        kind.inverse && this.random.chance(0.6) ? (['to', 'from'] as const) : (['from', 'to'] as const);
       const thing = this.random.pick(this.#model.living(kind[side]));
       if (thing === undefined) continue;
       const { field } = fieldAt({ kind, from: thing, to: thing }, side);
@@ -186,7 +192,8 @@ export class Run {
       const expected = this.#model.links.filter((link) => link.kind === kind && link[side] === thing);
       const identifiers = members.map((member) => this.graph.manager.identifierOf(member));
       assert.deepEqual(identifiers.sort(), expected.map((link) => link[other].id).sort());
-      for (const link of expected) assert.ok(members.includes(await this.#program.find(link[other])), 'A row is two objects.');
+      for (const link of expected)
+        assert.ok(members.includes(await this.#program.find(link[other])), 'A row is two objects.');
     }
   }
 

@@ -41,7 +41,7 @@ export const graphPath = createProject({
     }
     @entity({ table: 'note' }) export abstract class Note { ${COMMON} }
     @entity() export class Remark extends Note { about: Chapter | null = null; }
-    @entity() export class Quote extends Note { speaker = new Ref<Party | null>(); }
+    @entity() export class Quote extends Note { about = new Ref<Party | null>(); }
     @entity({ table: 'party', inheritance: 'joined' }) export abstract class Party { ${COMMON}
       @oneToOne() portrait = new Ref<PersistentResource | null>();
     }
@@ -116,7 +116,7 @@ export const KINDS: readonly Kind[] = [
   { from: ['Chapter'], field: 'topics', to: ['Shelf'], table: 'chapter_topics', isJoined: true },
   { from: ['Verse'], field: 'chapter', to: ['Chapter'], inverse: 'verses', table: 'verse', holder: 'to' },
   { from: ['Remark'], field: 'about', to: ['Chapter'], table: 'note', holder: 'from', keepsOrphans: true },
-  { from: ['Quote'], field: 'speaker', to: PARTIES, table: 'note' },
+  { from: ['Quote'], field: 'about', to: PARTIES, table: 'note' },
   { from: PARTIES, field: 'portrait', to: ['Upload'], table: 'party', isExclusive: true, holder: 'from' },
   { from: ['Person'], field: 'employer', to: ['Company'], inverse: 'staff', table: 'person', isRequired: true },
   { from: ['Company'], field: 'boss', to: ['Person'], table: 'company' },

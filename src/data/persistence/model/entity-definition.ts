@@ -65,6 +65,8 @@ export interface RelationDefinition
   readonly target: string;
   /** Whether the field holds a `Collection` or `Ref`. */
   readonly lazy?: boolean;
+  /** Whether its type excludes null. The column allows it all the same, unless `nullable` says otherwise. */
+  readonly required?: boolean;
 }
 
 export type PropertyDefinition = ColumnDefinition | EmbeddedDefinition | RelationDefinition;

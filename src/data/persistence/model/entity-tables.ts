@@ -49,7 +49,7 @@ function addEntity(table: TableDraft, model: EntityModel, formerLinks: ReadonlyM
         text: emptyJsonOf(column),
         formerLinks: formerLinks.get(column),
       });
-      if (property.kind === 'relation')
+      if (property.kind === 'relation' && hasOneTarget(column, model))
         table.addForeignKey(column.name, keyOf(property.target), property.definition.onDelete);
     }
   }
@@ -87,6 +87,14 @@ function formerLinksOf(dialect: Dialect, { storage, isToMany, owner, name, targe
   if (storage.kind !== 'inverseColumn' || !isToMany) return [];
   const { table, ownerColumn, targetColumn } = joinTableOf(owner.definition, name, target.definition);
   return [[storage.column, { table, owner: ownerColumn, member: dialect.ddl.storedName(targetColumn, []) }]];
+}
+
+/** Sibling classes may use one column for relations to different entities, which no foreign key can express. */
+function hasOneTarget({ table, name }: Column, { hierarchy }: EntityModel): boolean {
+  const sharing = hierarchy.models
+    .flatMap((model) => model.relations)
+    .filter((relation) => columnsOf(relation).some((column) => column.table === table && column.name === name));
+  return new Set(sharing.map(({ target }) => keyOf(target).join())).size === 1;
 }
 
 function addJoinTable(table: TableDraft, { ownerColumn, targetColumn }: JoinTable, relation: Relation): void {

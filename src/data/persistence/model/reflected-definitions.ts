@@ -165,12 +165,15 @@ export class ReflectedDefinitions {
       const hint = `Mark it with ${isToMany ? '@oneToMany() or @manyToMany()' : '@manyToOne() or @oneToOne()'}.`;
       this.#refuse(member, `holds ${isToMany ? 'many entities' : 'one entity'}.`, hint);
     }
+    const column = optionsOf<ColumnOptions>(member, 'column');
+    const mayBeEmpty = isToMany || column?.nullable || absenceOf({ ...member.field, type: held! }) !== undefined;
     return {
-      ...optionsOf<ColumnOptions>(member, 'column'),
+      ...column,
       ...(marked && optionsOf<RelationOptions>(member, marked)),
       relation: marked ?? 'manyToOne',
       target: target.name,
       lazy,
+      required: !mayBeEmpty,
       optional: absenceOf(member.field) === 'undefined',
       location: this.#locate(member),
     };

@@ -174,7 +174,9 @@ export class CommitPlanner {
     if (unlinked.length === 0) return [];
     const sidesOf = (link: Link): readonly Relation[] => this.relations.sidesOf(link.relation);
     // This saves looking for holders. A part cannot vouch for another, as it may be held by nothing but that one.
-    const adoptions = linked.flatMap((link) => sidesOf(link).flatMap((side) => (side.cascadesRemove && endsOf(link, side)) || []));
+    const adoptions = linked.flatMap((link) =>
+      sidesOf(link).flatMap((side) => (side.cascadesRemove && endsOf(link, side)) || []),
+    );
     const adopted = new Set(adoptions.filter(({ owner }) => !isPart(owner.model)).map(({ member }) => member));
     return unlinked.flatMap((link) =>
       sidesOf(link).flatMap((relation) => {

@@ -230,5 +230,5 @@ function backReferenceOf({ storage }: Relation): Relation | undefined {
 
 /** Whether the relation's type or its column rules out null. */
 export function needsTarget({ definition }: Relation): boolean {
-  return definition.nullable === false;
+  return definition.nullable === false || definition.required === true;
 }
