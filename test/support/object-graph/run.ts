@@ -81,9 +81,8 @@ export class Run {
     const graves = this.#model.graves;
     this.#model.commit();
     const committed = this.#model;
-    const [model, steps] = randomChange(this.random, Object.assign(committed.copy(), { touched, graves: [] }), [
-      ...['link', 'link', 'cut', 'cut', 'relabel', 'remove'],
-    ]);
+    const names = ['link', 'link', 'cut', 'cut', 'relabel', 'remove'];
+    const [model, steps] = randomChange(this.random, Object.assign(committed.copy(), { touched, graves: [] }), names);
     let change: (() => void) | undefined = await this.#program.prepare(steps);
     const changeOnce = AsyncResource.bind((event?) => {
       if (event?.sql.startsWith('SELECT')) return;

@@ -60,9 +60,14 @@ class Settlement {
   }
 
   #note(link: Link, how: keyof Shift): void {
+    const { doomed } = this.written;
     for (const side of this.context.relations.sidesOf(link.relation)) {
       const ends = endsOf(link, side);
-      if (ends) this.#shiftOf(ends.owner, side)[how].add(ends.member.entity);
+      // A link to a removed entity is not written, but one that held the member keeps it, in case it is added again.
+      const isVoid = how === 'added' && (doomed.has(link.from) || doomed.has(link.to));
+      if (ends && (!isVoid || (doomed.has(ends.owner) && side.cascadesRemove))) {
+        this.#shiftOf(ends.owner, side)[how].add(ends.member.entity);
+      }
     }
   }
 

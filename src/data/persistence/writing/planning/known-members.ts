@@ -1,7 +1,8 @@
+import { Collection } from '../../collection.ts';
 import type { EntityState, IdentityMap } from '../../entity-state.ts';
 import type { Relation } from '../../model/entity-model.ts';
 import { relationChangeOf } from './relation-change.ts';
-import { contentOf, storedKeyOf } from './relation-field.ts';
+import { contentOf, lazyHolderOf, storedKeyOf } from './relation-field.ts';
 
 /** Follows relations as far as memory goes, and reads nothing. Used for one walk. */
 export class KnownMembers {
@@ -36,7 +37,9 @@ export class KnownMembers {
       for (const relation of state.model.relations) {
         const isInverse = relation.storage.kind === 'inverseColumn';
         if (!relation.cascadesPersist && !isInverse) continue;
-        const change = relationChangeOf(state, relation);
+        const holder = lazyHolderOf(state, relation);
+        const asked = holder instanceof Collection ? holder.changesFor(state.entity) : undefined;
+        const change = asked ?? relationChangeOf(state, relation);
         const changed = change ? [...change.added, ...change.removed] : (contentOf(state, relation) ?? []);
         for (const member of relation.cascadesPersist ? [...this.of(state, relation), ...changed] : changed) {
           if (member instanceof relation.target.type) reached.add(stateOf(member));
