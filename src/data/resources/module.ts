@@ -21,6 +21,7 @@ export const resourcesModule: Module = {
   },
   middleware: { PublicResourcesMiddleware: publicResourcesMiddleware },
   entities: () => [persistentResourceDefinition],
+  writtenPaths: (kernel) => resourceCollections(kernel).storages.flatMap(({ store }) => store.path ?? []),
   backendStarter: (kernel) => () => startStorageBackends(kernel),
   prepare: keepFilesWithRows,
   problems: (kernel) => resourceCollections(kernel).customBackends.flatMap((backend) => backend.problems()),

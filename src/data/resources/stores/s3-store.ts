@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { S3 } from '@aws-sdk/client-s3';
 import { resourcesError } from '../errors.ts';
 import { unavailable, type BlobContent, type BlobStore, type ByteRange } from './blob-store.ts';
@@ -16,7 +17,15 @@ export interface S3Options {
   readonly acl?: string;
   /** The seconds to wait for a connection, or for the next byte. */
   readonly timeout?: number;
+  /** The seconds for which one download may hold its connection. */
+  readonly downloadTimeout?: number;
 }
+
+const UPLOAD_ATTEMPTS = 3;
+const FIRST_PAUSE_MILLISECONDS = 200;
+const DEFAULT_DOWNLOAD_SECONDS = 6 * 3600;
+/** A download lasts as long as its visitor takes, so in a pool of fixed size the slow ones would starve the rest. */
+const AGENT = { maxSockets: Infinity, maxFreeSockets: 50 };
 
 export class S3Store implements BlobStore {
   readonly location: string;
@@ -33,25 +42,24 @@ export class S3Store implements BlobStore {
 
   read(key: string, range?: ByteRange): Promise<Readable | undefined> {
     const request = { ...this.#address(key), Range: range && `bytes=${range.start}-${range.end}` };
-    return this.#use(async (s3) => (await s3.getObject(request).catch(ignoreMissingKey))?.Body as Readable | undefined);
+    return this.#use(async (s3) => {
+      const body = (await s3.getObject(request).catch(ignoreMissingKey))?.Body as Readable | undefined;
+      return body && this.#withDeadline(body);
+    });
   }
 
+  /** The SDK repeats other requests itself, but can't rewind a stream. */
   write(key: string, content: BlobContent): Promise<void> {
     return this.#use(async (s3) => {
-      const body = await content.open();
-      // The SDK does not listen for errors of the body, which would end the process.
-      const abortion = new AbortController();
-      body.once('error', (error) => abortion.abort(error));
-      const request = {
-        ...this.#address(key),
-        Body: body,
-        ContentLength: content.size,
-        ContentType: content.headers?.['content-type'],
-        ContentDisposition: content.headers?.['content-disposition'],
-        CacheControl: content.headers?.['cache-control'],
-        ACL: this.options.acl as 'public-read' | undefined,
-      };
-      await s3.putObject(request, { abortSignal: abortion.signal }).finally(() => body.destroy());
+      for (let attempt = 1; ; attempt++) {
+        const body = await content.open();
+        try {
+          return await this.#upload(s3, key, content, body);
+        } catch (error) {
+          if (attempt === UPLOAD_ATTEMPTS || !mayPass(error)) throw error;
+        }
+        await sleep(FIRST_PAUSE_MILLISECONDS * 2 ** (attempt - 1) * (0.5 + Math.random()));
+      }
     });
   }
 
@@ -79,6 +87,41 @@ export class S3Store implements BlobStore {
 
   async close(): Promise<void> {
     (await this.#client?.catch(() => undefined))?.destroy();
+  }
+
+  async #upload(s3: S3, key: string, { size, headers }: BlobContent, body: Readable): Promise<void> {
+    // The SDK does not listen for errors of the body, which would end the process.
+    const abortion = new AbortController();
+    body.once('error', (error) => abortion.abort(error));
+    const request = {
+      ...this.#address(key),
+      Body: body,
+      ContentLength: size,
+      ContentType: headers?.['content-type'],
+      ContentDisposition: headers?.['content-disposition'],
+      CacheControl: headers?.['cache-control'],
+      ACL: this.options.acl as 'public-read' | undefined,
+    };
+    try {
+      await s3.putObject(request, { abortSignal: abortion.signal });
+    } catch (error) {
+      // A refusal may come before the body is sent, and its connection would then wait for the rest.
+      abortion.abort(error);
+      throw error;
+    } finally {
+      body.destroy();
+    }
+  }
+
+  #withDeadline(body: Readable): Readable {
+    const { bucket, downloadTimeout = DEFAULT_DOWNLOAD_SECONDS } = this.options;
+    const cutOff = (): void => {
+      const reason = `A download from the bucket ${bucket} has outlasted its downloadTimeout of ${downloadTimeout} seconds.`;
+      // A stream that was forgotten has no listener, and must not end the process.
+      body.on('error', () => {}).destroy(resourcesError('RESOURCE_STORAGE_UNAVAILABLE', reason));
+    };
+    const timer = setTimeout(cutOff, downloadTimeout * 1000).unref();
+    return body.once('close', () => clearTimeout(timer));
   }
 
   #address(key: string): { Bucket: string; Key: string } {
@@ -114,7 +157,7 @@ export class S3Store implements BlobStore {
         ? { accessKeyId: credentials.key, secretAccessKey: credentials.secret ?? '' }
         : undefined,
       maxAttempts: 2,
-      requestHandler: { connectionTimeout: timeout * 1000, socketTimeout: timeout * 1000 },
+      requestHandler: { connectionTimeout: timeout * 1000, socketTimeout: timeout * 1000, httpAgent: AGENT, httpsAgent: AGENT },
       // Many servers other than Amazon's don't understand the checksums that the SDK would add.
       requestChecksumCalculation: 'WHEN_REQUIRED',
       responseChecksumValidation: 'WHEN_REQUIRED',
@@ -124,4 +167,12 @@ export class S3Store implements BlobStore {
 
 function ignoreMissingKey(error: Error): undefined {
   if (error.name !== 'NoSuchKey' && error.name !== 'NotFound') throw error;
+}
+
+/** A server that is busy or broken, or a connection that was lost. A file that can't be read aborts the upload. */
+function mayPass(error: unknown): boolean {
+  const { name, $metadata } = error as Error & { $metadata?: { httpStatusCode?: number } };
+  const status = $metadata?.httpStatusCode;
+  if (status === undefined) return name !== 'AbortError' && name !== 'CredentialsProviderError';
+  return status >= 500 || status === 429 || status === 408 || name === 'RequestTimeout';
 }
