@@ -1,6 +1,7 @@
 import cluster, { type Worker } from 'node:cluster';
 import { EXIT_FAILURE, type CommandLine } from '../../core/console/index.ts';
 import { announce, stopRequest } from './lifetime.ts';
+import { closePendingConnectionsOnExit } from './pending-connections.ts';
 import type { WorkerReport } from './worker.ts';
 
 // In milliseconds.
@@ -45,6 +46,7 @@ class Primary {
   #fork(backOff: number): void {
     const worker = cluster.fork();
     this.#workers.set(worker, undefined);
+    closePendingConnectionsOnExit(worker);
     worker.on('message', (message: Partial<WorkerReport> | null) => {
       if (message?.kind === 'millrace:listening') this.#welcome(worker, message as WorkerReport);
     });

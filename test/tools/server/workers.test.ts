@@ -88,6 +88,18 @@ it('a worker whose action never yields is replaced', async (test) => {
   await pidsOf(server, 2);
 });
 
+it('a connection that waits for a worker is closed when that worker dies', async (test) => {
+  const server = await built.copy().serve(test, '--workers', '2');
+  const [victim, survivor] = await pidsOf(server, 2);
+  process.kill(victim, 'SIGSTOP');
+  const outcomes = [];
+  const asked = times(6, () => ask(server, 'probe/pid').then(Number, ({ code }) => code).then((outcome) => outcomes.push(outcome)));
+  await eventually(() => assert.equal(outcomes.length, 5));
+  process.kill(victim, 'SIGKILL');
+  await Promise.all(asked);
+  assert.deepEqual(outcomes, [...times(5, () => survivor), 'ECONNRESET']);
+});
+
 it('a fault of the boot is reported once, and ends the server', async () => {
   const server = built
     .copy(undefined, { Acme_Notes_Counts: { backend: 'Missing' } })
