@@ -17,6 +17,8 @@ declare module '../core/kernel/index.ts' {
   interface Contributions {
     /** By the name under which the readiness endpoint reports them. A check fails by throwing, or by giving false. */
     readinessChecks: Readonly<Dictionary<() => unknown>>;
+    /** Files and folders whose disks must not be full for the application to be ready. */
+    writtenPaths: readonly string[];
     errorRenderer: ProcessorOptions['renderError'];
   }
 }

@@ -46,6 +46,8 @@ Neos:
         enabled: false
         livenessPath: /health/live
         readinessPath: /health/ready
+        # With less than this on a disk that it writes to, the application is not ready.
+        minimumFreeSpace: 1M
 
       middlewares:
         standardsCompliance:

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { once } from 'node:events';
+import { EventEmitter, on, once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { Readable } from 'node:stream';
@@ -216,4 +216,32 @@ test('a header with an umlaut is sent in Latin-1, whatever the body', async (con
       }
     }
   }
+});
+
+test('a stream sends its headers before its first chunk, and a client that leaves it is no error', async (context) => {
+  const reports = [];
+  const ended = deferred();
+  const handle = ({ signal }) => {
+    onExecutionEnd(ended.resolve);
+    return new HttpResponse(on(new EventEmitter(), 'news', { signal }));
+  };
+  const { server, url } = await serve(context, handle, { report: (error) => reports.push(error) });
+  const leaving = new AbortController();
+  assert.equal((await fetch(url, { signal: leaving.signal })).status, 200);
+  leaving.abort();
+  await ended;
+  await server.close();
+  assert.deepEqual(reports, []);
+});
+
+test('an action that stops because its client has left gets no error page, unlike one that fails', async () => {
+  const statusAfter = async (fail) => {
+    const leaving = new AbortController();
+    const handle = ({ signal }) => once(signal, 'abort').then(() => fail(signal));
+    const answer = serverFor(handle).fetch(new Request('http://localhost/', { signal: leaving.signal }));
+    leaving.abort();
+    return (await answer).status;
+  };
+  assert.equal(await statusAfter((signal) => signal.throwIfAborted()), 499);
+  assert.equal(await statusAfter(() => assert.fail('broken')), 500);
 });

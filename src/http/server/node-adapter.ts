@@ -127,6 +127,8 @@ class NodeResponder implements Responder {
 
   async #stream(body: AsyncIterable<string | Uint8Array>): Promise<void> {
     const { outgoing } = this;
+    // The first chunk may be long in coming, as that of server-sent events is.
+    outgoing.flushHeaders();
     this.#dropWhenUnread();
     // A generator that waits for ever cannot be interrupted, so the connection's end must be enough to finish.
     const closed = new Promise<void>((resolve) => outgoing.once('close', () => setImmediate(resolve)));

@@ -1,3 +1,4 @@
+import { hasErrorCode } from '../../base/errors/index.ts';
 import { currentExecution, Execution } from '../../base/execution/index.ts';
 
 /** What an execution takes from its request. */
@@ -40,6 +41,14 @@ export class RequestExecution extends Execution {
 
   override abort(reason: unknown): void {
     this.request.abort(reason);
+  }
+
+  /** Whether an error only says that the client has left, as work that heeds the signal does. */
+  isClientGone(error: unknown): boolean {
+    const { aborted, reason } = this.signal;
+    if (!aborted || this.hasTimedOut) return false;
+    if (error === reason || hasErrorCode(error, 'ABORT_ERR')) return true;
+    return error instanceof Error && (error.name === 'AbortError' || error.cause === reason);
   }
 }
 

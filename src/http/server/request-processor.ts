@@ -37,6 +37,9 @@ export interface ProcessorOptions {
   readonly owner?: object;
 }
 
+/** nginx's status. Only the diagnostics channel gets to see it. */
+const CLIENT_CLOSED_REQUEST = 499;
+
 const requestChannel = channel('millrace:request');
 
 /** Takes each request through the middleware chain in an execution of its own. It never throws or rejects. */
@@ -63,7 +66,7 @@ export class RequestProcessor {
       () => runInExecution(answer, execution),
       finish,
       (error) => {
-        report(error);
+        if (!execution.isClientGone(error)) report(error);
         return finish();
       },
     );
@@ -81,7 +84,9 @@ export class RequestProcessor {
       },
       (error) => {
         execution.outcome = 'failed';
-        return this.#recover((failure = error), request);
+        failure = error;
+        if (execution.isClientGone(error)) return new HttpResponse(undefined, { status: CLIENT_CLOSED_REQUEST });
+        return this.#recover(error, request);
       },
     );
     if (startedAt === undefined) return outcome;

@@ -1,8 +1,10 @@
-import { service } from '../../core/kernel/index.ts';
+import { join } from 'node:path';
+import { service, type Kernel } from '../../core/kernel/index.ts';
 import { logger } from '../../core/log/index.ts';
 import { createMiddleware, middlewareEntries } from '../middleware/middleware-list.ts';
 import { chainMiddlewares } from '../middleware/middleware.ts';
 import { httpSettings, readiness } from '../services.ts';
+import { haveFreeSpace } from './disk-space.ts';
 import { HttpServer } from './http-server.ts';
 import { RequestProcessor } from './request-processor.ts';
 
@@ -30,6 +32,15 @@ export const httpServer = service((kernel) => {
   for (const checks of kernel.contributions('readinessChecks')) {
     for (const [name, check] of Object.entries(checks)) readiness(kernel).addCheck(name, check);
   }
+  readiness(kernel).addQuietCheck('disk', diskCheck(kernel));
   kernel.onShutdown(() => server.close());
   return server;
 });
+
+function diskCheck(kernel: Kernel): () => Promise<boolean> {
+  const own = [kernel.temporaryPath, ...['Persistent', 'Logs'].map((name) => join(kernel.dataPath, name))];
+  return () => {
+    const paths = [...own, ...kernel.contributions('writtenPaths').flat()];
+    return haveFreeSpace(paths, httpSettings(kernel).size('health.minimumFreeSpace'));
+  };
+}

@@ -93,7 +93,11 @@ it('a connection that waits for a worker is closed when that worker dies', async
   const [victim, survivor] = await pidsOf(server, 2);
   process.kill(victim, 'SIGSTOP');
   const outcomes = [];
-  const asked = times(6, () => ask(server, 'probe/pid').then(Number, ({ code }) => code).then((outcome) => outcomes.push(outcome)));
+  const asked = times(6, () =>
+    ask(server, 'probe/pid')
+      .then(Number, ({ code }) => code)
+      .then((outcome) => outcomes.push(outcome)),
+  );
   await eventually(() => assert.equal(outcomes.length, 5));
   process.kill(victim, 'SIGKILL');
   await Promise.all(asked);

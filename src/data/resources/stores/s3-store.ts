@@ -157,7 +157,12 @@ export class S3Store implements BlobStore {
         ? { accessKeyId: credentials.key, secretAccessKey: credentials.secret ?? '' }
         : undefined,
       maxAttempts: 2,
-      requestHandler: { connectionTimeout: timeout * 1000, socketTimeout: timeout * 1000, httpAgent: AGENT, httpsAgent: AGENT },
+      requestHandler: {
+        connectionTimeout: timeout * 1000,
+        socketTimeout: timeout * 1000,
+        httpAgent: AGENT,
+        httpsAgent: AGENT,
+      },
       // Many servers other than Amazon's don't understand the checksums that the SDK would add.
       requestChecksumCalculation: 'WHEN_REQUIRED',
       responseChecksumValidation: 'WHEN_REQUIRED',
