@@ -90,7 +90,7 @@ export class RenameFinder {
         .map((wanted) => ({
           rename: { kind: 'table', from: table.name, to: wanted.name },
           tables: joinTables ? [...targetsOf(table), ...targetsOf(wanted)] : [],
-          likelihood: joinTables ? this.#joinTableLikelihood(table, wanted) : sharedColumnsOf(table, wanted),
+          likelihood: joinTables ? this.#joinTableLikelihood(table, wanted) : likenessOf(table, wanted),
         })),
     );
   }
@@ -171,12 +171,15 @@ function targetsOf(joinTable: Table): string[] {
   return joinTable.primaryKey.map((column) => keyOn(joinTable, column)?.targetTable ?? '');
 }
 
-/** The share of the columns that both have, if that is at least half of those of one. */
-function sharedColumnsOf(table: Table, wanted: Table): number {
-  const fieldsOf = ({ columns, primaryKey }: Table): TableColumn[] =>
-    columns.filter(({ name }) => !primaryKey.includes(name));
-  const [old, fresh] = [fieldsOf(table), fieldsOf(wanted)];
-  const shared = old.filter(({ name }) => named(fresh, name)).length;
-  if (table.primaryKey.join() !== wanted.primaryKey.join() || 2 * shared < old.length) return 0;
-  return (shared + Number(old.length + fresh.length === 0)) / Math.max(old.length, fresh.length, 1);
+/** The share of the columns that have a counterpart, where one of the same type under another name counts half. */
+function likenessOf(table: Table, wanted: Table): number {
+  if (table.primaryKey.join() !== wanted.primaryKey.join()) return 0;
+  const typesOnlyIn = ({ columns }: Table, other: Table): string[] =>
+    columns.flatMap(({ name, type }) => (named(other.columns, name) ? [] : type)).sort();
+  const [gone, fresh] = [typesOnlyIn(table, wanted), typesOnlyIn(wanted, table)];
+  const fields = table.columns.length - table.primaryKey.length;
+  const shared = fields - gone.length;
+  if (shared === 0) return gone.join() === fresh.join() ? 0.5 : 0;
+  const likeness = (shared + gone.filter((type) => fresh.includes(type)).length / 2) / fields;
+  return likeness < 0.5 ? 0 : likeness;
 }
