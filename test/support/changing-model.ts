@@ -49,6 +49,7 @@ export class ChangingModel {
 
   constructor(private readonly random: Random) {
     for (let count = random.integer(1, 2); count > 0; count--) this.#addEntity();
+    this.recent.clear();
   }
 
   /** Tells what it did. */
@@ -57,17 +58,19 @@ export class ChangingModel {
     for (;;) {
       const entity = random.pick(this.entities);
       const field: Field | undefined = random.pick(entity.fields);
-      const isFirst = (what: string, { id }: { id: number }): boolean =>
-        !this.recent.has(`${what} ${id}`) && !!this.recent.add(`${what} ${id}`);
+      const isFirst = (what: string, { id }: { id: number }): boolean => this.#isFirst(`${what} ${id}`);
       const changes = {
         addEntity: () => this.entities.length < 4 && this.#addEntity(),
         addSubclass: () => this.entities.length < 5 && !entity.parent && this.#addEntity(entity.id),
         renameEntity: () => isFirst('rename', entity) && (entity.name = `Class${++this.#lastId}`),
         addField: () => entity.fields.push(this.#newField()),
-        addRelation: () => !entity.parent && entity.fields.push(this.#newRelation()),
+        addRelation: () => !entity.parent && entity.fields.push(this.#newRelation(entity)),
         // A join table that no entity names stays, and is none of this model's business.
         removeField: () =>
-          field && !field.relation?.endsWith('Many') && (entity.fields = entity.fields.filter((one) => one !== field)),
+          field &&
+          !field.relation?.endsWith('Many') &&
+          (!field.relation || this.#mayMoveLinks(field.target!, entity.id)) &&
+          (entity.fields = entity.fields.filter((one) => one !== field)),
         renameField: () => field && isFirst('rename', field) && (field.name = this.#newName(!field.relation)),
         widen: () => field?.type && TYPES[field.type].wider && (field.type = random.pick(TYPES[field.type].wider)),
         toggleNullable: () => field?.type && ((field.nullable = !field.nullable), true),
@@ -75,7 +78,7 @@ export class ChangingModel {
           /short|integer|datetime/.test(field?.firstType ?? '') && ((field!.indexed = !field!.indexed), true),
         toggleBackReference: () =>
           field?.relation === 'oneToMany' &&
-          isFirst('move', field) &&
+          this.#mayMoveLinks(entity.id, field.target!) &&
           ((field.backReference = field.backReference ? undefined : this.#newName(false)), true),
       };
       const name = random.pick([...Object.keys(changes), 'renameField', 'toggleBackReference', 'toggleBackReference']);
@@ -88,7 +91,7 @@ export class ChangingModel {
     const entity: Entity = { id, name: `Class${id}`, parent, fields: [] };
     this.entities.push(entity);
     for (let count = this.random.integer(1, 3); count > 0; count--) entity.fields.push(this.#newField());
-    if (!parent && this.random.chance(0.7)) entity.fields.push(this.#newRelation());
+    if (!parent && this.random.chance(0.7)) entity.fields.push(this.#newRelation(entity));
     return id;
   }
 
@@ -97,11 +100,22 @@ export class ChangingModel {
     return { name: this.#newName(true), id: this.#lastId, type, firstType: type, nullable: this.random.chance(0.3) };
   }
 
-  #newRelation(): Field {
-    const relation = this.random.pick(['manyToOne', 'oneToMany', 'oneToMany', 'manyToMany'] as const);
+  #newRelation(owner: Entity): Field {
+    const wanted = this.random.pick(['manyToOne', 'oneToMany', 'oneToMany', 'manyToMany'] as const);
     const target = this.random.pick(this.entities.filter(({ parent }) => !parent)).id;
+    const isAmbiguous = wanted === 'oneToMany' && !this.#mayMoveLinks(owner.id, target);
+    const relation = isAmbiguous ? 'manyToMany' : wanted;
     const backReference = relation === 'oneToMany' && this.random.chance(0.3) ? this.#newName(false) : undefined;
     return { name: this.#newName(false), id: this.#lastId, relation, target, backReference };
+  }
+
+  // Nobody could tell whether a reference that goes and a collection that comes at the same time are one relation.
+  #mayMoveLinks(owner: number, member: number): boolean {
+    return this.#isFirst(`links ${owner} ${member}`);
+  }
+
+  #isFirst(event: string): boolean {
+    return !this.recent.has(event) && !!this.recent.add(event);
   }
 
   #newName(mayBeLong: boolean): string {

@@ -13,6 +13,7 @@ export async function mergeColumn(
   history: MigrationHistory,
   { table: name, from, to }: { table: string; from: string; to: string },
   isRetyped: IsRetyped,
+  wanted: TableColumn | undefined,
 ): Promise<void> {
   const { quote } = history.dialect.syntax;
   const read = async (): Promise<Table> => (await history.table(name))!;
@@ -20,10 +21,13 @@ export async function mergeColumn(
   const [old, added] = [named(columns, from), named(columns, to)];
   if (!old || !added) return;
   await dropAddedConstraints(history, await read(), [to]);
-  if (!added.nullable) {
+  const isFilled = added.nullable && wanted?.requiredFor !== undefined;
+  if (!added.nullable || isFilled) {
     // Null then stands for "no value", through a change of the type too.
     await changeColumn(history, await read(), { ...added, nullable: true });
-    await history.execute(`UPDATE ${quote(name)} SET ${quote(to)} = NULL WHERE NOT (${holdsValue(history, added)})`);
+    await history.execute(
+      `UPDATE ${quote(name)} SET ${quote(to)} = NULL WHERE NOT (${holdsValue(history, isFilled ? { ...wanted, type: added.type } : added)})`,
+    );
   }
   if (takesNewType(old, added, isRetyped)) await changeColumn(history, await read(), { ...old, type: added.type });
   else await changeColumn(history, await read(), { ...added, type: old.type, nullable: true });

@@ -11,7 +11,7 @@ import { StatementRunner } from './statement-runner.ts';
 export async function missingAdditions(history: MigrationHistory, expected: readonly Table[]): Promise<string[]> {
   const tables = await history.tables();
   const { ddl, syntax } = history.dialect;
-  const moves = linkMoves(tables, expected).map((move) => moveStatement(syntax, move));
+  const moves = linkMoves(tables, expected, history.hasMoved).map((move) => moveStatement(syntax, move));
   return [...ddl.between(changesTo(tables, expected, extended)), ...moves];
 }
 
@@ -31,8 +31,9 @@ export async function addMissing(history: MigrationHistory, expected: readonly T
 
 /** The moves of links from a place that no migration knows. */
 export async function movesFromAdditions(history: MigrationHistory, expected: readonly Table[]): Promise<LinkMove[]> {
-  return linkMoves(await history.tables(), expected).filter(({ into, joinTable, backReference: { table, owner } }) =>
-    history.has(into === 'joinTable' ? addition.column(table, owner) : addition.table(joinTable.table)),
+  return linkMoves(await history.tables(), expected, history.hasMoved).filter(
+    ({ into, joinTable, backReference: { table, owner } }) =>
+      history.has(into === 'joinTable' ? addition.column(table, owner) : addition.table(joinTable.table)),
   );
 }
 
@@ -42,13 +43,17 @@ export function concernsAddition(history: MigrationHistory, rename: Rename): boo
   return history.has(addition.column(rename.table, rename.kind === 'class' ? rename.column : rename.from));
 }
 
-export async function renameAddition(history: MigrationHistory, rename: Rename): Promise<void> {
+export async function renameAddition(
+  history: MigrationHistory,
+  expected: readonly Table[],
+  rename: Rename,
+): Promise<void> {
   if (rename.kind === 'table') {
     // Its new rows may refer to a table whose own rename is still to come. The migration adds the keys again.
     const from = (await history.table(rename.from))!;
     await applyChange(history, { from, to: { ...from, foreignKeys: [] } });
   }
-  await new StatementRunner(history, [], () => true).run(renameStatement(history.dialect, rename));
+  await new StatementRunner(history, expected, () => true).run(renameStatement(history.dialect, rename));
 }
 
 /** A table without the additions that the entities have let go of. */

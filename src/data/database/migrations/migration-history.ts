@@ -1,6 +1,7 @@
 import type { Dialect } from '../dialects/dialect.ts';
 import type { Row, Runner } from '../driver.ts';
 import { actualSchema } from '../schema/actual-schema.ts';
+import { moveStatement, type LinkMove } from '../schema/link-moves.ts';
 import { sha1 } from '../schema/names.ts';
 import { withDefinition } from '../schema/table-text.ts';
 import { named, withoutColumns, type Table } from '../schema/table.ts';
@@ -24,7 +25,8 @@ export const addition = {
   table: (name: string) => `table ${name}`,
   column: (table: string, name: string) => `column ${table}.${name}`,
   constraint: (name: string) => `constraint ${name}`,
-  statement: (sql: string) => `statement ${sha1(sql.replace(/\s+/g, ' '))}`,
+  /** Links that have moved into a column are there, whatever their former table is called by now. */
+  statement: (sql: string) => `statement ${sha1(sql.replace(/\(SELECT MIN\([^]*/, '').replace(/\s+/g, ' '))}`,
 };
 
 /**
@@ -66,6 +68,9 @@ export class MigrationHistory {
   has(entry: string): boolean {
     return this.#entries.has(entry);
   }
+
+  readonly hasMoved = (move: LinkMove): boolean =>
+    this.has(addition.statement(moveStatement(this.dialect.syntax, move)));
 
   /** As they are by now. */
   async tables(): Promise<Table[]> {

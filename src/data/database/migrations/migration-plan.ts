@@ -14,7 +14,7 @@ export interface MigrationPlan {
 
 /** The statements that lead from some tables to others and back: renames, then moves of links, then all the rest. */
 export function planMigration(
-  dialect: Dialect,
+  { dialect, hasMoved }: MigrationHistory,
   actual: readonly Table[],
   expected: readonly Table[],
   renames: readonly Rename[] = [],
@@ -32,7 +32,7 @@ export function planMigration(
     tables = afterRename(dialect, tables, rename);
   }
   tables = tables.map((table) => withFillers(dialect, table, named(expected, table.name)));
-  const moves = linkMoves(tables, expected);
+  const moves = linkMoves(tables, expected, hasMoved);
   for (const move of moves) {
     const { from, to } = newPlaceOf(move, tables, expected);
     change([{ from, to }]);

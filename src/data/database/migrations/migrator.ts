@@ -66,7 +66,8 @@ export class Migrator {
 
   /** The statements that would make the database as the entities need it. */
   async difference(): Promise<readonly string[]> {
-    return planMigration(this.database.dialect, await this.#detailedTables(await this.#read()), this.expected).up;
+    const history = await this.#read();
+    return planMigration(history, await this.#detailedTables(history), this.expected).up;
   }
 
   async status(): Promise<MigrationStatus[]> {
@@ -106,7 +107,7 @@ export class Migrator {
     const local = renames.filter((rename) => concernsAddition(history, rename));
     if (local.length > 0 || (await movesFromAdditions(history, this.expected)).length > 0) {
       await this.#change(async (locked) => {
-        for (const rename of local) await renameAddition(locked, rename);
+        for (const rename of local) await renameAddition(locked, this.expected, rename);
         if ((await movesFromAdditions(locked, this.expected)).length > 0) await addMissing(locked, this.expected);
       });
       for (const rename of local) options.onRenamedHere?.(rename);
@@ -118,7 +119,7 @@ export class Migrator {
       const isAffected = named(this.expected, table.name) ?? renames.some(({ from }) => from === table.name);
       migrated.push(isAffected ? await withSampledFillers(history, table, named(this.expected, table.name)) : table);
     }
-    const { up, down } = planMigration(this.database.dialect, migrated, this.expected, onlyIn(renames, local));
+    const { up, down } = planMigration(history, migrated, this.expected, onlyIn(renames, local));
     if (up.length === 0) return undefined;
     const time = Number((options.now ?? new Date()).toISOString().replace(/\D/g, '').slice(0, 14));
     const version = String(Math.max(time, Number(files.at(-1)?.version ?? 0) + 1));

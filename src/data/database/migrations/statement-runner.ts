@@ -34,7 +34,17 @@ export class StatementRunner {
   async #prepare(form: StatementForm, isAdded: boolean): Promise<boolean> {
     const { history } = this;
     if (form.kind === 'renameColumn' && form.from !== form.to && history.has(addition.column(form.table, form.to))) {
-      await mergeColumn(history, form, this.isRetyped);
+      // The table may be about to get another name too.
+      const tables = this.expected.filter(({ name }) => name === form.table || !named(this.expected, form.table));
+      await mergeColumn(
+        history,
+        form,
+        this.isRetyped,
+        named(
+          tables.flatMap(({ columns }) => columns),
+          form.to,
+        ),
+      );
     } else if (form.kind === 'renameTable' && history.has(addition.table(form.to))) {
       if (!form.table.endsWith(DRAFT_SUFFIX)) await mergeTable(history, form.table, form.to, this.isRetyped);
     }
@@ -53,10 +63,13 @@ export class StatementRunner {
 
   /** A CREATE TABLE does not say what old rows get, since it expects none. */
   #withFillers(declared: Table): Table {
-    const wanted = named(this.expected, declared.name)?.columns ?? [];
-    const fillerOf = ({ name, type, default: fallback }: TableColumn): string | undefined =>
-      fallback ?? wanted.find((column) => column.name === name && column.type === type)?.filler;
-    return { ...declared, columns: declared.columns.map((column) => ({ ...column, filler: fillerOf(column) })) };
+    const wanted = named(this.expected, declared.name);
+    const columns = declared.columns.map((column) => {
+      const { filler, requiredFor } =
+        wanted?.columns.find(({ name, type }) => name === column.name && type === column.type) ?? {};
+      return { ...column, filler: column.default ?? filler, requiredFor };
+    });
+    return { ...declared, columns, discriminator: wanted?.discriminator };
   }
 
   /** The entities may have changed since Development added the table or column. */
@@ -85,7 +98,10 @@ export class StatementRunner {
         (history.has(addition.constraint(key.name)) && table.columns.includes(named(columns, key.column)!)),
     );
     const foreignKeys = [...keptKeys, ...declared.foreignKeys.filter((key) => !isDeclared(key, table))];
-    await applyChange(history, { from: table, to: { ...table, columns, foreignKeys } });
+    await applyChange(history, {
+      from: table,
+      to: { ...table, columns, foreignKeys, discriminator: declared.discriminator },
+    });
     for (const column of declared.columns) await this.#refill(table, column);
     return true;
   }

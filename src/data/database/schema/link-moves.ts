@@ -8,8 +8,12 @@ export interface LinkMove {
   readonly into: 'joinTable' | 'backReference';
 }
 
-/** The moves into columns and tables that are still missing. */
-export function linkMoves(actual: readonly Table[], expected: readonly Table[]): LinkMove[] {
+/** The moves into columns and tables that are still missing. `isDone` tells those that Development has made. */
+export function linkMoves(
+  actual: readonly Table[],
+  expected: readonly Table[],
+  isDone: (move: LinkMove) => boolean,
+): LinkMove[] {
   const isGone = ({ table }: Links): boolean => !named(expected, table);
   const intoColumns = expected.flatMap((table) =>
     table.columns.flatMap(({ name, formerLinks: joinTable }): LinkMove[] => {
@@ -19,12 +23,15 @@ export function linkMoves(actual: readonly Table[], expected: readonly Table[]):
       return moves ? [{ joinTable, backReference, into: 'backReference' }] : [];
     }),
   );
+  const isMissing = (move: LinkMove): boolean => !named(actual, move.joinTable.table);
   const intoTables = expected
-    .filter((table) => isJoinTable(table) && !named(actual, table.name))
-    .flatMap((table) => movesInto(table, actual, expected));
-  const isAmbiguous = ({ backReference: one }: LinkMove): boolean =>
-    intoTables.filter(({ backReference: other }) => other.table === one.table && other.owner === one.owner).length > 1;
-  return [...intoColumns, ...intoTables.filter((move) => !isAmbiguous(move))];
+    .filter(isJoinTable)
+    .flatMap((table) => movesInto(table, actual, expected))
+    .filter((move) => isMissing(move) || isDone(move));
+  const hasNoRival = ({ backReference: one }: LinkMove): boolean =>
+    intoTables.filter(({ backReference: other }) => other.table === one.table && other.owner === one.owner).length ===
+    1;
+  return [...intoColumns, ...intoTables.filter((move) => isMissing(move) && (isDone(move) || hasNoRival(move)))];
 }
 
 /** The join table that the links of a back reference come from, as far as renames are concerned with it. */

@@ -18,6 +18,7 @@ export function reconciled(actual: Table, expected: Table): Table {
   const foreignKeys = expected.foreignKeys.map((key) => kept.foreignKeys.find((one) => isSameKey(one, key)) ?? key);
   return {
     ...actual,
+    discriminator: expected.discriminator,
     columns: expected.columns.map((column) => reconciledColumn(named(actual.columns, column.name), column)),
     indexes: [...indexes, ...expected.indexes.filter((wanted) => !indexes.some((index) => serves(index, wanted)))],
     foreignKeys: [
@@ -46,6 +47,7 @@ export function extended(actual: Table, expected: Table): Table {
   const harmless = withoutColumns(missing, (name) => !named(missing.columns, name)?.nullable);
   return {
     ...actual,
+    discriminator: expected.discriminator,
     columns: [...actual.columns, ...missing.columns],
     indexes: [...actual.indexes, ...harmless.indexes.filter((index) => !named(actual.indexes, index.name))],
     foreignKeys: [...actual.foreignKeys, ...harmless.foreignKeys],

@@ -147,9 +147,20 @@ export abstract class SchemaStatements {
     const dropped = from.columns.filter((column) => !named(to.columns, column.name));
     return [
       ...added.map((column) => this.addColumn(to, column)),
+      ...added.flatMap((column) => this.#fillSubclasses(from, to, column)),
       ...changed.flatMap((column) => this.#fillColumn(to, named(from.columns, column.name)!, column)),
       ...this.finishAlteration({ from, to, added, changed, dropped }),
     ];
+  }
+
+  #fillSubclasses(from: Table, { name: table, discriminator, indexes }: Table, column: TableColumn): string[] {
+    if (!discriminator || indexes.some(({ unique, columns }) => unique && columns.includes(column.name))) return [];
+    const stored = discriminator.values.slice(0, named(from.columns, discriminator.column) ? undefined : 1);
+    const classes = stored.filter((value) => column.requiredFor?.includes(value)).map((value) => this.literal(value));
+    if (classes.length === 0) return [];
+    const name = this.quote(column.name);
+    const condition = `${name} IS NULL AND ${this.quote(discriminator.column)} IN (${classes.join(', ')})`;
+    return [`UPDATE ${this.quote(table)} SET ${name} = ${fillerOf(column)} WHERE ${condition}`];
   }
 
   /** Neither null nor an empty text can be converted to a number, a date or JSON. */

@@ -9,6 +9,7 @@ const EMPTY_VALUES: Partial<Record<TypedColumn['type'], string>> = { json: '[]',
 /** What the rows get that are there before a column. */
 interface OldRows {
   readonly text?: string | undefined;
+  readonly requiredFor?: readonly string[] | undefined;
   readonly formerLinks?: Links | undefined;
 }
 
@@ -39,10 +40,10 @@ export class TableDraft implements Table {
   addColumn(name: string, definition: TypedColumn, forOldRows: OldRows = {}): void {
     if (named(this.columns, name)) return;
     const type = sqlTypeOf(this.dialect.columnTypes, definition);
-    const { text = EMPTY_VALUES[definition.type], formerLinks } = forOldRows;
+    const { text = EMPTY_VALUES[definition.type], ...origins } = forOldRows;
     const filler = text === undefined ? fillerFor(type) : this.dialect.ddl.literal(text);
     const isStructured = definition.type in EMPTY_VALUES;
-    this.columns.push({ name, type, nullable: definition.nullable ?? false, filler, isStructured, formerLinks });
+    this.columns.push({ name, type, nullable: definition.nullable ?? false, filler, isStructured, ...origins });
     if (definition.unique) this.addIndex([name], true);
   }
 

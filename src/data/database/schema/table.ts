@@ -11,6 +11,8 @@ export interface TableColumn {
   readonly attributes?: string | undefined;
   /** What existing rows get if the column is added or stops being nullable. */
   readonly filler?: string | undefined;
+  /** For a subclass's column, which is null in the rows of other classes: the classes that need a value in it. */
+  readonly requiredFor?: readonly string[] | undefined;
   /** Whether it holds JSON or serialised data, which its type may not tell. */
   readonly isStructured?: boolean;
   /** For a back reference: the join table that held its collection before there was one. */
