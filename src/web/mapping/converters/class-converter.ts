@@ -20,6 +20,7 @@ import {
   type MappingStep,
 } from '../mapping-step.ts';
 import { shapeOf, type ObjectShape } from '../object-shape.ts';
+import { PathSteps } from '../path-steps.ts';
 import { allowedEntries, convertEntries, type Entry } from './list-converters.ts';
 import { failAsNoObject, knownEntries, missingEntries } from './plain-object-converter.ts';
 import { EntityInput, intoPlace } from './stored-input.ts';
@@ -38,13 +39,14 @@ export interface ClassEnvironment {
 export function classConverters(environment: ClassEnvironment): ConverterFactory {
   const { reflection, persistence } = environment;
   const converters = new Map<string, ClassConverter>();
+  const pathSteps = new PathSteps(persistence);
   return (type, converterFor) => {
     if (type.kind !== 'named') return undefined;
     const isKnown = reflection.factsOf(type.name) !== undefined || persistence.isEntity(type.name);
     if (!isKnown || environment.serviceFor(type)) return undefined;
     const converterOf = (wanted: NamedType): ClassConverter => {
       const key = JSON.stringify(wanted);
-      if (!converters.has(key)) converters.set(key, new ClassConverter(wanted, environment, converterFor));
+      if (!converters.has(key)) converters.set(key, new ClassConverter(wanted, environment, pathSteps, converterFor));
       return converters.get(key)!;
     };
     const declared = converterOf(type);
@@ -82,6 +84,7 @@ class ClassConverter {
   constructor(
     declared: NamedType,
     private readonly environment: ClassEnvironment,
+    private readonly pathSteps: PathSteps,
     private readonly converterFor: (type: TypeFact) => Convert,
   ) {
     const { reflection, persistence } = environment;
@@ -121,7 +124,8 @@ class ClassConverter {
   }
 
   #find(identity: unknown, step: MappingStep): MaybePromise<object> {
-    return findEntity(this.environment.persistence, this.#type!, identity, step, this.#converterOf);
+    const found = findEntity(this.environment.persistence, this.#type!, identity, step, this.#converterOf);
+    return andThen(found, (entity) => this.pathSteps.admit(entity, step));
   }
 
   readonly #converterOf = (name: string): Convert => {
@@ -141,9 +145,13 @@ class ClassConverter {
     const names = [...this.#shape.properties.keys()].filter((name) => !identifiers.includes(name));
     const input = this.#inputFor(entity, step);
     const converterOf = (name: string): Convert => intoPlace(this.#converterOf(name), step, name);
-    return andThen(convertEntries(knownEntries(entries, names, step), step, converterOf), (converted) => {
+    const known = knownEntries(entries, names, step);
+    const noted = this.pathSteps.noteHeld(entity, known, step);
+    const converting = andThen(noted, () => convertEntries(known, step, converterOf));
+    return andThen(converting, (converted) => {
+      const values = this.pathSteps.withKept(converted, step);
       (step.run.modified ??= []).push(entity);
-      step.run.nowOrLater(() => input.write(converted, (changes) => this.#write(entity, changes)));
+      step.run.nowOrLater(() => input.write(values, (changes) => this.#write(entity, changes)));
       return entity;
     });
   }
