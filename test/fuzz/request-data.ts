@@ -129,7 +129,8 @@ function extreme(random: Random, data: unknown): unknown {
     () => record(text(upTo(keyLength - 8))),
     () => ({ [text(random.chance(0.7) ? upTo(keyLength) : upTo(bodySize - 1000))]: random.pick([item, list()]) }),
     () => nested(upTo(depth - 3), random.pick([item, list()])),
-    () => text(upTo(bodySize - 2000)) + random.pick(['', '!']),
+    () => text(upTo(bodySize - 2000)) + random.pick(['', '!', '日']),
+    () => random.pick([...'"<&']).repeat(upTo(bodySize - 2000)) + '日',
     () => new Upload(text(upTo(100_000)), random.pick(['image/png', text(50_000)]), text(upTo(100_000))),
   ])();
 }

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { request as httpRequest } from 'node:http';
 import { test } from 'node:test';
 import { decodeEntities } from '../../src/base/text/index.ts';
+import { DEFAULT_LIMITS } from '../../src/http/bodies/limits.ts';
 import { FROM_SOURCE, MillraceProcess } from '../support/cli.ts';
 import { fuzz, generatedTimeout } from '../support/generated.ts';
 import { abridged } from './mutation.ts';
@@ -75,7 +76,9 @@ function hiddenFieldsIn(page: string): object {
 /** A form that has failed is the application's own page, and must show again all that was typed. */
 function mostErrorBytesFor(request: FuzzedRequest, answer: Answer): number {
   const isForm = answer.body.subarray(0, 100).includes('<form');
-  return MAX_ERROR_BYTES + (isForm ? '&quot;'.length * Buffer.byteLength(request.body ?? request.path) : 0);
+  const escapedBytes = '&quot;'.length * Buffer.byteLength(request.body ?? request.path);
+  // A character that counts once against the limit takes up to three bytes.
+  return MAX_ERROR_BYTES + (isForm ? Math.min(escapedBytes, 3 * DEFAULT_LIMITS.bodySize) : 0);
 }
 
 async function faultOf(
@@ -119,7 +122,7 @@ test(
     const statuses = new Map<number, number>();
     const accepted = new Set<string>();
     const summary = await fuzz({ runs: 20_000, seconds: 60 }, async (random) => {
-      const action = random.pick(Object.keys(valid));
+      const action = random.chance(0.1) ? 'form/create' : random.pick(Object.keys(valid));
       const request = generateRequest(random, action, valid[action], action === 'form/create' ? hidden : {});
       const before = statuses.get(200);
       const fault = await faultOf(server, request, statuses);

@@ -18,6 +18,13 @@ export function escapeHtml(text: string): string {
   return escaped + text.slice(copied);
 }
 
+/** The length that `escapeHtml` would give, without taking the memory for it. */
+export function escapedLengthOf(text: string): number {
+  let length = 0;
+  for (let index = 0; index < text.length; index++) length += entityFor(text.charCodeAt(index))?.length ?? 1;
+  return length;
+}
+
 /** A text that is put together entity by entity takes 32 bytes for each, until it is read. Blocks stay flat. */
 function escapeInBlocks(text: string): string {
   let escaped = '';

@@ -4,7 +4,7 @@ export { parseByteSize } from './byte-size.ts';
 export { countCodePoints } from './code-points.ts';
 export { shortened, wellFormed } from './foreign-text.ts';
 export { decodeEntities, encodeEntities, isEntityName } from './html-entities.ts';
-export { escapeHtml } from './html.ts';
+export { escapedLengthOf, escapeHtml } from './html.ts';
 export { intlLocalesFor, normalizeLocale, requireLocale } from './locale.ts';
 export { decodeText, markedEncoding } from './text-decoding.ts';
 export { encodeUrlPart } from './url-encoding.ts';

@@ -16,8 +16,11 @@ const site = await bootSite(
         convertedAction(v: string[]) { return 'ok'; }
         initializeRowsAction() { this.mapping('v').forProperty('*').allowAllProperties(); }
         rowsAction(v: Row[]) { return 'ok'; }
+        newAction() {}
+        countAction(count: Integer) { return 'ok'; }
         crashAction(v: string) { throw new Error(v, { cause: new Error(v) }); }
       }`,
+    'Resources/Private/Templates/List/New.html': '<f:form action="count"><f:form.textarea name="count" /></f:form>',
   },
   { settings: { Neos: { Flow: { http: { limits: { errors: 20, listItems: 3, totalListItems: 5 } } } } } },
 );
@@ -67,4 +70,18 @@ test('no error page repeats much of the input', async () => {
       assert.deepEqual([response.status, length < 64_000], [status, true], `${action}.${format}: ${length}`);
     }
   }
+});
+
+test('a failed form comes back with what was typed, unless that is larger than a body may be once it is escaped', async () => {
+  const [, __referrer] = /name="__referrer" value="([^"]+)"/.exec(await (await site.send('/list/new')).text());
+  const submit = async (count) => {
+    const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+    const body = `${new URLSearchParams({ __referrer })}&count=${count}`;
+    const response = await site.send('/list/count', { method: 'POST', headers, body });
+    assert.equal(response.status, 400);
+    return response.text();
+  };
+  assert.ok((await submit('a"'.repeat(100_000))).includes(`>${'a&quot;'.repeat(100_000)}<`));
+  const refusal = await submit('"'.repeat(2_000_000));
+  assert.ok(refusal.length < 64_000 && refusal.includes('Enter a whole number.'));
 });

@@ -1,4 +1,5 @@
-import { shortened } from '../../../base/text/index.ts';
+import { isPlainObject } from '../../../base/values/index.ts';
+import { escapedLengthOf, shortened } from '../../../base/text/index.ts';
 import { limitHint } from '../../../http/index.ts';
 import type { ValidationResult } from '../../validation/index.ts';
 import type { ActionRequest } from '../action-request.ts';
@@ -15,11 +16,19 @@ export function answerInvalidArguments(context: ActionContext, results: Validati
   const token = request.internalArguments.__referrer;
   const referrer = token === undefined ? undefined : services.signatures.decodeReferrer(token);
   if (referrer === undefined || prefersJson(request.httpRequest)) throw invalidArguments(results);
+  // Escaping makes a body of quotation marks six times as large, and the page is held in memory more than once.
+  if (shownLengthOf(request.arguments) > request.httpRequest.limits.bodySize) throw invalidArguments(results);
 
   const form = requestFor(referrer, request);
   form.submittedValidationResults = results;
   response.status = 400;
   return form;
+}
+
+function shownLengthOf(value: unknown): number {
+  if (typeof value === 'string') return escapedLengthOf(value);
+  if (!Array.isArray(value) && !isPlainObject(value)) return 0;
+  return Object.values(value).reduce<number>((sum, item) => sum + shownLengthOf(item), 0);
 }
 
 export function invalidArguments(results: ValidationResult): Error {
