@@ -6,6 +6,8 @@ import { connectionOptionsOf } from '../../../src/data/database/connection-setti
 import { Database } from '../../../src/data/database/database.ts';
 import { Migrator } from '../../../src/data/database/migrations/migrator.ts';
 import { tableOf } from '../../../src/data/database/schema/table-draft.ts';
+import { entityTables } from '../../../src/data/persistence/model/entity-tables.ts';
+import { mapped } from '../../support/changing-model.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../support/databases.ts';
 import { temporaryFolder, writeFiles } from '../../support/project.ts';
 
@@ -24,6 +26,7 @@ async function pagesOn(engine, test) {
   };
   return {
     migrator,
+    migratorOf: (entities) => new Migrator(database, entityTables(database.dialect, [...mapped(entities, database.dialect).values()]), []),
     generate: (columns, options) => migrator(columns).generate(target, options),
     writeByHand: (sql) => writeFiles(target.path, { [BY_HAND]: `-- migrate:up\n${sql};` }),
     values: async (sql) => (await database.query(sql)).flatMap(Object.values),
@@ -112,6 +115,15 @@ for (const engine of engines) {
         "it's, (new",
         '',
       ]);
+    });
+
+    it("fills a subclass's new field in the rows of that class alone", async (test) => {
+      const pages = await pagesOn(engine, test);
+      const withFields = (fields) => [{ id: 1, name: 'Page', fields: [] }, { id: 2, name: 'Link', parent: 1, fields }];
+      await pages.migratorOf(withFields([])).addMissing();
+      await pages.run("INSERT INTO acme_shop_domain_model_page VALUES ('a', 'acme_shop_link'), ('b', 'acme_shop_page')");
+      await pages.migratorOf(withFields([{ id: 3, name: 'targets', type: 'json' }])).addMissing();
+      assert.deepEqual(await pages.values('SELECT targets FROM acme_shop_domain_model_page ORDER BY dtype'), ['[]', null]);
     });
 
     it('keeps the values of an abandoned addition until it can no longer be renamed', async (test) => {

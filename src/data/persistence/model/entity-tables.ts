@@ -45,7 +45,9 @@ function addEntity(table: TableDraft, model: EntityModel, formerLinks: ReadonlyM
   for (const property of Object.keys(definition.properties).map((name) => properties.get(name)!)) {
     for (const column of columnsOf(property)) {
       const columnDefinition = sharesTable ? { ...column.definition, nullable: true } : column.definition;
+      const needsValue = sharesTable && property.kind !== 'relation' && !column.definition.nullable;
       table.addColumn(column.name, columnDefinition, {
+        requiredFor: needsValue ? model.concreteModels.map((one) => one.discriminatorValue) : undefined,
         text: emptyJsonOf(column),
         formerLinks: formerLinks.get(column),
       });
