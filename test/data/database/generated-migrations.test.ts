@@ -15,7 +15,7 @@ import { forEachSeed, generatedTimeout } from '../../support/generated.ts';
 import { ModelledRows } from '../../support/modelled-rows.ts';
 import { temporaryFolder } from '../../support/project.ts';
 
-const USUAL_RUNS = { sqlite: 100, postgresql: 15, mariadb: 12 };
+const USUAL_RUNS = { sqlite: 100, postgresql: 20, mariadb: 12 };
 
 for (const engine of engines) {
   const options = { skip: await skipWithoutDatabase(engine), timeout: generatedTimeout };

@@ -26,7 +26,8 @@ async function pagesOn(engine, test) {
   };
   return {
     migrator,
-    migratorOf: (entities) => new Migrator(database, entityTables(database.dialect, [...mapped(entities, database.dialect).values()]), []),
+    migratorOf: (entities) =>
+      new Migrator(database, entityTables(database.dialect, [...mapped(entities, database.dialect).values()]), []),
     generate: (columns, options) => migrator(columns).generate(target, options),
     writeByHand: (sql) => writeFiles(target.path, { [BY_HAND]: `-- migrate:up\n${sql};` }),
     values: async (sql) => (await database.query(sql)).flatMap(Object.values),
@@ -119,11 +120,19 @@ for (const engine of engines) {
 
     it("fills a subclass's new field in the rows of that class alone", async (test) => {
       const pages = await pagesOn(engine, test);
-      const withFields = (fields) => [{ id: 1, name: 'Page', fields: [] }, { id: 2, name: 'Link', parent: 1, fields }];
+      const withFields = (fields) => [
+        { id: 1, name: 'Page', fields: [] },
+        { id: 2, name: 'Link', parent: 1, fields },
+      ];
       await pages.migratorOf(withFields([])).addMissing();
-      await pages.run("INSERT INTO acme_shop_domain_model_page VALUES ('a', 'acme_shop_link'), ('b', 'acme_shop_page')");
+      await pages.run(
+        "INSERT INTO acme_shop_domain_model_page VALUES ('a', 'acme_shop_link'), ('b', 'acme_shop_page')",
+      );
       await pages.migratorOf(withFields([{ id: 3, name: 'targets', type: 'json' }])).addMissing();
-      assert.deepEqual(await pages.values('SELECT targets FROM acme_shop_domain_model_page ORDER BY dtype'), ['[]', null]);
+      assert.deepEqual(await pages.values('SELECT targets FROM acme_shop_domain_model_page ORDER BY dtype'), [
+        '[]',
+        null,
+      ]);
     });
 
     it('keeps the values of an abandoned addition until it can no longer be renamed', async (test) => {

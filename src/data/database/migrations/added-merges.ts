@@ -9,11 +9,12 @@ import { addition, type MigrationHistory } from './migration-history.ts';
 /** Whether the rest of the migration gives the column this type. */
 export type IsRetyped = (column: TableColumn) => boolean;
 
+/** `subclassFiller` is what Development may have put into a column of a hierarchy, although that takes null. */
 export async function mergeColumn(
   history: MigrationHistory,
   { table: name, from, to }: { table: string; from: string; to: string },
   isRetyped: IsRetyped,
-  wanted: TableColumn | undefined,
+  subclassFiller: string | undefined,
 ): Promise<void> {
   const { quote } = history.dialect.syntax;
   const read = async (): Promise<Table> => (await history.table(name))!;
@@ -21,12 +22,12 @@ export async function mergeColumn(
   const [old, added] = [named(columns, from), named(columns, to)];
   if (!old || !added) return;
   await dropAddedConstraints(history, await read(), [to]);
-  const isFilled = added.nullable && wanted?.requiredFor !== undefined;
+  const isFilled = added.nullable && subclassFiller !== undefined;
   if (!added.nullable || isFilled) {
     // Null then stands for "no value", through a change of the type too.
     await changeColumn(history, await read(), { ...added, nullable: true });
     await history.execute(
-      `UPDATE ${quote(name)} SET ${quote(to)} = NULL WHERE NOT (${holdsValue(history, isFilled ? { ...wanted, type: added.type } : added)})`,
+      `UPDATE ${quote(name)} SET ${quote(to)} = NULL WHERE NOT (${holdsValue(history, isFilled ? { ...added, nullable: false, filler: subclassFiller } : added)})`,
     );
   }
   if (takesNewType(old, added, isRetyped)) await changeColumn(history, await read(), { ...old, type: added.type });

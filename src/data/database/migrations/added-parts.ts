@@ -36,7 +36,7 @@ export async function dropAddedKeysTo(history: MigrationHistory, target: string)
 /** The condition that a row has been given a value in an added column, other than the one that old rows got. */
 export function holdsValue({ dialect: { syntax } }: MigrationHistory, column: TableColumn): string {
   const name = syntax.quote(column.name);
-  if (column.nullable && !column.requiredFor) return `${name} IS NOT NULL`;
+  if (column.nullable) return `${name} IS NOT NULL`;
   const filler = column.default ?? column.filler ?? fillerFor(column.type);
   if (kindOf(column.type) !== 'text') return `${name} <> ${filler}`;
   // JSON cannot be compared, and some collations pass over spaces at the end.

@@ -34,17 +34,7 @@ export class StatementRunner {
   async #prepare(form: StatementForm, isAdded: boolean): Promise<boolean> {
     const { history } = this;
     if (form.kind === 'renameColumn' && form.from !== form.to && history.has(addition.column(form.table, form.to))) {
-      // The table may be about to get another name too.
-      const tables = this.expected.filter(({ name }) => name === form.table || !named(this.expected, form.table));
-      await mergeColumn(
-        history,
-        form,
-        this.isRetyped,
-        named(
-          tables.flatMap(({ columns }) => columns),
-          form.to,
-        ),
-      );
+      await mergeColumn(history, form, this.isRetyped, this.#subclassFillerOf(form.table, form.to));
     } else if (form.kind === 'renameTable' && history.has(addition.table(form.to))) {
       if (!form.table.endsWith(DRAFT_SUFFIX)) await mergeTable(history, form.table, form.to, this.isRetyped);
     }
@@ -59,6 +49,13 @@ export class StatementRunner {
       await applyChange(history, { from: table, to: { ...table, foreignKeys } });
     }
     return false;
+  }
+
+  #subclassFillerOf(table: string, column: string): string | undefined {
+    // The table may be about to get another name too.
+    const candidates = this.expected.filter(({ name }) => name === table || !named(this.expected, table));
+    const hierarchies = candidates.filter(({ columns, discriminator }) => named(columns, discriminator?.column ?? ''));
+    return hierarchies.map(({ columns }) => named(columns, column)).find(Boolean)?.filler;
   }
 
   /** A CREATE TABLE does not say what old rows get, since it expects none. */
