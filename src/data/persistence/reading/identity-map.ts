@@ -45,11 +45,6 @@ export class IdentityMapOf<State extends Identified<State>> {
     this.#store.completing = loads;
   }
 
-  /** Without what loops have read. */
-  get size(): number {
-    return [...this.#store.states.values()].reduce((sum, states) => sum + states.size, 0);
-  }
-
   get(hierarchy: Hierarchy, identifier: string): State | undefined {
     const { states, iterating } = this.#store;
     const state = states.get(hierarchy)?.get(identifier) ?? iterating?.weak.get(hierarchy, identifier);
@@ -69,6 +64,14 @@ export class IdentityMapOf<State extends Identified<State>> {
   all(): State[] {
     const kept = [...this.#store.states.values()].flatMap((states) => [...states.values()]);
     return this.#current([...kept, ...this.#inUse()]);
+  }
+
+  /** With what loops have let go of but is still there. Each of the two kinds is left out if there are too many of it. */
+  allUpTo(limit: number): State[] {
+    const { states, iterating } = this.#store;
+    const count = [...states.values()].reduce((sum, some) => sum + some.size, 0);
+    const weak = iterating && iterating.weak.size <= limit ? iterating.weak.all() : [];
+    return this.#current([...(count <= limit ? this.all() : []), ...weak]);
   }
 
   allOf(hierarchy: Hierarchy): State[] {

@@ -22,6 +22,17 @@ export class WeakStates<State extends Keyed> {
     if (entry.entries.get(entry.identifier) === entry) entry.entries.delete(entry.identifier);
   });
 
+  /** Counts some that are gone, too. */
+  get size(): number {
+    return [...this.#entries.values()].reduce((sum, entries) => sum + entries.size, 0);
+  }
+
+  all(): State[] {
+    return [...this.#entries.values()].flatMap((entries) =>
+      [...entries.values()].flatMap((entry) => entry.deref() ?? []),
+    );
+  }
+
   get(hierarchy: Hierarchy, identifier: string): State | undefined {
     return this.#entries.get(hierarchy)?.get(identifier)?.deref();
   }

@@ -26,7 +26,7 @@ export class Checkpoint {
   ) {
     const { identities, schedule } = unit;
     this.#own = this.#reachedFrom(schedule?.states() ?? []);
-    const others = identities.size <= MAX_SNAPSHOTS ? identities.all() : [];
+    const others = identities.allUpTo(MAX_SNAPSHOTS);
     for (const state of new Set([...this.#own, ...others])) this.#snapshots.set(state, snapshotOf(state));
   }
 
@@ -45,7 +45,7 @@ export class Checkpoint {
     // Whoever tries again after a collision must see what the other side has written.
     const { error } = this.transaction.failure!;
     const hasCollided = hasErrorCode(error, 'ENTITY_STALE') || hasErrorCode(error, 'DATABASE_CONFLICT');
-    for (const state of identities.all()) {
+    for (const state of new Set([...identities.all(), ...this.#snapshots.keys(), ...restored])) {
       if (pending.has(state)) continue;
       const isAsBefore = restored.has(state) && this.#snapshots.has(state);
       if (hasCollided || (!isAsBefore && hasUnwrittenChanges(state, this.catalog, 'both'))) identities.delete(state);

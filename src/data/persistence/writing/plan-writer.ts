@@ -45,10 +45,11 @@ export class PlanWriter {
     await this.#unlinkAll(removed);
     const writes = new WriteOrder(this.context.rules, this.#stored).of(changes, removed);
     for (const group of inGroups(writes)) await this.#run(group);
-    for (const { relation, from, to } of linked) await this.#rows.link(relation, from.identifier, to);
+    for (const { relation, to } of plan.linked) if (!doomed.has(to)) await this.#rows.takeFromOwner(relation, to);
+    for (const { relation, from, to } of linked) await this.#rows.link(relation, from.identifier, to.identifier);
     await this.#checkUnguardedKeys(removed, changes);
     await confirm?.();
-    settle({ visited: plan.visited, changes, linked, unlinked, doomed, held }, this.context);
+    settle({ visited: plan.visited, changes, linked: plan.linked, unlinked, doomed, held }, this.context);
     if (this.#displaced.length === 0) return { changes, removed };
     const further = await new PlanWriter(this.context).write({ ...EMPTY_PLAN, released: this.#displaced }, approve);
     return { changes: [...changes, ...further.changes], removed: [...removed, ...further.removed] };

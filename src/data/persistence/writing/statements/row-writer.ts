@@ -90,11 +90,15 @@ export class RowWriter {
     }
   }
 
-  async link({ storage, isShared }: Relation, owner: string, target: EntityState): Promise<void> {
+  /** A one-to-many join table has one row for each member. */
+  async takeFromOwner({ storage, isShared }: Relation, member: EntityState): Promise<void> {
+    if (storage.kind !== 'joinTable' || isShared || !member.row) return;
+    await this.deleteAll(storage.table, storage.targetColumn, [member]);
+  }
+
+  async link({ storage }: Relation, owner: string, target: string): Promise<void> {
     if (storage.kind !== 'joinTable') return;
-    const { table, ownerColumn, targetColumn } = storage;
-    if (!isShared && target.row) await this.deleteAll(table, targetColumn, [target]);
-    await this.database.insertIfAbsent(table, { [ownerColumn]: owner, [targetColumn]: target.identifier });
+    await this.database.insertIfAbsent(storage.table, { [storage.ownerColumn]: owner, [storage.targetColumn]: target });
   }
 
   async unlink({ storage }: Relation, owner: string, target: string): Promise<void> {
