@@ -168,16 +168,6 @@ for (const [index, engine] of engines.entries()) {
       assert.deepEqual(await matches('tEA*', { ignoreCase: true, text: 'tEA*' }), ['Tea*']);
     });
 
-    it('looks up a key in any case', async () => {
-      await createWords('slug', ['Hello-World-2', 'hello-world-3']);
-      const { source, sourceParameters, condition } = syntax.caselessLookup('slug', 'id', 'hELLO-wORLD-2');
-      const found = await firstColumn(`SELECT id FROM ${source} WHERE ${condition}`, [
-        ...sourceParameters,
-        'hELLO-wORLD-2',
-      ]);
-      assert.deepEqual(found, ['Hello-World-2']);
-    });
-
     it('changes no result by its hints and locks', async () => {
       await createWords('hinted', ['a', 'b', 'c']);
       const column = syntax.withoutIndex?.('id') ?? 'id';

@@ -13,14 +13,6 @@ export interface TextComparison {
   readonly ignoreCase: boolean;
 }
 
-export interface CaselessLookup {
-  /** What follows FROM. */
-  readonly source: string;
-  readonly sourceParameters: readonly string[];
-  /** Has one placeholder, for the text. */
-  readonly condition: string;
-}
-
 /** How an engine writes queries. Names and expressions are given as SQL, already quoted. */
 export interface QuerySyntax {
   /** The source of a pattern for text, names and comments, which hold no placeholder and end no statement. */
@@ -40,8 +32,6 @@ export interface QuerySyntax {
   overwriteDuplicates(columns: readonly string[], keyColumns: readonly string[]): string;
   castToText(expression: string): string;
   compareText(column: string, comparison: TextComparison, bind: Bind): string;
-  /** Finds text in an indexed column, whatever the case of its ASCII letters. */
-  caselessLookup(table: string, column: string, text: string): CaselessLookup;
   /** What follows IN for a long list, if the engine can take these values as one. */
   packList?(values: readonly SqlValue[], bind: Bind): string | undefined;
   /** A unique term to order a table's rows by, if there is a cheaper one than the primary key. */

@@ -15,5 +15,4 @@ export const mariadbSyntax: QuerySyntax = {
   },
   castToText: castTo('CHAR'),
   compareText: compareWithLower,
-  caselessLookup: (table, column) => ({ source: table, sourceParameters: [], condition: `${column} = ?` }),
 };

@@ -22,9 +22,5 @@ export const postgresqlSyntax: QuerySyntax = {
   overwriteDuplicates: onConflictDoUpdate,
   castToText: castTo('TEXT'),
   compareText: compareWithLower,
-  caselessLookup: (table, column) => ({
-    source: table,
-    sourceParameters: [],
-    condition: `LOWER(${column}) = LOWER(?)`,
-  }),
+  withoutIndex: (column) => `(${column} || '')`,
 };

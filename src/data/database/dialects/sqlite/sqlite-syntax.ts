@@ -9,7 +9,7 @@ import {
   quoteWith,
   STANDARD_QUOTES,
 } from '../standard-sql.ts';
-import { caselessLookup, compareText } from './sqlite-text.ts';
+import { compareText } from './sqlite-text.ts';
 
 const BRACKETS = String.raw`\[[^\]]*\]`;
 
@@ -25,7 +25,6 @@ export const sqliteSyntax: QuerySyntax = {
   overwriteDuplicates: onConflictDoUpdate,
   castToText: castTo('TEXT'),
   compareText,
-  caselessLookup,
   packList,
   rowOrder: (alias) => `${alias}.rowid`,
   withoutIndex: (column) => `+${column}`,
