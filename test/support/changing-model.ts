@@ -49,7 +49,6 @@ export class ChangingModel {
 
   constructor(private readonly random: Random) {
     for (let count = random.integer(1, 2); count > 0; count--) this.#addEntity();
-    this.recent.clear();
   }
 
   /** Tells what it did. */
@@ -71,7 +70,11 @@ export class ChangingModel {
           !field.relation?.endsWith('Many') &&
           (!field.relation || this.#mayMoveLinks(field.target!, entity.id)) &&
           (entity.fields = entity.fields.filter((one) => one !== field)),
-        renameField: () => field && isFirst('rename', field) && (field.name = this.#newName(!field.relation)),
+        renameField: () =>
+          field &&
+          (field.relation !== 'manyToOne' || this.#mayMoveLinks(field.target!, entity.id)) &&
+          isFirst('rename', field) &&
+          (field.name = this.#newName(!field.relation)),
         widen: () => field?.type && TYPES[field.type].wider && (field.type = random.pick(TYPES[field.type].wider)),
         toggleNullable: () => field?.type && ((field.nullable = !field.nullable), true),
         toggleIndex: () =>
@@ -103,7 +106,8 @@ export class ChangingModel {
   #newRelation(owner: Entity): Field {
     const wanted = this.random.pick(['manyToOne', 'oneToMany', 'oneToMany', 'manyToMany'] as const);
     const target = this.random.pick(this.entities.filter(({ parent }) => !parent)).id;
-    const isAmbiguous = wanted === 'oneToMany' && !this.#mayMoveLinks(owner.id, target);
+    const [one, many] = wanted === 'oneToMany' ? [owner.id, target] : [target, owner.id];
+    const isAmbiguous = wanted !== 'manyToMany' && !this.#mayMoveLinks(one, many);
     const relation = isAmbiguous ? 'manyToMany' : wanted;
     const backReference = relation === 'oneToMany' && this.random.chance(0.3) ? this.#newName(false) : undefined;
     return { name: this.#newName(false), id: this.#lastId, relation, target, backReference };

@@ -3,7 +3,7 @@ import { droppingOf } from '../schema/data-loss.ts';
 import { linkMoves, moveStatement, type LinkMove } from '../schema/link-moves.ts';
 import { changesTo, extended, isSameKey } from '../schema/reconciliation.ts';
 import { renameStatement, type Rename } from '../schema/renames.ts';
-import { named, withColumn, withoutColumns, type Table } from '../schema/table.ts';
+import { keyOn, named, withColumn, withoutColumns, type Table } from '../schema/table.ts';
 import { applyChange, holdsValue } from './added-parts.ts';
 import { addition, type MigrationHistory } from './migration-history.ts';
 import { StatementRunner } from './statement-runner.ts';
@@ -11,7 +11,7 @@ import { StatementRunner } from './statement-runner.ts';
 export async function missingAdditions(history: MigrationHistory, expected: readonly Table[]): Promise<string[]> {
   const tables = await history.tables();
   const { ddl, syntax } = history.dialect;
-  const moves = linkMoves(tables, expected, history.hasMoved).map((move) => moveStatement(syntax, move));
+  const moves = (await certainMoves(history, expected)).map((move) => moveStatement(syntax, move));
   return [...ddl.between(changesTo(tables, expected, extended)), ...moves];
 }
 
@@ -31,10 +31,22 @@ export async function addMissing(history: MigrationHistory, expected: readonly T
 
 /** The moves of links from a place that no migration knows. */
 export async function movesFromAdditions(history: MigrationHistory, expected: readonly Table[]): Promise<LinkMove[]> {
-  return linkMoves(await history.tables(), expected, history.hasMoved).filter(
-    ({ into, joinTable, backReference: { table, owner } }) =>
-      history.has(into === 'joinTable' ? addition.column(table, owner) : addition.table(joinTable.table)),
+  return (await certainMoves(history, expected)).filter(({ into, joinTable, backReference: { table, owner } }) =>
+    history.has(into === 'joinTable' ? addition.column(table, owner) : addition.table(joinTable.table)),
   );
+}
+
+/** A reference that is gone while another to the same entity is new may have been renamed. Only generating can ask. */
+async function certainMoves(history: MigrationHistory, expected: readonly Table[]): Promise<LinkMove[]> {
+  const tables = await history.tables();
+  return linkMoves(tables, expected, history.hasMoved).filter(({ into, backReference: { table, owner } }) => {
+    if (into === 'backReference') return true;
+    const members = named(tables, table)!;
+    const isNew = (column: string): boolean =>
+      !named(members.columns, column) || history.has(addition.column(table, column));
+    const target = keyOn(members, owner)!.targetTable;
+    return !named(expected, table)!.foreignKeys.some((key) => key.targetTable === target && isNew(key.column));
+  });
 }
 
 /** Whether no migration knows what is renamed. */
