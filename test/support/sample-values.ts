@@ -275,6 +275,11 @@ export const SAMPLE_FIELDS: Record<string, SampleField> = {
     value: ({ random, create }) => listOf(random, () => create('Stay', 'a\0\ud83d', instant(random), 1)),
   },
   days: { declaration: 'days: Date[] = []', value: ({ random }) => listOf(random, () => instant(random)) },
+  marks: {
+    declaration: 'marks: { note: string | null; dates: Date[] } = { note: null, dates: [] }',
+    value: ({ random }) => ({ note: orNull(random, lines(random)), dates: [instant(random)] }),
+    inputs: input('marks.note') + input('marks.dates.0', 'date'),
+  },
   tree: {
     declaration: 'tree: Branch = { at: new Date(), weight: 0n, children: [] }',
     value: ({ random }) => branch(random),

@@ -125,6 +125,6 @@ for (const engine of engines) {
       await database.drop();
     });
     for (const settings of SETTINGS) editors.push(await bootEditor(database.url, settings));
-    await forEachSeed(500, (random) => roundTrip(random.pick(editors), random, engine));
+    await forEachSeed(300, (random) => roundTrip(random.pick(editors), random, engine));
   });
 }

@@ -9,6 +9,7 @@ import {
   type ConverterFactory,
   type MappingStep,
 } from '../mapping-step.ts';
+import { intoPlace } from './stored-input.ts';
 
 export type Entry = [name: string, value: unknown];
 
@@ -61,7 +62,8 @@ function listConverter(convertItem: Convert, build: (items: unknown[]) => unknow
     const keep = (value: unknown): unknown => (items[index++] = value);
     const done = forEachInTurn(list.items, (item) => {
       if (step.run.isCutShort) return keep(FAILED);
-      return andThen(step.child(list.names?.[index] ?? String(index)).convert(convertItem, item), keep);
+      const name = list.names?.[index] ?? String(index);
+      return andThen(step.child(name).convert(intoPlace(convertItem, step, name), item), keep);
     });
     return andThen(done, () => (items.includes(FAILED) ? FAILED : build(items)));
   };
@@ -101,7 +103,7 @@ function recordConverter(convertValue: Convert, build: (entries: Entry[]) => unk
       ? allowedEntries(given, step)
       : given.filter(([key]) => !isForbiddenKey(key));
     return andThen(
-      convertEntries(entries, step, () => convertValue),
+      convertEntries(entries, step, (name) => intoPlace(convertValue, step, name)),
       (converted) => (hasFailed(converted) ? FAILED : build(converted)),
     );
   };

@@ -6,12 +6,13 @@ import { currentHttpRequest } from '../../../http/index.ts';
 import type { EntityType, Property } from '../../../data/persistence/index.ts';
 import { FAILED, type Convert, type MappingStep } from '../mapping-step.ts';
 import { checkFit } from './column-fit.ts';
-import type { Entry } from './list-converters.ts';
 import { unambiguousNumber } from './number-converters.ts';
 import { isAsShown, withLineFeeds } from './shown-values.ts';
 
 const FORM_TYPES = new Set(['application/x-www-form-urlencoded', 'multipart/form-data']);
 const EXACT_NUMBERS = new Set(['smallint', 'integer', 'bigint', 'decimal']);
+
+type Entry = [name: string, value: unknown];
 
 /** Where the input of one step will be stored. */
 interface Place {
@@ -64,8 +65,7 @@ export function intoPlace(convert: Convert, step: MappingStep, name: string): Co
   const isField = input.step === step;
   const property = isField ? input.type.properties.get(name) : innerPropertyOf(outer.property, name);
   if (isField && (property === undefined || property.kind === 'relation')) return convert;
-  const owner = outer.present?.value;
-  const present = typeof owner === 'object' && owner !== null ? { value: entryOf(owner, name) } : undefined;
+  const present = entryOf(outer.present?.value, name);
   const place: Place = { input, property, present };
   return (source, inner) => {
     places.set(inner, place);
@@ -90,9 +90,11 @@ function innerPropertyOf(outer: Property | undefined, name: string): Property | 
   return outer?.kind === 'embedded' ? outer.properties.find((property) => property.name === name) : undefined;
 }
 
-function entryOf(owner: object, name: string): unknown {
-  if (owner instanceof Map) return owner.get(name);
-  return owner instanceof Set ? undefined : (owner as Dictionary)[name];
+/** A property without a value has been shown as empty, while an item that a list lacks is a new one. */
+function entryOf(owner: unknown, name: string): Place['present'] {
+  if (typeof owner !== 'object' || owner === null || owner instanceof Set) return undefined;
+  if (owner instanceof Map) return owner.has(name) ? { value: owner.get(name) } : undefined;
+  return Array.isArray(owner) && !Object.hasOwn(owner, name) ? undefined : { value: (owner as Dictionary)[name] };
 }
 
 function readText(text: string, { input, property, present }: Place, step: MappingStep): unknown {
