@@ -17,6 +17,8 @@ const FIELD = '[field]';
 /** Marks a list of which the form shows single items. */
 const PARTIAL_LIST = '[list]';
 
+const LIST_INDEX = /^(?:\*|\d+)$/;
+
 const newTree = (): FieldTree => Object.create(null) as FieldTree;
 const isLeaf = (tree: FieldTree): boolean => Object.keys(tree).length === 0;
 const isPropertyName = (name: string): boolean => name[0] !== '[' && name !== '__identity';
@@ -91,10 +93,13 @@ export function fieldsAt(tree: FieldTree | undefined, name: string): FieldTree |
 
 /** Whether the fields allow more of an argument than any client may send for it. */
 export function opensArgument(tree: FieldTree, name: string): boolean {
-  const fields = Object.hasOwn(tree, name) ? tree[name]! : newTree();
-  return Object.entries(fields).some(
-    ([key, below]) => isPropertyName(key) && (!/^(?:\*|\d+)$/.test(key) || opensArgument({ key: below }, 'key')),
-  );
+  return Object.hasOwn(tree, name) && hasProperties(tree[name]!);
+}
+
+/** A list of plain values has none. */
+function hasProperties(tree: FieldTree): boolean {
+  const entries = Object.entries(tree).filter(([name]) => isPropertyName(name));
+  return entries.some(([name, below]) => !LIST_INDEX.test(name) || hasProperties(below));
 }
 
 export function allowFields(tree: FieldTree, configuration: MappingConfiguration): MappingConfiguration {
