@@ -16,3 +16,4 @@ export {
 export { sortByPosition } from './positional.ts';
 export { isOrdinaryName, readIndirectly, readProperty } from './property.ts';
 export { shuffled } from './shuffle.ts';
+export { declareFields, declareSecrets, entriesWithoutSecrets, publicEntriesOf } from './visibility.ts';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../base/values/index.ts';
+import { entriesWithoutSecrets, type Dictionary } from '../../base/values/index.ts';
 
 const REDACTED = '[redacted]';
 const MAX_DEPTH = 8;
@@ -81,7 +81,7 @@ export class Redactor {
 
 function entriesOf(value: object): [string, unknown][] {
   if (value instanceof Map || value instanceof Headers) return [...value].map(([key, item]) => [String(key), item]);
-  if (!(value instanceof Error)) return Object.entries(value);
+  if (!(value instanceof Error)) return entriesWithoutSecrets(value);
   // Drivers attach queries and their parameters to errors, so only these fields are taken.
   const { name, message, code, stack, cause, errors } = value as Error & { code?: unknown; errors?: unknown };
   return Object.entries({ name, message, code, stack, cause, errors }).filter(([, item]) => item !== undefined);

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { asWarning, MillraceError } from '../../base/errors/index.ts';
+import { declareFields } from '../../base/values/index.ts';
 import { service, type Kernel } from '../kernel/index.ts';
 import { packageManager } from '../packages/index.ts';
 import { warnAtBoot } from '../log/index.ts';
@@ -29,6 +30,9 @@ export const prototypePatches = service((kernel) => {
 /** Gives a kernel its classes, so that it loads none itself. */
 export function useClasses(kernel: Kernel, classes: Reflection): void {
   loaded(kernel).reflection = classes;
+  for (const { kind, objectName, fields } of classes.all) {
+    if (kind === 'class') declareFields(classes.classOf(objectName) ?? objectName.split('\\').at(-1)!, fields);
+  }
 }
 
 export async function loadClasses(kernel: Kernel): Promise<void> {
@@ -36,10 +40,11 @@ export async function loadClasses(kernel: Kernel): Promise<void> {
   const { packages } = packageManager(kernel);
   const built = kernel.isProduction ? await loadBuild(kernel.rootPath, packages) : undefined;
   if (built instanceof MillraceError) warnAtBoot(kernel, built);
-  loaded(kernel).reflection =
+  const classes =
     built === undefined || built instanceof MillraceError
       ? await loadSources(findClassFiles(packages), join(kernel.temporaryPath, 'Classes'))
       : built;
+  useClasses(kernel, classes);
 }
 
 /** Only warnings: an import of types is gone when the code runs, and may name a package that is not deployed. */

@@ -43,8 +43,13 @@ export class Ref<T extends object | null> implements PromiseLike<T> {
     return this.load().then(onLoaded, onFailed);
   }
 
-  toJSON(): T | undefined {
-    return this.isLoaded ? this.get() : undefined;
+  /** `JSON.stringify`, which passes a key, calls only one `toJSON` for each value. So the entity's own is called here. */
+  toJSON(): T | undefined;
+  toJSON(key: string): unknown;
+  toJSON(key?: string): unknown {
+    const entity = this.isLoaded ? this.get() : undefined;
+    const { toJSON } = (entity ?? {}) as { toJSON?: unknown };
+    return key !== undefined && typeof toJSON === 'function' ? toJSON.call(entity, key) : entity;
   }
 
   /** @internal Stands for what is stored. */

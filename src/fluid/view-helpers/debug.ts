@@ -1,4 +1,5 @@
 import { andThen } from '../../base/async/index.ts';
+import { publicEntriesOf } from '../../base/values/index.ts';
 import { escapeHtml } from '../../base/text/index.ts';
 import { entriesOf, isCollection, isScalar, toText, type Entry } from '../../php/index.ts';
 import { defineViewHelper } from '../view-helper.ts';
@@ -35,7 +36,7 @@ function membersOf(value: object): [key: string, value: unknown][] {
     ? entriesOf(value)
     : value instanceof Date
       ? [['date', value.toJSON()]]
-      : Object.entries(value);
+      : publicEntriesOf(value);
   return entries.map(([key, item]) => [isScalar(key) ? escapeHtml(toText(key)) : typeOf(key), item]);
 }
 

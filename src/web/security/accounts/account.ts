@@ -1,3 +1,5 @@
+import { inspect, type InspectOptions } from 'node:util';
+import { declareSecrets, entriesWithoutSecrets, publicEntriesOf } from '../../../base/values/index.ts';
 import type { EntityDefinition } from '../../../data/persistence/index.ts';
 import { assignable, type Role } from '../policy/role.ts';
 import { noteMaker, rolesOf } from './account-roles.ts';
@@ -45,10 +47,17 @@ export class Account {
 
   /** Without the credentials. */
   toJSON(): object {
-    const { credentialsSource, ...fields } = this;
-    return fields;
+    return Object.fromEntries(publicEntriesOf(this));
+  }
+
+  /** @internal For `console.log`, `f:debug` and the details of an error. */
+  [inspect.custom](depth: number | null, options: InspectOptions): string {
+    if (depth !== null && depth < 0) return `[${this.constructor.name}]`;
+    return `${this.constructor.name} ${inspect(Object.fromEntries(entriesWithoutSecrets(this)), { ...options, depth })}`;
   }
 }
+
+declareSecrets(Account, ['credentialsSource']);
 
 export const ACCOUNT_TABLE = 'neos_flow_security_account';
 

@@ -1,5 +1,5 @@
 import { andThen, forEachInTurn, isThenable, type MaybePromise } from '../../../base/async/index.ts';
-import { isPlainObject, readProperty, type Dictionary } from '../../../base/values/index.ts';
+import { isPlainObject, publicEntriesOf, readProperty, type Dictionary } from '../../../base/values/index.ts';
 import { formatPhpDate } from '../../../php/index.ts';
 import { mvcError } from '../../mvc/index.ts';
 
@@ -95,7 +95,7 @@ class Exposure {
   #entriesOfObject(object: object, configuration: JsonConfiguration): Entry[] {
     const { inspector } = this.options;
     const { _only, _descend = {}, _exposeClassName, _exposedObjectIdentifierKey = '__identity' } = configuration;
-    const properties = inspector?.propertiesOf(object) ?? Object.keys(object);
+    const properties = inspector?.propertiesOf(object) ?? publicEntriesOf(object).map(([name]) => name);
     const names = new Set([...properties, ...(_only ?? []), ...Object.keys(_descend)]);
     const entries = [...names].flatMap((name): Entry[] => {
       if (!isIncluded(name, configuration)) return [];

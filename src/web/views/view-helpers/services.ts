@@ -22,6 +22,7 @@ export function standardViewHelpers(kernel: Kernel): ViewHelperCollection {
       locales: localeService(kernel),
       translator: translator(kernel),
       identifierOf: (entity) => persistenceManager(kernel).identifierOf(entity),
+      isProduction: kernel.isProduction,
     }),
     ...createLinkViewHelpers(uriBuilderFor(kernel)),
     ...createUriViewHelpers(uriBuilderFor(kernel)),

@@ -10,10 +10,12 @@ export interface FormatServices {
   readonly locales: LocaleService;
   readonly translator: Translator;
   readonly identifierOf: (entity: object) => unknown;
+  readonly isProduction: boolean;
 }
 
 /** Flow's `format.*`, `translate` and `debug`, apart from those in which it agrees with Fluid. */
-export function createFormatViewHelpers({ locales, translator, identifierOf }: FormatServices): ViewHelperCollection {
+export function createFormatViewHelpers(services: FormatServices): ViewHelperCollection {
+  const { locales, translator, identifierOf, isProduction } = services;
   return {
     ...textViewHelpers,
     ...numberViewHelpers(locales),
@@ -25,6 +27,6 @@ export function createFormatViewHelpers({ locales, translator, identifierOf }: F
       render: ({ value }) => value && identifierOf(value),
     }),
     translate: translateViewHelper(translator),
-    debug: debugViewHelper,
+    debug: debugViewHelper(!isProduction),
   };
 }
