@@ -88,6 +88,7 @@ export {
   ResourceManager,
   type ResourceDirectory,
   type ResourceFile,
+  type ResourceResponseOptions,
   type StorageBackend,
   type StorageBackendContext,
   type StorageContent,

@@ -3,6 +3,7 @@ export { ResourceFileSystem } from './files/resource-file-system.ts';
 export { ResourceFile } from './files/resource-file.ts';
 export { resourcesModule } from './module.ts';
 export { PersistentResource } from './persistent-resource.ts';
+export { containStoredBody, type ResourceResponseOptions } from './publishing/private-files.ts';
 export { ResourceManager } from './resource-manager.ts';
 export type { ResourceRecord } from './resource-records.ts';
 export { resourceCollections, resourceMaintenance, resourceManager, resourcePaths } from './services.ts';

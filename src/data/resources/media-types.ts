@@ -2,13 +2,13 @@ import { createRequire } from 'node:module';
 import type mime from 'mime';
 
 const require = createRequire(import.meta.url);
-const UNKNOWN = 'application/octet-stream';
+export const UNKNOWN_MEDIA_TYPE = 'application/octet-stream';
 /** What a browser shows without running anything in the site's name. HTML, SVG and other XML are not among them. */
 const PASSIVE = /^(?:(?:image|audio|video|font)\/(?!.*xml)[\w.-]+|application\/pdf|text\/plain)$/;
 
 export function mediaTypeOf(filename: string): string {
   const extension = /\.([^./\\]+)$/.exec(filename)?.[1] ?? '';
-  return (require('mime') as typeof mime).getType(extension) ?? UNKNOWN;
+  return (require('mime') as typeof mime).getType(extension) ?? UNKNOWN_MEDIA_TYPE;
 }
 
 export function isPassive(mediaType: string): boolean {
@@ -16,7 +16,7 @@ export function isPassive(mediaType: string): boolean {
 }
 
 export function contentTypeOf(mediaType: string): string {
-  if (!/^[\w.+-]+\/[\w.+-]+$/.test(mediaType)) return UNKNOWN;
+  if (!/^[\w.+-]+\/[\w.+-]+$/.test(mediaType)) return UNKNOWN_MEDIA_TYPE;
   return /^text\/|^application\/javascript$/.test(mediaType) ? `${mediaType}; charset=utf-8` : mediaType;
 }
 

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { parseResourceUri } from '../../core/packages/index.ts';
+import { currentHttpRequest, HttpRequest, HttpResponse } from '../../http/index.ts';
 import type { PersistenceManager } from '../persistence/index.ts';
 import type { ContentSynchronizer } from './content-synchronizer.ts';
 import { resourcesError } from './errors.ts';
@@ -10,6 +11,8 @@ import type { ResourceFileSystem } from './files/resource-file-system.ts';
 import { parseMarker } from './markers.ts';
 import { mediaTypeOf } from './media-types.ts';
 import { PersistentResource } from './persistent-resource.ts';
+import { respondWithFile } from './publishing/file-response.ts';
+import { markAsStored, privateHeadersFor, type ResourceResponseOptions } from './publishing/private-files.ts';
 import type { ResourceCollections } from './resource-collections.ts';
 import type { Chunks, Spool, SpooledFile } from './spool.ts';
 import type { UnsavedUploads } from './unsaved-uploads.ts';
@@ -83,15 +86,39 @@ export class ResourceManager {
     return query.matching(query.equals('sha1', sha1.toLowerCase())).execute().first();
   }
 
-  async getStreamByResource({ collectionName, sha1 }: PersistentResource): Promise<Readable> {
-    return this.#parts.collections.get(collectionName).storage.read(sha1);
+  /** An action that returns this stream sends it with the headers of `createResponse`, but always whole. */
+  async getStreamByResource({ collectionName, sha1, filename, mediaType }: PersistentResource): Promise<Readable> {
+    const stream = await this.#parts.collections.get(collectionName).storage.read(sha1);
+    return markAsStored(stream, { filename, mediaType });
+  }
+
+  /**
+   * Answers the current request with the file, from any collection. It heeds ranges and conditions, and makes a
+   * download of whatever could run as a page.
+   * @example
+   * showAction(invoice: Invoice) {
+   *   return this.resources.createResponse(invoice.document, { filename: `Invoice ${invoice.number}.pdf` });
+   * }
+   */
+  async createResponse(resource: PersistentResource, options: ResourceResponseOptions = {}): Promise<HttpResponse> {
+    const { collectionName, sha1, mediaType } = resource;
+    const { storage } = this.#parts.collections.get(collectionName);
+    const current = currentHttpRequest.get();
+    // Ranges and conditions mean something else with other methods.
+    const request = current?.isSafe ? current : new HttpRequest({ uri: '/' });
+    return respondWithFile(request, {
+      size: await storage.requireSizeOf(sha1),
+      etag: `"${sha1}"`,
+      headers: privateHeadersFor({ filename: options.filename ?? resource.filename, mediaType }, options.download),
+      read: (range) => storage.read(sha1, range),
+    });
   }
 
   getPublicPersistentResourceUri(resource: PersistentResource): string {
     const { name, target } = this.#parts.collections.get(resource.collectionName);
     if (target) return target.uriOf(target.keyOf(resource), this.#parts.applicationUri());
     throw resourcesError('RESOURCE_NOT_PUBLIC', `The collection "${name}" has no target, so its files have no URI.`, {
-      hint: 'Send a private file from an action, with getStreamByResource().',
+      hint: 'Send a private file from an action, with createResponse().',
     });
   }
 

@@ -4,6 +4,7 @@ import { Readable, type Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { unlessMissing } from '../../../base/files/index.ts';
 import { sha1In, type ResourcePaths } from '../../../core/packages/index.ts';
+import { markAsStored } from '../publishing/private-files.ts';
 import type { Spool } from '../spool.ts';
 import type { Storage } from '../stores/storage.ts';
 import { ResourceDirectory } from './resource-directory.ts';
@@ -58,7 +59,8 @@ export class ResourceFileSystem {
   /** Both `start` and `end` are included. */
   createReadStream(uri: string, options: { start?: number; end?: number; encoding?: BufferEncoding } = {}): Readable {
     if (!sha1In(uri)) return createReadStream(this.resolve(uri), options);
-    return Readable.from(this.#readStored(uri, options), { objectMode: false, encoding: options.encoding });
+    const stream = Readable.from(this.#readStored(uri, options), { objectMode: false, encoding: options.encoding });
+    return markAsStored(stream);
   }
 
   createWriteStream(uri: string, options?: { flags?: string; mode?: number; start?: number }): Writable {

@@ -36,10 +36,16 @@ export class Storage {
     return this.store.sizeOf(this.#keyOf(sha1));
   }
 
+  async requireSizeOf(sha1: string): Promise<number> {
+    const size = await this.sizeOf(sha1);
+    if (size === undefined) throw this.#missing(sha1);
+    return size;
+  }
+
   async read(sha1: string, range?: ByteRange): Promise<Readable> {
     const stream = await this.store.read(this.#keyOf(sha1), range);
     if (stream) return stream;
-    throw packagesError('RESOURCE_MISSING', `The content ${sha1} is not in ${this.store.location}.`);
+    throw this.#missing(sha1);
   }
 
   /** From the moment this returns until the claim expires or is removed, nobody removes the content. */
@@ -73,6 +79,10 @@ export class Storage {
   async keysOf(sha1: string): Promise<{ content: string; drafts: string[] }> {
     const content = this.#keyOf(sha1);
     return { content, drafts: this.store.path ? await this.store.list(`${content}.`) : [] };
+  }
+
+  #missing(sha1: string): Error {
+    return packagesError('RESOURCE_MISSING', `The content ${sha1} is not in ${this.store.location}.`);
   }
 
   #keyOf(sha1: string): string {

@@ -7,7 +7,7 @@ import type { ActionContext } from '../controllers/action-context.ts';
 import type { ActionController } from '../controllers/action-controller.ts';
 import type { ActionDefinition } from '../controllers/controller-catalog.ts';
 import { translateErrors } from '../error-translation.ts';
-import { needsView, renderView, responseFor } from './action-result.ts';
+import { describeBody, needsView, renderView, responseFor } from './action-result.ts';
 
 /** Checks an action that is about to run, after a forward and in a sub-request too. It refuses by throwing. */
 export interface ActionGuard {
@@ -91,7 +91,7 @@ export class ActionCall {
     if (result instanceof ActionRequest) return result;
     if (result !== undefined && result !== context.view) return responseFor(result, context, contentType, this.action);
     if (!needsView(context.response)) {
-      if (context.response.body !== undefined) context.response.headers['content-type'] ??= contentType;
+      if (context.response.body !== undefined) describeBody(context.response, contentType);
       return context.response;
     }
     return renderView(this.controller['view'], context, contentType);

@@ -1,6 +1,7 @@
 import { andThen, isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import { isPlainObject } from '../../../base/values/index.ts';
 import { fromFetchResponse, HttpResponse, isStreamed } from '../../../http/index.ts';
+import { containStoredBody } from '../../../data/resources/index.ts';
 import type { ActionContext } from '../controllers/action-context.ts';
 import type { ActionDefinition } from '../controllers/controller-catalog.ts';
 import { mvcError } from '../errors.ts';
@@ -22,6 +23,12 @@ export function renderView(view: View, { response }: ActionContext, contentType:
   });
 }
 
+/** Adds the headers for a body that the action has given. */
+export function describeBody(response: HttpResponse, contentType: string): void {
+  containStoredBody(response, contentType);
+  response.headers['content-type'] ??= contentType;
+}
+
 /** Turns what an action returned into its response. */
 export function responseFor(
   result: unknown,
@@ -29,10 +36,12 @@ export function responseFor(
   contentType: string,
   action: ActionDefinition,
 ): HttpResponse {
-  if (result instanceof HttpResponse) return result === response ? response : merge(response, result);
-  if (typeof result === 'string' || result instanceof Uint8Array || isStreamed(result)) {
+  if (result instanceof HttpResponse) {
+    if (result !== response) merge(response, result);
+    containStoredBody(response, contentType);
+  } else if (typeof result === 'string' || result instanceof Uint8Array || isStreamed(result)) {
     response.body = result;
-    response.headers['content-type'] ??= contentType;
+    describeBody(response, contentType);
   } else if (isPlainObject(result) || Array.isArray(result)) {
     response.body = jsonOf(result, action);
     response.headers['content-type'] ??= contentType.endsWith('+json') ? contentType : 'application/json';
