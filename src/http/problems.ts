@@ -3,7 +3,7 @@ import type { Kernel } from '../core/kernel/index.ts';
 import type { FoundPart } from '../core/configuration/index.ts';
 import { DEFAULT_LIMITS } from './bodies/limits.ts';
 import { middlewareEntries } from './middleware/middleware-list.ts';
-import { httpSettings } from './services.ts';
+import { developers, httpSettings, securityHeaders } from './services.ts';
 
 const DURATIONS = ['headersTimeout', 'requestTimeout', 'keepAliveTimeout', 'shutdownTimeout'].map(
   (name) => `server.${name}`,
@@ -15,6 +15,8 @@ export function httpProblems(kernel: Kernel): Problem[] {
   const readers = [
     ...Object.keys(DEFAULT_LIMITS).map((name) => () => settings.size(`limits.${name}`)),
     ...['timeout', ...DURATIONS].map((path) => () => settings.duration(path)),
+    () => securityHeaders(kernel),
+    () => developers(kernel),
     ...builtInFactories(kernel, entries),
     () => kernel.contribution('errorRenderer'),
   ];

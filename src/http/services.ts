@@ -1,6 +1,4 @@
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type ProxyAddr from 'proxy-addr';
 import { service, type Kernel } from '../core/kernel/index.ts';
 import { setting, settingOrigin } from '../core/configuration/index.ts';
 import { BodyParser } from './bodies/body-parser.ts';
@@ -8,6 +6,9 @@ import { HttpSettings } from './http-settings.ts';
 import { HealthMiddleware, type HealthSettings } from './middleware/health-middleware.ts';
 import { TrustedHostsMiddleware } from './middleware/trusted-hosts-middleware.ts';
 import { TrustedProxiesMiddleware, type ProxyHeaders } from './middleware/trusted-proxies-middleware.ts';
+import { addressTest } from './protection/address-ranges.ts';
+import type { Developers } from './protection/developer-access.ts';
+import { SecurityHeaders } from './protection/security-headers.ts';
 import { Readiness } from './server/readiness.ts';
 
 export const httpSettings = service(
@@ -22,17 +23,27 @@ export const readiness = service(() => new Readiness());
 
 export const bodyParser = service((kernel) => new BodyParser(join(kernel.temporaryPath, 'Uploads')));
 
-function proxyTest(kernel: Kernel): ((address: string) => boolean) | undefined {
-  const proxies = httpSettings(kernel).list('trustedProxies.proxies');
-  if (proxies.length === 0) return undefined;
-  if (proxies.includes('*')) return () => true;
-  const { compile } = createRequire(import.meta.url)('proxy-addr') as typeof ProxyAddr;
+export const securityHeaders = service(
+  (kernel) =>
+    new SecurityHeaders({
+      read: (path) => setting(kernel, `Neos.Flow.http.securityHeaders.${path}`),
+      invalid: (path, expected) => httpSettings(kernel).invalid(`securityHeaders.${path}`, expected),
+    }),
+);
+
+export const developers = service((kernel): Developers => ({
+  hosts: httpSettings(kernel).list('trustedHosts'),
+  addresses: addressRanges(kernel, 'developerAddresses'),
+}));
+
+function addressRanges(kernel: Kernel, path: string): string[] {
+  const ranges = httpSettings(kernel).list(path);
   try {
-    const isTrusted = compile(proxies);
-    return (address) => isTrusted(address, 0);
+    if (ranges.length > 0) addressTest(ranges);
   } catch {
-    throw httpSettings(kernel).invalid('trustedProxies.proxies', 'IP addresses and CIDR ranges, or "*"');
+    throw httpSettings(kernel).invalid(path, 'IP addresses and CIDR ranges, or "*"');
   }
+  return ranges;
 }
 
 export function healthMiddleware(kernel: Kernel): HealthMiddleware {
@@ -41,7 +52,8 @@ export function healthMiddleware(kernel: Kernel): HealthMiddleware {
 
 export function trustedProxiesMiddleware(kernel: Kernel): TrustedProxiesMiddleware {
   const headers = setting<ProxyHeaders | null>(kernel, 'Neos.Flow.http.trustedProxies.headers') ?? {};
-  return new TrustedProxiesMiddleware(proxyTest(kernel), headers);
+  const proxies = addressRanges(kernel, 'trustedProxies.proxies');
+  return new TrustedProxiesMiddleware(proxies.length > 0 ? addressTest(proxies) : undefined, headers);
 }
 
 export function trustedHostsMiddleware(kernel: Kernel): TrustedHostsMiddleware {

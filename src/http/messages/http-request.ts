@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { parse as parseCookies } from 'cookie';
 import type { Dictionary } from '../../base/values/index.ts';
 import { ExecutionSlot } from '../../base/execution/index.ts';
@@ -50,6 +50,8 @@ export class HttpRequest {
   readonly headers: RequestHeaders;
   /** The client's IP address, taken from a proxy's header only if that proxy is trusted. */
   clientAddress: string | undefined;
+  /** @internal The other end of the connection, whatever a proxy says. */
+  readonly peerAddress: string | undefined;
   /** The fields and files of a form, or the value of a JSON body. The middleware `parseBody` sets it. */
   parsedBody: unknown;
   /** What the matching route gave: `@package`, `@controller`, `@action`, `@format` and arguments. */
@@ -62,6 +64,7 @@ export class HttpRequest {
   readonly limits: RequestLimits;
   #baseUri: string | undefined;
   #id: string | undefined;
+  #cspNonce: string | undefined;
   #query: Dictionary | undefined;
   #cookies: Dictionary<string | undefined> | undefined;
   #bytes: Promise<Buffer> | undefined;
@@ -78,7 +81,7 @@ export class HttpRequest {
     this.path = queryStart < 0 ? target : target.slice(0, queryStart);
     this.queryString = queryStart < 0 ? '' : target.slice(queryStart + 1);
     this.basePath = options.basePath ?? '/';
-    this.clientAddress = options.clientAddress;
+    this.clientAddress = this.peerAddress = options.clientAddress;
     this.body = options.body;
     this.parsedBody = options.parsedBody;
     this.limits = options.limits ?? DEFAULT_LIMITS;
@@ -87,6 +90,14 @@ export class HttpRequest {
   /** Names this request in the log and on its error page. */
   get id(): string {
     return (this.#id ??= randomUUID());
+  }
+
+  /**
+   * Lets an inline script or style of this request's page pass the Content Security Policy.
+   * @example `<script nonce="${request.cspNonce}">start()</script>`
+   */
+  get cspNonce(): string {
+    return (this.#cspNonce ??= randomBytes(18).toString('base64url'));
   }
 
   /** The path below the base path, without a leading slash and still percent-encoded. Routes match this. */

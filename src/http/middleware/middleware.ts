@@ -9,6 +9,21 @@ export type RequestHandler = (request: HttpRequest) => MaybePromise<HttpResponse
 /** One instance serves all requests. */
 export interface Middleware {
   process(request: HttpRequest, next: RequestHandler): MaybePromise<HttpResponse>;
+  /**
+   * Sets headers on each response just before it leaves: on error pages too, and on what other middleware has answered.
+   * @example
+   * finishResponse(response: HttpResponse) {
+   *   response.setHeader('Access-Control-Allow-Origin', 'https://app.example.com');
+   * }
+   */
+  finishResponse?(response: HttpResponse, request: HttpRequest): MaybePromise<unknown>;
+}
+
+export type ResponseFinisher = Required<Pick<Middleware, 'finishResponse'>>;
+
+/** In the order in which a response passes them. */
+export function finishersAmong(middlewares: readonly Middleware[]): ResponseFinisher[] {
+  return middlewares.filter((each): each is Required<Middleware> => typeof each.finishResponse === 'function').reverse();
 }
 
 /** Links the chain once, so that a request allocates nothing to pass through it. */

@@ -2,6 +2,7 @@ import type { MaybePromise } from '../../base/async/index.ts';
 import { httpError } from '../errors.ts';
 import type { HttpRequest } from '../messages/http-request.ts';
 import type { HttpResponse } from '../messages/http-response.ts';
+import { matchesHost } from '../protection/host-patterns.ts';
 import type { Middleware, RequestHandler } from './middleware.ts';
 
 const HOST = /^(?:[\w.-]{1,253}|\[[\da-f:.]{2,45}\])(?::(\d{1,5}))?$/i;
@@ -34,15 +35,12 @@ export class TrustedHostsMiddleware implements Middleware {
     if (!match || Number(match[1]) > 65_535 || !URL.canParse(`http://${host}`)) {
       throw httpError('HTTP_BAD_HOST', 'The host of the request is malformed.');
     }
-    if (this.#hosts.length > 0 && !this.#hosts.some((pattern) => matches(hostname.replace(/\.$/, ''), pattern))) {
-      throw httpError('HTTP_BAD_HOST', `The host "${hostname}" is not trusted.`, {
-        hint: 'Add it to the setting Neos.Flow.http.trustedHosts.',
-      });
+    if (this.#hosts.length > 0 && !this.#hosts.some((pattern) => matchesHost(hostname, pattern))) {
+      throw httpError(
+        'HTTP_BAD_HOST',
+        `The host "${hostname}" is not trusted: Neos.Flow.http.trustedHosts does not list it.`,
+      );
     }
     this.#lastAccepted = host;
   }
-}
-
-function matches(hostname: string, pattern: string): boolean {
-  return pattern === '*' || (pattern.startsWith('*.') ? hostname.endsWith(pattern.slice(1)) : hostname === pattern);
 }

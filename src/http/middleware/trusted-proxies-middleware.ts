@@ -51,13 +51,18 @@ export class TrustedProxiesMiddleware implements Middleware {
   #valuesOf(request: HttpRequest, fact: Fact): string[] {
     const names = typeof this.headers === 'string' ? this.headers : this.headers[fact];
     for (const name of names?.split(',') ?? []) {
-      const entries = request.header(name.trim())?.split(',') ?? [];
-      const isForwarded = name.trim().toLowerCase() === 'forwarded';
-      const values = entries.map((entry) => (isForwarded ? parameterOf(entry, fact) : entry.trim())).filter(Boolean);
+      const values = forwardedValues(request, name.trim(), fact);
       if (values.length > 0) return values;
     }
     return [];
   }
+}
+
+/** What one header says about a fact, with an entry for each proxy. */
+export function forwardedValues(request: HttpRequest, header: string, fact: Fact): string[] {
+  const entries = request.header(header)?.split(',') ?? [];
+  const isForwarded = header.toLowerCase() === 'forwarded';
+  return entries.map((entry) => (isForwarded ? parameterOf(entry, fact) : entry.trim())).filter(Boolean);
 }
 
 function parameterOf(entry: string, fact: Fact): string {
@@ -65,6 +70,6 @@ function parameterOf(entry: string, fact: Fact): string {
   return pairs.find(([name]) => name!.toLowerCase() === FORWARDED_PARAMETERS[fact])?.[1]?.replaceAll('"', '') ?? '';
 }
 
-function withoutPort(address: string): string {
+export function withoutPort(address: string): string {
   return /^\[(.*)\](?::\d+)?$/.exec(address)?.[1] ?? /^([\d.]+):\d+$/.exec(address)?.[1] ?? address;
 }

@@ -1,12 +1,12 @@
 import { channel } from 'node:diagnostics_channel';
 import { MillraceError } from '../../base/errors/index.ts';
-import { andThen, attempt, whenSettled, type MaybePromise } from '../../base/async/index.ts';
+import { andThen, attempt, forEachInTurn, whenSettled, type MaybePromise } from '../../base/async/index.ts';
 import { runInExecution } from '../../base/execution/index.ts';
 import { bodyStalled } from '../bodies/body-reader.ts';
 import { httpError } from '../errors.ts';
 import { currentHttpRequest, type HttpRequest } from '../messages/http-request.ts';
 import { HttpResponse, isStreamed } from '../messages/http-response.ts';
-import type { RequestHandler } from '../middleware/middleware.ts';
+import type { RequestHandler, ResponseFinisher } from '../middleware/middleware.ts';
 import { isForHostServer, RequestExecution } from './request-execution.ts';
 
 /** What the diagnostics channel `millrace:request` gets for each request, once its response is ready. */
@@ -30,6 +30,8 @@ export interface Responder {
 export interface ProcessorOptions {
   readonly handle: RequestHandler;
   readonly renderError: (error: unknown, request: HttpRequest) => MaybePromise<HttpResponse>;
+  /** Each response passes these last, an error page too. */
+  readonly finishers?: readonly ResponseFinisher[];
   /** Logs a fault that no error page can show. */
   readonly report: (error: unknown) => void;
   /** In milliseconds, 0 for none. */
@@ -77,7 +79,7 @@ export class RequestProcessor {
     currentHttpRequest.set(request);
     const startedAt = requestChannel.hasSubscribers ? performance.now() : undefined;
     let failure: unknown;
-    const outcome = attempt<HttpResponse | undefined>(
+    const answered = attempt<HttpResponse | undefined>(
       () => {
         const result = this.options.handle(request);
         return result instanceof HttpResponse ? checked(result) : this.#inTime(Promise.resolve(result), execution);
@@ -89,12 +91,22 @@ export class RequestProcessor {
         return this.#recover(error, request);
       },
     );
+    const outcome = this.options.finishers?.length
+      ? andThen(answered, (response) => response && this.#finish(response, request))
+      : answered;
     if (startedAt === undefined) return outcome;
     return andThen(outcome, (response) => {
       const duration = performance.now() - startedAt;
       if (response) requestChannel.publish({ request, response, duration, error: failure } satisfies RequestEvent);
       return response;
     });
+  }
+
+  /** The request's changes are stored by now, so a fault here is logged and does not turn the answer into an error. */
+  #finish(response: HttpResponse, request: HttpRequest): MaybePromise<HttpResponse> {
+    const { finishers = [], report } = this.options;
+    const done = forEachInTurn(finishers, (each) => attempt(() => each.finishResponse(response, request), report));
+    return andThen(done, () => response);
   }
 
   #inTime(pending: Promise<unknown>, execution: RequestExecution): Promise<HttpResponse> {
@@ -106,7 +118,7 @@ export class RequestProcessor {
         execution.timeOut(error);
         reject(error);
       }, timeout);
-      const settle = <T>(end: (value: T) => void, value: T): void => {
+      const settle = <T,>(end: (value: T) => void, value: T): void => {
         clearTimeout(execution.deadline);
         execution.deadline = undefined;
         end(value);

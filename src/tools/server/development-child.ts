@@ -2,7 +2,7 @@
 import type { Socket } from 'node:net';
 import '../../core/reflection/source/index.ts';
 import { CommandLine, Output, reportFailure } from '../../core/console/index.ts';
-import { httpServer } from '../../http/index.ts';
+import { developers, httpServer } from '../../http/index.ts';
 import { modules } from '../../application/index.ts';
 import type { ChildMessage, ParentMessage } from './application-process.ts';
 import { bootFailureOf } from './boot-failure.ts';
@@ -20,7 +20,12 @@ async function boot(commandLine: CommandLine): Promise<void> {
     surviveStrayErrors(kernel);
     tell({ kind: 'ready' });
   } catch (error) {
-    tell({ kind: 'failed', failure: bootFailureOf(error, commandLine) });
+    // The fault may lie in the very settings that list them.
+    const listed = await commandLine
+      .kernel()
+      .then(developers)
+      .catch(() => undefined);
+    tell({ kind: 'failed', failure: bootFailureOf(error, commandLine, listed) });
   }
 }
 

@@ -11,6 +11,8 @@ export interface FormServices {
   readonly translator: Translator;
   /** Undefined for a request whose forms need none. */
   csrfToken(): string | undefined;
+  /** One forbids the attribute `style`. */
+  hasContentSecurityPolicy(): boolean;
   /** Undefined unless someone is logged in. */
   accountTag(): string | undefined;
 }

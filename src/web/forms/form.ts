@@ -97,7 +97,8 @@ function renderWith(
     if (csrfToken !== undefined) fields.push(['__csrfToken', csrfToken]);
     const hidden = fields.map(([name, value]) => `${String(hiddenInput(name, value))}\n`).join('');
     const tag = context.createTag('form').set('action', uri).set('method', method);
-    return tag.wrap(`\n<div style="display: none">\n${hidden}</div>\n${content}`);
+    const hiding = services.hasContentSecurityPolicy() ? 'hidden' : 'style="display: none"';
+    return tag.wrap(`\n<div ${hiding}>\n${hidden}</div>\n${content}`);
   });
 }
 

@@ -1,5 +1,6 @@
 import type { ViewHelperCollection } from '../../fluid/index.ts';
 import type { Kernel } from '../../core/kernel/index.ts';
+import { securityHeaders } from '../../http/index.ts';
 import { persistenceManager } from '../../data/persistence/index.ts';
 import { translator } from '../i18n/index.ts';
 import { formSignatures, uploadConverter } from '../mapping/index.ts';
@@ -15,6 +16,7 @@ export function formViewHelpers(kernel: Kernel): ViewHelperCollection {
     persistence: persistenceManager(kernel),
     translator: translator(kernel),
     csrfToken: () => securityContext(kernel).csrfToken,
+    hasContentSecurityPolicy: () => securityHeaders(kernel).hasPolicy,
     accountTag: () => requestGuard(kernel).accountTag(),
   });
 }

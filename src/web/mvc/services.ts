@@ -5,6 +5,7 @@ import { logger } from '../../core/log/index.ts';
 import { reflection, type ClassFact } from '../../core/reflection/index.ts';
 import { signalDispatcher } from '../../core/signals/index.ts';
 import { objectManager } from '../../core/objects/index.ts';
+import { developers, securityHeaders } from '../../http/index.ts';
 import { translator } from '../i18n/index.ts';
 import { session } from '../session/index.ts';
 import { formSignatures, prepareBinder } from '../mapping/index.ts';
@@ -122,7 +123,8 @@ export const errorPages = service(
     new ErrorPages({
       settings: setting<ExceptionHandlerSettings | null>(kernel, 'Neos.Flow.error.exceptionHandler') ?? {},
       formats: formats(kernel),
-      showsDetails: !kernel.isProduction,
+      developers: kernel.isProduction ? undefined : developers(kernel),
+      hasContentSecurityPolicy: securityHeaders(kernel).hasPolicy,
       rootPath: kernel.rootPath,
       log: (error, { method, path }, status) =>
         logger(kernel)[status >= 500 ? 'error' : 'notice']('A request has failed', { method, path, status, error }),

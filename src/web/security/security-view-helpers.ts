@@ -1,4 +1,5 @@
 import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
+import { currentHttpRequest } from '../../http/index.ts';
 import { requestOf } from '../views/index.ts';
 import { Account } from './accounts/account.ts';
 import type { PolicyService } from './policy/policy-service.ts';
@@ -43,6 +44,12 @@ export function createSecurityViewHelpers({ security, policy, privileges }: Secu
         const { roles } = account instanceof Account ? policy.authenticatedWith(account.roleIdentifiers) : security;
         return roles.includes(wanted);
       },
+    }),
+
+    'security.cspNonce': defineViewHelper({
+      description:
+        'Gives the value for the attribute `nonce`, by which an inline script or style passes the Content Security Policy.',
+      render: () => currentHttpRequest.get()?.cspNonce ?? '',
     }),
 
     'security.csrfToken': defineViewHelper({

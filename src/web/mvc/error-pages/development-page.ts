@@ -33,7 +33,7 @@ footer { margin-top: 2rem; font-size: .85rem }`;
  * The message, the hint and the lines at fault, for the error and each of its causes.
  * @param occasion For the footer, such as `GET /posts`.
  */
-export function developmentPage(problem: Problem, error: unknown, occasion: string, rootPath: string): string {
+export function developmentPage(problem: Problem, error: unknown, occasion: string, rootPath: string, nonce?: string): string {
   const shown = new Set<string>();
   const sections = chainOf(error).map((each, index) => {
     const kind = each instanceof MillraceError ? each.code : each instanceof Error ? each.name : typeof each;
@@ -43,7 +43,7 @@ export function developmentPage(problem: Problem, error: unknown, occasion: stri
   });
   const facts = [shortened(occasion, MAX_LINE_LENGTH), problem.requestId && `request ${problem.requestId}`];
   const footer = `<footer class="muted">${escapeHtml(facts.filter(Boolean).join(' · '))}<br>Production does not show these details.</footer>`;
-  return htmlPage(problem, STYLE, sections.join('') + footer);
+  return htmlPage(problem, STYLE, sections.join('') + footer, nonce);
 }
 
 function chainOf(error: unknown): unknown[] {

@@ -2,7 +2,13 @@ import { STATUS_CODES } from 'node:http';
 import { messageOf, MillraceError } from '../../../base/errors/index.ts';
 import type { Dictionary } from '../../../base/values/index.ts';
 import { escapeHtml, shortened } from '../../../base/text/index.ts';
-import { HttpResponse, type HttpRequest } from '../../../http/index.ts';
+import {
+  DETAILS_WITHHELD,
+  HttpResponse,
+  isFromDeveloper,
+  type Developers,
+  type HttpRequest,
+} from '../../../http/index.ts';
 import { ValidationResult } from '../../validation/index.ts';
 import { answeredFormat, prefersJson, type Formats } from '../formats.ts';
 import { MAX_HINT_LENGTH, MAX_MESSAGE_LENGTH, publicPage, type Problem } from './public-page.ts';
@@ -11,8 +17,9 @@ import { renderingOptionsFor, type ExceptionHandlerSettings, type RenderingOptio
 export interface ErrorPagesOptions {
   readonly settings: ExceptionHandlerSettings;
   readonly formats: Formats;
-  /** False in Production, where a client learns nothing about the server. */
-  readonly showsDetails: boolean;
+  /** Undefined in Production, where no client learns anything about the server. */
+  readonly developers: Developers | undefined;
+  readonly hasContentSecurityPolicy: boolean;
   readonly rootPath: string;
   readonly log: (error: unknown, request: HttpRequest, status: number) => void;
   readonly renderTemplate: (request: HttpRequest, options: RenderingOptions, variables: Dictionary) => Promise<string>;
@@ -42,16 +49,23 @@ export class ErrorPages {
     return response;
   }
 
+  #showsDetailsTo(request: HttpRequest): boolean {
+    const { developers } = this.options;
+    return developers !== undefined && isFromDeveloper(request, developers);
+  }
+
   #problemOf(error: unknown, request: HttpRequest): Problem {
     const known = error instanceof MillraceError ? error : undefined;
     const status = known && known.status >= 400 && known.status <= 599 ? known.status : 500;
-    const isShown = status < 500 || this.options.showsDetails;
+    const showsDetails = this.#showsDetailsTo(request);
+    const isShown = status < 500 || showsDetails;
+    const faultMessage = this.options.developers ? `${FAULT_MESSAGE}\n${DETAILS_WITHHELD}` : FAULT_MESSAGE;
     return {
       status,
       title: STATUS_CODES[status] ?? 'Error',
-      message: isShown ? shortened(known?.reason ?? messageOf(error), MAX_MESSAGE_LENGTH) : FAULT_MESSAGE,
+      message: isShown ? shortened(known?.reason ?? messageOf(error), MAX_MESSAGE_LENGTH) : faultMessage,
       code: isShown ? known?.code : undefined,
-      hint: this.options.showsDetails && known?.hint ? shortened(known.hint, MAX_HINT_LENGTH) : undefined,
+      hint: showsDetails && known?.hint ? shortened(known.hint, MAX_HINT_LENGTH) : undefined,
       requestId: status >= 500 ? request.id : undefined,
       errors: known && 'results' in known && known.results instanceof ValidationResult ? known.results : undefined,
     };
@@ -75,7 +89,7 @@ export class ErrorPages {
       return [this.options.formats.contentTypeOf(ownFormat), body];
     } catch (templateError) {
       this.options.log(templateError, request, 500);
-      return this.options.showsDetails
+      return this.#showsDetailsTo(request)
         ? this.#page(this.#problemOf(templateError, request), templateError, request, format)
         : undefined;
     }
@@ -88,9 +102,11 @@ export class ErrorPages {
     if (!contentType.startsWith('text/html')) {
       return ['text/plain; charset=utf-8', `${problem.status} ${problem.title}\n\n${problem.message}\n`];
     }
-    if (!this.options.showsDetails) return [contentType, publicPage(problem)];
+    const nonce = this.options.hasContentSecurityPolicy ? request.cspNonce : undefined;
+    if (!this.#showsDetailsTo(request)) return [contentType, publicPage(problem, nonce)];
     const { developmentPage } = await import('./development-page.ts');
-    return [contentType, developmentPage(problem, error, `${request.method} ${request.path}`, this.options.rootPath)];
+    const occasion = `${request.method} ${request.path}`;
+    return [contentType, developmentPage(problem, error, occasion, this.options.rootPath, nonce)];
   }
 }
 

@@ -28,13 +28,13 @@ main { max-width: 34rem; margin: 20vh auto }
 h1 { margin: 0; font-size: 2rem }
 p { margin: .5rem 0; white-space: pre-line }`;
 
-export function publicPage(problem: Problem): string {
+export function publicPage(problem: Problem, nonce?: string): string {
   const reference = problem.requestId ? `<p class="muted">Reference: ${problem.requestId}</p>` : '';
   const content = `<p class="muted">${problem.status}</p><h1>${escapeHtml(problem.title)}</h1><p>${escapeHtml(problem.message)}</p>`;
-  return htmlPage(problem, STYLE, content + reference);
+  return htmlPage(problem, STYLE, content + reference, nonce);
 }
 
-export function htmlPage({ status, title }: Problem, style: string, content: string): string {
+export function htmlPage({ status, title }: Problem, style: string, content: string, nonce: string | undefined): string {
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -42,7 +42,7 @@ export function htmlPage({ status, title }: Problem, style: string, content: str
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="robots" content="noindex">
 <title>${status} ${escapeHtml(title)}</title>
-<style>${BASE_STYLE}${style}
+<style${nonce ? ` nonce="${nonce}"` : ''}>${BASE_STYLE}${style}
 </style>
 </head>
 <body><main>${content}</main></body>
