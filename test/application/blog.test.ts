@@ -11,6 +11,7 @@ const PIXEL = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQD
 
 describe('the blog in Chromium', { skip: skipWithoutChromium }, () => {
   const rootPath = temporaryFolder();
+  const blocked = [];
   let browser, server, origin;
 
   /** Runs the commands of the start script, and gives what they printed. */
@@ -32,6 +33,7 @@ describe('the blog in Chromium', { skip: skipWithoutChromium }, () => {
 
   async function visit(path) {
     const page = await browser.newPage({ baseURL: origin });
+    page.on('console', (message) => message.text().includes('Content Security Policy') && blocked.push(message.text()));
     await page.goto(path);
     return page;
   }
@@ -82,6 +84,14 @@ describe('the blog in Chromium', { skip: skipWithoutChromium }, () => {
     await page.getByRole('button', { name: 'Log out' }).click();
     await page.getByRole('link', { name: 'Log in' }).waitFor();
     assert.equal((await page.goto(draftUrl)).status(), 404);
+  });
+
+  it('has nothing that its Content Security Policy blocks, on error pages neither', async () => {
+    const page = await visit('/editor/new');
+    await page.goto('/no/such/page');
+    await page.goto('/?a' + '[a]'.repeat(99));
+    assert.equal(await page.$eval('main', (main) => main.ownerDocument.styleSheets.length), 1);
+    assert.deepEqual(blocked, []);
   });
 
   it('keeps its posts and their URLs over a restart, in Production too', async () => {

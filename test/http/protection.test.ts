@@ -22,9 +22,9 @@ const files = {
     '<script nonce="{f:security.cspNonce()}"></script><f:form action="show"></f:form>',
 };
 
-const withSettings = (http: object): typeof files => ({
+const withSettings = (http: object): Record<string, string> => ({
   ...files,
-  ...{ 'Configuration/Settings.yaml': JSON.stringify({ Neos: { Flow: { http } } }) },
+  'Configuration/Settings.yaml': JSON.stringify({ Neos: { Flow: { http } } }),
 });
 
 const plain = await bootSite(files);
@@ -82,7 +82,9 @@ describe('security headers', () => {
 
   test('include HSTS over HTTPS only', async () => {
     const hstsOf = async (proto: string): Promise<string | null> =>
-      (await guarded.send('/nothing', { headers: { 'x-forwarded-proto': proto } })).headers.get('strict-transport-security');
+      (await guarded.send('/nothing', { headers: { 'x-forwarded-proto': proto } })).headers.get(
+        'strict-transport-security',
+      );
     assert.deepEqual([await hstsOf('https'), await hstsOf('http')], ['max-age=60', null]);
   });
 

@@ -23,7 +23,9 @@ export type ResponseFinisher = Required<Pick<Middleware, 'finishResponse'>>;
 
 /** In the order in which a response passes them. */
 export function finishersAmong(middlewares: readonly Middleware[]): ResponseFinisher[] {
-  return middlewares.filter((each): each is Required<Middleware> => typeof each.finishResponse === 'function').reverse();
+  return middlewares
+    .filter((each): each is Required<Middleware> => typeof each.finishResponse === 'function')
+    .reverse();
 }
 
 /** Links the chain once, so that a request allocates nothing to pass through it. */

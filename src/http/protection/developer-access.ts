@@ -25,7 +25,8 @@ export function isFromDeveloper(request: HttpRequest, { hosts, addresses }: Deve
     return isLocalHost(hostname) || patterns.some((pattern) => matchesHost(hostname, pattern));
   };
   const isListed = addressTest(['loopback', ...addresses]);
-  const isOwnAddress = (address: string): boolean => addresses.includes('*') || (isIP(address) > 0 && isListed(address));
+  const isOwnAddress = (address: string): boolean =>
+    addresses.includes('*') || (isIP(address) > 0 && isListed(address));
 
   const claims = (fact: 'host' | 'clientIp', ...headers: string[]): string[] =>
     ['forwarded', ...headers].flatMap((header) => forwardedValues(request, header, fact));

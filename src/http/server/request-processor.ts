@@ -118,7 +118,7 @@ export class RequestProcessor {
         execution.timeOut(error);
         reject(error);
       }, timeout);
-      const settle = <T,>(end: (value: T) => void, value: T): void => {
+      const settle = <T>(end: (value: T) => void, value: T): void => {
         clearTimeout(execution.deadline);
         execution.deadline = undefined;
         end(value);

@@ -28,12 +28,34 @@ Neos:
       backendOptions:
         # Such as postgresql://user:password@host/database. Without it, the database is a SQLite file in Data/.
         url: '%env:DATABASE_URL%'
+    http:
+      # Any other host gets a 400. For Production, add your site's names here, or set TRUSTED_HOSTS=example.com.
+      trustedHosts: [localhost, '*.localhost', 127.0.0.1, '[::1]', '%env(string):TRUSTED_HOSTS%']
+      securityHeaders:
+        frameOptions: SAMEORIGIN
+        contentTypeOptions: nosniff
+        referrerPolicy: strict-origin-when-cross-origin
+        # Sent over HTTPS only. Browsers then refuse plain HTTP for a year.
+        strictTransportSecurity: max-age=31536000
+        contentSecurityPolicy:
+          # Pages load only this site's files. An inline script or style needs nonce="{f:security.cspNonce()}".
+          enabled: true
+          # directives:
+          #   img-src: "'self' data: https://images.example.com"
     security:
       crossSiteProtection:
         # Refuses what other sites make a browser post. List those that may in trustedOrigins.
         strict: true
       authentication:
         passwordChangeEndsSessions: true
+`;
+
+const PRODUCTION_SETTINGS = `Neos:
+  Flow:
+    session:
+      cookie:
+        # Logins then need HTTPS.
+        secure: true
 `;
 
 const CONTROLLER = `import { ActionController } from 'millrace';
@@ -51,6 +73,7 @@ export function applicationFiles(name: string, packageKey: string, dependency: s
     'package.json': manifest(name, dependency),
     'tsconfig.json': TSCONFIG,
     'Configuration/Settings.yaml': SETTINGS,
+    'Configuration/Production/Settings.yaml': PRODUCTION_SETTINGS,
     'Configuration/Routes.yaml': routes(packageKey),
     ...within(`Packages/${packageKey}`, {
       ...packageFiles(packageKey),
@@ -88,12 +111,15 @@ commit it:
 npx millrace migration:generate
 \`\`\`
 
-Then, on the server:
+Then, on the server, behind a proxy that speaks HTTPS:
 
 \`\`\`sh
 export FLOW_CONTEXT=Production
+export TRUSTED_HOSTS=example.com,www.example.com  # your site's names; any other gets a 400
+export FLOW_HTTP_TRUSTED_PROXIES=127.0.0.1        # the proxy's address
 npm ci --omit=dev
 npm run build
+npx millrace check --deployment
 npx millrace migration:run
 npx millrace server:run
 \`\`\`

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
 import { check } from 'prettier';
 import { TestApplication } from '../../../src/testing.ts';
+import { checkApplication } from '../../../src/tools/analysis/check/check-application.ts';
 import { runMillrace } from '../../support/cli.ts';
 import { repositoryPath, temporaryFolder, writeFiles } from '../../support/project.ts';
 
@@ -64,6 +65,15 @@ export class Ticket {
       const source = readFileSync(join(rootPath, filepath), 'utf8');
       assert.ok(await check(source, { filepath, printWidth: 120, singleQuote: true }), `${filepath}\n${source}`);
     }
+  });
+
+  it('passes check --deployment once it has the hosts that its README asks for', async () => {
+    const { exitCode, output } = await runMillrace(rootPath, ['check', '--deployment']);
+    assert.match(output, /Settings\.yaml:\d+.*trustedHosts lists only this machine[^]*TRUSTED_HOSTS[^]*1 warning/);
+    assert.equal(exitCode, 1);
+    const env = { TRUSTED_HOSTS: 'example.com,www.example.com' };
+    const { findings } = await checkApplication({ rootPath, context: 'Production', env }, { deployment: true });
+    assert.deepEqual(findings, []);
   });
 
   it('creates, shows, edits and deletes', async (t) => {

@@ -9,6 +9,7 @@ import { modules, prepareKernel } from '../../../application/index.ts';
 import { loadUsableClasses } from './class-loading.ts';
 import { checkConfiguration, checkViewKeys } from './configuration-checks.ts';
 import { Controllers } from './controllers.ts';
+import { checkDeployment } from './deployment/deployment-checks.ts';
 import type { Finding } from './findings.ts';
 import { checkFlowMatchers } from './policy-checks.ts';
 import { asApplication } from './porting/loose-packages.ts';
@@ -28,7 +29,10 @@ export interface CheckReport {
 }
 
 /** Reads an application without starting it. It connects to nothing, and writes only to a folder that it removes. */
-export async function checkApplication(options: ApplicationOptions & { rootPath: string }): Promise<CheckReport> {
+export async function checkApplication(
+  options: ApplicationOptions & { rootPath: string },
+  { deployment = false } = {},
+): Promise<CheckReport> {
   const scratchPath = realpathSync(mkdtempSync(join(tmpdir(), 'millrace-check-')));
   const kernels: Kernel[] = [];
   try {
@@ -38,7 +42,7 @@ export async function checkApplication(options: ApplicationOptions & { rootPath:
     const kernel = new CheckingKernel(application, withViewHelpersOf(blank), join(scratchPath, 'Temporary'));
     kernels.push(blank, kernel);
     contextHierarchy(kernel.context);
-    return await runChecks(kernel);
+    return await runChecks(kernel, deployment);
   } finally {
     for (const kernel of kernels) await kernel.shutdown();
     rmSync(scratchPath, { recursive: true, force: true });
@@ -50,7 +54,7 @@ function withViewHelpersOf(blank: Kernel): Module[] {
   return modules.map((module) => ({ ...module, viewHelpers: () => module.viewHelpers?.(blank) ?? {} }));
 }
 
-async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
+async function runChecks(kernel: CheckingKernel, deployment: boolean): Promise<CheckReport> {
   const packages = packageManager(kernel);
   const project = new Project(kernel, new Porting(await loadUsableClasses(kernel), packages, kernel.rootPath));
   const unfinished: string[] = [];
@@ -74,6 +78,7 @@ async function runChecks(kernel: CheckingKernel): Promise<CheckReport> {
     run('routes', () => checkRoutes(project, routes, controllers));
     templates = run('templates', () => checkTemplates(project, controllers, routes));
   } else unfinished.push('settings', 'routes', 'templates');
+  if (deployment) run('deployment', checkDeployment);
 
   return {
     context: kernel.context,

@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { Kernel } from '../../../core/kernel/index.ts';
 import { cliError, defineCommand, EXIT_FAILURE, EXIT_SUCCESS, JSON_OPTION } from '../../../core/console/index.ts';
 import { checkApplication } from './check-application.ts';
 import { printReport } from './print-report.ts';
@@ -11,17 +12,22 @@ export const check = defineCommand({
   parameters: {
     directory: { type: 'string', positional: true, description: 'An application, a Flow project or a package' },
     strict: { type: 'boolean', description: 'Fail on warnings too' },
+    deployment: { type: 'boolean', description: 'Check Production, and fail on what is off or unsafe there' },
     json: JSON_OPTION,
   },
-  async run({ directory, strict, json }, cli) {
-    const report = await checkApplication(
+  async run({ directory, strict, deployment, json }, cli) {
+    const options =
       directory === undefined
         ? cli.applicationOptions
-        : cli.optionsFor(existingFolder(resolve(cli.workingPath, directory))),
-    );
+        : cli.optionsFor(existingFolder(resolve(cli.workingPath, directory)));
+    const context = deployment && !new Kernel(options).isProduction ? { context: 'Production' } : {};
+    const report = await checkApplication({ ...options, ...context }, { deployment });
     if (json) cli.output.json(report);
     else printReport(report, cli);
-    return report.findings.some(({ severity }) => strict || severity === 'error') ? EXIT_FAILURE : EXIT_SUCCESS;
+    const hasFailed = report.findings.some(
+      ({ severity, code }) => strict || severity === 'error' || code === 'CHECK_DEPLOYMENT_UNSAFE',
+    );
+    return hasFailed ? EXIT_FAILURE : EXIT_SUCCESS;
   },
 });
 

@@ -33,7 +33,13 @@ footer { margin-top: 2rem; font-size: .85rem }`;
  * The message, the hint and the lines at fault, for the error and each of its causes.
  * @param occasion For the footer, such as `GET /posts`.
  */
-export function developmentPage(problem: Problem, error: unknown, occasion: string, rootPath: string, nonce?: string): string {
+export function developmentPage(
+  problem: Problem,
+  error: unknown,
+  occasion: string,
+  rootPath: string,
+  nonce?: string,
+): string {
   const shown = new Set<string>();
   const sections = chainOf(error).map((each, index) => {
     const kind = each instanceof MillraceError ? each.code : each instanceof Error ? each.name : typeof each;

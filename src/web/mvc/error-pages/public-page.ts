@@ -34,7 +34,12 @@ export function publicPage(problem: Problem, nonce?: string): string {
   return htmlPage(problem, STYLE, content + reference, nonce);
 }
 
-export function htmlPage({ status, title }: Problem, style: string, content: string, nonce: string | undefined): string {
+export function htmlPage(
+  { status, title }: Problem,
+  style: string,
+  content: string,
+  nonce: string | undefined,
+): string {
   return `<!DOCTYPE html>
 <html lang="en">
 <head>

@@ -1,0 +1,6 @@
+Neos:
+  Flow:
+    session:
+      cookie:
+        # Logins then need HTTPS.
+        secure: true
