@@ -64,6 +64,12 @@ export const SHAPES: readonly Shape[] = [
     twins('{"name":"","count":0 }', '{"name":"a","count":1}', lines),
   ),
   json('every item fails a schema', 'zod', VALUES / 2, twins('{"name":"","other":1 }', '{"name":"a","count":1}', list)),
+  json(
+    'every item fails a check of Zod',
+    'zod',
+    VALUES / 2,
+    twins('{"name":"","count":1 }', '{"name":"a","count":1}', list),
+  ),
   json('no member of a union fits', 'union', VALUES, twins('"x"', '"1"', list)),
   json('errors under keys of dots', 'record', LONG_KEYS, {
     worst: (count) => `{"v":{${times(count, (index) => `"${longKey('.', index)}":["x"]`).join(',')}}}`,
