@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { it } from 'node:test';
 import { accidentalSqlite, connectionOptionsOf } from './connection-settings.ts';
 
-const optionsOf = (settings) => connectionOptionsOf(settings, (path) => resolve('/app', path), '/app/Data');
+const optionsOf = (settings, warn?) => connectionOptionsOf(settings, (path) => resolve('/app', path), '/app/Data', 'UTC', warn);
 
 it('uses SQLite unless a database is named', () => {
   assert.equal(optionsOf({}).path, '/app/Data/Persistent/Database.sqlite');
@@ -40,6 +40,8 @@ it('understands how hosting providers ask for TLS', () => {
     'postgres://h/d': undefined,
     'postgres://h/d?ssl=true': 'verify-full',
     'postgres://h/d?ssl': 'verify-full',
+    'postgres://h/d?tls': 'verify-full',
+    'postgres://h/d?sslmode=verify-ca&sslrootcert=ca.pem': 'verify-full',
     'postgres://h/d?ssl=0': 'disable',
     'postgres://h/d?sslmode=no-verify': 'require',
     'postgres://h/d?sslmode=require&sslrootcert=ca.pem': 'verify-ca',
@@ -76,8 +78,12 @@ it('refuses each option that it would not honour, by its name', () => {
     [{ url: 'sqlite:///a.db?sslmode=require' }, /does not apply to SQLite/],
     [{ dbname: 'd', pasword: 'a' }, /backendOptions\.pasword is not supported/],
     [{ dbname: 'd', port: '33o6' }, /backendOptions\.port must be a whole number/],
-    [{ dbname: 'd', driverOptions: { 2: 5 } }, /driverOptions\.2 is not supported/],
-    [{ dbname: 'd', defaultTableOptions: { charset: 'latin1' } }, /defaultTableOptions/],
+    [{ url: 'postgres://h/d?readonly' }, /"readonly" .* is not supported/],
+    [{ dbnmae: 'd' }, /dbnmae is not supported/],
+    [{ dbname: 'd', usr: 'a' }, /usr is not supported/],
+    [{ dbname: 'd', ssl_cipher: 'a' }, /ssl_cipher is not supported/],
+    [{ dbname: 'd', schema: 'a' }, /does not apply to MariaDB/],
+    [{ dbname: 'd', driverOptions: { 1010: '/etc/ssl' } }, /driverOptions\.1010 is not supported/],
   ];
   for (const [settings, message] of refused) {
     assert.throws(() => optionsOf(settings), { code: 'DATABASE_SETTINGS', message });
@@ -89,6 +95,32 @@ it('takes the options of a Flow application, and those that another context left
   assert.equal(optionsOf({ ...flow, path: 'a.db', wrapperClass: null }).engine, 'mariadb');
   assert.equal(optionsOf({ ...flow, driver: 'pdo_sqlite', sslmode: 'require' }).engine, 'sqlite');
   assert.equal(optionsOf({ url: 'mysql://h/d?serverVersion=8.4&charset=utf8mb4' }).engine, 'mariadb');
+});
+
+it('only warns of settings whose loss does no harm', () => {
+  const harmless = [
+    { wrapperClass: 'Acme\\Connection' },
+    { schema_filter: '/^a/' },
+    { default_dbname: 'postgres' },
+    { pool: { max: 3 } },
+    { charset: 'latin1' },
+    { options: { timeout: 5 } },
+    { defaultTableOptions: { row_format: 'DYNAMIC' } },
+    { driverOptions: { 1002: 'SET NAMES utf8mb4 COLLATE utf8mb4_bin' } },
+  ];
+  for (const settings of harmless) {
+    const warnings = [];
+    assert.deepEqual(optionsOf({ dbname: 'd', ...settings }, (warning) => warnings.push(warning)), optionsOf({ dbname: 'd' }));
+    assert.equal(warnings.length, 1);
+    assert.ok(warnings[0].message.includes(Object.keys(settings)[0]));
+  }
+});
+
+it("lets no other client's option override ours", () => {
+  assert.equal(optionsOf({ dbname: 'ours', database: 'other' }).database, 'ours');
+  const driverOptions = { 1009: 'ca.pem', 1014: false };
+  assert.equal(optionsOf({ dbname: 'd', sslmode: 'verify-full', driverOptions }).tls.mode, 'verify-full');
+  assert.equal(optionsOf({ dbname: 'd', driverOptions: { 1014: false } }).tls, undefined);
 });
 
 it('notices when SQLite is used only because a variable is empty', () => {

@@ -5,25 +5,25 @@ import { optionsInUrl } from './options/connection-url.ts';
 import type { Dialect } from './dialects/dialect.ts';
 import { dialects } from './dialects/dialects.ts';
 import { databaseError } from './errors.ts';
-import { BACKEND_OPTIONS, invalidOption } from './options/invalid-option.ts';
-import { isGiven, refuseOptionsOfOtherEngines, underMainNames } from './options/option-names.ts';
+import { BACKEND_OPTIONS, invalidOption, type Warn } from './options/invalid-option.ts';
+import { checkEngineOf, isGiven, refuse, underMainNames } from './options/option-names.ts';
 import { OptionReader } from './options/option-reader.ts';
 
 const DEFAULT_FILE = 'Persistent/Database.sqlite';
 
-/** PostgreSQL's words, and then MySQL's. */
+/** PostgreSQL's words, and then MySQL's. Whoever asks to verify has the host's name checked too. */
 const TLS_MODES: Readonly<Record<string, TlsMode>> = {
   disable: 'disable',
   allow: 'allow',
   prefer: 'prefer',
   require: 'require',
   'no-verify': 'require',
-  'verify-ca': 'verify-ca',
+  'verify-ca': 'verify-full',
   'verify-full': 'verify-full',
   disabled: 'disable',
   preferred: 'prefer',
   required: 'require',
-  verify_ca: 'verify-ca',
+  verify_ca: 'verify-full',
   verify_identity: 'verify-full',
 };
 
@@ -35,15 +35,17 @@ export function connectionOptionsOf(
   resolvePath: (path: string) => string,
   dataPath: string,
   timeZone = 'UTC',
+  warn: Warn = () => {},
 ): ConnectionOptions {
-  const settings = underMainNames(Object.entries(written), 'settings');
+  const settings = underMainNames(Object.entries(written), 'settings', warn);
   const inUrl = settings.url ? optionsInUrl(String(settings.url)) : {};
   const options = new OptionReader(settings, inUrl, resolvePath);
   // Flow's default driver is MySQL, so its applications often name only the database.
   const dialect = dialectOf(options.text('driver') ?? (options.text('dbname') ? 'pdo_mysql' : 'pdo_sqlite'));
-  refuseOptionsOfOtherEngines(inUrl, dialect, 'url');
-  refuseOptionsOfOtherEngines(settings, dialect, 'settings');
-  refuseOtherCharsets(options);
+  checkEngineOf(inUrl, dialect, 'url');
+  checkEngineOf(settings, dialect, 'settings', warn);
+  checkCharsets(new OptionReader({}, inUrl, resolvePath), refuse);
+  checkCharsets(new OptionReader(settings, {}, resolvePath), warn);
   const isInMemory = options.flag('memory') || options.text('path') === ':memory:';
   const host = options.text('host') ?? '127.0.0.1';
   return {
@@ -93,12 +95,12 @@ function dialectOf(driver: string): Dialect {
   });
 }
 
-function refuseOtherCharsets(options: OptionReader): void {
+function checkCharsets(options: OptionReader, complain: Warn): void {
   const hint = 'Remove it. Connections and new tables use UTF-8.';
-  if (!UNICODE.test(options.text('charset') ?? 'utf8')) throw options.invalid('charset', 'must be UTF-8', hint);
+  if (!UNICODE.test(options.text('charset') ?? 'utf8')) complain(options.invalid('charset', 'must be UTF-8', hint));
   const tableOptions = Object.values(options.values.defaultTableOptions ?? {}).filter(isGiven);
   if (tableOptions.every((value) => UNICODE.test(String(value)) || /^InnoDB$/i.test(String(value)))) return;
-  throw options.invalid('defaultTableOptions', 'can only ask for UTF-8 and InnoDB', hint);
+  complain(options.invalid('defaultTableOptions', 'can only ask for UTF-8 and InnoDB', hint));
 }
 
 function tlsOf(options: OptionReader): TlsOptions | undefined {

@@ -48,6 +48,11 @@ export class Database {
     return this.options.path === undefined ? 'process' : 'machine';
   }
 
+  /** @internal Those on this machine that hold it. */
+  get files(): string[] {
+    return this.sharing === 'machine' ? [this.options.path!] : [];
+  }
+
   get inTransaction(): boolean {
     return this.#transactions.entered?.running !== undefined;
   }

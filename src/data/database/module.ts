@@ -17,5 +17,6 @@ export const databaseModule: Module = {
   needs: ['configuration', 'log'],
   objects: { Database: { type: Database, create: database } },
   fileProblems: (kernel) => migrator(kernel).check().map(contained),
+  writtenPaths: (kernel) => database(kernel).files,
   start: warnOfAccidentalSqlite,
 };

@@ -1,3 +1,4 @@
+import type { MillraceError } from '../../base/errors/index.ts';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { packageManager, pathResolver } from '../../core/packages/index.ts';
 import { readingSettings, setting } from '../../core/configuration/index.ts';
@@ -16,8 +17,9 @@ interface PersistenceSettings {
 
 export const database: (kernel: Kernel) => Database = service((kernel) => {
   const { backendOptions, timeZone, addMissingTables } = setting<PersistenceSettings>(kernel, 'Neos.Flow.persistence');
+  const warn = (warning: MillraceError): void => warnAtBoot(kernel, warning);
   const options = readingSettings(kernel, () =>
-    connectionOptionsOf(backendOptions ?? {}, pathResolver(kernel), kernel.dataPath, timeZone),
+    connectionOptionsOf(backendOptions ?? {}, pathResolver(kernel), kernel.dataPath, timeZone, warn),
   );
   const addMissing = (): Promise<unknown> => migrator(kernel).addMissing();
   const beforeFirstUse = (addMissingTables ?? !kernel.isProduction) ? addMissing : undefined;

@@ -15,8 +15,12 @@ export function optionsInUrl(url: string): BackendOptions {
   const options = [...new URLSearchParams(query)];
   // A question mark in a password starts the query too early, and the error about an option would show the rest.
   if (options.some(([name]) => !/^[\w.-]+$/.test(name))) throw invalidUrl();
-  // `?ssl` alone asks for it.
-  const spelledOut = options.map(([name, value]) => [name, name === 'ssl' ? value || 'true' : value] as const);
+  // A name without a value, as in `?ssl`, asks for it.
+  const written = query.split('&');
+  const spelledOut = options.map(([name, value]) => {
+    const isSwitch = written.includes(name) || name === 'ssl';
+    return [name, isSwitch ? value || 'true' : value] as const;
+  });
   return {
     ...parts,
     ...underMainNames(

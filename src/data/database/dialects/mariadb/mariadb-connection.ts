@@ -7,7 +7,7 @@ import { narrowIntegersIn } from '../../connections/integers.ts';
 import { ServerConnection } from '../../connections/server-connection.ts';
 import { StatementCache } from '../../connections/statement-cache.ts';
 import { closeClient, openClient, type Client } from './mariadb-client.ts';
-import { READ_SESSION, statementsToPin, timeLimitFor, zoneFor, type Session } from './mariadb-session.ts';
+import { READ_SESSION, statementsToPin, timeLimitFor, type Session } from './mariadb-session.ts';
 
 const FAILURES: readonly [readonly number[], FailureKind][] = [
   [[1062, 1586], 'duplicate'],
@@ -73,11 +73,10 @@ export class MariadbConnection extends ServerConnection {
   }
 
   protected async pinSession(statementTimeout = 0): Promise<void> {
-    const { timeZone } = this.options;
     const reading = { sql: READ_SESSION, rowsAsArray: true };
-    const read = (): Promise<[Session]> => this.client.connection.query(reading, [zoneFor(timeZone)]);
+    const read = (): Promise<[Session]> => this.client.connection.query(reading);
     [this.#session] = await this.inTime(READ_SESSION, read);
-    for (const sql of statementsToPin(this.#session, timeZone, statementTimeout)) await this.run('script', sql, []);
+    for (const sql of statementsToPin(this.#session, statementTimeout)) await this.run('script', sql, []);
   }
 
   protected async send(form: Form, sql: string, parameters: readonly SqlValue[]): Promise<unknown> {

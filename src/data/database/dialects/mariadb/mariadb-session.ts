@@ -2,14 +2,9 @@
 const HARMFUL_MODES = /^(NO_BACKSLASH_ESCAPES|EMPTY_STRING_IS_NULL|PAD_CHAR_TO_FULL_LENGTH|ORACLE|MSSQL|MAXDB)$/;
 
 export const READ_SESSION = `SELECT @@sql_mode, VERSION(),
-  CONCAT(@@character_set_client, @@character_set_connection, COALESCE(@@character_set_results, '')),
-  CONVERT_TZ('2000-01-01', '+00:00', ?)`;
+  CONCAT(@@character_set_client, @@character_set_connection, COALESCE(@@character_set_results, ''))`;
 
-export type Session = readonly [modes: string, version: string, charsets: string, timeInZone: string | null];
-
-export function zoneFor(timeZone: string): string {
-  return timeZone === 'UTC' ? '+00:00' : timeZone;
-}
+export type Session = readonly [modes: string, version: string, charsets: string];
 
 /** MySQL's limit holds only for reading. */
 export function timeLimitFor([, version]: Session, milliseconds: number): string {
@@ -17,9 +12,12 @@ export function timeLimitFor([, version]: Session, milliseconds: number): string
   return `max_execution_time = ${milliseconds}`;
 }
 
-/** Gives a session what we rely on, whatever the server's defaults and its `init_connect` are. */
-export function statementsToPin(session: Session, timeZone: string, statementTimeout: number): string[] {
-  const [modes, , charsets, timeInZone] = session;
+/**
+ * Gives a session what we rely on, whatever the server's defaults and its `init_connect` are. It keeps its time zone,
+ * because in another one a TIMESTAMP column would not show the time that was written to it.
+ */
+export function statementsToPin(session: Session, statementTimeout: number): string[] {
+  const [modes, , charsets] = session;
   const harmless = modes.split(',').filter((mode) => mode !== '' && !HARMFUL_MODES.test(mode));
   const assignments = [
     // Without it, a value that does not fit is cut to size.
@@ -33,8 +31,6 @@ export function statementsToPin(session: Session, timeZone: string, statementTim
     'sql_select_limit = 18446744073709551615',
     timeLimitFor(session, statementTimeout),
   ];
-  // A server without time zone tables knows no zone by its name, and a fixed offset would be wrong for half of the year.
-  if (timeInZone !== null) assignments.push(`time_zone = '${zoneFor(timeZone)}'`);
   if (charsets !== 'utf8mb4'.repeat(3)) assignments.unshift('NAMES utf8mb4');
   // The isolation level that PostgreSQL has, so that a transaction sees the row that it collided with.
   return [`SET ${assignments.join(', ')}`, 'SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED'];
