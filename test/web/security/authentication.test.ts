@@ -133,9 +133,22 @@ describe('providers', () => {
   it('answer a wrong key with 401 and not with a form, and a right one privately', async (context) => {
     const application = await boot(context, { DefaultProvider: formProvider, Key: keyProvider('Acme.Site:User') });
     const open = (init) => application.browser().open('/api/index', { ...init, redirect: 'manual' });
-    assert.equal((await open({ headers: { authorization: 'Bearer wrong' } })).status, 401);
+    const { status, headers } = await open({ headers: { authorization: 'Bearer wrong' } });
+    assert.deepEqual([status, headers.get('www-authenticate')], [401, 'Bearer error="invalid_token"']);
     assert.equal((await open({})).status, 303);
     assert.equal((await open(bearer)).headers.get('cache-control'), 'private');
+  });
+
+  it('ask for a bearer token where none was sent', async (context) => {
+    const application = await boot(context, { Key: keyProvider('Acme.Site:User') });
+    const { status, headers } = await application.browser().open('/api/index');
+    assert.deepEqual([status, headers.get('www-authenticate')], [401, 'Bearer']);
+  });
+
+  it("let another site's link reach an action that logs out while nobody is logged in", async (context) => {
+    const application = await boot(context, { DefaultProvider: formProvider });
+    const page = await application.browser().open('/login/logout', { headers: { 'sec-fetch-site': 'cross-site' } });
+    assert.deepEqual([page.status, page.json().account], [200, null]);
   });
 
   it('may store an account during a GET request', async (context) => {

@@ -87,7 +87,6 @@ describe('another site', () => {
         ['/open/hook', loginForm('eve')],
         ['/open/enter?name=eve', { method: 'POST' }],
         ['/?key=eve&password=x', {}],
-        ['/login/logout', {}],
         ['/login/logout', { method: 'POST' }],
       ]) {
         const page = await application.browser().open(path, { ...init, headers });

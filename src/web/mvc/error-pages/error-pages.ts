@@ -46,6 +46,8 @@ export class ErrorPages {
       response.setHeader('allow', [error.allow].flat().join(', '));
     if (error instanceof MillraceError && 'retryAfter' in error)
       response.setHeader('retry-after', String(error.retryAfter));
+    if (error instanceof MillraceError && 'challenge' in error)
+      response.setHeader('www-authenticate', String(error.challenge));
     return response;
   }
 

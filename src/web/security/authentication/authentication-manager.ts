@@ -10,7 +10,7 @@ import { securityError } from '../errors.ts';
 import { matchesAll } from '../request-patterns.ts';
 import type { SecurityContext } from '../security-context.ts';
 import type { CredentialCheck, SentCredentials } from './credential-check.ts';
-import { entryProviderFor } from './entry-provider.ts';
+import { challengeOf, entryProviderFor } from './entry-provider.ts';
 import type { InterceptedRequest } from './intercepted-request.ts';
 import { allowsCrossSite, isSessionless, type ConfiguredProvider } from './provider.ts';
 import type { SessionLogins, StoredLogins } from './session-logins.ts';
@@ -108,8 +108,13 @@ export class AuthenticationManager {
 
   /** Destroys the session, with the logins of all providers. */
   async logout({ allowCrossSite = false }: CrossSiteOptions = {}): Promise<void> {
-    const { context, logins, intercepted, signals } = this.#options;
-    if (!allowCrossSite) this.#refuseForeignLogout();
+    const { context, crossSite, logins, intercepted, signals } = this.#options;
+    const request = currentHttpRequest.get();
+    if (!allowCrossSite && request && crossSite.isForeign(request)) {
+      // An action that a mail links to may log out just in case, and then log in.
+      if (crossSite.allowsLogin(request) && (await logins.read()) === undefined) return;
+      this.#refuseForeignLogout();
+    }
     intercepted.forget();
     const { account } = context;
     await logins.destroy();
@@ -192,21 +197,20 @@ export class AuthenticationManager {
   /** @internal */
   async requireAuthentication(): Promise<void> {
     await this.checkCredentials();
-    if (!this.#options.context.isAuthenticated) throw loginRequired('A firewall filter asks for it.');
+    if (!this.#options.context.isAuthenticated) throw this.#loginRequired('A firewall filter asks for it.');
   }
 
   /** @internal Someone who is not logged in is asked to, unless the strategy says that nobody has to. */
   refusal(explanation: string): MillraceError {
     const { context, strategy } = this.#options;
-    if (!context.isAuthenticated && strategy !== 'anyToken') return loginRequired(explanation);
+    if (!context.isAuthenticated && strategy !== 'anyToken') return this.#loginRequired(explanation);
     return securityError('ACCESS_DENIED', 'Access is denied.', { hint: explanation });
   }
 
   /** @internal The answer of an entry point, if one applies. */
   startAuthentication(): MaybePromise<HttpResponse> | undefined {
     const progress = this.#progress.get();
-    const open = progress?.providers.filter((provider) => !progress.accounts.has(provider));
-    const provider = open && entryProviderFor(progress!.request, open, progress!.sent);
+    const provider = progress && entryProviderFor(progress.request, openProvidersOf(progress), progress.sent);
     if (provider === undefined) return undefined;
     if (!isSessionless(provider)) this.#options.intercepted.remember(progress!.request);
     return provider.entryPoint!.instance().startAuthentication(progress!.request, provider.entryPoint!.options);
@@ -264,6 +268,13 @@ export class AuthenticationManager {
     for (const [{ name }, account] of accepted) await signals.authenticatedToken(account, name);
   }
 
+  #loginRequired(hint: string): MillraceError {
+    const progress = this.#progress.get();
+    const challenge = progress && challengeOf(openProvidersOf(progress), progress.sent);
+    const error = securityError('AUTHENTICATION_REQUIRED', 'You have to log in first.', { hint });
+    return challenge ? Object.assign(error, { challenge }) : error;
+  }
+
   #refuseForeignLogout(): void {
     const request = currentHttpRequest.get();
     if (request && this.#options.crossSite.isForeign(request)) throw crossSiteRefusal('log you out', PASS_THE_OPTION);
@@ -280,6 +291,6 @@ export class AuthenticationManager {
   }
 }
 
-function loginRequired(hint: string): MillraceError {
-  return securityError('AUTHENTICATION_REQUIRED', 'You have to log in first.', { hint });
+function openProvidersOf({ providers, accounts }: Progress): ConfiguredProvider[] {
+  return providers.filter((provider) => !accounts.has(provider));
 }

@@ -15,3 +15,9 @@ export function entryProviderFor(
   const isProgram = request.header('authorization') !== undefined || !request.header('accept')?.includes('text/html');
   return isProgram && tried.some(isSessionless) ? undefined : open.find(({ entryPoint }) => entryPoint);
 }
+
+/** What `WWW-Authenticate` says for the providers that lack a login. Empty if their tokens have nothing to say. */
+export function challengeOf(open: readonly ConfiguredProvider[], sent: SentCredentials | undefined): string {
+  const challenges = open.flatMap((each) => each.token.instance().challenge?.(sent?.has(each) ?? false) ?? []);
+  return [...new Set(challenges)].join(', ');
+}

@@ -11,6 +11,8 @@ export interface AuthenticationToken {
   readonly isSessionless?: boolean;
   /** Whether another site may send them to log a visitor in, as a link in a mail or an identity provider does. */
   readonly allowsCrossSite?: boolean;
+  /** @internal Its part of `WWW-Authenticate` in a 401 that no entry point answers. */
+  challenge?(wasRefused: boolean): string;
   /** Undefined if the request has none. */
   credentialsOf(request: HttpRequest, options: PartOptions): Credentials | undefined;
 }
@@ -60,6 +62,7 @@ export const builtInTokens: BuiltInParts<AuthenticationToken> = {
 
   BearerToken: () => ({
     isSessionless: true,
+    challenge: (wasRefused) => (wasRefused ? 'Bearer error="invalid_token"' : 'Bearer'),
     credentialsOf(request) {
       const bearer = authorization(request, /^Bearer +(\S+)$/i);
       return bearer === undefined ? undefined : { bearer };
