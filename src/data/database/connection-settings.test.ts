@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import { it } from 'node:test';
 import { accidentalSqlite, connectionOptionsOf } from './connection-settings.ts';
 
-const optionsOf = (settings, warn?) => connectionOptionsOf(settings, (path) => resolve('/app', path), '/app/Data', 'UTC', warn);
+const optionsOf = (settings, warn?) =>
+  connectionOptionsOf(settings, (path) => resolve('/app', path), '/app/Data', 'UTC', warn);
 
 it('uses SQLite unless a database is named', () => {
   assert.equal(optionsOf({}).path, '/app/Data/Persistent/Database.sqlite');
@@ -110,7 +111,10 @@ it('only warns of settings whose loss does no harm', () => {
   ];
   for (const settings of harmless) {
     const warnings = [];
-    assert.deepEqual(optionsOf({ dbname: 'd', ...settings }, (warning) => warnings.push(warning)), optionsOf({ dbname: 'd' }));
+    assert.deepEqual(
+      optionsOf({ dbname: 'd', ...settings }, (warning) => warnings.push(warning)),
+      optionsOf({ dbname: 'd' }),
+    );
     assert.equal(warnings.length, 1);
     assert.ok(warnings[0].message.includes(Object.keys(settings)[0]));
   }

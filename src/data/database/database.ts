@@ -11,6 +11,7 @@ import { databaseFailure } from './failures.ts';
 import { publishQuery, runObserved } from './query-events.ts';
 import { SqlDates } from './sql-dates.ts';
 import { placeholders } from './sql-text.ts';
+import { despiteTimeout } from './timed-out-writes.ts';
 import type { Transaction } from './transaction.ts';
 import { Transactions } from './transactions.ts';
 
@@ -147,7 +148,7 @@ export class Database {
   /** @internal Calls back once the statements so far have committed, which outside of a transaction they have. */
   async afterTransaction(callback: () => unknown): Promise<void> {
     const transaction = this.currentTransaction;
-    if (transaction === undefined) await callback();
+    if (transaction === undefined) await despiteTimeout(callback);
     else if (!transaction.failure) transaction.afterCommit(callback);
   }
 
@@ -219,7 +220,7 @@ export class Database {
   #prepare(): Promise<Driver> {
     return (this.#preparing ??= this.open()
       .then(async (driver) => {
-        await this.setUp.beforeFirstUse?.();
+        await despiteTimeout(() => this.setUp.beforeFirstUse?.());
         return (this.#driver = driver);
       })
       .catch((error: unknown) => {

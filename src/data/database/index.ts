@@ -17,4 +17,5 @@ export type { Links, Table } from './schema/table.ts';
 export { database, migrator } from './services.ts';
 export { SqlDates } from './sql-dates.ts';
 export { placeholders, replaceInSql } from './sql-text.ts';
+export { despiteTimeout } from './timed-out-writes.ts';
 export { Transaction } from './transaction.ts';

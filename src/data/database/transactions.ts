@@ -2,6 +2,7 @@ import { callAll, type MaybePromise } from '../../base/async/index.ts';
 import { ExecutionSlot, finishUnawaitedCalls, isInExecution, runInExecution } from '../../base/execution/index.ts';
 import type { Driver } from './driver.ts';
 import { databaseFailure } from './failures.ts';
+import { despiteTimeout, onTimeOut, requireTimeToCommit } from './timed-out-writes.ts';
 import { Transaction } from './transaction.ts';
 import { Turns } from './turns.ts';
 
@@ -31,7 +32,7 @@ export class Transactions {
       const outer = this.entered?.running;
       return outer ? [await this.#nest(outer, work, nesting), []] : this.#begin(work);
     });
-    await callAll(callbacks);
+    if (callbacks.length > 0) await despiteTimeout(() => callAll(callbacks));
     return result;
   }
 
@@ -52,16 +53,22 @@ export class Transactions {
 
   async #watch<T>(transaction: Transaction, work: Work<T>): Promise<T> {
     const { session } = transaction;
+    let stopListening: (() => void) | undefined;
     try {
-      return await new Promise<T>((resolve, reject) => {
+      const result = await new Promise<T>((resolve, reject) => {
+        const writer = requireTimeToCommit();
+        stopListening = writer && onTimeOut(writer, reject);
         const giveUp = (): void => reject(databaseFailure('unavailable', 'a transaction was idle for too long.'));
         session.watchdog = setTimeout(giveUp, this.idleTimeout);
         this.#workIn(transaction, work).then(resolve, reject);
       });
+      requireTimeToCommit();
+      return result;
     } catch (error) {
       transaction.fail(error);
       throw error;
     } finally {
+      stopListening?.();
       clearTimeout(session.watchdog);
       session.watchdog = undefined;
       transaction.end();

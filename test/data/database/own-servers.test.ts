@@ -24,9 +24,10 @@ function itHonoursTls(server, isEncrypted) {
     await assert.rejects(connect(test, 'encrypted:secret', 'sslmode=disable'), UNAVAILABLE);
   });
 
-  it('checks the authority, and for verify-full the name', async (test) => {
+  it('checks the authority, and unless only TLS is required, the name', async (test) => {
     const verify = (query, host) => connect(test, 'anyone:secret', query, host);
-    assert.equal(await verify('sslmode=verify-ca&sslrootcert=~/ca.pem'), true);
+    assert.equal(await verify('sslmode=require&sslrootcert=~/ca.pem'), true);
+    await assert.rejects(verify('sslmode=verify-ca&sslrootcert=~/ca.pem'), /does not match/);
     assert.equal(await verify('sslmode=verify-full&sslrootcert=~/ca.pem', 'localhost'), true);
     await assert.rejects(verify('sslmode=verify-full&sslrootcert=~/ca.pem'), /does not match/);
     await assert.rejects(verify('ssl=true', 'localhost'), /certificate/);
@@ -143,13 +144,12 @@ describe('a MariaDB or MySQL with other defaults', { skip: skipWithout('mariadbd
     const [database, other] = [1, 2].map(() => connectTo(test, urlOf(server, 'anyone:secret')));
     await database.execute('CREATE TABLE log (text VARCHAR(2), at TIMESTAMP NULL) CHARACTER SET utf8mb4');
     await assert.rejects(database.execute('INSERT INTO log (text) VALUES (?)', ['abc']), { code: 'DATABASE_VALUE' });
-    for (const text of ['😀ü', '%']) await database.execute('INSERT INTO log VALUES (?, ?)', [text, new Date(60_000)]);
-    const rows = await other.query(
-      "SELECT text, text LIKE '\\%' AS fits, UNIX_TIMESTAMP(at) AS at FROM log ORDER BY 2",
-    );
+    for (const text of ['😀ü', '%'])
+      await database.execute('INSERT INTO log VALUES (?, ?)', [text, new Date(86_400_000)]);
+    const rows = await other.query("SELECT text, text LIKE '\\%' AS fits, at, @@time_zone AS zone FROM log ORDER BY 2");
     assert.deepEqual(rows, [
-      { text: '😀ü', fits: 0, at: 60 },
-      { text: '%', fits: 1, at: 60 },
+      { text: '😀ü', fits: 0, at: '1970-01-02 00:00:00', zone: '+09:00' },
+      { text: '%', fits: 1, at: '1970-01-02 00:00:00', zone: '+09:00' },
     ]);
   });
 });

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { it } from 'node:test';
 import { Application, prepareKernel } from '../../../src/application/index.ts';
 import { bootWarnings } from '../../../src/core/log/services.ts';
 import { migrator } from '../../../src/data/database/index.ts';
-import { createProject } from '../../support/project.ts';
+import { createProject, temporaryFolder } from '../../support/project.ts';
 
 const SETTINGS = "Neos: { Flow: { persistence: { backendOptions: { url: '%env:DATABASE_URL%' } } } }";
 
@@ -36,4 +37,16 @@ it('does not boot with a misspelt sslmode', async () => {
     warningsIn('Testing', env),
     ({ message }) => /verify_full/.test(message) && !/secret/.test(message),
   );
+});
+
+it("boots with Doctrine's other options, and warns of them", async () => {
+  const path = join(temporaryFolder(), 'Shop.sqlite');
+  const backendOptions = { path, wrapperClass: 'Acme', serverVersion: 8, options: { timeout: 5 } };
+  const settings = { Neos: { Flow: { persistence: { backendOptions } } } };
+  const application = await Application.boot({ rootPath: createProject(), context: 'Testing', settings });
+  const watchedByReadiness = application.kernel.contributions('writtenPaths').flat();
+  await application.shutdown();
+  const warnings = bootWarnings(application.kernel).map(({ reason }) => /backendOptions\.(\S+)/.exec(reason)?.[1]);
+  assert.deepEqual(warnings.sort(), ['options.timeout', 'wrapperClass']);
+  assert.ok(watchedByReadiness.includes(path));
 });

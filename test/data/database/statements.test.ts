@@ -59,6 +59,14 @@ for (const engine of engines) {
       assert.deepEqual(await read(), [{ n: 2 ** 41, text: 'a' }]);
     });
 
+    if (engine === 'mariadb') {
+      it("keeps the server's time zone, in which TIMESTAMP columns were written", async (test) => {
+        const { database } = await withLog(test);
+        const [zones] = await database.query('SELECT @@session.time_zone AS own, @@global.time_zone AS server');
+        assert.equal(zones.own, zones.server);
+      });
+    }
+
     it('runs more and longer statements than it keeps prepared', async (test) => {
       const { database } = await withLog(test, { statementCacheSize: 640, poolSize: 2 });
       const sqlFor = (n) => `SELECT n + ${n % 40} AS n FROM log${' '.repeat(n % 20)}`;

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Dictionary } from '../../../base/values/index.ts';
+import { despiteTimeout } from '../../database/index.ts';
 import type { CacheBackend, CacheEntry } from '../cache-backend.ts';
 
 /** The application's database. Parameters are written as `?`. */
@@ -64,19 +65,19 @@ export class DatabaseBackend implements CacheBackend {
   }
 
   write(identifier: string, entry: CacheEntry): Promise<void> {
-    return this.database.upsert(TABLE, this.#rowFor(identifier, entry), cacheTable.primaryKey);
+    return despiteTimeout(() => this.database.upsert(TABLE, this.#rowFor(identifier, entry), cacheTable.primaryKey));
   }
 
   async swap(identifier: string, expected: Buffer | undefined, entry: CacheEntry): Promise<boolean> {
     const row = this.#rowFor(identifier, entry);
-    if (expected === undefined) return this.database.insertIfAbsent(TABLE, row);
+    if (expected === undefined) return despiteTimeout(() => this.database.insertIfAbsent(TABLE, row));
     const sql = `UPDATE ${TABLE} SET content = ?, digest = ?, tags = ?, expires = ? WHERE ${KEY} AND digest = ?`;
     const values = [row.content, row.digest, row.tags, row.expires];
-    return (await this.database.execute(sql, [...values, row.cache, row.entry, digestOf(expected)])) > 0;
+    return (await this.#execute(sql, [...values, row.cache, row.entry, digestOf(expected)])) > 0;
   }
 
   async remove(identifier: string): Promise<boolean> {
-    return (await this.database.execute(`DELETE FROM ${TABLE} WHERE ${KEY}`, [this.#cache, digestOf(identifier)])) > 0;
+    return (await this.#execute(`DELETE FROM ${TABLE} WHERE ${KEY}`, [this.#cache, digestOf(identifier)])) > 0;
   }
 
   async findByTag(tag: string): Promise<string[]> {
@@ -86,12 +87,17 @@ export class DatabaseBackend implements CacheBackend {
   }
 
   async flush(): Promise<void> {
-    await this.database.execute(`DELETE FROM ${TABLE} WHERE cache = ?`, [this.#cache]);
+    await this.#execute(`DELETE FROM ${TABLE} WHERE cache = ?`, [this.#cache]);
   }
 
   async collectGarbage(): Promise<void> {
     const sql = `DELETE FROM ${TABLE} WHERE cache = ? AND expires BETWEEN 1 AND ?`;
-    await this.database.execute(sql, [this.#cache, Date.now()]);
+    await this.#execute(sql, [this.#cache, Date.now()]);
+  }
+
+  /** Like any other backend, it still serves a request that has timed out, which may have a session to end. */
+  #execute(sql: string, parameters: readonly unknown[]): Promise<number> {
+    return despiteTimeout(() => this.database.execute(sql, parameters));
   }
 
   #rowFor(identifier: string, { data, tags, expiresAt }: CacheEntry): Record<keyof typeof cacheTable.columns, unknown> {

@@ -1,5 +1,7 @@
+import type { Execution } from '../../../base/execution/index.ts';
 import type { Answers, Form, Row, Runner, SqlValue } from '../driver.ts';
 import { databaseFailure, type FailureKind } from '../failures.ts';
+import { onTimeOut, requireTimeToRun } from '../timed-out-writes.ts';
 
 /** How long a statement may take, in milliseconds. */
 export interface Timeouts {
@@ -41,7 +43,8 @@ export abstract class ServerConnection implements Runner {
 
   /** Statements take turns, so that none is sent after one that ended their transaction. */
   run<F extends Form>(form: F, sql: string, parameters: readonly SqlValue[]): Promise<Answers[F]> {
-    const start = (): Promise<unknown> => this.inTime(sql, () => this.send(form, sql, parameters));
+    const send = (): Promise<unknown> => this.send(form, sql, parameters);
+    const start = async (): Promise<unknown> => this.inTime(sql, send, requireTimeToRun(form, sql));
     const answer = this.#running ? this.#running.then(start) : start();
     const forget = (): void => {
       if (this.#running === running) this.#running = undefined;
@@ -89,10 +92,12 @@ export abstract class ServerConnection implements Runner {
   /**
    * Cancels what takes too long, and still waits for its outcome. So a failure means that the statement has ended
    * without effect, and one that finished at the last moment counts as done.
+   * @param writer An execution whose timeout cancels it too.
    */
-  protected async inTime<T>(sql: string, ask: () => Promise<T>): Promise<T> {
+  protected async inTime<T>(sql: string, ask: () => Promise<T>, writer?: Execution): Promise<T> {
     if (this.isBroken) throw databaseFailure('unavailable', 'the connection was lost.');
     let timer: NodeJS.Timeout | undefined;
+    let stopListening: (() => void) | undefined;
     let isLate = false;
     let hasEnded = false;
     try {
@@ -110,13 +115,18 @@ export abstract class ServerConnection implements Runner {
           // A server that is too busy for new connections may still be running the statement.
           if (timeout > doubtAfter) void isServerSilent().then((isSilent) => isSilent && cancel(0));
         };
-        if (this.timeouts) timer = setTimeout(doubt, this.timeouts.doubtAfter, this.timeouts);
+        const { timeouts } = this;
+        if (timeouts) {
+          timer = setTimeout(doubt, timeouts.doubtAfter, timeouts);
+          stopListening = writer && onTimeOut(writer, () => cancel(timeouts.cancelTimeout));
+        }
         ask().then(resolve, reject);
       });
     } catch (error) {
       throw isLate ? databaseFailure('unavailable', 'it did not answer in time.') : this.failureOf(error, sql);
     } finally {
       hasEnded = true;
+      stopListening?.();
       clearTimeout(timer);
     }
   }

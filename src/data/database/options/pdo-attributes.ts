@@ -22,6 +22,7 @@ export function optionsForPdo(option: string, attributes: Dictionary, warn: Warn
   }
   // Turning the check off does not ask for TLS.
   if (attributes[VERIFY_SERVER]) options.sslmode = 'verify-full';
-  else if (VERIFY_SERVER in attributes && Object.values(FILES).some((name) => options[name])) options.sslmode = 'require';
+  else if (VERIFY_SERVER in attributes && Object.values(FILES).some((name) => options[name]))
+    options.sslmode = 'require';
   return options;
 }

@@ -18,6 +18,7 @@ import {
 import { databaseFailure } from '../../failures.ts';
 import { Pool } from '../../connections/pool.ts';
 import { StreamPool } from '../../streams/stream-pool.ts';
+import { requireTimeToRun } from '../../timed-out-writes.ts';
 import { SlowReads } from './slow-reads.ts';
 import { SqliteConnection } from './sqlite-connection.ts';
 
@@ -62,7 +63,11 @@ export class SqliteDriver implements Driver {
         ? this.#slowReads.run(form, sql, parameters)
         : this.#reader.run(form, sql, parameters);
     }
-    return this.#writers.use((writer) => this.#whenUnlocked(() => writer.run(form, sql, parameters)));
+    const write = (writer: SqliteConnection): Answers[F] => {
+      requireTimeToRun(form, sql);
+      return writer.run(form, sql, parameters);
+    };
+    return this.#writers.use((writer) => this.#whenUnlocked(() => write(writer)));
   }
 
   transaction<T>(work: (runner: Runner) => Promise<T>): Promise<T> {
