@@ -15,7 +15,7 @@ const { kernel, send } = await bootSite(
         override nick = 'Kimmy';
         login: Ref<Account> = new Ref(account());
       }
-      @entity() export class Post { title = 'Snow'; private key = 'secret'; @manyToMany() authors = new Collection<Author>([new Author()]); }
+      @entity() export class Post { title = 'Snow'; private key = 'secret'; @manyToMany() authors = new Collection<Author>(this, [new Author()]); }
       class Unexported { shown = 'Plain'; constructor(private readonly pin: string) {} }
       export const unexported = () => new Unexported('secret');`,
     'Classes/Controller/PostController.ts': `import { ActionController, HttpResponse, JsonView, Ref } from 'millrace';
