@@ -90,6 +90,31 @@ for (const engine of engines) {
       assert.deepEqual(await pages.values('SELECT weight, code FROM page ORDER BY id'), [3, 7, 1, 0]);
     });
 
+    it('gives dates the form of their new type, and marks only those that lose digits', async (test) => {
+      const pages = await pagesOn(engine, test);
+      const [DAY, SECOND, EXACT] = [{ type: 'date' }, { type: 'datetime' }, { type: 'datetime', precision: 3 }];
+      await pages.migrate({ a: SECOND, b: DAY, c: EXACT, d: EXACT, e: STRING });
+      const time = '2026-12-24 10:30:00';
+      await pages.run(
+        `INSERT INTO page VALUES ('a', '${time}', '2026-12-24', '${time}.125', '${time}.125', '2026-12-24T10:30:00')`,
+      );
+      const { losses } = await pages.migrate({ a: EXACT, b: EXACT, c: SECOND, d: DAY, e: SECOND });
+      assert.deepEqual(
+        losses.map((loss) => /page\.(\w)/.exec(loss)[1]),
+        ['c', 'd', 'e'],
+      );
+      const matches = `a = '${time}.000' AND b = '2026-12-24 00:00:00.000' AND c = '${time}' AND d = '2026-12-24'`;
+      assert.deepEqual(await pages.values(`SELECT id FROM page WHERE ${matches} AND e = '${time}'`), ['a']);
+    });
+
+    it('names a column whose text its JSON field cannot read', async (test) => {
+      const pages = await pagesOn(engine, test);
+      await pages.migrate({ tags: TEXT, options: TEXT });
+      await pages.run(`INSERT INTO page VALUES ('a', '', '{"a":1}'), ('b', 'tea,milk', '')`);
+      const found = await pages.migrator({ tags: { type: 'json' }, options: { type: 'json' } }).unreadableValues();
+      assert.deepEqual(found, ['The column page.tags holds text that is not JSON, so its rows fail to load.']);
+    });
+
     it('gives rows valid JSON when a rollback brings its column back', async (test) => {
       const pages = await pagesOn(engine, test);
       await pages.migrate({ options: { type: 'json' } });

@@ -29,6 +29,7 @@ import { MigrationHistory } from './migration-history.ts';
 import { planMigration, withSampledFillers } from './migration-plan.ts';
 import { RenameFinder, type RenameOptions } from './rename-finder.ts';
 import { StatementRunner } from './statement-runner.ts';
+import { unreadableValues } from './unreadable-values.ts';
 
 export interface MigrationStatus extends Partial<MigrationFile> {
   readonly version: string;
@@ -68,6 +69,11 @@ export class Migrator {
   async difference(): Promise<readonly string[]> {
     const history = await this.#read();
     return planMigration(history, await this.#detailedTables(history), this.expected).up;
+  }
+
+  /** What no statement of `difference` would mend. */
+  async unreadableValues(): Promise<string[]> {
+    return unreadableValues(await this.#read(), this.expected);
   }
 
   async status(): Promise<MigrationStatus[]> {

@@ -50,7 +50,7 @@ export function isWidening(from: string, to: string): boolean {
   const [kind, newKind] = [kindOf(from), kindOf(to)];
   if (newKind === 'text')
     return kind !== 'other' && lengthOf(to) >= (kind === 'text' ? lengthOf(from) : LONGEST_SCALAR);
-  if (kind === 'time') return from === 'DATE' && newKind === 'time';
+  if (kind === 'time') return newKind === 'time' && timeLengthOf(to) >= timeLengthOf(from);
   if (newKind !== 'number' || kind === 'text' || kind === 'other') return false;
   const [[whole, fraction], [newWhole, newFraction]] = [digitsOf(from), digitsOf(to)];
   if (newWhole === Infinity) return whole + fraction <= DIGITS_OF_A_DOUBLE;
@@ -61,6 +61,14 @@ export function isWidening(from: string, to: string): boolean {
 
 function lengthOf(type: string): number {
   return Number(/\((\d+)\)/.exec(type)?.[1] ?? Infinity);
+}
+
+/** How many characters of `2026-12-24 10:30:00.123456` a type for dates holds. */
+export function timeLengthOf(type: string): number {
+  if (type === 'DATE') return 10;
+  // Without a number, PostgreSQL keeps six places.
+  const places = Number(/\((\d)\)/.exec(type)?.[1] ?? (type.includes('TIME ZONE') ? 6 : 0));
+  return places === 0 ? 19 : 20 + places;
 }
 
 /** Before and after the point. */

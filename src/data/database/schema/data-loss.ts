@@ -35,7 +35,7 @@ export function droppingOf(subject: string, movedTo?: string): string {
 export function narrowingOf(table: Table, column: TableColumn): string[] {
   const old = named(table.columns, column.name)!;
   const subject = `The column ${table.name}.${column.name}`;
-  const becomesStructured = column.isStructured && old.type !== column.type && kindOf(old.type) === 'text';
+  const becomesStructured = column.structure !== undefined && old.type !== column.type && kindOf(old.type) === 'text';
   const isNarrowed = becomesStructured || !isWidening(old.type, column.type);
   return [
     isNarrowed &&

@@ -35,7 +35,7 @@ export function reconciledColumn(existing: TableColumn | undefined, wanted: Tabl
     if (existing.nullable === wanted.nullable) return existing;
     return { ...existing, nullable: wanted.nullable, filler: wanted.filler };
   }
-  const isSameKind = kindOf(existing.type) === kindOf(wanted.type) && !wanted.isStructured;
+  const isSameKind = kindOf(existing.type) === kindOf(wanted.type) && !wanted.structure;
   if (isSameKind) return { ...wanted, default: existing.default, attributes: existing.attributes };
   const attributes = existing.attributes?.replace(/^(\s*(CHARACTER SET|COLLATE|ON UPDATE) \S+)+\s*/i, '');
   return { ...wanted, default: undefined, attributes };

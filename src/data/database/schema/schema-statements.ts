@@ -169,7 +169,7 @@ export abstract class SchemaStatements {
     const update = (value: string, condition: string): string =>
       `UPDATE ${this.quote(table.name)} SET ${name} = ${value} WHERE ${condition}`;
     const wasText = kindOf(old.type) === 'text' && !old.type.startsWith('JSON');
-    const isParsed = column.isStructured || column.type.startsWith('JSON') || !/text|other/.test(kindOf(column.type));
+    const isParsed = column.structure || column.type.startsWith('JSON') || !/text|other/.test(kindOf(column.type));
     const filler = wasText || kindOf(old.type) === kindOf(column.type) ? fillerOf(column) : fillerFor(old.type);
     const statements = old.nullable && !column.nullable ? [update(filler, `${name} IS NULL`)] : [];
     if (!wasText || !isParsed || old.type === column.type) return statements;

@@ -42,8 +42,8 @@ export class TableDraft implements Table {
     const type = sqlTypeOf(this.dialect.columnTypes, definition);
     const { text = EMPTY_VALUES[definition.type], ...origins } = forOldRows;
     const filler = text === undefined ? fillerFor(type) : this.dialect.ddl.literal(text);
-    const isStructured = definition.type in EMPTY_VALUES;
-    this.columns.push({ name, type, nullable: definition.nullable ?? false, filler, isStructured, ...origins });
+    const structure = definition.type === 'json' || definition.type === 'array' ? definition.type : undefined;
+    this.columns.push({ name, type, nullable: definition.nullable ?? false, filler, structure, ...origins });
     if (definition.unique) this.addIndex([name], true);
   }
 

@@ -13,8 +13,8 @@ export interface TableColumn {
   readonly filler?: string | undefined;
   /** For a subclass's column, which is null in the rows of other classes: the classes that need a value in it. */
   readonly requiredFor?: readonly string[] | undefined;
-  /** Whether it holds JSON or serialised data, which its type may not tell. */
-  readonly isStructured?: boolean;
+  /** Set if it holds JSON or serialised data, which its type may not tell. */
+  readonly structure?: 'json' | 'array' | undefined;
   /** For a back reference: the join table that held its collection before there was one. */
   readonly formerLinks?: Links | undefined;
   /** Where its links are by the time that it is dropped. */

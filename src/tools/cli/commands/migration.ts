@@ -73,6 +73,7 @@ export const migrationGenerate = defineCommand({
         cli.output.line(`Renamed ${describe(rename)} on this database, as no migration has it.`),
     });
     cli.output.line(migration ? `Wrote ${cli.placeOf(migration)}` : 'The migrations already cover the entities.');
+    await printUnreadableValues(kernel, cli);
     if (!migration) return;
     printLosses(migration.losses, cli);
     printLikelyRenames(unasked, cli);
@@ -100,7 +101,9 @@ export const migrationRun = defineCommand({
       onLoss: (loss) => printLosses([loss], cli),
     });
     if (migrated.length === 0) report('No migration is pending.');
-    if (to === undefined && !quiet && (await migrator(kernel).difference()).length > 0) {
+    if (to !== undefined || quiet) return;
+    await printUnreadableValues(kernel, cli);
+    if ((await migrator(kernel).difference()).length > 0) {
       cli.output.errorLine(
         'The database differs from the entities. `millrace migration:generate` writes what is missing.',
       );
@@ -204,6 +207,12 @@ function describe(rename: Rename): string {
 
 function printLosses(losses: readonly string[], { output }: CommandLine): void {
   for (const loss of losses) output.errorLine(`${output.style('yellow', 'DATA LOSS:', output.stderr)} ${loss}`);
+}
+
+async function printUnreadableValues(kernel: Kernel, { output }: CommandLine): Promise<void> {
+  for (const finding of await migrator(kernel).unreadableValues()) {
+    output.errorLine(`${finding} Convert it with an UPDATE in a migration.`);
+  }
 }
 
 function printLikelyRenames(renames: readonly Rename[], { output }: CommandLine): void {

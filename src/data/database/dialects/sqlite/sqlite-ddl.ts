@@ -1,5 +1,5 @@
 import type { Runner } from '../../driver.ts';
-import { digitsOf, isIntegerType, isWidening, kindOf } from '../../schema/column-types.ts';
+import { digitsOf, isIntegerType, isWidening, kindOf, timeLengthOf } from '../../schema/column-types.ts';
 import { marked, narrowingOf } from '../../schema/data-loss.ts';
 import { DRAFT_SUFFIX, isGeneratedName } from '../../schema/names.ts';
 import { keysOnlyIn, onlyIn, SchemaStatements, type Alteration } from '../../schema/schema-statements.ts';
@@ -96,8 +96,7 @@ export class SqliteDdl extends SchemaStatements {
   #converted(old: TableColumn | undefined, { name, type }: TableColumn): string {
     const value = this.quote(name);
     if (!old || old.type === type) return value;
-    if (old.type === 'DATE' && type === 'DATETIME') return `datetime(${value})`;
-    if (old.type === 'DATETIME' && type === 'DATE') return `date(${value})`;
+    if (kindOf(type) === 'time') return asTime(value, type);
     if (type === 'BLOB') return `CAST(${value} AS BLOB)`;
     if (old.type === 'BLOB') return `CAST(${value} AS TEXT)`;
     if (kindOf(old.type) !== 'number' || isWidening(old.type, type)) return value;
@@ -105,6 +104,12 @@ export class SqliteDdl extends SchemaStatements {
     const [, fraction] = digitsOf(type);
     return fraction === Infinity || isIntegerType(old.type) ? value : `ROUND(${value}, ${fraction})`;
   }
+}
+
+/** Dates are compared as texts, so each must have the column's form. Other values stay, and stop the migration. */
+function asTime(value: string, type: string): string {
+  const text = `substr(strftime('%Y-%m-%d %H:%M:%f', ${value}), 1, ${timeLengthOf(type)})`;
+  return `COALESCE(CASE WHEN ${value} LIKE '____-%' THEN ${text} END, ${value})`;
 }
 
 function partsWith({ otherParts = [] }: Table, column: TableColumn): string[] {

@@ -65,5 +65,5 @@ function fits(column: string, declaredType: string): string {
   if (isIntegerType(type)) return `typeof(${column}) = 'integer'`;
   if (kindOf(type) === 'number') return whole === Infinity ? isNumber : `${isNumber} AND abs(${column}) < 1e${whole}`;
   if (kindOf(type) === 'boolean') return `${column} IN (0, 1)`;
-  return kindOf(type) === 'time' ? `typeof(${column}) = 'text' AND datetime(${column}) IS NOT NULL` : 'TRUE';
+  return kindOf(type) === 'time' ? `${column} LIKE '____-%' AND datetime(${column}) IS NOT NULL` : 'TRUE';
 }
