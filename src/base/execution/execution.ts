@@ -60,13 +60,18 @@ export class Execution {
   end(): Promise<void> | undefined {
     if (this.#cleanups === undefined) return void this.#close();
     const errors: unknown[] = [];
-    const cleaning = forEachInTurn(this.#cleanups.splice(0).reverse(), (cleanup) =>
-      attempt(cleanup, (error) => errors.push(error)),
-    );
-    return andThen(cleaning, () => {
+    return andThen(this.#cleanUp(errors), () => {
       this.#close();
       if (errors.length > 0) throw errors[0];
     }) as Promise<void> | undefined;
+  }
+
+  /** A clean-up may create something that needs one too. */
+  #cleanUp(errors: unknown[]): MaybePromise<void> {
+    const cleanups = this.#cleanups?.splice(0).reverse() ?? [];
+    if (cleanups.length === 0) return undefined;
+    const cleaning = forEachInTurn(cleanups, (cleanup) => attempt(cleanup, (error) => errors.push(error)));
+    return andThen(cleaning, () => this.#cleanUp(errors));
   }
 
   #close(): void {
