@@ -1,7 +1,7 @@
 import type { Module } from '../../core/kernel/index.ts';
 import { cacheTable } from './backends/database-backend.ts';
 import { CacheManager } from './cache-manager.ts';
-import { cacheChecks, cacheManager } from './services.ts';
+import { cacheChecks, cacheManager, closeCachesOnShutdown } from './services.ts';
 
 export const cacheModule: Module = {
   name: 'cache',
@@ -10,9 +10,6 @@ export const cacheModule: Module = {
   tables: (kernel) => (cacheManager(kernel).usesDatabase ? [cacheTable] : []),
   readinessChecks: cacheChecks,
   backendStarter: (kernel) => () => cacheManager(kernel).startBackends(),
-  prepare(kernel) {
-    // Registered early, so that the caches outlast the application's own objects.
-    kernel.onShutdown(() => cacheManager(kernel).close());
-  },
+  prepare: closeCachesOnShutdown,
   problems: (kernel) => cacheManager(kernel).check(),
 };

@@ -42,3 +42,8 @@ export function cacheChecks(kernel: Kernel): Dictionary<() => unknown> {
   if (remote.length === 0) return {};
   return { caches: () => Promise.all(remote.map(async ({ name }) => caches.getCache(name).has('readiness'))) };
 }
+
+/** Registered early, so that the caches outlast the application's own objects. */
+export function closeCachesOnShutdown(kernel: Kernel): void {
+  kernel.onShutdown(() => cacheManager(kernel).close());
+}

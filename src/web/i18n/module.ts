@@ -1,7 +1,6 @@
 import type { Module } from '../../core/kernel/index.ts';
 import { LocaleService } from './locale-service.ts';
-import { localeMiddleware, localeService, translationProblems, translator } from './services.ts';
-import { applyTimeZone } from './time-zone.ts';
+import { localeMiddleware, localeService, prepareI18n, translationProblems, translator } from './services.ts';
 import { Translator } from './translator.ts';
 
 export const i18nModule: Module = {
@@ -12,9 +11,6 @@ export const i18nModule: Module = {
     LocaleService: { type: LocaleService, create: localeService },
   },
   middleware: { LocaleMiddleware: localeMiddleware },
-  prepare(kernel) {
-    localeService(kernel);
-    applyTimeZone(kernel);
-  },
+  prepare: prepareI18n,
   fileProblems: translationProblems,
 };

@@ -10,6 +10,7 @@ import { i18nError } from './errors.ts';
 import { LocaleMiddleware, type LocaleDetection } from './locale-middleware.ts';
 import { LocaleService } from './locale-service.ts';
 import { PLACEHOLDER_FORMATTER } from './message-placeholders.ts';
+import { applyTimeZone } from './time-zone.ts';
 import { TranslationFiles } from './translation-files.ts';
 import { Translator } from './translator.ts';
 import { existsSync } from 'node:fs';
@@ -78,4 +79,9 @@ function localeListSetting(kernel: Kernel, name: string): string[] {
 
 export function localeMiddleware(kernel: Kernel): LocaleMiddleware {
   return new LocaleMiddleware(localeService(kernel), setting<LocaleDetection>(kernel, `${SETTINGS}.detection`) ?? {});
+}
+
+export function prepareI18n(kernel: Kernel): void {
+  localeService(kernel);
+  applyTimeZone(kernel);
 }
