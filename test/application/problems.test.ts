@@ -105,6 +105,65 @@ describe('a broken part fails where it is used', () => {
   });
 });
 
+describe('check', () => {
+  it('looks for a type without a converter within classes and for tuples', async () => {
+    const source = `@scope('singleton') export class Clock {}
+      export class Link { constructor(readonly address: URL) {} }
+      export class Profile { home?: URL; }
+      export class Own { constructor(readonly address: URL) {} }
+      @typeConverter(Own) export class OwnConverter { convert() {} }
+      export class Sound { readonly home = new URL('a:b'); constructor(public clock: Clock, public own: Own) {} }
+      export class ItemController extends ActionController {
+        linkAction(value: Link) {}
+        profileAction(value: Profile) {}
+        pointAction(value: [number, number]) {}
+        soundAction(value: Sound) {}
+      }`;
+    const files = classFile('Controller/ItemController', 'ActionController, scope, typeConverter', source);
+    const { findings } = (await checkFolder(blogWith(files))).report;
+    const unmappable = findings.filter(({ code }) => code === 'MAPPING_TYPE_UNSUPPORTED');
+    assert.deepEqual(
+      unmappable.map(({ severity, message }) => `${severity} ${/(\w+)Action/.exec(message)![1]}`),
+      ['error link', 'warning profile', 'warning point'],
+    );
+  });
+
+  it("runs none of the application's constructors", async () => {
+    const noting = (name: string, inherits = ''): string =>
+      `constructor() { ${inherits && 'super();'} (globalThis.constructed ??= []).push('${name}'); }`;
+    const own = (path: string, imports: string, head: string, members = ''): Files =>
+      classFile(path, imports, `${head} { ${noting(path, /extends/.exec(head)?.[0])} ${members} }`);
+    const files = {
+      ...own('Package', '', 'export class Package', 'boot() {}'),
+      ...own('Clock', 'scope', "@scope('singleton') export class Clock", 'initializeObject() {}'),
+      ...own('Tag', 'entity', '@entity() export class Tag', "name = '';"),
+      ...own('Converter', 'typeConverter', "@typeConverter('URL') export class Converter", 'convert() {}'),
+      ...own('Cors', '', 'export class Cors', 'process() {}'),
+      ...own('Chat', '', 'export class Chat', 'write() {}'),
+      ...own('Part', 'DynamicRoutePart', 'export class Part extends DynamicRoutePart'),
+      ...own('Validation/Validator/OddValidator', '', 'export class OddValidator', 'validate() {}'),
+      ...own(
+        'Controller/PostController',
+        'ActionController, validate',
+        'export class PostController extends ActionController',
+        "@validate('name', 'Acme.Blog:Odd') indexAction(name = 'tea') {}",
+      ),
+      'Configuration/Routes.yaml': route(
+        '{name}',
+        'Post',
+        'index',
+        'routeParts: { name: { handler: Acme\\Blog\\Part } }',
+      ),
+      'Configuration/Settings.yaml': `Neos: { Flow: {
+        http: { middlewares: { cors: { middleware: Acme\\Blog\\Cors, position: start } } },
+        log: { psr3: { Neos\\Flow\\Log\\PsrLoggerFactory: { systemLogger: { chat: { class: Acme\\Blog\\Chat } } } } } } }`,
+    };
+    const { report } = await checkFolder(blogWith(files));
+    assert.deepEqual(report.findings, []);
+    assert.equal(Reflect.get(globalThis, 'constructed'), undefined);
+  });
+});
+
 describe('build and check show every mistake', () => {
   const times = (count: number, code: string): string[] => Array(count).fill(code);
   async function assertBothShow(files: Files, codes: string[]): Promise<void> {

@@ -1,11 +1,14 @@
-import { ownAnnotationsOf } from '../../base/values/index.ts';
+import { annotationsOf } from '../../base/values/index.ts';
 import {
   isNullable,
   membersOf,
+  withoutNull,
   type PropertyFact,
   type Reflection,
   type TypeFact,
 } from '../../core/reflection/index.ts';
+import { converterClassesOf } from './converters/type-converter.ts';
+import { shapeOf } from './object-shape.ts';
 import type { PropertyMapper } from './property-mapper.ts';
 
 /** A part of a declared type that no converter knows. */
@@ -15,17 +18,21 @@ export interface UnmappablePart {
   readonly isUnavoidable: boolean;
 }
 
-/** Looks into lists, unions and plain data. A class is left alone, since its mapping may allow only some properties. */
-export function findUnmappablePart(
-  declared: TypeFact,
-  mapper: PropertyMapper,
-  reflection: Reflection,
-): UnmappablePart | undefined {
+export interface MappedTypes {
+  readonly mapper: PropertyMapper;
+  readonly reflection: Reflection;
+  /** Whether the container fills it, and not the input. */
+  isService(type: TypeFact): boolean;
+}
+
+/** Looks into lists, unions, plain data and classes. An entity is left alone, since it may merely be looked up. */
+export function findUnmappablePart(declared: TypeFact, types: MappedTypes): UnmappablePart | undefined {
+  const { mapper, reflection } = types;
   const visited = new Set<string>();
 
   function search(type: TypeFact): UnmappablePart | undefined {
     if (type.kind === 'union') return searchMembers(membersOf(type));
-    if (type.kind === 'unknown') return undefined;
+    if (type.kind === 'unknown') return isTuple(type.text) ? { type, isUnavoidable: false } : undefined;
     if (mapper.isOpaque(type)) return { type, isUnavoidable: true };
     const item = itemTypeOf(type);
     if (item) return search(item);
@@ -46,9 +53,9 @@ export function findUnmappablePart(
 
   function propertiesOf(type: TypeFact): readonly PropertyFact[] {
     if (type.kind === 'object') return type.properties;
-    if (type.kind !== 'named' || visited.has(type.name) || !isPlainData(type.name, reflection)) return [];
+    if (type.kind !== 'named' || visited.has(type.name) || converterClassesOf(reflection).has(type.name)) return [];
     visited.add(type.name);
-    return reflection.propertiesOf(type)!;
+    return isPlainData(type.name, reflection) ? reflection.propertiesOf(type)! : inputsOfClass(type.name, types);
   }
 
   return search(declared);
@@ -61,10 +68,23 @@ function itemTypeOf(type: TypeFact): TypeFact | undefined {
   return isList ? type.typeArguments.at(-1) : undefined;
 }
 
+/** Reflection reads one as unknown, so it would get the input as it was sent. */
+function isTuple(text = ''): boolean {
+  return text.startsWith('[');
+}
+
 function isPlainData(objectName: string, reflection: Reflection): boolean {
-  if (reflection.factsOf(objectName)?.kind !== 'interface' || reflection.methodsOf(objectName).length > 0) return false;
-  const converters = reflection.classesAnnotatedWith('typeConverter');
-  return !converters
-    .flatMap((type) => ownAnnotationsOf(type, 'typeConverter'))
-    .some(({ options }) => options === objectName);
+  return reflection.factsOf(objectName)?.kind === 'interface' && reflection.methodsOf(objectName).length === 0;
+}
+
+/** The constructor's parameters and the writable fields. The mapping may allow only some of the latter. */
+function inputsOfClass(objectName: string, { reflection, isService }: MappedTypes): PropertyFact[] {
+  const type = reflection.classOf(objectName);
+  if (!type || reflection.factsOf(type)!.abstract || annotationsOf(type, 'entity').length > 0) return [];
+  const { parameters, properties } = shapeOf(type, reflection);
+  const fields = reflection.fieldsOf(type).flatMap(({ name }) => {
+    const property = properties.get(name);
+    return property ? { name, type: property.type, optional: true } : [];
+  });
+  return [...parameters.filter(({ rest }) => !rest), ...fields].filter((input) => !isService(withoutNull(input.type)));
 }

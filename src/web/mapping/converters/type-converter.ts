@@ -25,12 +25,7 @@ export function applicationConverters(
   reflection: Reflection,
   create: (type: Class) => MaybePromise<unknown>,
 ): ConverterFactory {
-  const converters = new Map<string, Class>();
-  for (const type of reflection.classesAnnotatedWith('typeConverter')) {
-    for (const { options: target } of ownAnnotationsOf<Class | string>(type, 'typeConverter')) {
-      converters.set(typeof target === 'string' ? target : (reflection.nameOf(target) ?? target.name), type);
-    }
-  }
+  const converters = converterClassesOf(reflection);
   return (type) => {
     const name = type.kind === 'named' ? type.name : type.kind === 'date' ? 'Date' : '';
     const converterType = converters.get(name);
@@ -44,6 +39,17 @@ export function applicationConverters(
       });
     };
   };
+}
+
+/** By the name of the type that each converts. */
+export function converterClassesOf(reflection: Reflection): Map<string, Class> {
+  const converters = new Map<string, Class>();
+  for (const type of reflection.classesAnnotatedWith('typeConverter')) {
+    for (const { options: target } of ownAnnotationsOf<Class | string>(type, 'typeConverter')) {
+      converters.set(typeof target === 'string' ? target : (reflection.nameOf(target) ?? target.name), type);
+    }
+  }
+  return converters;
 }
 
 /** Such a converter fails only for the values that it should convert. */

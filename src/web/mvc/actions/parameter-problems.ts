@@ -1,6 +1,7 @@
 import { asWarning, contained, problemsIn, type Problem } from '../../../base/errors/index.ts';
 import type { Kernel } from '../../../core/kernel/index.ts';
-import { describeType, reflection } from '../../../core/reflection/index.ts';
+import { describeType, reflection, type TypeFact } from '../../../core/reflection/index.ts';
+import { objectManager } from '../../../core/objects/index.ts';
 import {
   bodyNameError,
   describeParameters,
@@ -50,7 +51,8 @@ function typeProblem(kernel: Kernel, parameter: ActionParameter, described: stri
   const mapper = propertyMapper(kernel);
   const hasSchema = parameter.rules.some(({ isSchema, path }) => isSchema && path === '');
   if (hasSchema && mapper.isOpaque(parameter.type)) return undefined;
-  const part = findUnmappablePart(parameter.type, mapper, reflection(kernel));
+  const isService = (type: TypeFact): boolean => objectManager(kernel).sharedProviderOf(type) !== undefined;
+  const part = findUnmappablePart(parameter.type, { mapper, reflection: reflection(kernel), isService });
   if (part === undefined) return undefined;
   const typeName = describeType(part.type).replace(MODULE_PATH, '');
   const reason = `${described} needs a value of the type ${typeName}, which has no converter.`;
