@@ -9,6 +9,7 @@ export interface FormServices {
   readonly uploads: UploadConverter;
   readonly persistence: PersistenceManager;
   readonly translator: Translator;
+  readonly locale: () => string;
   /** Undefined for a request whose forms need none. */
   csrfToken(): string | undefined;
   /** One forbids the attribute `style`. */

@@ -2,7 +2,7 @@ import { escapeHtml } from '../../base/text/index.ts';
 import { defineViewHelper, type ViewHelperCollection } from '../../fluid/index.ts';
 import { attributes, FIELD_ARGUMENTS, FLAG, GLOBAL_ATTRIBUTES } from './attributes.ts';
 import type { FieldPath } from './field-names.ts';
-import { fieldTextOf, traitOf } from './field-values.ts';
+import { fieldTextOf, takesDecimalComma, traitOf } from './field-values.ts';
 import { FormField, submittedTexts } from './field.ts';
 import type { FormServices } from './form-services.ts';
 
@@ -27,6 +27,9 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
           const tag = field.name(context.createTag('input'), field.valuePath);
           const trait = field.isBound ? traitOf(field.value, args.type) : undefined;
           if (trait) field.form.fields.addHidden([...field.path, trait]);
+          if (field.path.length > 0 && takesDecimalComma(field.value, args.type, services.locale)) {
+            field.form.fields.expectDecimalComma(field.valuePath);
+          }
           const shown = args.type.toLowerCase() === 'password' ? undefined : typed;
           return String(field.markErrors(tag.set('value', shown ?? textOf(field, args.type)), position));
         }),

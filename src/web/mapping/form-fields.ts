@@ -16,6 +16,8 @@ type Path = readonly string[];
 const FIELD = '[field]';
 /** Marks a list of which the form shows single items. */
 const PARTIAL_LIST = '[list]';
+/** Marks a field in which a number would be typed with a decimal comma. */
+const DECIMAL_COMMA = '[comma]';
 
 const LIST_INDEX = /^(?:\*|\d+)$/;
 
@@ -62,6 +64,10 @@ export class FormFields {
 
   addPartialList(path: Path): void {
     this.#at([...path, PARTIAL_LIST]);
+  }
+
+  expectDecimalComma(path: Path): void {
+    this.#at([DECIMAL_COMMA], this.#placeOf(path));
   }
 
   toTree(): FieldTree {
@@ -119,6 +125,7 @@ export function allowFields(tree: FieldTree, configuration: MappingConfiguration
     if (name === '__type') configuration.allowTypeOverride();
     else allowFields(below, configuration.showProperty(name, isField(below) ? 'field' : 'step'));
   }
+  if (DECIMAL_COMMA in tree) configuration.expectDecimalComma();
   if (PARTIAL_LIST in tree && !fields.some(([, below]) => isField(below))) configuration.keepOtherItems();
   return configuration;
 }

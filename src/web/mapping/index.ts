@@ -1,5 +1,6 @@
 export { bodyNameError, describeParameters, mapRequestBody, type ActionParameter } from './action-parameters.ts';
 export { ArgumentBinder, type BoundArguments } from './argument-binder.ts';
+export { looksGrouped } from './converters/number-converters.ts';
 export { DATE_INPUT_FORMATS, FIELD_TRAITS, ZONED_DATE_FORMAT } from './converters/shown-values.ts';
 export { typeConverter, type TypeConverter } from './converters/type-converter.ts';
 export { UploadConverter } from './converters/upload-converter.ts';

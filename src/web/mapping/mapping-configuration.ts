@@ -14,6 +14,7 @@ export class MappingConfiguration {
   #shownProperties: Map<string, ShownProperty> | undefined;
   #shownEntities: Map<string, ShownEntity> | undefined;
   #keepsOtherItems = false;
+  #expectsDecimalComma = false;
   #denied: Set<string> | undefined;
   #skipped: Set<string> | undefined;
   #renamed: Map<string, string> | undefined;
@@ -143,6 +144,16 @@ export class MappingConfiguration {
     return this.#keepsOtherItems;
   }
 
+  /** @internal */
+  expectDecimalComma(): void {
+    this.#expectsDecimalComma = true;
+  }
+
+  /** @internal Whether a number arrives here as it was typed by somebody who writes a decimal comma. */
+  get expectsDecimalComma(): boolean {
+    return this.#expectsDecimalComma;
+  }
+
   /** @internal Like `forProperty`, for one name that may contain dots. */
   child(name: string): MappingConfiguration {
     this.#properties ??= new Map();
@@ -249,6 +260,7 @@ export class MappingConfiguration {
       if (part.#skipped) combined.skipProperties(...part.#skipped);
       if (part.#options) combined.setOptions(part.#options);
       combined.#keepsOtherItems ||= part.#keepsOtherItems;
+      combined.#expectsDecimalComma ||= part.#expectsDecimalComma;
       combined.#allowsAll ||= part.#allowsAll;
       combined.#skipsUnknown ||= part.#skipsUnknown;
       combined.#allowsCreation ||= part.#allowsCreation;

@@ -57,6 +57,7 @@ export const MESSAGES = {
   notBoolean: 'This must be true or false.',
   notAChoice: 'Choose one of: {0}.',
   numberNotation: 'Enter a number such as 1234.5, with a decimal point and no separators between thousands.',
+  ambiguousNumber: 'Enter {0} or {1}, whichever you mean.',
   integerNotation: 'Enter a whole number such as 1000, in digits only.',
   tooManyPlaces: 'Use {0} or fewer decimal places.',
   tooManyDigits: 'Use {0} or fewer significant digits.',

@@ -142,8 +142,31 @@ for (const engine of engines) {
     });
 
     it("takes a float's noise for no part of a decimal", async () => {
-      await storeOnly({ price: 0.1 + 0.2 });
-      assert.equal((await load()).price, 0.3);
+      for (const [price, meant] of [
+        [0.1 + 0.2, 0.3],
+        [100.1 - 100, 0.1],
+        [1e6 - 999_999.99, 0.01],
+        [0.3 - 0.1 - 0.2, 0],
+        [String(1.1 * 3), 3.3],
+      ]) {
+        await storeOnly({ price });
+        assert.equal((await load()).price, meant);
+      }
+      for (const price of [1 / 3, 1e-9, 19.99 * 1.19])
+        await assert.rejects(storeOnly({ price }), { code: 'DATABASE_VALUE' });
+    });
+
+    it('reads JSON that merely has the key of a mark as it is', async () => {
+      await storeOnly({});
+      const any = [
+        { __stored_as: 'draft', value: 1 },
+        { __stored_as: 'date', value: 'soon' },
+        { __stored_as: 'list', value: [], more: true },
+        { __stored_as: 'undefined' },
+        { __value_object_type: 'Acme\\Values\\Domain\\Model\\Token' },
+      ];
+      await site.database.execute('UPDATE item SET data = ?', [JSON.stringify({ any })]);
+      assert.deepEqual((await load()).data, { any });
     });
 
     it('keeps the fields of a frozen value object whose constructor computes them', async () => {

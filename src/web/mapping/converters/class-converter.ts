@@ -22,6 +22,7 @@ import {
 import { shapeOf, type ObjectShape } from '../object-shape.ts';
 import { PathSteps } from '../path-steps.ts';
 import { allowedEntries, convertEntries, type Entry } from './list-converters.ts';
+import { EditedInstance } from './omitted-values.ts';
 import { failAsNoObject, knownEntries, missingEntries } from './plain-object-converter.ts';
 import { EntityInput, intoPlace } from './stored-input.ts';
 import { declaredTypeOf } from './union-converter.ts';
@@ -162,7 +163,10 @@ class ClassConverter {
     }
     const given = knownEntries(entries, [...this.#parameterTypes.keys(), ...this.#shape.properties.keys()], step);
     const input = this.#isEntity ? this.#inputFor(undefined, step) : undefined;
-    const converted = convertEntries([...given, ...missingEntries(this.#parameters, given)], step, (name) =>
+    const edited = this.#isEntity ? undefined : EditedInstance.at(step, this.#type, given);
+    const kept = edited?.keptArguments(this.#parameters) ?? [];
+    const missing = missingEntries(this.#parameters, [...given, ...kept]);
+    const converted = convertEntries([...given, ...missing], step, (name) =>
       intoPlace(
         this.converterFor(this.#parameterTypes.get(name) ?? this.#shape.properties.get(name)!.type),
         step,
@@ -170,10 +174,12 @@ class ClassConverter {
       ),
     );
     return andThen(converted, (values) => {
-      const parameterValues = new Map(values.filter(([name]) => this.#parameterTypes.has(name)));
+      const parameterValues = new Map([...kept, ...values].filter(([name]) => this.#parameterTypes.has(name)));
       if ([...parameterValues.values()].includes(FAILED)) return FAILED;
       const others = values.filter(([name]) => !parameterValues.has(name));
-      const object = this.#write(this.#construct(parameterValues, step), others);
+      const object = this.#construct(parameterValues, step);
+      edited?.carryFieldsTo(object, this.#parameters, (earlier) => this.#construct(new Map(earlier), step));
+      this.#write(object, others);
       input?.write(values, () => object);
       this.#requireFields(object, values, step);
       return object;

@@ -9,6 +9,7 @@ import {
   type ConverterFactory,
   type MappingStep,
 } from '../mapping-step.ts';
+import { withKeptItems, withKeptKeys } from './omitted-values.ts';
 import { intoPlace } from './stored-input.ts';
 
 export type Entry = [name: string, value: unknown];
@@ -65,7 +66,7 @@ function listConverter(convertItem: Convert, build: (items: unknown[]) => unknow
       const name = list.names?.[index] ?? String(index);
       return andThen(step.child(name).convert(intoPlace(convertItem, step, name), item), keep);
     });
-    return andThen(done, () => (items.includes(FAILED) ? FAILED : build(items)));
+    return andThen(done, () => (items.includes(FAILED) ? FAILED : build(withKeptItems(items, list.names, step))));
   };
 }
 
@@ -104,7 +105,7 @@ function recordConverter(convertValue: Convert, build: (entries: Entry[]) => unk
       : given.filter(([key]) => !isForbiddenKey(key));
     return andThen(
       convertEntries(entries, step, (name) => intoPlace(convertValue, step, name)),
-      (converted) => (hasFailed(converted) ? FAILED : build(converted)),
+      (converted) => (hasFailed(converted) ? FAILED : build(withKeptKeys(converted, step))),
     );
   };
 }

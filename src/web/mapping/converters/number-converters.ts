@@ -30,8 +30,23 @@ export function unambiguousNumber(typed: string, locale: () => string, scale?: n
   return text.endsWith('0') && hasDecimalComma(locale()) ? undefined : text;
 }
 
+/** Whether the text has the form of a whole number with a point between its thousands. */
+export function looksGrouped(text: string): boolean {
+  return ONE_GROUP.test(text.trim());
+}
+
+/** Only the form knows whether `1.234` was typed by a person who writes a decimal comma. */
+export function mayBeThousands(text: string, step: MappingStep): boolean {
+  return step.configuration.expectsDecimalComma && looksGrouped(text);
+}
+
+export function failAsAmbiguous(text: string, step: MappingStep): unknown {
+  return step.fail('ambiguousNumber', text.trim().replace('.', ''), text.trim().replace('.', ','));
+}
+
 function convertNumber(source: unknown, step: MappingStep, locale: () => string): unknown {
   if (typeof source !== 'string') return Number.isFinite(source) ? source : refuse(source, step, 1332934124);
+  if (mayBeThousands(source, step)) return failAsAmbiguous(source, step);
   const text = unambiguousNumber(source, locale);
   const exact = Decimal.from(text);
   const number = Number(text);

@@ -12,6 +12,7 @@ import {
   type MappingStep,
 } from '../mapping-step.ts';
 import { allowedEntries, convertEntries, hasFailed, type Entry } from './list-converters.ts';
+import { inEditedOrder, keptProperties } from './omitted-values.ts';
 import { intoPlace } from './stored-input.ts';
 import { declaredTypeOf } from './union-converter.ts';
 
@@ -30,10 +31,11 @@ function plainObjectConverter(properties: readonly PropertyFact[], converterFor:
   return (source, step) => {
     if (!isPlainObject(source)) return failAsNoObject(source, step);
     const given = knownEntries(allowedEntries(Object.entries(source), step), [...types.keys()], step);
-    const entries = [...given, ...missingEntries(properties, given)];
+    const kept = keptProperties(properties, given, step);
+    const entries = [...given, ...missingEntries(properties, [...given, ...kept])];
     return andThen(
       convertEntries(entries, step, (name) => intoPlace(converterFor(types.get(name)!), step, name)),
-      (converted) => (hasFailed(converted) ? FAILED : Object.fromEntries(converted)),
+      (converted) => (hasFailed(converted) ? FAILED : Object.fromEntries(inEditedOrder([...converted, ...kept], step))),
     );
   };
 }

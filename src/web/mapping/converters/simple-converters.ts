@@ -1,6 +1,7 @@
 import type { TypeFact } from '../../../core/reflection/index.ts';
 import type { MessageCode } from '../../validation/index.ts';
 import { failAsMissing, isBlank, type Convert, type MappingStep } from '../mapping-step.ts';
+import { convertUnknown } from './omitted-values.ts';
 
 type Choice = string | number | boolean;
 
@@ -13,7 +14,7 @@ const BOOLEANS = new Map<string, boolean>([
 export function simpleConverterFor(type: TypeFact): Convert | undefined {
   switch (type.kind) {
     case 'unknown':
-      return (source) => source;
+      return convertUnknown;
     case 'string':
       return convertString;
     case 'boolean':

@@ -2,11 +2,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { andThen } from '../../../base/async/index.ts';
 import { Decimal, type Dictionary } from '../../../base/values/index.ts';
+import { toText } from '../../../php/index.ts';
 import { currentHttpRequest } from '../../../http/index.ts';
 import type { EntityType, Property } from '../../../data/persistence/index.ts';
 import { FAILED, type Convert, type MappingStep } from '../mapping-step.ts';
 import { checkFit } from './column-fit.ts';
-import { unambiguousNumber } from './number-converters.ts';
+import { failAsAmbiguous, mayBeThousands, unambiguousNumber } from './number-converters.ts';
 import { isAsShown, withLineFeeds } from './shown-values.ts';
 
 const FORM_TYPES = new Set(['application/x-www-form-urlencoded', 'multipart/form-data']);
@@ -23,6 +24,13 @@ interface Place {
   readonly present: { readonly value: unknown } | undefined;
   /** Whether any input below differs from the present value. Undefined until there has been some. */
   isChanged?: boolean;
+}
+
+/** A stored object, list or map for which input makes a replacement. */
+interface EditedValue {
+  readonly value: object;
+  readonly isForm: boolean;
+  keepsOmitted(name: string): boolean;
 }
 
 const places = new WeakMap<MappingStep, Place>();
@@ -76,14 +84,35 @@ export function intoPlace(convert: Convert, step: MappingStep, name: string): Co
     };
     const isEdit = input.isForm && present !== undefined;
     if (isEdit && source !== present.value && isAsShown(source, present.value, inner.configuration)) return keep();
-    const read = typeof source === 'string' && source !== present?.value ? readText(source, place, inner) : source;
+    const isTyped = typeof source === 'string' && !isPrintOf(present?.value, source);
+    const read = isTyped ? readText(source, place, inner) : source;
     return andThen(read === FAILED ? read : convert(read, inner), (value) => {
-      // A new value object would lack the fields that the form does not show.
+      // A constructor need not make the same of the same values again.
       if (isEdit && property?.kind === 'embedded' && place.isChanged === false && value !== FAILED) return keep();
+      // Under `unknown` or a union with `string`, nothing turns the text back into what it stood for.
+      if (isEdit && !isField && typeof value === 'string' && isPrintOf(present.value, value)) return keep();
       outer.isChanged ||= !isEdit || !isDeepStrictEqual(value, present.value);
       return value;
     });
   };
+}
+
+/**
+ * A form speaks only of its fields. Other input gives a value whole, as far as it may write it. It may also have moved
+ * the items of a list, so within a column's value nothing tells what it replaces.
+ */
+export function editedValueAt(step: MappingStep): EditedValue | undefined {
+  const place = places.get(step);
+  const value = place?.present?.value;
+  if (place === undefined || typeof value !== 'object' || value === null) return undefined;
+  const { isForm } = place.input;
+  if (!isForm && place.property === undefined) return undefined;
+  return { value, isForm, keepsOmitted: (name) => isForm || step.configuration.decide(name) !== 'map' };
+}
+
+function isPrintOf(value: unknown, text: string): boolean {
+  if (typeof value === 'boolean') return text === toText(value);
+  return text === (typeof value === 'number' || typeof value === 'bigint' ? String(value) : value);
 }
 
 function innerPropertyOf(outer: Property | undefined, name: string): Property | undefined {
@@ -102,10 +131,12 @@ function readText(text: string, { input, property, present }: Place, step: Mappi
   if (column && EXACT_NUMBERS.has(column.type) && column.holds?.scalar !== 'boolean') {
     if (text === '') return column.nullable && column.holds?.scalar === 'string' ? null : text;
     const scale = column.type === 'decimal' ? (column.scale ?? 0) : 0;
+    if (scale > 2 && mayBeThousands(text, step)) return failAsAmbiguous(text, step);
     const number = unambiguousNumber(text, input.locale, scale);
     if (number === undefined) return step.fail(scale === 0 ? 'integerNotation' : 'numberNotation');
-    // Without its trailing zeros, the converter for numbers has no doubts of its own.
-    return scale > 0 && column.holds?.scalar === 'number' ? (Decimal.from(number)?.toString() ?? number) : number;
+    if (scale === 0 || column.holds?.scalar !== 'number') return number;
+    // With its comma or without its trailing zeros, the converter for numbers has no doubts of its own.
+    return Decimal.from(text.trim())?.toString() ?? text;
   }
   if (!input.isForm || !text.includes('\r\n')) return text;
   // A browser sends each line break as two characters, whatever it was shown and however it counted them.

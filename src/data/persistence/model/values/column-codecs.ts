@@ -30,6 +30,7 @@ export function codecFor(definition: ColumnDefinition, description: string, stor
   const { decode } = conversion;
   const absent = definition.optional ? undefined : null;
   const isList = type === 'simple_array';
+  const isStructured = type === 'json' || type === 'array';
   const wrongType = (value: unknown): MillraceError => {
     const reason = `${description} is of the type ${type}, which this ${typeof value} does not fit.`;
     const error = persistenceError('ENTITY_VALUE', reason, location);
@@ -49,8 +50,13 @@ export function codecFor(definition: ColumnDefinition, description: string, stor
   };
   return {
     decode: read,
-    // Engines spell the same value in different ways, so the stored one is compared as it would be written.
-    isStored: (value, stored) => isSame(write(value), write(read(stored))),
+    isStored(value, stored) {
+      if (isStructured && write(value) === stored) return true;
+      const present = read(stored);
+      if (value === present || (value instanceof Date && present instanceof Date && +value === +present)) return true;
+      // Engines spell the same value in different ways, so the stored one is compared as it would be written.
+      return isSame(write(value), write(present));
+    },
     misfitOf,
     encode(value) {
       const [encoded, misfit] = [write(value), misfitOf(value)];

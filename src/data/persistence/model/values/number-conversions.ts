@@ -6,6 +6,8 @@ type Range = readonly [minimum: Decimal, maximum: Decimal];
 
 /** As many digits as survive the way through a float, whichever they are. */
 const FLOAT_DIGITS = 15;
+/** Noise fills the digits of a float, and stays far below the last decimal place of an amount. */
+const NOISE = { leastDigits: 11, placesBelow: 5 };
 const RANGES = { smallint: rangeOf(16n), integer: rangeOf(32n), bigint: rangeOf(64n) };
 
 export function integerConversion(definition: ColumnDefinition, { hasLooseNumbers }: Storage): Conversion {
@@ -61,10 +63,7 @@ export function decimalConversion(definition: ColumnDefinition, { hasLooseNumber
   const range = [maximum.negated(), maximum] as const;
   const decimalOf = (value: unknown): Decimal | undefined => {
     const number = Decimal.from(value);
-    if (typeof value !== 'number' || number === undefined || number.scale <= scale) return number;
-    // The last digits of 0.1 + 0.2 are noise from the float, and no part of the amount.
-    const meant = Decimal.from(value.toPrecision(FLOAT_DIGITS))!;
-    return meant.scale <= scale ? meant : number;
+    return number === undefined || number.scale <= scale ? number : (withoutNoise(number, scale) ?? number);
   };
   const textOf = (stored: unknown): unknown => {
     if (typeof stored !== 'number') return stored;
@@ -109,6 +108,20 @@ export function readerFor({ holds, asNumber }: ColumnDefinition, usual: Conversi
     default:
       return usual;
   }
+}
+
+/** The amount that a float stands for, if its further places are noise, as in `0.1 + 0.2` or `100.1 - 100`. */
+function withoutNoise(number: Decimal, scale: number): Decimal | undefined {
+  if (!number.fitsNumber()) return undefined;
+  const float = Number(number.toString());
+  const rounded = Decimal.from(float.toPrecision(FLOAT_DIGITS))!;
+  if (rounded.scale <= scale) return rounded;
+  // A difference has the noise of the larger numbers from which it was taken.
+  const nearest = float.toFixed(Math.min(scale, 100));
+  const isNear = Math.abs(float - Number(nearest)) < 10 ** -(scale + NOISE.placesBelow);
+  return isNear && String(number.units).replace('-', '').length >= NOISE.leastDigits
+    ? Decimal.from(nearest)
+    : undefined;
 }
 
 function rangeOf(bits: bigint): Range {

@@ -14,6 +14,20 @@ const AS_LIST: readonly ValueKind[] = ['list', 'set', 'map'];
 const AS_OBJECT: readonly ValueKind[] = ['object', 'instance', 'unknown'];
 const ISO_DATE = /^(?:\d{4}|[+-]\d{6})-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:?\d\d))?$/;
 
+const matches = (pattern: RegExp) => (value: unknown) => typeof value === 'string' && pattern.test(value);
+const arePairs = (value: unknown) => Array.isArray(value) && value.every((pair) => Array.isArray(pair));
+const MARKED_FORMS = new Map<unknown, (value: unknown) => boolean>([
+  ['undefined', (value) => value === null],
+  ['number', matches(/^(?:-0|NaN|-?Infinity)$/)],
+  ['bigint', matches(/^-?\d+$/)],
+  ['date', matches(/^(?:[+-]?\d+-\d\d-\d\dT[\d:]{8}\.\d{3}Z)?$/)],
+  ['bytes', matches(/^[\w+/]*=*$/)],
+  ['list', Array.isArray],
+  ['set', Array.isArray],
+  ['map', arePairs],
+  ['object', arePairs],
+]);
+
 /** @param hasOneArray As in PHP, where an object with the keys of a list is a list. */
 export function toStoredData(value: unknown, shape: ValueShape, hasOneArray = false, depth = 0): unknown {
   if (depth > MAX_DEPTH) throw new Error('it contains itself, or is nested too deeply');
@@ -71,6 +85,12 @@ function marked(kind: ValueKind | 'undefined', value: unknown): Dictionary {
   return { [MARK]: kind, value };
 }
 
+/** Others may have stored data that merely has the key. */
+function isMark(data: Dictionary): boolean {
+  if (!Object.hasOwn(data, MARK) || Object.keys(data).length !== 2) return false;
+  return MARKED_FORMS.get(data[MARK])?.(data.value) ?? false;
+}
+
 function fromText(text: string, shape: ValueShape): unknown {
   if (shape.kinds.has('string')) return text;
   if (shape.isOnly('date', AS_TEXT) && ISO_DATE.test(text)) return new Date(text);
@@ -86,8 +106,8 @@ function fromList(items: unknown[], shape: ValueShape): unknown {
 }
 
 function fromObject(data: Dictionary, shape: ValueShape): unknown {
-  if (Object.hasOwn(data, MARK)) return restored(data[MARK], data.value, shape);
-  if (typeof data[CLASS_MARK] === 'string') {
+  if (isMark(data)) return restored(data[MARK] as string, data.value, shape);
+  if (typeof data[CLASS_MARK] === 'string' && Object.hasOwn(data, CLASS_VALUE)) {
     const stored = shape.admittedClass(data[CLASS_MARK]) ?? shape.impliedClass;
     if (stored) return instanceOf(stored, data[CLASS_VALUE], shape);
   }
@@ -113,7 +133,7 @@ function fromForeignObject(data: Dictionary, shape: ValueShape): unknown {
   return isList ? fromList(Object.values(data), shape) : undefined;
 }
 
-function restored(kind: unknown, value: unknown, shape: ValueShape): unknown {
+function restored(kind: string, value: unknown, shape: ValueShape): unknown {
   const items = (): unknown[] => (value as unknown[]).map((item) => fromStoredData(item, shape.item));
   const pairs = value as [string, unknown][];
   switch (kind) {
@@ -133,10 +153,8 @@ function restored(kind: unknown, value: unknown, shape: ValueShape): unknown {
       return new Set(items());
     case 'map':
       return new Map(pairs.map(([key, item]) => [fromStoredData(key, shape.key), fromStoredData(item, shape.value)]));
-    case 'object':
-      return Object.fromEntries(pairs.map(([name, item]) => [name, fromStoredData(item, shape.property(name))]));
     default:
-      throw new Error(`it marks a value as "${String(kind)}"`);
+      return Object.fromEntries(pairs.map(([name, item]) => [name, fromStoredData(item, shape.property(name))]));
   }
 }
 
@@ -144,7 +162,7 @@ function instanceOf(stored: StoredClass, data: unknown, shape: ValueShape): obje
   const names = stored.fields.map(({ name }) => name);
   // Flow stores a value object around one value as that value.
   const isWrapped = names.length === 1 && !isPlainObject(data) && !(Array.isArray(data) && data.length === 0);
-  const fields = (isWrapped ? { [names[0]!]: data } : data) as Dictionary;
+  const fields = (isWrapped ? { [names[0]!]: data } : (data ?? {})) as Dictionary;
   const given = names.filter((name) => Object.hasOwn(fields, name));
   const values = given.map((name) => [name, fromStoredData(fields[name], shape.fieldOf(stored, name))] as const);
   return instantiate(stored.type, stored.constructorParameters, new Map(values));
