@@ -98,6 +98,8 @@ async function roundTrip(editor: Awaited<ReturnType<typeof bootEditor>>, random:
   for (const [name, field] of FIELDS) {
     if (!field.typed || random.chance(0.5)) continue;
     const [text, value] = field.typed(setting);
+    // To type what the field shows is to leave it alone.
+    if (text === shown.get(`sample[${name}]`)) continue;
     typed.set(`sample[${name}]`, text);
     expected[name] = value;
   }

@@ -13,7 +13,7 @@ import { isAsShown, withLineFeeds } from './shown-values.ts';
 const FORM_TYPES = new Set(['application/x-www-form-urlencoded', 'multipart/form-data']);
 const EXACT_NUMBERS = new Set(['smallint', 'integer', 'bigint', 'decimal']);
 
-type Entry = [name: string, value: unknown];
+export type Entry = [name: string, value: unknown];
 
 /** Where the input of one step will be stored. */
 interface Place {
