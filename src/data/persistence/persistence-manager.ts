@@ -180,6 +180,11 @@ export class PersistenceManager {
     this.#isCommitDue.set(false);
   }
 
+  /** @internal Whether the running commit removes the entity only as a part, which a later one may take up again. */
+  mayComeBack(removed: object): boolean {
+    return this.#isCommitDue.get() === true && this.#unit.intentFor(this.catalog.stateOf(removed)) !== 'remove';
+  }
+
   /** @internal Drops all changes and callbacks, so that nothing can write them by accident. */
   abandon(): void {
     this.endCommitting();
@@ -213,7 +218,7 @@ export class PersistenceManager {
    */
   transaction<T>(work: () => MaybePromise<T>): Promise<T> {
     return this.database.transaction(async () => {
-      this.#unit.setCheckpoint(this.database.currentTransaction!, this.catalog);
+      this.#unit.setCheckpoint(this.database.currentTransaction!, this.catalog, this.#reader.relations.hydrator);
       const result = await work();
       await this.flush();
       return result;

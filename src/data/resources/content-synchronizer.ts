@@ -1,5 +1,6 @@
+import { onExecutionEnd } from '../../base/execution/index.ts';
 import { packagesError } from '../../core/packages/index.ts';
-import type { CommitChanges, CommitListener } from '../persistence/index.ts';
+import type { CommitChanges, CommitListener, PersistenceManager } from '../persistence/index.ts';
 import type { Marker } from './markers.ts';
 import { PersistentResource } from './persistent-resource.ts';
 import type { Publication } from './publishing/target.ts';
@@ -28,11 +29,14 @@ export class ContentSynchronizer implements CommitListener {
   readonly #claims = new WeakMap<PersistentResource, Marker>();
   readonly #prepared = new WeakSet<PersistentResource>();
   readonly #doubts = new WeakMap<PersistentResource, Marker>();
+  /** Their content stays until the execution ends, as one of its later commits may give them another holder. */
+  readonly #releasedParts = new WeakSet<PersistentResource>();
 
   /** @param report Hears of failures after a commit, which must not fail the request. */
   constructor(
     private readonly collections: ResourceCollections,
     private readonly records: ResourceRecords,
+    private readonly persistence: PersistenceManager,
     private readonly report: (error: unknown) => void,
   ) {}
 
@@ -79,6 +83,9 @@ export class ContentSynchronizer implements CommitListener {
       const storage = this.collections.find(resource.collectionName)?.storage;
       if (storage) this.#doubts.set(resource, await storage.markers.add(resource.sha1, 'doubt', COMMIT_TIME));
     }
+    for (const resource of resourcesIn(removed)) {
+      if (this.persistence.mayComeBack(resource)) this.#releasedParts.add(resource);
+    }
   }
 
   async afterCommit({ added, updated, removed }: CommitChanges): Promise<void> {
@@ -86,9 +93,11 @@ export class ContentSynchronizer implements CommitListener {
       const [claim, doubt] = [this.#claims.get(resource), this.#doubts.get(resource)];
       this.#claims.delete(resource);
       this.#doubts.delete(resource);
+      const settle = async (): Promise<unknown> => doubt && this.#settle(this.#storageOf(resource), doubt);
       try {
         if (claim) await this.#storageOf(resource).markers.remove(claim);
-        if (doubt) await this.#settle(this.#storageOf(resource), doubt);
+        if (this.#releasedParts.delete(resource)) onExecutionEnd(() => settle().catch(this.report));
+        else await settle();
       } catch (error) {
         this.report(error);
       }

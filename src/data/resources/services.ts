@@ -49,7 +49,13 @@ const reportFor = (kernel: Kernel) => (error: unknown) =>
   logger(kernel).warning('Stored files that are no longer needed could not be removed yet.', { error });
 
 const synchronizer = service(
-  (kernel) => new ContentSynchronizer(resourceCollections(kernel), records(kernel), reportFor(kernel)),
+  (kernel) =>
+    new ContentSynchronizer(
+      resourceCollections(kernel),
+      records(kernel),
+      persistenceManager(kernel),
+      reportFor(kernel),
+    ),
 );
 
 const unsavedUploads = service((kernel) => {

@@ -12,14 +12,26 @@ import { describeShop, domainFiles, statementsOf } from '../../support/domain.ts
 
 const listener = new ExecutionSlot('The listener');
 
+setFlagsFromString('--expose-gc');
+const collectGarbage = () => nextTurn().then(runInNewContext('gc'));
+
 const files = {
   ...domainFiles(
     'Acme.Shop',
     {
       Office: `@entity() export class Office { visits: Integer = 0; }`,
       Ticket: `@entity() export class Ticket { office!: Office; scan: Uint8Array | null = null; }`,
+      Folder: `@entity() export class Folder {
+        name = '';
+        size: Integer = 0;
+        parent: Folder | null = null;
+        @oneToMany({ cascade: ['persist', 'remove'] }) children = new Collection<Folder>(this);
+      }`,
+      Notice: '@entity() export abstract class Notice {}',
+      Praise: '@entity() export class Praise extends Notice { about: Folder | null = null; }',
+      Complaint: '@entity() export class Complaint extends Notice { about: Office | null = null; }',
     },
-    ['Office', 'Ticket'],
+    ['Office', 'Ticket', 'Folder', 'Notice'],
   ),
   'Packages/Acme.Shop/Classes/Quota.ts': `import { aspect, before, inject } from 'millrace';
     import { OfficeRepository } from './Domain/Repository/OfficeRepository.ts';
@@ -46,10 +58,11 @@ await describeShop(
       try {
         await work();
       } finally {
-        for (const table of ['ticket', 'office'])
+        for (const table of ['notice', 'ticket', 'office'])
           await shop.database.execute(`DELETE FROM acme_shop_domain_model_${table}`);
       }
     };
+    const withFolders = (work) => () => work().finally(() => shop.request(() => shop.repository('Folder').removeAll()));
     /** Each request has read the product before any of them changes it. */
     const atOnce = async (id, changes) => {
       let arrive;
@@ -155,6 +168,109 @@ await describeShop(
       });
     });
 
+    it('undoes what a failed transaction has done to an entity that it was the first to read', async () => {
+      const id = await store(make('Product', { name: 'Wheel', manual: shop.create('Manual', 'Old') }));
+      await shop.request(async () => {
+        let product;
+        const work = async () => {
+          product = await shop.products.findByIdentifier(id);
+          shop.products.update(Object.assign(product, { stock: 5, manual: null }));
+          product.tags.add(shop.create('Tag', 'round'));
+          throw new Error('No');
+        };
+        await assert.rejects(shop.manager.transaction(work), /No/);
+        shop.products.update(Object.assign(product, { name: 'Declined' }));
+      });
+      const [{ name, stock }] = await shop.rows('product');
+      const parts = [(await shop.rows('manual')).length, (await shop.rows('tag')).length];
+      assert.deepEqual([name, stock, parts], ['Declined', 0, [1, 0]]);
+    });
+
+    it('restores an entity among thousands', async () => {
+      await shop.request(async () => {
+        const makers = Array.from({ length: 1100 }, (_, index) => shop.create('Maker', `${index}`));
+        for (const maker of makers) shop.manager.add(maker);
+        await shop.manager.persistAll();
+        const work = () => (shop.manager.update(Object.assign(makers[0], { name: 'Mill' })), assert.fail('No'));
+        await assert.rejects(shop.manager.transaction(work), /No/);
+        assert.equal(makers[0].name, '0');
+      });
+    });
+
+    it('keeps the parts of an entity that was being loaded when a failed transaction began', async () => {
+      const photos = [shop.create('Photo', 'a.png')];
+      const id = await store(make('Product', { name: 'Wheel', manual: shop.create('Manual', 'Old'), photos }));
+      await shop.request(() =>
+        shop.manager.transaction(async () => {
+          const loading = shop.products.findByIdentifier(id);
+          const work = async () => (shop.products.update(await loading), assert.fail('No'));
+          await assert.rejects(shop.manager.transaction(work), /No/);
+          shop.products.update(await loading);
+        }),
+      );
+      assert.deepEqual([(await shop.rows('manual')).length, (await shop.rows('photo')).length], [1, 1]);
+    });
+
+    it('writes a link again that one transaction has made and cut', async () => {
+      const id = await store(shop.create('Product', 'Wheel'));
+      const holder = shop.create('Product', 'Ball');
+      const tag = shop.create('Tag', 'round');
+      holder.tags.add(tag);
+      await store(holder);
+      await shop.request(async () => {
+        const product = await shop.products.findByIdentifier(id);
+        const round = await shop.manager.findByIdentifier(tag.constructor, shop.manager.identifierOf(tag));
+        const change = (edit) => (edit(product.tags), shop.products.update(product), shop.manager.persistAll());
+        await shop.manager.transaction(async () => {
+          await change((tags) => tags.add(round));
+          await change((tags) => tags.clear());
+        });
+        await change((tags) => tags.add(round));
+      });
+      assert.equal(await shop.request(() => shop.products.countBy({ 'tags.label': 'round' })), 2);
+    });
+
+    it('tells each of several commits side by side whether its changes were written', async () => {
+      await store(shop.create('Product', 'Taken'));
+      const save = (name) => (shop.products.add(shop.create('Product', name)), shop.manager.persistAll());
+      const outcomesOf = async (...all) =>
+        (await shop.request(() => Promise.allSettled(all.map(save)))).map(({ status }) => status);
+      assert.deepEqual(await outcomesOf('Taken', 'Wheel'), ['rejected', 'fulfilled']);
+      assert.deepEqual(await outcomesOf('Taken', 'Taken', 'Axle'), ['rejected', 'rejected', 'rejected']);
+      assert.deepEqual(await names('product'), ['Taken', 'Wheel']);
+    });
+
+    it(
+      'keeps an entity with a repository that leaves its owner by its own field',
+      withFolders(async () => {
+        const root = make('Folder', { name: 'root' });
+        root.children.add(make('Folder', { name: 'leaving' }), make('Folder', { name: 'dropped' }));
+        const id = await store(root);
+        await shop.request(async () => {
+          const same = await shop.repository('Folder').findByIdentifier(id);
+          const childNamed = async (name) => (await same.children).find((child) => child.name === name);
+          (await childNamed('leaving')).parent = null;
+          same.children.remove(await childNamed('dropped'));
+          shop.manager.update(same);
+        });
+        assert.deepEqual(await names('folder'), ['leaving', 'root']);
+      }),
+    );
+
+    it(
+      'refuses to remove what a column without a foreign key refers to',
+      withOffices(async () => {
+        const office = shop.create('Office');
+        const [praise, complaint] = [make('Praise', { about: null }), make('Complaint', { about: office })];
+        await shop.request(() => [office, praise, complaint].forEach((one) => shop.manager.add(one)));
+        const remove = (...all) => shop.request(() => all.forEach((one) => shop.manager.remove(one)));
+        await assert.rejects(remove(office), { code: 'DATABASE_REFERENCE', status: 409 });
+        assert.equal((await shop.rows('office')).length, 1);
+        await remove(office, complaint);
+        assert.deepEqual([await shop.rows('office'), (await shop.rows('notice')).length], [[], 1]);
+      }),
+    );
+
     it('reads afresh when a stale transaction is tried again', async () => {
       const carts = shop.repository('Cart');
       await store(make('Cart', { code: 'A1' }));
@@ -254,8 +370,6 @@ await describeShop(
       it(
         `keeps a row one object throughout a loop, and lets go of the others: ${way}`,
         withOffices(async () => {
-          setFlagsFromString('--expose-gc');
-          const collectGarbage = () => nextTurn().then(runInNewContext('gc'));
           const office = shop.create('Office');
           const id = await store(office);
           await shop.request(() => Array.from({ length: 1100 }, () => shop.manager.add(make('Ticket', { office }))));
@@ -276,6 +390,24 @@ await describeShop(
         }),
       );
     }
+
+    it(
+      'keeps the changes to a row of the loop that other rows refer to',
+      withFolders(async () => {
+        const root = make('Folder', { name: 'a' });
+        root.children.add(make('Folder', { name: 'b' }), make('Folder', { name: 'c' }));
+        const id = await store(root);
+        await shop.request(async () => {
+          const folders = shop.repository('Folder');
+          const measure = async () => {
+            for await (const { parent } of folders.findBy({}, { name: 'ASC' })) if (parent) parent.size++;
+          };
+          await measure();
+          await collectGarbage();
+          assert.equal((await folders.findByIdentifier(id)).size, 2);
+        });
+      }),
+    );
 
     it('shows a loop the rows as it has written them', async () => {
       const makers = shop.repository('Maker');

@@ -8,6 +8,7 @@ import { after, before, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import S3rver from 's3rver';
 import { bootKernel } from '../../../src/application/boot.ts';
+import { runUnitOfWork } from '../../../src/application/services.ts';
 import { objectManager } from '../../../src/core/objects/services.ts';
 import { database as databaseOf } from '../../../src/data/database/services.ts';
 import { persistenceManager } from '../../../src/data/persistence/services.ts';
@@ -144,6 +145,22 @@ for (const kind of ['a folder', 'S3', 'a package’s backend']) {
       );
       assert.deepEqual([await storage.sizeOf(image.sha1), (await storedKeys()).length], [undefined, 1]);
       await change(posts[1], (post) => persistence.remove(post));
+      assert.deepEqual(await storedKeys(), []);
+    });
+
+    test('a resource can move to another entity over several commits', async () => {
+      const persistence = persistenceManager(kernel);
+      const [from, to] = [1, 2].map(() => objectManager(kernel).get('Acme\\Blog\\Post'));
+      const image = await upload('moved', 'a.png');
+      await runUnitOfWork(kernel, async () => {
+        persistence.add(Object.assign(from, { image }));
+        await persistence.persistAll();
+        persistence.update(Object.assign(from, { image: null }));
+        await persistence.persistAll();
+        persistence.add(Object.assign(to, { image }));
+      });
+      assert.equal(await text(await manager.getStreamByResource(image)), 'moved');
+      await runUnitOfWork(kernel, () => [from, to].forEach((post) => persistence.remove(post)));
       assert.deepEqual(await storedKeys(), []);
     });
 

@@ -44,6 +44,16 @@ export class Hydrator {
     });
   }
 
+  /** Takes back every change that has been made to a stored entity. */
+  reset(state: EntityState): void {
+    const fresh = this.#instantiationOf(state.model)(state.row!) as Dictionary;
+    for (const [name, property] of state.model.properties) {
+      if (property.kind !== 'relation') Reflect.set(state.entity, name, fresh[name]);
+      else if (!property.definition.lazy && state.loaded(property)) assign(state, property, state.loaded(property)!);
+    }
+    this.#bindRelations(state);
+  }
+
   /** Returns whether all of them load on demand. */
   #bindRelations(state: EntityState): boolean {
     let areAllLazy = true;
@@ -63,6 +73,13 @@ export class Hydrator {
     if (instantiate === undefined) this.#instantiations.set(model, (instantiate = compileInstantiation(model)));
     return instantiate;
   }
+}
+
+/** Gives a plain relation what is stored. */
+export function assign(owner: EntityState, relation: Relation, stored: readonly object[]): void {
+  const absent = relation.definition.optional ? undefined : null;
+  owner.remember(relation, stored);
+  (owner.entity as Dictionary)[relation.name] = relation.isToMany ? [...stored] : (stored[0] ?? absent);
 }
 
 function modelOfRow({ models, discriminator }: Hierarchy, row: Row): EntityModel {

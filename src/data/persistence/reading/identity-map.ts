@@ -14,6 +14,8 @@ interface Iterating<State extends Identified<State>> {
   readonly weak: WeakStates<State>;
   /** For each running loop, what its batch has come upon. */
   readonly batches: Map<IdentityMapOf<State>, Set<State>>;
+  /** Those that were met twice, as a row of the loop is if another row refers to it. */
+  readonly metAgain: WeakSet<State>;
   /** Kept until they are written: they are shared by several rows, and a later batch must find their changes. */
   readonly changed: Set<State>;
   readonly writes: Map<Hierarchy, number>;
@@ -56,6 +58,7 @@ export class IdentityMapOf<State extends Identified<State>> {
     const state = this.get(hierarchy, identifier);
     const { iterating } = this.#store;
     if (state === undefined || iterating === undefined || !state.identities!.#isView) return state;
+    iterating.metAgain.add(state);
     if (!this.#isView) this.add(state);
     else iterating.batches.get((state.identities = this))?.add(state);
     return state;
@@ -135,16 +138,22 @@ export class IdentityMapOf<State extends Identified<State>> {
   /** Returns the view. */
   beginIteration(): IdentityMapOf<State> {
     const view = new IdentityMapOf(this.#store.hasChanges, this);
-    this.#store.iterating ??= { weak: new WeakStates(), batches: new Map(), changed: new Set(), writes: new Map() };
+    this.#store.iterating ??= {
+      weak: new WeakStates(),
+      batches: new Map(),
+      metAgain: new WeakSet(),
+      changed: new Set(),
+      writes: new Map(),
+    };
     this.#store.iterating.batches.set(view, new Set());
     return view;
   }
 
-  /** Lets go of the entities that the loop has been given, and of all that they led to and that is unchanged. */
+  /** Lets go of the batch, except for changed entities that a relation has led to. */
   endBatch(given: readonly State[]): void {
     const { iterating, hasChanges } = this.#store;
     const batch = iterating!.batches.get(this)!;
-    for (const state of given) batch.delete(state);
+    for (const state of given) if (!iterating!.metAgain.has(state)) batch.delete(state);
     for (const state of batch) if (hasChanges(state)) iterating!.changed.add(state);
     batch.clear();
   }

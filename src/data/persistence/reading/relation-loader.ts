@@ -1,5 +1,4 @@
 import { andThen, type MaybePromise } from '../../../base/async/index.ts';
-import type { Dictionary } from '../../../base/values/index.ts';
 import type { Database, Row } from '../../database/index.ts';
 import type { EntityState, IdentityMap } from '../entity-state.ts';
 import { HiddenRelatives } from '../filtering/hidden-relatives.ts';
@@ -10,7 +9,7 @@ import type { EntityModel, Relation } from '../model/entity-model.ts';
 import type { QueryFilters } from '../query-filters.ts';
 import type { RelationSource } from '../relation-source.ts';
 import { BATCH_SIZE, inBatches } from './batches.ts';
-import { Hydrator } from './hydrator.ts';
+import { assign, Hydrator } from './hydrator.ts';
 import { SelectCompiler } from './select-compiler.ts';
 
 /** Loads a relation for many entities with one statement. */
@@ -207,10 +206,4 @@ export class RelationLoader {
     const batch = states.filter((state) => state.identities === identities);
     for (const state of batch) state.batch = batch;
   }
-}
-
-function assign(owner: EntityState, relation: Relation, stored: object[]): void {
-  const absent = relation.definition.optional ? undefined : null;
-  owner.remember(relation, stored);
-  (owner.entity as Dictionary)[relation.name] = relation.isToMany ? [...stored] : (stored[0] ?? absent);
 }

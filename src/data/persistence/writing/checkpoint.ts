@@ -2,6 +2,7 @@ import { hasErrorCode } from '../../../base/errors/index.ts';
 import type { Transaction } from '../../database/index.ts';
 import type { EntityState, IdentityMap } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
+import type { Hydrator } from '../reading/hydrator.ts';
 import { KnownMembers } from './planning/known-members.ts';
 import { snapshotOf } from './snapshot.ts';
 import type { Schedule } from './schedule.ts';
@@ -9,6 +10,15 @@ import { hasUnwrittenChanges } from './planning/unwritten-changes.ts';
 
 /** With more than these in memory, a loop of transactions would spend its time on snapshots. */
 const MAX_SNAPSHOTS = 1000;
+/** So many transactions of an execution are no loop yet. */
+const UNLIMITED_CHECKPOINTS = 10;
+
+/** What a checkpoint needs of its unit of work. */
+interface Unit {
+  readonly identities: IdentityMap;
+  readonly schedule: Schedule | undefined;
+  readonly checkpointCount: number;
+}
 
 /**
  * The entities in memory as a transaction found them. An assignment does not tell who made it, so only those are
@@ -20,13 +30,14 @@ export class Checkpoint {
   readonly #foreign = new Set<EntityState>();
 
   constructor(
-    private readonly unit: { readonly identities: IdentityMap; readonly schedule: Schedule | undefined },
+    private readonly unit: Unit,
     private readonly catalog: EntityCatalog,
+    private readonly hydrator: Hydrator,
     private readonly transaction: Transaction,
   ) {
-    const { identities, schedule } = unit;
+    const { identities, schedule, checkpointCount } = unit;
     this.#own = this.#reachedFrom(schedule?.states() ?? []);
-    const others = identities.allUpTo(MAX_SNAPSHOTS);
+    const others = identities.allUpTo(checkpointCount < UNLIMITED_CHECKPOINTS ? Infinity : MAX_SNAPSHOTS);
     for (const state of new Set([...this.#own, ...others])) this.#snapshots.set(state, snapshotOf(state));
   }
 
@@ -40,7 +51,10 @@ export class Checkpoint {
     const { identities, schedule } = this.unit;
     const foreign = this.#reachedFrom(this.#foreign);
     const restored = new Set([...this.#reachedFrom(this.#own)].filter((state) => !foreign.has(state)));
-    for (const state of restored) this.#snapshots.get(state)?.();
+    for (const state of restored) {
+      if (state.row && state.readIn?.isWithin(this.transaction)) this.hydrator.reset(state);
+      else this.#snapshots.get(state)?.();
+    }
     const pending = this.#reachedFrom(schedule?.states() ?? []);
     // Whoever tries again after a collision must see what the other side has written.
     const { error } = this.transaction.failure!;

@@ -6,7 +6,7 @@ import { CommitPlanner } from './planning/commit-planner.ts';
 import { PlanWriter, type Outcome } from './plan-writer.ts';
 import type { Plan } from './planning/plan.ts';
 import { lazyHolderOf } from './planning/relation-field.ts';
-import { Schedule } from './schedule.ts';
+import { Schedule, type Waiter } from './schedule.ts';
 import { settle } from './settlement.ts';
 import type { UnitOfWork } from './unit-of-work.ts';
 
@@ -27,9 +27,10 @@ export interface CommitListener {
 }
 
 /** What the listeners and callbacks of one commit share. */
-interface Commit {
-  isWriting: boolean;
+interface Commit extends Waiter {
   hasRequests: boolean;
+  /** What it has taken from the unit of work: first its own changes, and then those that came while it was planning. */
+  readonly taken: Schedule[];
 }
 
 /** Listeners may answer each commit with another change. What is left after these is reported when the execution ends. */
@@ -49,14 +50,15 @@ export class Committer {
   }
 
   async commit(unit: UnitOfWork, depth = 0): Promise<void> {
-    if (this.#current.get()?.isWriting) return;
+    if (this.#current.get()?.isOver === false) return;
     const { database } = this.context;
-    const commit: Commit = { isWriting: true, hasRequests: false };
+    const commit: Commit = { isOver: false, hasRequests: false, taken: [] };
     const schedule = new Schedule();
-    const committing = database.inTurn(() => this.#current.with(commit, () => this.#write(unit, schedule)));
+    unit.schedule?.waiters.push(commit);
+    const committing = database.inTurn(() => this.#current.with(commit, () => this.#write(unit, schedule, commit)));
     unit.committing = committing;
     const changes = await committing.finally(() => {
-      commit.isWriting = false;
+      commit.isOver = true;
       if (unit.committing === committing) unit.committing = undefined;
     });
     const listeners = changes ? this.listeners.map((listener) => () => listener.afterCommit?.(changes)) : [];
@@ -69,19 +71,20 @@ export class Committer {
     );
   }
 
-  async #write(unit: UnitOfWork, schedule: Schedule): Promise<CommitChanges | undefined> {
+  async #write(unit: UnitOfWork, schedule: Schedule, commit: Commit): Promise<CommitChanges | undefined> {
     const { database } = this.context;
     database.currentTransaction?.throwIfFailed();
+    if (commit.failure) throw commit.failure.error;
     database.afterRollback(() => unit.giveBack(schedule));
     try {
-      let plan = await this.#plan(unit, schedule);
+      let plan = await this.#plan(unit, schedule, commit);
       let leaving = new Set<EntityState>();
       if (!isEmpty(plan) && this.listeners.some((listener) => listener.beforeCommit)) {
         leaving = new Set(plan.released.flatMap(({ relation, member }) => (relation.isShared ? [] : [member])));
         const changes = plan.changes.filter(({ state }) => !leaving.has(state));
         await this.#notify('beforeCommit', changesOf({ changes, removed: [...plan.removed, ...leaving] }));
         await finishUnawaitedCalls();
-        plan = await this.#plan(unit, schedule);
+        plan = await this.#plan(unit, schedule, commit);
       }
       const context = { ...this.context, identities: unit.identities };
       if (isEmpty(plan)) return void settle({ ...plan, doomed: new Set(), held: [] }, context);
@@ -91,16 +94,21 @@ export class Committer {
         await this.#notify('duringCommit', changes);
         return changes;
       });
+    } catch (error) {
+      // A transaction that fails with it gives everything back.
+      if (!database.currentTransaction?.failure) dropChanges(unit, commit, error);
+      throw error;
     } finally {
       unit.finishWriting(schedule);
     }
   }
 
   /** Starts again after each wait, with what has been scheduled meanwhile. */
-  async #plan(unit: UnitOfWork, schedule: Schedule): Promise<Plan> {
+  async #plan(unit: UnitOfWork, schedule: Schedule, { taken }: Commit): Promise<Plan> {
     const { database, catalog, relations, loader } = this.context;
     for (;;) {
       database.currentTransaction?.throwIfFailed();
+      if (unit.schedule) taken.push(unit.schedule);
       unit.takeInto(schedule);
       const planner = new CommitPlanner(schedule, unit.identities, catalog, relations);
       const plan = planner.plan();
@@ -121,6 +129,15 @@ export class Committer {
   async #notify(event: 'beforeCommit' | 'duringCommit', changes: CommitChanges): Promise<void> {
     for (const listener of this.listeners) await listener[event]?.(changes);
   }
+}
+
+/**
+ * Whoever else waits for the changes of a failed commit fails with it. Those that came later go into the next one,
+ * unless listeners have had a part in them.
+ */
+function dropChanges(unit: UnitOfWork, { taken, hasRequests }: Commit, error: unknown): void {
+  for (const later of hasRequests ? [] : taken.splice(1).reverse()) unit.giveBack(later);
+  for (const waiter of taken.flatMap(({ waiters }) => waiters)) waiter.failure = { error };
 }
 
 function isEmpty({ changes, removed }: Plan): boolean {

@@ -9,10 +9,17 @@ interface Request {
   readonly transaction: Transaction | undefined;
 }
 
+/** A call of `persistAll` whose changes an earlier commit may take along, and drop if it fails. */
+export interface Waiter {
+  isOver: boolean;
+  failure?: { readonly error: unknown };
+}
+
 /** What has been asked of the next commit. For each entity, the last request counts that is not void. */
 export class Schedule {
   /** They wait for the commit. */
   readonly callbacks: (() => unknown)[] = [];
+  readonly waiters: Waiter[] = [];
   readonly #requests = new Map<EntityState, Request[]>();
 
   record(state: EntityState, intent: Intent, transaction: Transaction | undefined): void {
@@ -47,9 +54,12 @@ export class Schedule {
   append(later: Schedule | undefined): this {
     if (later === undefined) return this;
     for (const [state, requests] of later.#requests) {
-      for (const { intent, transaction } of requests) this.record(state, intent, transaction);
+      for (const { intent, transaction } of requests) {
+        if (!transaction?.failure) this.record(state, intent, transaction);
+      }
     }
     for (const callback of later.callbacks) this.callbacks.push(callback);
+    for (const waiter of later.waiters) if (!waiter.isOver) this.waiters.push(waiter);
     return this;
   }
 

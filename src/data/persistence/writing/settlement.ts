@@ -206,8 +206,10 @@ function catchingUp(all: ReadonlyMap<EntityState, ReadonlyMap<Relation, Shift>>)
   );
   return () => {
     for (const { state, relation, shift } of following) {
+      // One that has been given a content since may have been written again, which this would take back.
+      if (!state.row || !followsStored(state, relation)) continue;
       const stored = state.loaded(relation);
-      if (state.row) state.revise(relation, stored && shifted(relation, stored, shift));
+      state.revise(relation, stored && shifted(relation, stored, shift));
     }
   };
 }

@@ -1,6 +1,7 @@
 import type { Dictionary } from '../../../base/values/index.ts';
 import type { EntityState } from '../entity-state.ts';
-import { lazyHolderOf } from './planning/relation-field.ts';
+import type { Relation } from '../model/entity-model.ts';
+import { lazyHolderOf, setContent } from './planning/relation-field.ts';
 
 type Restore = () => void;
 
@@ -10,6 +11,11 @@ export function snapshotOf(state: EntityState): Restore {
   const restores: Restore[] = [];
   const seen = new Set<object>();
   for (const [name, property] of state.model.properties) {
+    // Its field is still being loaded, and to empty it again would remove what it holds.
+    if (property.kind === 'relation' && !property.definition.lazy && !state.storedIn(property)) {
+      restores.push(() => showStored(state, property));
+      continue;
+    }
     const value = entity[name];
     restores.push(() => void (entity[name] !== value && (entity[name] = value)));
     const holder = property.kind === 'relation' ? lazyHolderOf(state, property) : undefined;
@@ -18,6 +24,11 @@ export function snapshotOf(state: EntityState): Restore {
     else if (Array.isArray(value)) restores.push(rememberProperties(value));
   }
   return () => restores.forEach((restore) => restore());
+}
+
+function showStored(state: EntityState, relation: Relation): void {
+  const stored = state.loaded(relation);
+  if (stored) setContent(state, relation, stored);
 }
 
 function rememberDeeply(value: unknown, restores: Restore[], seen: Set<object>): void {

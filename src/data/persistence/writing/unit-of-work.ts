@@ -1,6 +1,7 @@
 import type { Transaction } from '../../database/index.ts';
 import type { EntityState, IdentityMap } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
+import type { Hydrator } from '../reading/hydrator.ts';
 import { Checkpoint } from './checkpoint.ts';
 import { Schedule, type Intent } from './schedule.ts';
 
@@ -13,6 +14,7 @@ export class UnitOfWork {
   /** What the running commit has taken from the schedule. */
   writing: Schedule | undefined;
   hasCommitted = false;
+  checkpointCount = 0;
   #checkpoints: Map<Transaction, Checkpoint> | undefined;
   #allowed: Set<EntityState> | undefined;
 
@@ -27,12 +29,13 @@ export class UnitOfWork {
   }
 
   /** Sees to it that the entities are restored if the transaction fails, or one around it. */
-  setCheckpoint(transaction: Transaction, catalog: EntityCatalog): void {
+  setCheckpoint(transaction: Transaction, catalog: EntityCatalog, hydrator: Hydrator): void {
     this.#dropEndedCheckpoints();
     const checkpoints = (this.#checkpoints ??= new Map());
     for (let next: Transaction | undefined = transaction; next && !checkpoints.has(next); next = next.outer) {
       const guarded = next;
-      checkpoints.set(guarded, new Checkpoint(this, catalog, guarded));
+      checkpoints.set(guarded, new Checkpoint(this, catalog, hydrator, guarded));
+      this.checkpointCount++;
       guarded.onceUndone = () => checkpoints.get(guarded)!.restore();
     }
   }
@@ -88,7 +91,7 @@ export class UnitOfWork {
     for (const state of schedule.states('save')) if (!state.row) this.#list(state);
   }
 
-  /** Schedules again what a commit had taken, because a transaction around it has failed. */
+  /** Schedules again what a commit had taken, and is not going to write. */
   giveBack(schedule: Schedule): void {
     if (this.writing === schedule) this.writing = undefined;
     this.schedule = new Schedule().append(schedule).append(this.schedule);

@@ -178,12 +178,16 @@ export class CommitPlanner {
       sidesOf(link).flatMap((side) => (side.cascadesRemove && endsOf(link, side)) || []),
     );
     const adopted = new Set(adoptions.filter(({ owner }) => !isPart(owner.model)).map(({ member }) => member));
+    const sets = new Map<RelationChange | undefined, Set<object>>();
+    const dropped = (change: RelationChange | undefined): Set<object> =>
+      sets.get(change) ?? sets.set(change, new Set(change?.removed)).get(change)!;
     return unlinked.flatMap((link) =>
       sidesOf(link).flatMap((relation) => {
         const { owner, member } = (relation.removesOrphans && endsOf(link, relation)) || {};
         if (!owner || !member?.row || adopted.has(member) || this.#removed.has(member)) return [];
-        // One that has left by its own side, and was saved by itself, is meant to stay.
-        const staysAlone = this.#saved.has(member) && !this.#changeIn(owner, relation)?.removed.includes(member.entity);
+        // One that has left by its own side is meant to stay, if it was saved by itself or has a repository.
+        const mayStay = this.#saved.has(member) || !isPart(member.model);
+        const staysAlone = mayStay && !dropped(this.#changeIn(owner, relation)).has(member.entity);
         return staysAlone ? [] : [{ relation, member }];
       }),
     );

@@ -7,10 +7,8 @@ export function inDependencyOrder<T>(items: Iterable<T>, dependenciesOf: (item: 
     if (top.isReady) ordered.add(top.item);
     if (entered.has(top.item)) continue;
     entered.add(top.item);
-    stack.push(
-      { item: top.item, isReady: true },
-      ...dependenciesOf(top.item).map((item) => ({ item, isReady: false })),
-    );
+    stack.push({ item: top.item, isReady: true });
+    for (const item of dependenciesOf(top.item)) stack.push({ item, isReady: false });
   }
   return [...ordered];
 }
