@@ -13,11 +13,17 @@ const hiddenByClass = new WeakMap<object, ReadonlySet<string>>();
 
 /** The class's own fields. One that its file does not export can only be known by its name. */
 export function declareFields(type: Class | string, fields: readonly DeclaredField[]): void {
-  if (typeof type === 'string') fieldsByClassName.set(type, fields);
+  if (typeof type === 'string') fieldsByClassName.set(type, strictestOf(fieldsByClassName.get(type) ?? [], fields));
   else {
     fieldsByClass.set(type, fields);
     hiddenByClass.delete(type);
   }
+}
+
+/** Classes of one name cannot be told apart, so what one of them hides is hidden in all. */
+function strictestOf(known: readonly DeclaredField[], added: readonly DeclaredField[]): DeclaredField[] {
+  const restricted = known.filter(({ visibility }) => visibility !== 'public');
+  return [...restricted, ...added.filter(({ name }) => !restricted.some((field) => field.name === name))];
 }
 
 /** Fields that code may read and stores keep, but that no JSON, dump or log shows. */
