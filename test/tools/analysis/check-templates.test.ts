@@ -112,6 +112,21 @@ describe('the check of links and forms', () => {
     ]);
   });
 
+  it("reports a form's further targets too", async () => {
+    const lines = [
+      '<f:form action="index" additionalActions="gone" />',
+      `<f:form actionUri="/x" additionalActions="{0: 'index', 1: {action: 'index', controller: 'Page'}}" />`,
+      `<f:form action="index" additionalActions="{action: 'show'}" />`,
+      `<f:form action="index" additionalActions="{0: name, 1: {actionUri: '/x'}, 2: {action: 'show', arguments: {id: 1}}}" />`,
+      '<f:form action="index" additionalActions="{names}" />',
+    ];
+    assert.deepEqual(await foundIn(lines), [
+      'error CHECK_ACTION_MISSING Show.html:1',
+      'error CHECK_ACTION_MISSING Show.html:2',
+      'error ROUTE_NOT_RESOLVED Show.html:3',
+    ]);
+  });
+
   it('judges a shared partial for each page, and a conditional link by the pages that it suits', async () => {
     const files = {
       ...controller('Tag', 'indexAction() {}'),

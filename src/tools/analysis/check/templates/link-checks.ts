@@ -20,6 +20,13 @@ export class LinkCheck {
     private readonly routes: KnownRoutes,
   ) {}
 
+  /** The form's own target, and each of its `additionalActions` that is written out. */
+  judgeForm(visit: Visit, page: Page): Verdict | undefined {
+    const calls = [visit.call, ...additionalCallsOf(visit.call)];
+    const verdicts = calls.map((call) => this.judge({ ...visit, call }, page));
+    return verdicts.find((verdict) => verdict?.severity === 'error') ?? verdicts.find(Boolean);
+  }
+
   judge({ call, place }: Visit, page: Page): Verdict | undefined {
     const isDynamic = ADDRESS_ARGUMENTS.some((name) => call.arguments.has(name) && textOf(call, name) === undefined);
     if (isDynamic || call.arguments.has('actionUri')) return undefined;
@@ -64,6 +71,23 @@ export class LinkCheck {
   }
 }
 
+/** The form as it would be with each further target in place of its own. */
+function additionalCallsOf(form: CallNode): CallNode[] {
+  const given = form.arguments.get('additionalActions');
+  if (given === undefined) return [];
+  const list = entriesOf(given);
+  const isSingle = list === undefined || list.has('action') || list.has('actionUri');
+  const inherited = [...form.arguments].filter(([name]) => name !== 'actionUri');
+  return (isSingle ? [given] : [...list.values()]).map((entry) => ({
+    ...form,
+    arguments: new Map([...inherited, ...(entriesOf(entry) ?? [['action', entry] as const])]),
+  }));
+}
+
+function entriesOf([node, ...others]: readonly Node[]): ReadonlyMap<string, readonly Node[]> | undefined {
+  return others.length === 0 && node?.kind === 'array' ? node.entries : undefined;
+}
+
 function isSameName(one: string, other: string): boolean {
   return one.toLowerCase() === other.toLowerCase();
 }
@@ -78,7 +102,7 @@ function argumentsOf(call: CallNode): RouteValues | undefined {
 }
 
 function valueOf(nodes: readonly Node[]): unknown {
-  const [node] = nodes;
-  if (nodes.length !== 1 || node?.kind !== 'array') return literalOf(nodes) ?? UNKNOWN_VALUE;
-  return Object.fromEntries(Array.from(node.entries, ([key, item]) => [key, valueOf(item)]));
+  const entries = entriesOf(nodes);
+  if (entries === undefined) return literalOf(nodes) ?? UNKNOWN_VALUE;
+  return Object.fromEntries(Array.from(entries, ([key, item]) => [key, valueOf(item)]));
 }

@@ -23,7 +23,7 @@ export function checkTemplates(project: Project, controllers: Controllers, route
   const links = new LinkCheck(controllers, routes);
   const judgeLink: Judge = (visit, page) => links.judge(visit, page);
   const check = new TemplateCheck(project, {
-    form: judgeLink,
+    form: (visit, page) => links.judgeForm(visit, page),
     'link.action': judgeLink,
     'uri.action': judgeLink,
     'security.ifAccess': (visit) => judgePrivilegeTarget(project, visit),
