@@ -30,9 +30,12 @@ export class PathSteps {
     const pathStep = pathStepOf(step);
     if (pathStep === undefined) return entity;
     const { owner, name } = pathStep;
-    if (step.configuration.modifiesAnyEntity && !owner.configuration.isStepOfFormAlone(name)) return entity;
+    const held = this.#held.get(owner)?.get(name);
+    // A new owner holds nothing that could be replaced.
+    const isOpen = step.configuration.modifiesAnyEntity && !owner.configuration.isStepOfFormAlone(name);
+    if (isOpen && held === undefined) return entity;
     const shownAs = step.configuration.shownAs(this.persistence.identifierOf(entity)!);
-    const isHeld = this.#held.get(owner)?.get(name)?.has(entity) ?? shownAs === 'held';
+    const isHeld = held?.has(entity) ?? shownAs === 'held';
     if (isHeld || shownAs === 'given') return entity;
     throw notReplaceable(step, name);
   }

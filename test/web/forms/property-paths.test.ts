@@ -39,6 +39,11 @@ const rootPath = createSite({
       tickAction(order: Order) { this.view.assign('order', order); }
       protected initializeApiAction() { this.mapping('order').allowModification().allowProperties('customer.email', 'lines.*.text'); }
       apiAction(order: Order) { return this.updateAction(order); }
+      protected initializeNestedAction() {
+        this.mapping('order').allowCreation().allowModification().allowProperties('customer.email', 'lines.*.text');
+        for (const path of ['customer', 'lines.*']) this.mapping('order').forProperty(path).allowModification();
+      }
+      nestedAction(order: Order) { return this.updateAction(order); }
       protected initializeFreeAction() { this.mapping('order').allowProperties('customer', 'lines'); }
       freeAction(order: Order) { return this.updateAction(order); }
       moveAction(order: Order, customer: Customer) { this.persistence.update(Object.assign(order, { customer })); return ''; }
@@ -135,6 +140,14 @@ it('a step in a path that a controller allows takes new objects and its own enti
   assert.equal(await api({ 'order[customer][email]': 'new', 'order[lines][0]': line }), 'new,,own0');
   assert.match(await api({ 'order[customer]': stranger }), NOT_REPLACED);
   assert.match(await api({ 'order[lines][0]': strangeLine }), NOT_REPLACED);
+});
+
+it('a step whose entities a controller lets input change takes no others into a stored owner', async () => {
+  const nested = (fields) => post('nested', { 'order[__identity]': order, ...fields });
+  assert.equal(await nested({ [IDENTITY]: customer, 'order[customer][email]': 'new' }), 'new,,own0,own1');
+  assert.match(await nested({ [IDENTITY]: stranger, 'order[customer][email]': 'new' }), NOT_REPLACED);
+  assert.match(await nested({ 'order[lines][0]': strangeLine }), NOT_REPLACED);
+  assert.equal(await post('nested', { [IDENTITY]: stranger }), 'other,');
 });
 
 it('the work for a bound checkbox does not grow with their number', async (context) => {
