@@ -9,7 +9,7 @@ export { initiatorOf, isCrossOrigin } from './messages/request-origin.ts';
 export { holdUntilSent } from './messages/response-body.ts';
 export { UploadedFile } from './messages/uploaded-file.ts';
 export { MethodOverrideMiddleware } from './middleware/method-override-middleware.ts';
-export type { Middleware, RequestHandler } from './middleware/middleware.ts';
+export { chainMiddlewares, type Middleware, type RequestHandler } from './middleware/middleware.ts';
 export { httpModule } from './module.ts';
 export { DETAILS_WITHHELD, isFromDeveloper, type Developers } from './protection/developer-access.ts';
 export { isLocalHost } from './protection/host-patterns.ts';
@@ -20,4 +20,11 @@ export { Readiness } from './server/readiness.ts';
 export { currentRequestExecution, isForHostServer, noteRefusal, RequestExecution } from './server/request-execution.ts';
 export type { RequestEvent } from './server/request-processor.ts';
 export { httpServer } from './server/services.ts';
-export { bodyParser, developers, httpSettings, securityHeaders } from './services.ts';
+export {
+  bodyParser,
+  developers,
+  httpSettings,
+  middlewareChain,
+  securityHeaders,
+  type NamedMiddleware,
+} from './services.ts';

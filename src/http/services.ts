@@ -4,6 +4,8 @@ import { setting, settingOrigin } from '../core/configuration/index.ts';
 import { BodyParser } from './bodies/body-parser.ts';
 import { HttpSettings } from './http-settings.ts';
 import { HealthMiddleware, type HealthSettings } from './middleware/health-middleware.ts';
+import { createMiddleware, middlewareEntries } from './middleware/middleware-list.ts';
+import type { Middleware } from './middleware/middleware.ts';
 import { TrustedHostsMiddleware } from './middleware/trusted-hosts-middleware.ts';
 import { TrustedProxiesMiddleware, type ProxyHeaders } from './middleware/trusted-proxies-middleware.ts';
 import { addressTest } from './protection/address-ranges.ts';
@@ -17,6 +19,16 @@ export const httpSettings = service(
       (path) => setting(kernel, `Neos.Flow.http.${path}`),
       (path) => settingOrigin(kernel, `Neos.Flow.http.${path}`),
     ),
+);
+
+export interface NamedMiddleware {
+  readonly objectName: string;
+  readonly middleware: Middleware;
+}
+
+/** The configured chain, in order. */
+export const middlewareChain = service((kernel): NamedMiddleware[] =>
+  middlewareEntries(kernel).map((entry) => ({ objectName: entry.objectName, middleware: createMiddleware(kernel, entry) })),
 );
 
 export const readiness = service(() => new Readiness());

@@ -45,6 +45,10 @@ export class HttpRequest {
   /** The whole path, still percent-encoded. */
   path: string;
   basePath: string;
+  /** @internal The path before any middleware has changed it. */
+  readonly receivedPath: string;
+  /** @internal The base path before any middleware has changed it. */
+  readonly mountPath: string;
   /** Without the question mark. */
   readonly queryString: string;
   readonly headers: RequestHeaders;
@@ -78,9 +82,9 @@ export class HttpRequest {
     this.headers = options.headers ?? {};
     this.scheme = options.scheme ?? absolute?.[1]!.toLowerCase() ?? 'http';
     this.host = absolute?.[2] ?? this.header('host') ?? 'localhost';
-    this.path = queryStart < 0 ? target : target.slice(0, queryStart);
+    this.path = this.receivedPath = queryStart < 0 ? target : target.slice(0, queryStart);
     this.queryString = queryStart < 0 ? '' : target.slice(queryStart + 1);
-    this.basePath = options.basePath ?? '/';
+    this.basePath = this.mountPath = options.basePath ?? '/';
     this.clientAddress = this.peerAddress = options.clientAddress;
     this.body = options.body;
     this.parsedBody = options.parsedBody;

@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import { service, type Kernel } from '../../core/kernel/index.ts';
 import { logger } from '../../core/log/index.ts';
-import { createMiddleware, middlewareEntries } from '../middleware/middleware-list.ts';
 import { chainMiddlewares, finishersAmong } from '../middleware/middleware.ts';
-import { httpSettings, readiness, securityHeaders } from '../services.ts';
+import { httpSettings, middlewareChain, readiness, securityHeaders } from '../services.ts';
 import { haveFreeSpace } from './disk-space.ts';
 import { HttpServer } from './http-server.ts';
 import { RequestProcessor } from './request-processor.ts';
@@ -12,7 +11,7 @@ export const httpServer = service((kernel) => {
   const settings = httpSettings(kernel);
   const timeout = settings.duration('timeout');
   const report = (error: unknown): void => logger(kernel).error('A response could not be completed', { error });
-  const middlewares = middlewareEntries(kernel).map((entry) => createMiddleware(kernel, entry));
+  const middlewares = middlewareChain(kernel).map(({ middleware }) => middleware);
   const headers = securityHeaders(kernel);
   const processor = new RequestProcessor({
     handle: chainMiddlewares(middlewares),

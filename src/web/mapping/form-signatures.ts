@@ -28,7 +28,11 @@ export interface ReferringPage {
   readonly hostname: string;
   /** Below the base URI. */
   readonly path: string;
+  /** The whole path as the client sent it, if it differs from the path below the application's mount point. */
+  readonly receivedPath: string | undefined;
   readonly query: string;
+  /** What names the arguments of the routed action, if that is not the one which is repeated. */
+  readonly arguments: Dictionary | undefined;
   /** Those of the route's values that name actions. */
   readonly target: Dictionary;
   /** Set if the method was not safe: whether the routed action showed the form itself, or forwarded. */

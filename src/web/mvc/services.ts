@@ -5,7 +5,7 @@ import { logger } from '../../core/log/index.ts';
 import { reflection, type ClassFact } from '../../core/reflection/index.ts';
 import { signalDispatcher } from '../../core/signals/index.ts';
 import { objectManager } from '../../core/objects/index.ts';
-import { developers, securityHeaders } from '../../http/index.ts';
+import { developers, middlewareChain, securityHeaders } from '../../http/index.ts';
 import { translator } from '../i18n/index.ts';
 import { session } from '../session/index.ts';
 import { formSignatures, prepareBinder } from '../mapping/index.ts';
@@ -15,6 +15,7 @@ import type { ActionController } from './controllers/action-controller.ts';
 import { ControllerCatalog, type ControllerSource } from './controllers/controller-catalog.ts';
 import { Admission } from './dispatch/admission.ts';
 import { Dispatcher, type DispatcherSignals } from './dispatch/dispatcher.ts';
+import { pageMiddlewareAmong } from './dispatch/page-middleware.ts';
 import type { RequestGuard } from './dispatch/request-guard.ts';
 import { ErrorPages } from './error-pages/error-pages.ts';
 import type { ExceptionHandlerSettings } from './error-pages/rendering-groups.ts';
@@ -90,11 +91,14 @@ const formSubmissions = service(
     }),
 );
 
+const pageMiddleware = service((kernel) => pageMiddlewareAmong(middlewareChain(kernel)));
+
 const admission = service(
   (kernel) =>
     new Admission({
       resolver: actionResolver(kernel),
       submissions: formSubmissions(kernel),
+      middleware: () => pageMiddleware(kernel),
       router: () => router(kernel),
       guard: () => guardOf(kernel),
     }),

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { MaybePromise } from '../../../base/async/index.ts';
-import { currentHttpRequest } from '../../../http/index.ts';
+import { currentHttpRequest, type HttpResponse } from '../../../http/index.ts';
 import type { Router } from '../../routing/index.ts';
 import { ActionRequest, type FormReturn } from '../action-request.ts';
 import type { ActionResolver } from '../actions/action-resolver.ts';
@@ -9,7 +9,9 @@ import type { ActionDefinition } from '../controllers/controller-catalog.ts';
 import { mvcError } from '../errors.ts';
 import type { FormSubmissions } from '../submissions/form-submissions.ts';
 import { targetNamesIn } from '../submissions/form-targets.ts';
+import { PageRequest } from '../submissions/page-request.ts';
 import { invalidArguments } from './invalid-arguments.ts';
+import type { PageMiddleware } from './page-middleware.ts';
 import type { RequestGuard } from './request-guard.ts';
 
 export interface AdmissionOptions {
@@ -17,6 +19,7 @@ export interface AdmissionOptions {
   readonly submissions: FormSubmissions;
   readonly router: () => Router;
   readonly guard: () => RequestGuard;
+  readonly middleware: () => PageMiddleware;
 }
 
 /** Takes a request that no route has led to its action through the guards of one that has. */
@@ -42,12 +45,14 @@ export class Admission {
     return guard().checkInner(request);
   }
 
-  /** For the way back to a failed form. Gives the main request of a GET of its page. */
-  async admitReturn(request: ActionRequest, { referrer, submission }: FormReturn): Promise<ActionRequest> {
-    const { resolver, submissions, router, guard } = this.options;
+  /** For the way back to a failed form. Gives the main request of a GET of its page, or a middleware's refusal. */
+  async admitReturn(request: ActionRequest, { referrer, submission }: FormReturn): Promise<ActionRequest | HttpResponse> {
+    const { resolver, submissions, router, guard, middleware } = this.options;
     const { httpRequest } = request;
     const { hostname, target, posted } = referrer.page;
     if (!(await submissions.isInScope(referrer.scope, submission))) throw this.refusalOf(request);
+    const early = await middleware().beforeRouting(PageRequest.asReceived(submission.httpRequest, referrer.page));
+    if (early) return this.#refusalBy(early, request);
     const matched = await router().match(httpRequest, httpRequest.query);
     const isSameRoute = matched !== undefined && isDeepStrictEqual(targetNamesIn(matched), target);
     httpRequest.routeValues = isSameRoute ? matched : target;
@@ -57,14 +62,19 @@ export class Admission {
     const answersGet = posted
       ? isSameRoute && !resolver.isChosenByMethod(page)
       : isSameRoute || hostname === httpRequest.hostname;
-    // An action that was posted to may have forwarded to an ordinary page.
     const methods = this.#methodsOf(request);
-    const isOwnPage = posted === 'forwarded' && methods.has('GET');
     const isPostOnly = methods.size > 0 && !methods.has('GET');
-    if (isPostOnly || !(answersGet || isOwnPage)) throw this.refusalOf(request);
+    if (isPostOnly || !(answersGet || this.isOwnPage(request))) throw this.refusalOf(request);
     await guard().checkPage(page);
+    const late = await middleware().afterRouting(httpRequest);
+    if (late) return this.#refusalBy(late, request);
     await this.admitInner(request);
     return page;
+  }
+
+  /** Whether the way back leads to an ordinary page, to which an action that was posted to had forwarded. */
+  isOwnPage(request: ActionRequest): boolean {
+    return request.returnsTo?.referrer.page.posted === 'forwarded' && this.#methodsOf(request).has('GET');
   }
 
   /** The answer to a failed form whose page cannot be shown again. */
@@ -73,6 +83,12 @@ export class Admission {
     if (results) return invalidArguments(results);
     const hint = 'The page of the form cannot be shown again.';
     return mvcError('MVC_ARGUMENT_INVALID', request.returnsTo?.failure ?? 'The form is not valid.', { hint });
+  }
+
+  /** A success, such as a page from a cache, would tell the visitor that their form has been accepted. */
+  #refusalBy(answer: HttpResponse, request: ActionRequest): HttpResponse {
+    if (answer.status < 300) throw this.refusalOf(request);
+    return answer;
   }
 
   /** Empty for an action without a route. */

@@ -1,7 +1,7 @@
 import { MillraceError } from '../../../base/errors/index.ts';
 import { andThen, isThenable, type MaybePromise } from '../../../base/async/index.ts';
 import { holdUntilSent, HttpResponse } from '../../../http/index.ts';
-import type { ArgumentBinder } from '../../mapping/index.ts';
+import type { ArgumentBinder, ReferringPage } from '../../mapping/index.ts';
 import type { ActionRequest, FormReturn } from '../action-request.ts';
 import type { ActionResolver, ResolvedAction } from '../actions/action-resolver.ts';
 import { ActionContext, type ControllerServices } from '../controllers/action-context.ts';
@@ -32,7 +32,7 @@ export interface DispatcherOptions {
 
 const MAX_FORWARDS = 99;
 const MAX_SUB_REQUEST_DEPTH = 32;
-const ARGUMENT_ERRORS = ['MAPPING_ARGUMENT_MISSING', 'MVC_ARGUMENT_INVALID'];
+const ARGUMENT_ERRORS = ['MAPPING_ARGUMENT_MISSING', 'MAPPING_NOT_ALLOWED', 'MVC_ARGUMENT_INVALID'];
 
 /** Calls the action that a request names, and those to which it forwards. */
 export class Dispatcher {
@@ -71,18 +71,32 @@ export class Dispatcher {
     response: HttpResponse,
     forwards: number,
   ): Promise<HttpResponse> {
-    const { admission, resolver } = this.#options;
+    const { admission } = this.#options;
     const page = await admission.admitReturn(request, way);
-    // The page's own action does not run where a sub-request or a forward after a POST has shown the form.
-    const pageAction = resolver.isChosenByMethod(page) ? undefined : resolver.predict(page);
-    if (pageAction) this.#guards.get(pageAction)?.beforeMapping();
+    if (page instanceof HttpResponse) return page;
     try {
+      await this.#judgeRoutedAction(page, request, way.referrer.page);
       return await this.#resolve(request, response, forwards);
     } catch (error) {
       // The page had needed a password or an upload. The visitor is told what was wrong with their form instead.
       const lacksInput = error instanceof MillraceError && ARGUMENT_ERRORS.includes(error.code);
       throw lacksInput ? admission.refusalOf(request) : error;
     }
+  }
+
+  /** The page's own action does not run where a sub-request or a forward after a POST has shown the form. */
+  async #judgeRoutedAction(page: ActionRequest, showing: ActionRequest, referring: ReferringPage): Promise<void> {
+    const { admission, resolver, services } = this.#options;
+    if (referring.arguments === undefined || (referring.posted && resolver.isChosenByMethod(page))) return;
+    page.addArguments(referring.arguments);
+    const { controller, action } = await resolver.resolve(page);
+    const guard = this.#guards.get(action);
+    guard?.beforeMapping();
+    if (guard?.beforeChanges === undefined || admission.isOwnPage(showing)) return;
+    controller.attach(new ActionContext(page, new HttpResponse(), services));
+    const { values, results } = await this.#binderFor(action).bind({ arguments: referring.arguments });
+    if (results) throw admission.refusalOf(showing);
+    await guard.beforeChanges(controller, values);
   }
 
   #resolve(request: ActionRequest, response: HttpResponse, forwards: number): MaybePromise<HttpResponse> {
@@ -109,9 +123,13 @@ export class Dispatcher {
   #prepare({ controller, action, contentType, variesByAccept }: ResolvedAction, context: ActionContext): ActionCall {
     if (variesByAccept) context.response.headers.vary ??= 'Accept';
     controller.attach(context);
+    return new ActionCall(controller, action, context, this.#binderFor(action), this.#guards.get(action), contentType);
+  }
+
+  #binderFor(action: ActionDefinition): ArgumentBinder {
     let binder = this.#binders.get(action);
     if (binder === undefined) this.#binders.set(action, (binder = this.#options.prepareBinder(action)));
-    return new ActionCall(controller, action, context, binder, this.#guards.get(action), contentType);
+    return binder;
   }
 
   /** A forward that leads nowhere is the application's fault, where the same names in a URL would be a 404. */

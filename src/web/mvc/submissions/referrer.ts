@@ -59,18 +59,30 @@ function firstOf(request: ActionRequest): ActionRequest {
 }
 
 function pageOf(request: ActionRequest, identifierOf: IdentifierOf): ReferringPage {
-  const { hostname, relativePath, query, routeValues = {}, isSafe } = request.httpRequest;
+  const { hostname, relativePath, receivedPath, mountPath, query, routeValues = {}, isSafe } = request.httpRequest;
+  const routed = firstOf(request.mainRequest);
   const way = request.forwardedFrom ? 'forwarded' : 'direct';
   return {
     hostname,
     path: relativePath,
+    receivedPath: receivedPath === mountPath + relativePath ? undefined : receivedPath,
     query: buildQueryString(
       dataOf(withoutPasswords(query, request.httpRequest), identifierOf) as Dictionary,
       identifierOf,
     ),
+    arguments: routed === request ? undefined : identitiesIn(dataOf(routed.linkArguments, identifierOf) as Dictionary),
     target: targetNamesIn(routeValues),
     posted: isSafe ? undefined : way,
   };
+}
+
+/** Leaves out what the arguments would change of stored entities. */
+function identitiesIn(values: Dictionary): Dictionary {
+  const entries = Object.entries(values).map(([name, value]) => {
+    const identity = isPlainObject(value) ? value.__identity : undefined;
+    return [name, identity ? { __identity: identity } : value];
+  });
+  return Object.fromEntries(entries) as Dictionary;
 }
 
 /**
