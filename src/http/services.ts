@@ -28,7 +28,10 @@ export interface NamedMiddleware {
 
 /** The configured chain, in order. */
 export const middlewareChain = service((kernel): NamedMiddleware[] =>
-  middlewareEntries(kernel).map((entry) => ({ objectName: entry.objectName, middleware: createMiddleware(kernel, entry) })),
+  middlewareEntries(kernel).map((entry) => ({
+    objectName: entry.objectName,
+    middleware: createMiddleware(kernel, entry),
+  })),
 );
 
 export const readiness = service(() => new Readiness());

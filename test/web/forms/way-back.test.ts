@@ -51,7 +51,8 @@ const rootPath = securedProject({
       roomAction() {}
       countAction(count: Integer) { return 'counted'; }
     }`,
-  'Resources/Private/Templates/Desk/Office.html': `<h1>Office</h1><p>{nonce}</p><p>{f:security.cspNonce()}</p>${FORM}`,
+  'Resources/Private/Templates/Desk/Office.html': `<h1>Office</h1><p>{nonce}</p><p>{f:security.cspNonce()}</p>
+    <f:form actionUri="/en/count"><f:form.textfield name="count" /></f:form>`,
   'Resources/Private/Templates/Desk/Room.html': `<h1>Room</h1>${FORM}`,
   'Configuration/Policy.yaml': JSON.stringify({
     privilegeTargets: {
@@ -70,7 +71,11 @@ const middlewares = {
   curfew: { position: 'before dispatch', middleware: 'Acme\\Site\\Curfew' },
 };
 const providers = { DefaultProvider: { provider: 'PersistedUsernamePasswordProvider' } };
-const application = await bootSecured(rootPath, { authentication: { providers } }, { settings: { Neos: { Flow: { http: { middlewares } } } } });
+const application = await bootSecured(
+  rootPath,
+  { authentication: { providers } },
+  { settings: { Neos: { Flow: { http: { middlewares } } } } },
+);
 after(() => application.shutdown());
 
 const browser = application.browser();
@@ -86,7 +91,7 @@ function fail(page, { headers = {}, target = page.attributes('form', 'action')[0
 describe("the way back to a failed form, and the application's middleware", async () => {
   const office = await browser.open('/en/office');
 
-  it('shows the page by the path that the client had asked for, and changes the response once', async () => {
+  it('goes by the paths that the client has asked for, and changes the response once', async () => {
     const failed = await fail(await fail(office));
     assert.deepEqual([failed.status, failed.texts('h1'), failed.headers.get('x-passes')], [400, ['Office'], 'one']);
   });

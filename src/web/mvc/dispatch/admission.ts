@@ -46,7 +46,10 @@ export class Admission {
   }
 
   /** For the way back to a failed form. Gives the main request of a GET of its page, or a middleware's refusal. */
-  async admitReturn(request: ActionRequest, { referrer, submission }: FormReturn): Promise<ActionRequest | HttpResponse> {
+  async admitReturn(
+    request: ActionRequest,
+    { referrer, submission }: FormReturn,
+  ): Promise<ActionRequest | HttpResponse> {
     const { resolver, submissions, router, guard, middleware } = this.options;
     const { httpRequest } = request;
     const { hostname, target, posted } = referrer.page;

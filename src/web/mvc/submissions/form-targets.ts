@@ -53,8 +53,9 @@ async function routeValuesOf(
   router: Router,
 ): Promise<Dictionary | undefined> {
   const { method, relativePath, query } = target;
-  const isSameUri =
-    relativePath === actual.relativePath && TARGET_KEYS.every((key) => query[key] === actual.query[key]);
+  // A middleware may have rewritten the path to which the form was sent.
+  const isSamePath = relativePath === actual.relativePath || actual.basePath + relativePath === actual.receivedPath;
+  const isSameUri = isSamePath && TARGET_KEYS.every((key) => query[key] === actual.query[key]);
   if (isSameUri) return actual.routeValues ?? {};
   return router.match({ method, relativePath, routeParameters: actual.routeParameters }, query);
 }
