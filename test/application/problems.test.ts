@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it, type TestContext } from 'node:test';
 import { Application } from '../../src/application/index.ts';
 import { bootWarnings } from '../../src/core/log/services.ts';
@@ -128,6 +130,13 @@ describe('check', () => {
     );
   });
 
+  it('shows the database options that the boot warns of, and logs nothing', async () => {
+    const settings = 'Neos: { Flow: { persistence: { backendOptions: { charset: latin1 } } } }';
+    const rootPath = blogWith({ 'Configuration/Settings.yaml': settings });
+    assert.deepEqual((await checkFolder(rootPath)).found, ['warning DATABASE_SETTINGS Settings.yaml:1']);
+    assert.equal(existsSync(join(rootPath, 'Data')), false);
+  });
+
   it("runs none of the application's constructors", async () => {
     const noting = (name: string, inherits = ''): string =>
       `constructor() { ${inherits && 'super();'} (globalThis.constructed ??= []).push('${name}'); }`;
@@ -184,6 +193,15 @@ describe('build and check show every mistake', () => {
       classFile('Tag', 'entity, column, oneToMany, Collection', source),
       times(5, 'ENTITY_MAPPING'),
     );
+  });
+
+  it('of entities, whatever is wrong with the settings of the database', () => {
+    const settings = `Neos: { Flow: { persistence: {
+      timeZone: Mars/Olympus,
+      backendOptions: { url: 'oracle://db/blog' } } } }`;
+    const files = classFile('Tag', 'entity', '@entity() export class Tag { odd = Symbol(); }');
+    const codes = [...times(2, 'DATABASE_SETTINGS'), 'ENTITY_MAPPING'];
+    return assertBothShow({ ...files, 'Configuration/Settings.yaml': settings }, codes);
   });
 
   it('of one authentication provider, one role and one firewall filter', () => {

@@ -22,7 +22,7 @@ export {
   type PartReference,
 } from './parts/find-part.ts';
 export type { Processing } from './processing.ts';
-export { configurationManager, readingSettings, setting, settingOrigin } from './services.ts';
+export { configurationManager, readingSettings, setting, settingOrigin, withSettingOrigin } from './services.ts';
 export type { Origin } from './tree.ts';
 export type { UnusedSetting } from './unused-settings.ts';
 export { parseYaml } from './yaml/yaml-parser.ts';

@@ -28,12 +28,16 @@ export function settingOrigin(kernel: Kernel, path: ConfigurationPath): Origin |
 }
 
 /** Gives an error about a setting the place where that is set. */
+export function withSettingOrigin(kernel: Kernel, error: MillraceError): MillraceError {
+  return error.subject?.kind === 'setting' ? error.with({ ...settingOrigin(kernel, error.subject.name) }) : error;
+}
+
+/** The same for what a step throws. */
 export function readingSettings<T>(kernel: Kernel, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof MillraceError) || error.subject?.kind !== 'setting') throw error;
-    throw error.with({ ...settingOrigin(kernel, error.subject.name) });
+    throw error instanceof MillraceError ? withSettingOrigin(kernel, error) : error;
   }
 }
 

@@ -3,7 +3,7 @@ import type { Reflection } from './reflection.ts';
 import { choicesOf, keyOfType, membersOf, mentionsParameter } from './types.ts';
 
 /** Whether a value of `source` may be used as a `target`. Classes and interfaces go by name. What is unseen fits. */
-export function isAssignable(source: TypeFact, target: TypeFact, reflection: Reflection): boolean {
+function isAssignable(source: TypeFact, target: TypeFact, reflection: Reflection): boolean {
   const fits = (from: TypeFact, to: TypeFact): boolean => isAssignable(from, to, reflection);
   if (source.kind === 'unknown' || target.kind === 'unknown' || keyOfType(source) === keyOfType(target)) return true;
   if (source.kind === 'union') return source.members.every((member) => fits(member, target));

@@ -41,7 +41,8 @@ export function connectionOptionsOf(
   const inUrl = settings.url ? optionsInUrl(String(settings.url)) : {};
   const options = new OptionReader(settings, inUrl, resolvePath);
   // Flow's default driver is MySQL, so its applications often name only the database.
-  const dialect = dialectOf(options.text('driver') ?? (options.text('dbname') ? 'pdo_mysql' : 'pdo_sqlite'));
+  const driver = options.text('driver') ?? (options.text('dbname') ? 'pdo_mysql' : 'pdo_sqlite');
+  const dialect = dialectOf(driver, 'driver' in inUrl ? 'url' : 'driver');
   checkEngineOf(inUrl, dialect, 'url');
   checkEngineOf(settings, dialect, 'settings', warn);
   checkCharsets(new OptionReader({}, inUrl, resolvePath), refuse);
@@ -86,12 +87,15 @@ export function accidentalSqlite(settings: BackendOptions): MillraceError | unde
   return invalidOption(empty, 'settings', `is empty, so the database is the SQLite file Data/${DEFAULT_FILE}`, hint);
 }
 
-function dialectOf(driver: string): Dialect {
+function dialectOf(driver: string, setting: 'driver' | 'url'): Dialect {
   const dialect = Object.values(dialects).find(({ driverNames }) => driverNames.test(driver));
   if (dialect) return dialect;
   throw databaseError('DATABASE_SETTINGS', `The database driver "${driver}" is not supported.`, {
-    subject: { kind: 'setting', name: `${BACKEND_OPTIONS}.driver` },
-    hint: `Set ${BACKEND_OPTIONS}.driver to pdo_sqlite, pdo_pgsql or pdo_mysql.`,
+    subject: { kind: 'setting', name: `${BACKEND_OPTIONS}.${setting}` },
+    hint:
+      setting === 'url'
+        ? 'Start the URL with sqlite:, postgresql: or mysql:.'
+        : `Set ${BACKEND_OPTIONS}.driver to pdo_sqlite, pdo_pgsql or pdo_mysql.`,
   });
 }
 
