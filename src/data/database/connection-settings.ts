@@ -92,10 +92,7 @@ function dialectOf(driver: string, setting: 'driver' | 'url'): Dialect {
   if (dialect) return dialect;
   throw databaseError('DATABASE_SETTINGS', `The database driver "${driver}" is not supported.`, {
     subject: { kind: 'setting', name: `${BACKEND_OPTIONS}.${setting}` },
-    hint:
-      setting === 'url'
-        ? 'Start the URL with sqlite:, postgresql: or mysql:.'
-        : `Set ${BACKEND_OPTIONS}.driver to pdo_sqlite, pdo_pgsql or pdo_mysql.`,
+    hint: `Set ${BACKEND_OPTIONS}.driver to pdo_sqlite, pdo_pgsql or pdo_mysql, or give the URL one of their schemes.`,
   });
 }
 
