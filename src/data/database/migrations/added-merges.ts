@@ -2,7 +2,7 @@
 // are the newer ones. They go under the old name, so that the rename finds what it would on any other database.
 import { fillerFor, isSameType, isWidening } from '../schema/column-types.ts';
 import { reconciledColumn } from '../schema/reconciliation.ts';
-import { isJoinTable, named, withColumn, withoutColumns, type Table, type TableColumn } from '../schema/table.ts';
+import { named, withColumn, withoutColumns, type Table, type TableColumn } from '../schema/table.ts';
 import { applyChange, dropAddedConstraints, dropAddedKeysTo, holdsValue } from './added-parts.ts';
 import { addition, type MigrationHistory } from './migration-history.ts';
 
@@ -58,7 +58,8 @@ export async function mergeTable(
     else await changeColumn(history, await read(to), { ...column, type: old.type });
   }
   const [old, added] = [await read(from), await read(to)];
-  if (isJoinTable(old)) await history.execute(deletionOfReplacedLinks(old, added, quote));
+  // A join table may be without its keys by now.
+  if (old.primaryKey.length > 1) await history.execute(deletionOfReplacedLinks(old, added, quote));
   const names = old.columns.map(({ name }) => quote(name));
   const values = old.columns.map(({ name, type, nullable, default: fallback }) => {
     const missing = nullable ? 'NULL' : (fallback ?? fillerFor(type));

@@ -1,9 +1,10 @@
 // What Development does to a database without a migration, and how it is cleared away.
 import { droppingOf } from '../schema/data-loss.ts';
-import { linkMoves, moveStatement, type LinkMove } from '../schema/link-moves.ts';
+import { moveStatement } from '../schema/link-moves.ts';
 import { changesTo, extended, isSameKey } from '../schema/reconciliation.ts';
 import { renameStatement, type Rename } from '../schema/renames.ts';
-import { keyOn, named, withColumn, withoutColumns, type Table } from '../schema/table.ts';
+import { named, withColumn, withoutColumns, type Table } from '../schema/table.ts';
+import { certainMoves, dropFormerPlace, finishMoves, movesFromAdditions, movesIntoJoinTables } from './added-links.ts';
 import { applyChange, holdsValue } from './added-parts.ts';
 import { addition, type MigrationHistory } from './migration-history.ts';
 import { StatementRunner } from './statement-runner.ts';
@@ -11,7 +12,7 @@ import { StatementRunner } from './statement-runner.ts';
 export async function missingAdditions(history: MigrationHistory, expected: readonly Table[]): Promise<string[]> {
   const tables = await history.tables();
   const { ddl, syntax } = history.dialect;
-  const moves = (await certainMoves(history, expected)).map((move) => moveStatement(syntax, move));
+  const moves = certainMoves(history, tables, expected).map((move) => moveStatement(syntax, move));
   return [...ddl.between(changesTo(tables, expected, extended)), ...moves];
 }
 
@@ -19,51 +20,53 @@ export async function addMissing(history: MigrationHistory, expected: readonly T
   const moves = await movesFromAdditions(history, expected);
   const statements = await missingAdditions(history, expected);
   for (const sql of statements) await history.executeAddition(sql);
-  // No migration will ever drop the place that these links have left.
-  for (const { into, joinTable, backReference } of moves) {
-    const from = (await history.table(into === 'joinTable' ? backReference.table : joinTable.table))!;
-    const to = into === 'joinTable' ? withoutColumns(from, (name) => name === backReference.owner) : undefined;
-    await applyChange(history, { from, to });
-  }
-  if (moves.length > 0) await history.eraseVanished();
+  for (const move of moves) await dropFormerPlace(history, move);
   return statements;
-}
-
-/** The moves of links from a place that no migration knows. */
-export async function movesFromAdditions(history: MigrationHistory, expected: readonly Table[]): Promise<LinkMove[]> {
-  return (await certainMoves(history, expected)).filter(({ into, joinTable, backReference: { table, owner } }) =>
-    history.has(into === 'joinTable' ? addition.column(table, owner) : addition.table(joinTable.table)),
-  );
-}
-
-/** A reference that is gone while another to the same entity is new may have been renamed. Only generating can ask. */
-async function certainMoves(history: MigrationHistory, expected: readonly Table[]): Promise<LinkMove[]> {
-  const tables = await history.tables();
-  return linkMoves(tables, expected, history.hasMoved).filter(({ into, backReference: { table, owner } }) => {
-    if (into === 'backReference') return true;
-    const members = named(tables, table)!;
-    const isNew = (column: string): boolean =>
-      !named(members.columns, column) || history.has(addition.column(table, column));
-    const target = keyOn(members, owner)!.targetTable;
-    return !named(expected, table)!.foreignKeys.some((key) => key.targetTable === target && isNew(key.column));
-  });
 }
 
 /** Whether no migration knows what is renamed. */
 export function concernsAddition(history: MigrationHistory, rename: Rename): boolean {
-  if (rename.kind === 'table') return history.has(addition.table(rename.from));
-  return history.has(addition.column(rename.table, rename.kind === 'class' ? rename.column : rename.from));
+  return history.has(entryOfRenamed(rename));
 }
 
-export async function renameAddition(
+/** Where several old names lead to one, values under a later name must be there before those of an earlier one. */
+export function latestFirst(history: MigrationHistory): (one: Rename, other: Rename) => number {
+  const timeOf = (rename: Rename): string => history.timeOf(entryOfRenamed(rename));
+  return (one, other) => timeOf(other).localeCompare(timeOf(one));
+}
+
+function entryOfRenamed(rename: Rename): string {
+  if (rename.kind === 'table') return addition.table(rename.from);
+  return addition.column(rename.table, rename.kind === 'class' ? rename.column : rename.from);
+}
+
+/** Does here what concerns no other database: the renames, and the moves of links that they have hidden so far. */
+export async function renameAdditions(
   history: MigrationHistory,
   expected: readonly Table[],
-  rename: Rename,
+  renames: readonly Rename[],
 ): Promise<void> {
+  for (const rename of renames) await renameAddition(history, expected, rename);
+  const moves = await movesFromAdditions(history, expected);
+  if (moves.some(({ into }) => into === 'joinTable')) await addMissing(history, expected);
+  await finishMoves(history, await movesIntoJoinTables(history, expected, renames));
+}
+
+async function renameAddition(history: MigrationHistory, expected: readonly Table[], rename: Rename): Promise<void> {
   if (rename.kind === 'table') {
     // Its new rows may refer to a table whose own rename is still to come. The migration adds the keys again.
     const from = (await history.table(rename.from))!;
-    await applyChange(history, { from, to: { ...from, foreignKeys: [] } });
+    const wanted = named(expected, rename.to);
+    // A reference that is gone keeps its key, which tells where its links belong. The new rows have no value for it.
+    const foreignKeys = from.foreignKeys.filter(
+      ({ column }) => wanted && !named(wanted.columns, column) && !from.primaryKey.includes(column),
+    );
+    const columns = from.columns.map((column) =>
+      column.nullable || !foreignKeys.some((key) => key.column === column.name)
+        ? column
+        : { ...column, nullable: true },
+    );
+    await applyChange(history, { from, to: { ...from, columns, foreignKeys } });
   }
   await new StatementRunner(history, expected, () => true).run(renameStatement(history.dialect, rename));
 }

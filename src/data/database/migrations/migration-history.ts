@@ -1,7 +1,7 @@
 import type { Dialect } from '../dialects/dialect.ts';
 import type { Row, Runner } from '../driver.ts';
 import { actualSchema } from '../schema/actual-schema.ts';
-import { moveStatement, type LinkMove } from '../schema/link-moves.ts';
+import type { LinkMove } from '../schema/link-moves.ts';
 import { sha1 } from '../schema/names.ts';
 import { withDefinition } from '../schema/table-text.ts';
 import { named, withoutColumns, type Table } from '../schema/table.ts';
@@ -25,9 +25,14 @@ export const addition = {
   table: (name: string) => `table ${name}`,
   column: (table: string, name: string) => `column ${table}.${name}`,
   constraint: (name: string) => `constraint ${name}`,
-  /** Links that have moved into a column are there, whatever their former table is called by now. */
-  statement: (sql: string) => `statement ${sha1(sql.replace(/\(SELECT MIN\([^]*/, '').replace(/\s+/g, ' '))}`,
+  /** Links that have moved into a join table or a column are there, whatever their former place is called by now. */
+  links: (table: string, column = '') => `links ${table}.${column}`,
+  statement: (sql: string) => `statement ${sha1(sql.replace(/\s+/g, ' '))}`,
 };
+
+export function entryOfMove({ into, joinTable, backReference: { table, owner } }: LinkMove): string {
+  return into === 'joinTable' ? addition.links(joinTable.table) : addition.links(table, owner);
+}
 
 /**
  * The database's tables and its record of how they came about: the versions that were migrated, and what Development
@@ -69,8 +74,12 @@ export class MigrationHistory {
     return this.#entries.has(entry);
   }
 
-  readonly hasMoved = (move: LinkMove): boolean =>
-    this.has(addition.statement(moveStatement(this.dialect.syntax, move)));
+  /** When it was recorded, as a text that sorts. Empty if it was not. */
+  timeOf(entry: string): string {
+    return this.#entries.get(entry) ?? '';
+  }
+
+  readonly hasMoved = (move: LinkMove): boolean => this.has(entryOfMove(move));
 
   /** As they are by now. */
   async tables(): Promise<Table[]> {
@@ -124,6 +133,7 @@ export class MigrationHistory {
     const form = formOf(this.dialect.syntax, sql);
     if (form?.kind === 'createIndex') return [addition.constraint(form.index.name)];
     if (form?.kind === 'addKey') return [addition.constraint(form.name)];
+    if (form?.kind === 'moveLinks') return [addition.links(form.table, form.column)];
     if (!form || !('declared' in form)) return [addition.statement(sql)];
     const columns = form.declared.columns.map(({ name }) => addition.column(form.table, name));
     return form.kind === 'createTable' ? [addition.table(form.table), ...columns] : columns;
@@ -155,10 +165,11 @@ export class MigrationHistory {
 
   async eraseVanished(): Promise<void> {
     if (this.additions.length === 0) return;
+    const ifAdded = (place: string, links: string): string[] => (this.has(place) ? [place, links] : []);
     const present = new Set(
       (await this.tables()).flatMap(({ name, columns, indexes, foreignKeys }) => [
-        addition.table(name),
-        ...columns.map((column) => addition.column(name, column.name)),
+        ...ifAdded(addition.table(name), addition.links(name)),
+        ...columns.flatMap((column) => ifAdded(addition.column(name, column.name), addition.links(name, column.name))),
         ...[...indexes, ...foreignKeys].map((constraint) => addition.constraint(constraint.name)),
       ]),
     );

@@ -7,15 +7,9 @@ import { lossesIn } from '../schema/data-loss.ts';
 import type { Rename } from '../schema/renames.ts';
 import { onlyIn } from '../schema/schema-statements.ts';
 import { named, type Table, type TableColumn } from '../schema/table.ts';
+import { finishMoves, movesFromAdditions, movesIntoMigratedColumns } from './added-links.ts';
 import { applyChange } from './added-parts.ts';
-import {
-  addMissing,
-  cleanUps,
-  concernsAddition,
-  missingAdditions,
-  movesFromAdditions,
-  renameAddition,
-} from './development-additions.ts';
+import { addMissing, cleanUps, concernsAddition, missingAdditions, renameAdditions } from './development-additions.ts';
 import {
   findMigrations,
   formatMigration,
@@ -112,10 +106,7 @@ export class Migrator {
     const renames = await new RenameFinder(history, tables, this.expected, options).find();
     const local = renames.filter((rename) => concernsAddition(history, rename));
     if (local.length > 0 || (await movesFromAdditions(history, this.expected)).length > 0) {
-      await this.#change(async (locked) => {
-        for (const rename of local) await renameAddition(locked, this.expected, rename);
-        if ((await movesFromAdditions(locked, this.expected)).length > 0) await addMissing(locked, this.expected);
-      });
+      await this.#change((locked) => renameAdditions(locked, this.expected, local));
       for (const rename of local) options.onRenamedHere?.(rename);
       history = await this.#read();
       tables = await this.#detailedTables(history);
@@ -197,8 +188,11 @@ export class Migrator {
   }
 
   async #cleanUp(onLoss: MigrateOptions['onLoss']): Promise<void> {
-    if ((await cleanUps(await this.#read(), this.expected)).length === 0) return;
+    const before = await this.#read();
+    const work = [await movesIntoMigratedColumns(before, this.expected), await cleanUps(before, this.expected)];
+    if (work.flat().length === 0) return;
     const losses = await this.#change(async (history) => {
+      await finishMoves(history, await movesIntoMigratedColumns(history, this.expected));
       const changes = await cleanUps(history, this.expected);
       for (const change of changes) await applyChange(history, change);
       await history.eraseVanished();

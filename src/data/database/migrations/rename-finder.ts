@@ -2,7 +2,7 @@ import { isSameType, kindOf } from '../schema/column-types.ts';
 import { formerJoinTableOf } from '../schema/link-moves.ts';
 import type { Rename } from '../schema/renames.ts';
 import { isJoinTable, keyOn, named, type Table, type TableColumn } from '../schema/table.ts';
-import { concernsAddition } from './development-additions.ts';
+import { concernsAddition, latestFirst } from './development-additions.ts';
 import { addition, type MigrationHistory } from './migration-history.ts';
 import { endsWithWord, RenameRequests } from './rename-requests.ts';
 
@@ -58,26 +58,35 @@ export class RenameFinder {
     for (const [table, wanted] of pairs) await this.#choose(this.#columnCandidates(table, wanted));
     for (const [table, wanted] of pairs) await this.#choose(await this.#classCandidates(table, wanted));
     this.#requests.checkAllUsed(this.#likely);
-    return this.#found.toSorted((one, other) => ORDER.indexOf(one.kind) - ORDER.indexOf(other.kind));
+    return this.#found
+      .toSorted(latestFirst(this.history))
+      .sort((one, other) => ORDER.indexOf(one.kind) - ORDER.indexOf(other.kind));
   }
 
   async #choose(candidates: readonly Candidate[]): Promise<void> {
-    // Values that Development has kept under a name in between may join those of the first name.
-    const competes = (one: Rename, other: Rename): boolean =>
-      one.from === other.from ||
-      (one.to === other.to && concernsAddition(this.history, one) === concernsAddition(this.history, other));
     const chosen: Rename[] = [];
-    const isOpen = (rename: Rename): boolean => !chosen.some((other) => competes(rename, other));
+    const isOpen = (candidate: Candidate): boolean => !chosen.some((other) => this.#competes(candidate, other));
     const ranked = candidates.toSorted((one, other) => other.likelihood - one.likelihood || 0);
-    for (const { rename, tables = [] } of ranked) {
-      if (isOpen(rename) && this.#requests.includes(rename, tables)) chosen.push(rename);
+    for (const candidate of ranked) {
+      const { rename, tables = [] } = candidate;
+      if (isOpen(candidate) && this.#requests.includes(rename, tables)) chosen.push(rename);
     }
-    for (const { rename, likelihood } of ranked) {
-      if (likelihood === 0 || !isOpen(rename)) continue;
+    for (const candidate of ranked) {
+      const { rename, likelihood } = candidate;
+      if (likelihood === 0 || !isOpen(candidate)) continue;
       if (likelihood === CERTAIN || (await this.options.confirmRename?.(rename))) chosen.push(rename);
       else this.#likely.push(rename);
     }
     this.#found.push(...chosen);
+  }
+
+  /** Values that Development has kept under names in between may join those of the first name. */
+  #competes({ rename, likelihood }: Candidate, chosen: Rename): boolean {
+    if (rename.from === chosen.from) return true;
+    if (rename.to !== chosen.to) return false;
+    // A request names the collections of all classes that have such a field.
+    const linksOtherTables = likelihood === 0 && rename.to.endsWith('_join');
+    return linksOtherTables || ![rename, chosen].some((one) => concernsAddition(this.history, one));
   }
 
   #tableCandidates(joinTables: boolean): Candidate[] {

@@ -11,6 +11,7 @@ export type StatementForm = { readonly table: string } & (
   | { readonly kind: 'renameColumn'; readonly from: string; readonly to: string }
   | { readonly kind: 'dropColumn'; readonly name: string }
   | { readonly kind: 'dropTable' }
+  | { readonly kind: 'moveLinks'; readonly column: string | undefined }
 );
 
 const patternOf = (source: string): RegExp => new RegExp(`^${source.replaceAll(' ', '\\s+')}`, 'iu');
@@ -24,6 +25,8 @@ const RENAME_TABLE = patternOf(`(?:RENAME )?TO ${NAME}$`);
 const RENAME_COLUMN = patternOf(`RENAME (?:COLUMN )?${NAME} TO ${NAME}$`);
 const CHANGE_COLUMN = patternOf(`CHANGE (?:COLUMN )?${NAME} ${NAME} `);
 const DROP_COLUMN = patternOf(`DROP (?:COLUMN )?${NAME}$`);
+const MOVE_INTO_COLUMN = patternOf(`UPDATE ${NAME} SET ${NAME} = \\(SELECT MIN\\([^]* WHERE COALESCE\\(`);
+const MOVE_INTO_TABLE = patternOf(`INSERT INTO ${NAME} \\([^]* <> '' AND NOT EXISTS \\(SELECT 1 `);
 
 export function formOf(syntax: QuerySyntax, sql: string): StatementForm | undefined {
   const [created] = namesIn(CREATE_TABLE, sql);
@@ -39,6 +42,8 @@ export function formOf(syntax: QuerySyntax, sql: string): StatementForm | undefi
       index: { name: unquoted(name), columns, unique: !!unique },
     };
   }
+  const [filled, column] = [...namesIn(MOVE_INTO_COLUMN, sql), ...namesIn(MOVE_INTO_TABLE, sql)];
+  if (filled) return { kind: 'moveLinks', table: filled, column };
   const [, altered, change] = ALTER_TABLE.exec(sql) ?? [];
   return altered ? alterationOf(syntax, unquoted(altered), change!) : undefined;
 }

@@ -38,6 +38,7 @@ export class StatementRunner {
     } else if (form.kind === 'renameTable' && history.has(addition.table(form.to))) {
       if (!form.table.endsWith(DRAFT_SUFFIX)) await mergeTable(history, form.table, form.to, this.isRetyped);
     }
+    if (form.kind === 'moveLinks') return isAdded;
     const table = isAdded || form.kind.startsWith('drop') ? await history.table(form.table) : undefined;
     if (!table) return false;
     if ('declared' in form) return this.#adoptColumns(table, this.#withFillers(form.declared));
@@ -158,13 +159,14 @@ export class StatementRunner {
       await history.erase(from);
       await history.record(to);
     };
-    if (form.kind === 'renameColumn')
-      await move(addition.column(form.table, form.from), addition.column(form.table, form.to));
-    if (form.kind !== 'renameTable') return;
-    await move(addition.table(form.table), addition.table(form.to));
-    const prefix = addition.column(form.table, '');
-    for (const entry of history.additions.filter((one) => one.startsWith(prefix))) {
-      await move(entry, addition.column(form.to, entry.slice(prefix.length)));
+    if (form.kind === 'renameTable') await move(addition.table(form.table), addition.table(form.to));
+    for (const entryOf of [addition.column, addition.links]) {
+      if (form.kind === 'renameColumn') await move(entryOf(form.table, form.from), entryOf(form.table, form.to));
+      if (form.kind !== 'renameTable') continue;
+      const prefix = entryOf(form.table, '');
+      for (const entry of history.additions.filter((one) => one.startsWith(prefix))) {
+        await move(entry, entryOf(form.to, entry.slice(prefix.length)));
+      }
     }
   }
 }

@@ -14,15 +14,7 @@ export function linkMoves(
   expected: readonly Table[],
   isDone: (move: LinkMove) => boolean,
 ): LinkMove[] {
-  const isGone = ({ table }: Links): boolean => !named(expected, table);
-  const intoColumns = expected.flatMap((table) =>
-    table.columns.flatMap(({ name, formerLinks: joinTable }): LinkMove[] => {
-      const backReference = { table: table.name, member: table.primaryKey[0]!, owner: name };
-      const isNew = named(actual, table.name) && !hasLinks(actual, backReference);
-      const moves = joinTable && isNew && isGone(joinTable) && hasLinks(actual, joinTable);
-      return moves ? [{ joinTable, backReference, into: 'backReference' }] : [];
-    }),
-  );
+  const intoColumns = movesIntoColumns(actual, expected).filter((move) => !hasLinks(actual, move.backReference));
   const isMissing = (move: LinkMove): boolean => !named(actual, move.joinTable.table);
   const intoTables = expected
     .filter(isJoinTable)
@@ -32,6 +24,18 @@ export function linkMoves(
     intoTables.filter(({ backReference: other }) => other.table === one.table && other.owner === one.owner).length ===
     1;
   return [...intoColumns, ...intoTables.filter((move) => isMissing(move) && (isDone(move) || hasNoRival(move)))];
+}
+
+/** From the join tables that back references have replaced, whether those are there yet or not. */
+export function movesIntoColumns(actual: readonly Table[], expected: readonly Table[]): LinkMove[] {
+  const isGone = ({ table }: Links): boolean => !named(expected, table);
+  return expected.flatMap((table) =>
+    table.columns.flatMap(({ name, formerLinks: joinTable }): LinkMove[] => {
+      const backReference = { table: table.name, member: table.primaryKey[0]!, owner: name };
+      const moves = joinTable && named(actual, table.name) && isGone(joinTable) && hasLinks(actual, joinTable);
+      return moves ? [{ joinTable, backReference, into: 'backReference' }] : [];
+    }),
+  );
 }
 
 /** The join table that the links of a back reference come from, as far as renames are concerned with it. */
