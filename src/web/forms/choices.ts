@@ -32,10 +32,11 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
           const bound = args.checked === undefined ? field.bound : undefined;
           const items = bound === undefined ? undefined : itemsOf(field);
           const path = items || args.multiple ? [...field.path, ''] : field.valuePath;
-          const isSet = items?.has(value) ?? (!args.multiple && bound != null && isAlike(bound, value));
+          const isSet = items?.has(sentFormOf(value)) ?? (!args.multiple && bound != null && isAlike(bound, value));
           const tag = field
             .name(context.createTag('input').set('type', 'checkbox'), path)
             .set('value', fieldTextOf(value));
+          field.keepOrderOfItems();
           field.sendEvenIfEmpty(tag, path);
           field.offer(path, fieldTextOf(value));
           return String(field.markErrors(tag.set('checked', wasChosen(field, value) ?? args.checked ?? isSet)));
@@ -63,8 +64,14 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
 function itemsOf(field: FormField): Set<unknown> | undefined {
   const { form, path, bound } = field;
   return form.once('items', path, () =>
-    isCollection(bound) ? new Set(valuesOf(bound).map((item) => field.scalarOf(item))) : undefined,
+    isCollection(bound) ? new Set(valuesOf(bound).map((item) => sentFormOf(field.scalarOf(item)))) : undefined,
   );
+}
+
+/** A template's `1` stands for the item `'1'` too, which would otherwise be unticked and then lost. */
+function sentFormOf(value: unknown): unknown {
+  const isText = typeof value === 'number' || typeof value === 'bigint' || value instanceof Date;
+  return isText ? fieldTextOf(value) : value;
 }
 
 function isAlike(left: unknown, right: unknown): boolean {

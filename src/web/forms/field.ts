@@ -70,6 +70,11 @@ export class FormField {
     if (path.at(-1) === '__identity') this.form.fields.addOption(path, value);
   }
 
+  /** For a field that chooses several items, which a browser sends in the order of the options. */
+  keepOrderOfItems(): void {
+    if (Array.isArray(this.bound) || this.bound instanceof Set) this.form.fields.expect(this.path, 'optionOrder');
+  }
+
   markErrors(tag: TagBuilder, path = listPathOf(this.path)): TagBuilder {
     if (!this.form.hasErrorsAt(path)) return tag;
     return tag.set('class', `${tag.get('class') ?? ''} ${this.args.errorClass}`.trim()).set('aria-invalid', 'true');

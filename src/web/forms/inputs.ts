@@ -28,7 +28,7 @@ export function inputViewHelpers(services: FormServices): ViewHelperCollection {
           const trait = field.isBound ? traitOf(field.value, args.type) : undefined;
           if (trait) field.form.fields.addHidden([...field.path, trait]);
           if (field.path.length > 0 && takesDecimalComma(field.value, args.type, services.locale)) {
-            field.form.fields.expectDecimalComma(field.valuePath);
+            field.form.fields.expect(field.valuePath, 'decimalComma');
           }
           const shown = args.type.toLowerCase() === 'password' ? undefined : typed;
           return String(field.markErrors(tag.set('value', shown ?? textOf(field, args.type)), position));

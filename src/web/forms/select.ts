@@ -27,6 +27,7 @@ export function selectViewHelper(services: FormServices): ViewHelperInstance {
         const path = isMultiple ? [...field.path, ''] : field.valuePath;
         const position = isMultiple ? field.path : field.form.nextPositionOf(path);
         const tag = field.markErrors(field.name(context.createTag('select'), path), position);
+        if (isMultiple) field.keepOrderOfItems();
         if (isMultiple) field.sendEvenIfEmpty(tag, path);
         else tag.set('multiple', false);
 

@@ -1,4 +1,4 @@
-import type { MappingConfiguration } from './mapping-configuration.ts';
+import { INPUT_HABITS, type InputHabit, type MappingConfiguration } from './mapping-configuration.ts';
 
 /**
  * A form's field names as a tree. `*` stands for the indexes that `[]` gives. Below `__identity` and
@@ -16,8 +16,6 @@ type Path = readonly string[];
 const FIELD = '[field]';
 /** Marks a list of which the form shows single items. */
 const PARTIAL_LIST = '[list]';
-/** Marks a field in which a number would be typed with a decimal comma. */
-const DECIMAL_COMMA = '[comma]';
 
 const LIST_INDEX = /^(?:\*|\d+)$/;
 
@@ -66,8 +64,8 @@ export class FormFields {
     this.#at([...path, PARTIAL_LIST]);
   }
 
-  expectDecimalComma(path: Path): void {
-    this.#at([DECIMAL_COMMA], this.#placeOf(path));
+  expect(path: Path, habit: InputHabit): void {
+    this.#at([`[${habit}]`], this.#placeOf(path));
   }
 
   toTree(): FieldTree {
@@ -125,7 +123,7 @@ export function allowFields(tree: FieldTree, configuration: MappingConfiguration
     if (name === '__type') configuration.allowTypeOverride();
     else allowFields(below, configuration.showProperty(name, isField(below) ? 'field' : 'step'));
   }
-  if (DECIMAL_COMMA in tree) configuration.expectDecimalComma();
+  for (const habit of INPUT_HABITS) if (`[${habit}]` in tree) configuration.expect(habit);
   if (PARTIAL_LIST in tree && !fields.some(([, below]) => isField(below))) configuration.keepOtherItems();
   return configuration;
 }

@@ -4,6 +4,13 @@ type ShownProperty = 'field' | 'step';
 /** A form shows an entity because a property holds it, or because the template has given it to a field. */
 type ShownEntity = 'held' | 'given';
 
+/**
+ * What only a form knows of the input from its field: a number is typed with a decimal comma, or the items of a list
+ * arrive in the order of their options.
+ */
+export const INPUT_HABITS = ['decimalComma', 'optionOrder'] as const;
+export type InputHabit = (typeof INPUT_HABITS)[number];
+
 /** Says what input may write at one place of an object graph. A new configuration allows nothing. */
 export class MappingConfiguration {
   #properties: Map<string, MappingConfiguration> | undefined;
@@ -14,7 +21,7 @@ export class MappingConfiguration {
   #shownProperties: Map<string, ShownProperty> | undefined;
   #shownEntities: Map<string, ShownEntity> | undefined;
   #keepsOtherItems = false;
-  #expectsDecimalComma = false;
+  #habits: Set<InputHabit> | undefined;
   #denied: Set<string> | undefined;
   #skipped: Set<string> | undefined;
   #renamed: Map<string, string> | undefined;
@@ -145,13 +152,13 @@ export class MappingConfiguration {
   }
 
   /** @internal */
-  expectDecimalComma(): void {
-    this.#expectsDecimalComma = true;
+  expect(habit: InputHabit): void {
+    (this.#habits ??= new Set()).add(habit);
   }
 
-  /** @internal Whether a number arrives here as it was typed by somebody who writes a decimal comma. */
-  get expectsDecimalComma(): boolean {
-    return this.#expectsDecimalComma;
+  /** @internal */
+  expects(habit: InputHabit): boolean {
+    return this.#habits?.has(habit) ?? false;
   }
 
   /** @internal Like `forProperty`, for one name that may contain dots. */
@@ -255,12 +262,12 @@ export class MappingConfiguration {
       for (const [source, target] of part.#renamed ?? []) combined.renameProperty(source, target);
       for (const [identifier, how] of part.#shownEntities ?? []) combined.showEntity(identifier, how);
       for (const [name, how] of part.#shownProperties ?? []) combined.#show(name, how);
+      for (const habit of part.#habits ?? []) combined.expect(habit);
       if (part.#converter) combined.convertWith(part.#converter);
       if (part.#denied) combined.allowAllPropertiesExcept(...part.#denied);
       if (part.#skipped) combined.skipProperties(...part.#skipped);
       if (part.#options) combined.setOptions(part.#options);
       combined.#keepsOtherItems ||= part.#keepsOtherItems;
-      combined.#expectsDecimalComma ||= part.#expectsDecimalComma;
       combined.#allowsAll ||= part.#allowsAll;
       combined.#skipsUnknown ||= part.#skipsUnknown;
       combined.#allowsCreation ||= part.#allowsCreation;

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
+import { migrator } from '../../../src/data/database/services.ts';
 import { createDatabase, engines, skipWithoutDatabase } from '../../support/databases.ts';
 import { bootDomain, domainFiles } from '../../support/domain.ts';
 import { createProject } from '../../support/project.ts';
@@ -19,6 +20,7 @@ const CLASSES = {
     @column({ type: 'decimal', precision: 10, scale: 2 }) price = 0;
     @column({ type: 'decimal', precision: 30, scale: 18 }) balance = '0';
     seen = new Date(0);
+    @column({ precision: 3 }) exact = new Date(0);
     ended: Date | null = null;
     @column({ type: 'date' }) day = new Date(0);
     token: Token | null = null;
@@ -173,6 +175,16 @@ for (const engine of engines) {
       await storeOnly({ fee: site.create('Cents', 2) });
       const { fee } = await load();
       assert.deepEqual([fee, Object.isFrozen(fee)], [site.create('Cents', 2), true]);
+    });
+
+    it("keeps what a value object's toJSON() once wrote with keys of its own", async () => {
+      await storeOnly({});
+      await site.database.execute('UPDATE item SET data = ?', ['{"tokens":[{"text":"a"},{"value":"b"}]}']);
+      assert.deepEqual((await load()).data.tokens, [{ text: 'a' }, site.create('Token', 'b')]);
+    });
+
+    it('finds its own schema as it should be, with milliseconds too', async () => {
+      assert.deepEqual(await migrator(site.kernel).difference(), []);
     });
 
     it('reads what Flow stored as flow_json_array', async () => {

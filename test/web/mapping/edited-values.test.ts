@@ -38,6 +38,9 @@ const rootPath = createSite({
       weight = 0.5;
       @column({ type: 'decimal', precision: 9, scale: 3 }) price = 0;
       ratio = 0;
+      sizes: string[] = ['2', '1'];
+      colors: string[] = ['red', 'blue'];
+      opened = new Date(1e12);
       shown = 1.234;
     }`,
   'Classes/Controller/ShopController.ts': `
@@ -57,6 +60,9 @@ const rootPath = createSite({
   'Resources/Private/Templates/Shop/Edit.html': `<f:form action="update" objectName="shop" object="{shop}">
     ${FIELDS.map((path) => `<f:form.textfield property="${path}" />`).join('')}
     <f:form.textfield property="ratio" type="number" /><f:form.textfield property="shown" />
+    <f:for each="{0: 1, 1: 2, 2: 3}" as="size"><f:form.checkbox property="sizes" value="{size}" /></f:for>
+    <f:form.select property="colors" multiple="multiple" options="{blue: 'Blue', red: 'Red'}" />
+    <f:form.textfield property="opened" value="{shop.opened -> f:format.date(format: 'd.m.Y')}" />
     <f:validation.results><f:for each="{validationResults.flattenedErrors}" as="errors">{errors.0}</f:for></f:validation.results>
   </f:form>`,
 });

@@ -17,6 +17,7 @@ const rootPath = createSite({
     }`,
   'Classes/Controller/OfferController.ts': `
     import { ActionController, validate } from 'millrace';
+    import { EelContext, evaluate, standardHelpers } from 'millrace/eel';
     import { Offer } from '../Offer.ts';
     export class OfferController extends ActionController {
       initializeAction() { this.mapping('offer').allowAllProperties(); }
@@ -24,6 +25,8 @@ const rootPath = createSite({
       pickAction(offer: Pick<Offer, 'title'>) { return offer; }
       @validate('text', 'StringLength', { maximum: 3 })
       noteAction(text: string) { return { text }; }
+      @validate('at', 'DateTimeRange', { earliestDate: '2026-12-24' })
+      bookAction(at: Date) { return String(evaluate('Date.hour(at)', new EelContext({ ...standardHelpers, at }))); }
       showAction(at: Date) { this.view.assign('at', at); }
     }`,
   'Resources/Private/Templates/Offer/Show.html': `{at.timestamp} {at -> f:format.date(format: 'H:i e')} {at -> f:format.date(forceLocale: 'de', cldrFormat: 'H')}`,
@@ -92,6 +95,11 @@ test('each application of a process reads and shows dates in its own zone', asyn
     pages.map((page) => page.body),
     ['61200 12:00 America/New_York 12', '39600 12:00 Europe/Berlin 12'],
   );
+});
+
+test("validators and Eel use the application's zone", async () => {
+  const book = (application: TestApplication) => application.browser().open('/offer/book?at=2026-12-24T03:00Z');
+  assert.deepEqual([(await book(english)).status, (await book(german)).body], [400, '4']);
 });
 
 test('an unknown zone stops the boot', () =>

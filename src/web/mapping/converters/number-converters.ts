@@ -37,7 +37,7 @@ export function looksGrouped(text: string): boolean {
 
 /** Only the form knows whether `1.234` was typed by a person who writes a decimal comma. */
 export function mayBeThousands(text: string, step: MappingStep): boolean {
-  return step.configuration.expectsDecimalComma && looksGrouped(text);
+  return step.configuration.expects('decimalComma') && looksGrouped(text);
 }
 
 export function failAsAmbiguous(text: string, step: MappingStep): unknown {

@@ -73,6 +73,7 @@ export function withKeptKeys(given: Entry[], step: MappingStep): Entry[] {
 export function withKeptItems(items: unknown[], names: readonly string[] | undefined, step: MappingStep): unknown[] {
   const { configuration } = step;
   const list = editedValueAt(step)?.value;
+  if (configuration.expects('optionOrder')) return inOrderOf(list, items);
   if (!Array.isArray(list) || items.length === 0) return items;
   const given = new Map(items.map((item, index) => [names?.[index] ?? String(index), item]));
   if (![...given.keys()].every((name) => configuration.lists(name))) return items;
@@ -111,6 +112,13 @@ export function inEditedOrder(entries: Entry[], step: MappingStep): Entry[] {
   const positions = new Map(keys.map((key, position) => [String(key), position]));
   const positionOf = ([name]: Entry): number => positions.get(String(name)) ?? keys.length;
   return entries.toSorted((one, other) => positionOf(one) - positionOf(other));
+}
+
+/** The same choice as before stays in its order. */
+function inOrderOf(list: unknown, items: unknown[]): unknown[] {
+  if (!Array.isArray(list) && !(list instanceof Set)) return items;
+  const earlier = [...(list as Iterable<unknown>)];
+  return isDeepStrictEqual(new Set(earlier), new Set(items)) ? earlier : items;
 }
 
 function transientFieldsOf(object: object): unknown[] {

@@ -52,7 +52,9 @@ function isDateAsShown(source: unknown, date: Date, configuration: MappingConfig
   if (typeof text !== 'string' || text.length > 100 || Object.keys(others).length > 0) return false;
   if (typeof dateFormat === 'string' && dateFormat.length <= 100 && text === formatPhpDate(date, dateFormat))
     return true;
-  const withoutSeconds = configuration.lists(FIELD_TRAITS.showsSeconds) ? [] : ['Y-m-d\\TH:i', 'Y-m-d H:i', 'H:i'];
-  const formats = [...DATE_INPUT_FORMATS.values(), ZONED_DATE_FORMAT, 'Y-m-d H:i:s', ...withoutSeconds];
+  const withoutSeconds = configuration.lists(FIELD_TRAITS.showsSeconds)
+    ? []
+    : ['Y-m-d\\TH:i', 'Y-m-d H:i', 'd.m.Y H:i', 'H:i'];
+  const formats = [...DATE_INPUT_FORMATS.values(), ZONED_DATE_FORMAT, 'Y-m-d H:i:s', 'd.m.Y', ...withoutSeconds];
   return formats.some((format) => text === formatPhpDate(date, format));
 }

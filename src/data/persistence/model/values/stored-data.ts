@@ -112,7 +112,7 @@ function fromObject(data: Dictionary, shape: ValueShape): unknown {
     if (stored) return instanceOf(stored, data[CLASS_VALUE], shape);
   }
   const implied = shape.impliedClass;
-  if (implied) return instanceOf(implied, data, shape);
+  if (implied) return isInOwnForm(data, implied) ? data : instanceOf(implied, data, shape);
   const foreign = AS_OBJECT.some((kind) => shape.kinds.has(kind)) ? undefined : fromForeignObject(data, shape);
   if (foreign !== undefined) return foreign;
   for (const name of Object.keys(data)) data[name] = fromStoredData(data[name], shape.property(name));
@@ -166,6 +166,11 @@ function instanceOf(stored: StoredClass, data: unknown, shape: ValueShape): obje
   const given = names.filter((name) => Object.hasOwn(fields, name));
   const values = given.map((name) => [name, fromStoredData(fields[name], shape.fieldOf(stored, name))] as const);
   return instantiate(stored.type, stored.constructorParameters, new Map(values));
+}
+
+/** What a `toJSON()` has written with keys of its own would be lost in an instance. */
+function isInOwnForm(data: Dictionary, { fields }: StoredClass): boolean {
+  return !fields.some(({ name }) => Object.hasOwn(data, name)) && Object.keys(data).length > 0;
 }
 
 function hasListKeys(data: Dictionary): boolean {
