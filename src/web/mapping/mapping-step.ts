@@ -20,6 +20,8 @@ export type Convert = (source: unknown, step: MappingStep) => MaybePromise<unkno
 /** Makes the converter for the types that it knows. `converterFor` gives those of the types within. */
 export type ConverterFactory = (type: TypeFact, converterFor: (type: TypeFact) => Convert) => Convert | undefined;
 
+export type Entry = [name: string, value: unknown];
+
 export const FAILED = Symbol('failed');
 
 const MAX_DEPTH = 64;

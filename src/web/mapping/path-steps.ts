@@ -1,8 +1,7 @@
 import { isCollection, valuesOf } from '../../php/index.ts';
 import { readPath } from '../../fluid/index.ts';
 import type { PersistenceManager } from '../../data/persistence/index.ts';
-import type { Entry } from './converters/list-converters.ts';
-import { FAILED, type MappingStep } from './mapping-step.ts';
+import { FAILED, type Entry, type MappingStep } from './mapping-step.ts';
 
 /** A property that is allowed only on the way to others, as `customer` is by `customer.email`. */
 interface PathStep {

@@ -187,6 +187,21 @@ for (const engine of engines) {
       assert.deepEqual(await migrator(site.kernel).difference(), []);
     });
 
+    it('undoes what a failing transaction did to a map or set', async () => {
+      const contents = () => new Map([['ids', new Set([1])]]);
+      await storeOnly({ data: { any: contents() } });
+      await site.request(async () => {
+        const item = await items.findAll().first();
+        const failing = site.manager.transaction(async () => {
+          item.data.any.set('more', 1).get('ids').add(2);
+          items.update(item);
+          throw new Error('Undo it.');
+        });
+        await assert.rejects(failing, /Undo it/);
+        assert.deepEqual(item.data.any, contents());
+      });
+    });
+
     it('reads what Flow stored as flow_json_array', async () => {
       await storeOnly({});
       const stored = {

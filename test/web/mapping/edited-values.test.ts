@@ -38,6 +38,7 @@ const rootPath = createSite({
       weight = 0.5;
       @column({ type: 'decimal', precision: 9, scale: 3 }) price = 0;
       ratio = 0;
+      @column({ type: 'json' }) floors: Map<number, string> = new Map([[1, 'Shoes'], [2, 'Hats']]);
       sizes: string[] = ['2', '1'];
       colors: string[] = ['red', 'blue'];
       opened = new Date(1e12);
@@ -63,6 +64,7 @@ const rootPath = createSite({
     <f:for each="{0: 1, 1: 2, 2: 3}" as="size"><f:form.checkbox property="sizes" value="{size}" /></f:for>
     <f:form.select property="colors" multiple="multiple" options="{blue: 'Blue', red: 'Red'}" />
     <f:form.textfield property="opened" value="{shop.opened -> f:format.date(format: 'd.m.Y')}" />
+    <f:form.textfield property="floors.2" value="Hats" />
     <f:validation.results><f:for each="{validationResults.flattenedErrors}" as="errors">{errors.0}</f:for></f:validation.results>
   </f:form>`,
 });

@@ -39,8 +39,20 @@ function rememberDeeply(value: unknown, restores: Restore[], seen: Set<object>):
     const time = value.getTime();
     return void restores.push(() => value.setTime(time));
   }
-  restores.push(rememberProperties(value));
-  for (const inner of Object.values(value)) rememberDeeply(inner, restores, seen);
+  const isKeyed = value instanceof Map || value instanceof Set;
+  restores.push(isKeyed ? rememberEntries(value) : rememberProperties(value));
+  for (const inner of isKeyed ? value.values() : Object.values(value)) rememberDeeply(inner, restores, seen);
+}
+
+function rememberEntries(collection: Map<unknown, unknown> | Set<unknown>): Restore {
+  const entries = [...collection.entries()];
+  return () => {
+    collection.clear();
+    for (const [key, item] of entries) {
+      if (collection instanceof Map) collection.set(key, item);
+      else collection.add(item);
+    }
+  };
 }
 
 function rememberProperties(object: object): Restore {

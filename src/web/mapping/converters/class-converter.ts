@@ -17,11 +17,12 @@ import {
   isBlank,
   type Convert,
   type ConverterFactory,
+  type Entry,
   type MappingStep,
 } from '../mapping-step.ts';
 import { shapeOf, type ObjectShape } from '../object-shape.ts';
 import { PathSteps } from '../path-steps.ts';
-import { allowedEntries, convertEntries, type Entry } from './list-converters.ts';
+import { allowedEntries, convertEntries } from './list-converters.ts';
 import { EditedInstance } from './omitted-values.ts';
 import { failAsNoObject, knownEntries, missingEntries } from './plain-object-converter.ts';
 import { EntityInput, intoPlace } from './stored-input.ts';

@@ -7,12 +7,11 @@ import {
   isBlank,
   type Convert,
   type ConverterFactory,
+  type Entry,
   type MappingStep,
 } from '../mapping-step.ts';
 import { withKeptItems, withKeptKeys } from './omitted-values.ts';
 import { intoPlace } from './stored-input.ts';
-
-export type Entry = [name: string, value: unknown];
 
 /** Arrays, records, sets and maps. */
 export const listConverterFor: ConverterFactory = (type, converterFor) => {
@@ -21,9 +20,10 @@ export const listConverterFor: ConverterFactory = (type, converterFor) => {
   if (type.kind !== 'named') return undefined;
   const convertItem = (): Convert => converterFor(type.typeArguments.at(-1) ?? UNKNOWN);
   if (/^(?:Readonly)?Set$/.test(type.name)) return listConverter(convertItem(), (items) => new Set(items));
-  return /^(?:Readonly)?Map$/.test(type.name)
-    ? recordConverter(convertItem(), (entries) => new Map(entries))
-    : undefined;
+  if (!/^(?:Readonly)?Map$/.test(type.name)) return undefined;
+  const [key = UNKNOWN] = type.typeArguments;
+  const convertKey = ['number', 'integer', 'bigint'].includes(key.kind) ? converterFor(key) : undefined;
+  return recordConverter(convertItem(), (entries) => new Map(entries), convertKey);
 };
 
 /** Converts each value at its own place. Those that fail are `FAILED`. */
@@ -81,6 +81,16 @@ function listOf(source: unknown, step: MappingStep): { items: readonly unknown[]
   return { items: names.map((name) => source[name]), names };
 }
 
+function withKeys(entries: readonly Entry[], convertKey: Convert, step: MappingStep): Entry[] | undefined {
+  const keyed: Entry[] = [];
+  for (const [name, value] of entries) {
+    const key = convertKey(name, step.child(name));
+    if (key === FAILED) return undefined;
+    keyed.push([key as string, value]);
+  }
+  return keyed;
+}
+
 function splitList(text: string, step: MappingStep): string[] {
   const { listItems, totalListItems } = step.run.limits;
   const items = text.split((step.configuration.options.delimiter as string | undefined) ?? ',', listItems + 1);
@@ -94,7 +104,8 @@ function splitList(text: string, step: MappingStep): string[] {
   return items.map((item) => item.trim()).filter((item) => item !== '');
 }
 
-function recordConverter(convertValue: Convert, build: (entries: Entry[]) => unknown): Convert {
+/** @param convertKey For keys that are numbers, whose converters never wait. */
+function recordConverter(convertValue: Convert, build: (entries: Entry[]) => unknown, convertKey?: Convert): Convert {
   return (source, step) => {
     if (source !== '' && !isPlainObject(source) && !Array.isArray(source) && !(source instanceof Map)) {
       return isBlank(source) ? failAsMissing(source, step) : step.fail(1241099149, typeof source);
@@ -105,7 +116,11 @@ function recordConverter(convertValue: Convert, build: (entries: Entry[]) => unk
       : given.filter(([key]) => !isForbiddenKey(key));
     return andThen(
       convertEntries(entries, step, (name) => intoPlace(convertValue, step, name)),
-      (converted) => (hasFailed(converted) ? FAILED : build(withKeptKeys(converted, step))),
+      (converted) => {
+        if (hasFailed(converted)) return FAILED;
+        const keyed = convertKey ? withKeys(converted, convertKey, step) : converted;
+        return keyed ? build(withKeptKeys(keyed, step)) : FAILED;
+      },
     );
   };
 }

@@ -2,8 +2,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { annotationsOf, isPlainObject, type Class, type Dictionary } from '../../../base/values/index.ts';
 import type { PropertyFact } from '../../../core/reflection/index.ts';
-import type { MappingStep } from '../mapping-step.ts';
-import { editedValueAt, intoPlace, type Entry } from './stored-input.ts';
+import type { Entry, MappingStep } from '../mapping-step.ts';
+import { editedValueAt, intoPlace } from './stored-input.ts';
 
 /** The edited instance of a class that input gives only some members of. */
 export class EditedInstance {

@@ -9,9 +9,10 @@ import {
   isBlank,
   type Convert,
   type ConverterFactory,
+  type Entry,
   type MappingStep,
 } from '../mapping-step.ts';
-import { allowedEntries, convertEntries, hasFailed, type Entry } from './list-converters.ts';
+import { allowedEntries, convertEntries, hasFailed } from './list-converters.ts';
 import { inEditedOrder, keptProperties } from './omitted-values.ts';
 import { intoPlace } from './stored-input.ts';
 import { declaredTypeOf } from './union-converter.ts';

@@ -5,15 +5,13 @@ import { Decimal, type Dictionary } from '../../../base/values/index.ts';
 import { toText } from '../../../php/index.ts';
 import { currentHttpRequest } from '../../../http/index.ts';
 import type { EntityType, Property } from '../../../data/persistence/index.ts';
-import { FAILED, type Convert, type MappingStep } from '../mapping-step.ts';
+import { FAILED, type Convert, type Entry, type MappingStep } from '../mapping-step.ts';
 import { checkFit } from './column-fit.ts';
 import { failAsAmbiguous, mayBeThousands, unambiguousNumber } from './number-converters.ts';
 import { isAsShown, withLineFeeds } from './shown-values.ts';
 
 const FORM_TYPES = new Set(['application/x-www-form-urlencoded', 'multipart/form-data']);
 const EXACT_NUMBERS = new Set(['smallint', 'integer', 'bigint', 'decimal']);
-
-export type Entry = [name: string, value: unknown];
 
 /** Where the input of one step will be stored. */
 interface Place {
@@ -122,7 +120,10 @@ function innerPropertyOf(outer: Property | undefined, name: string): Property | 
 /** A property without a value has been shown as empty, while an item that a list lacks is a new one. */
 function entryOf(owner: unknown, name: string): Place['present'] {
   if (typeof owner !== 'object' || owner === null || owner instanceof Set) return undefined;
-  if (owner instanceof Map) return owner.has(name) ? { value: owner.get(name) } : undefined;
+  if (owner instanceof Map) {
+    const key = [name, Number(name)].find((candidate) => owner.has(candidate));
+    return key === undefined ? undefined : { value: owner.get(key) };
+  }
   return Array.isArray(owner) && !Object.hasOwn(owner, name) ? undefined : { value: (owner as Dictionary)[name] };
 }
 
