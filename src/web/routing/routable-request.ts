@@ -10,7 +10,7 @@ export interface RoutableRequest {
   readonly actionName: string | undefined;
   readonly format: string | undefined;
   readonly arguments: Readonly<Dictionary>;
-  /** Those that a link may repeat, where that is not all of them. */
+  /** @internal Those that a link may repeat, where that is not all of them. */
   readonly linkArguments?: Readonly<Dictionary>;
   readonly parent: RoutableRequest | undefined;
   readonly argumentNamespace: string;

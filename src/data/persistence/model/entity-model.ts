@@ -14,6 +14,7 @@ export interface EntityType {
   readonly type: Class;
   readonly identityProperties: readonly string[];
   readonly propertyNames: readonly string[];
+  /** @internal */
   readonly properties: ReadonlyMap<string, Property>;
 }
 
