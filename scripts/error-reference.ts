@@ -28,6 +28,7 @@ export async function errorReference(): Promise<string> {
       if (!source.includes(`'${code}'`)) throw new Error(`${file}: the code ${code} is never used.`);
       seen.add(code);
     }
+    if (rows.length === 0) continue;
     const table = rows.map(
       ([code, kind]) => `| \`${code}\` | ${kind.status ?? 500} | ${kind.summary.replaceAll('|', '\\|')} |`,
     );
