@@ -88,6 +88,21 @@ for (const engine of engines) {
       assert.deepEqual(await shop.rows(`SELECT parent FROM #node ORDER BY ${ID}`), [[null], ['a'], [null]]);
     });
 
+    it("moves the links of a collection whose members' class is renamed, and then gains a back reference", async (test) => {
+      const shop = await shopOn(engine, test);
+      const book = (member: string, backReference?: string) => [
+        { id: 1, name: member, fields: [] },
+        { id: 2, name: 'Book', fields: [{ id: 3, name: 'parts', relation: 'oneToMany', target: 1, backReference }] },
+      ];
+      await shop.migrate(book('Page'));
+      await shop.serve(book('Page'), PAGES, "INSERT INTO #book VALUES ('z')");
+      await shop.serve(book('Page'), "INSERT INTO #book_parts_join VALUES ('z', 'b')");
+      await shop.serve(book('Node'));
+      await shop.serve(book('Node', 'book'));
+      await shop.migrate(book('Node', 'book'), 'Page:Node');
+      assert.deepEqual(await shop.rows(`SELECT book FROM #node ORDER BY ${ID}`), [[null], ['z'], [null]]);
+    });
+
     it('moves the links of a new collection that loses its back reference while its class is renamed', async (test) => {
       const shop = await shopOn(engine, test);
       await shop.serve(tree('Page', 'parts', 'parent'), PAGES, `UPDATE #page SET parent = 'a' WHERE ${ID} = 'b'`);

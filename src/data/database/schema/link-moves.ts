@@ -29,10 +29,13 @@ export function linkMoves(
 /** From the join tables that back references have replaced, whether those are there yet or not. */
 export function movesIntoColumns(actual: readonly Table[], expected: readonly Table[]): LinkMove[] {
   const isGone = ({ table }: Links): boolean => !named(expected, table);
+  // Beside the key, Development adds a column for a class that has been renamed. The links are not in that one.
+  const holdsLinks = ({ table, member, owner }: Links): boolean =>
+    [member, owner].every((column) => named(actual, table)?.primaryKey.includes(column));
   return expected.flatMap((table) =>
     table.columns.flatMap(({ name, formerLinks: joinTable }): LinkMove[] => {
       const backReference = { table: table.name, member: table.primaryKey[0]!, owner: name };
-      const moves = joinTable && named(actual, table.name) && isGone(joinTable) && hasLinks(actual, joinTable);
+      const moves = joinTable && named(actual, table.name) && isGone(joinTable) && holdsLinks(joinTable);
       return moves ? [{ joinTable, backReference, into: 'backReference' }] : [];
     }),
   );
