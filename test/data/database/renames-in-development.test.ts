@@ -70,6 +70,26 @@ for (const engine of engines) {
       assert.deepEqual(await shop.rows('SELECT shop_node, parts FROM #node_parts_join'), [['a', 'b']]);
     });
 
+    it('brings back no link that was removed from a new join table before that was renamed', async (test) => {
+      const shop = await shopOn(engine, test);
+      await shop.migrate(tree('Page', 'parts', 'parent'));
+      await shop.serve(tree('Page', 'parts', 'parent'), PAGES, `UPDATE #page SET parent = 'a' WHERE ${ID} <> 'a'`);
+      await shop.serve(tree('Page', 'parts'), "DELETE FROM #page_parts_join WHERE parts = 'c'");
+      await shop.serve(tree('Page', 'children'));
+      await shop.migrate(tree('Page', 'children'));
+      assert.deepEqual(await shop.rows('SELECT shop_page, children FROM #page_children_join'), [['a', 'b']]);
+    });
+
+    it('brings back no link that was removed from a new back reference before that was renamed', async (test) => {
+      const shop = await shopOn(engine, test);
+      await shop.migrate(tree('Page', 'parts'));
+      await shop.serve(tree('Page', 'parts'), PAGES, "INSERT INTO #page_parts_join VALUES ('a', 'b'), ('a', 'c')");
+      await shop.serve(tree('Page', 'parts', 'parent'), `UPDATE #page SET parent = NULL WHERE ${ID} = 'c'`);
+      await shop.serve(tree('Page', 'parts', 'whole'));
+      await shop.migrate(tree('Page', 'parts', 'whole'), 'parent:whole');
+      assert.deepEqual(await shop.rows(`SELECT whole FROM #page ORDER BY ${ID}`), [[null], ['a'], [null]]);
+    });
+
     it('moves the links of a new collection that is renamed, and then gains a back reference', async (test) => {
       const shop = await shopOn(engine, test);
       await shop.serve(tree('Page', 'parts'), PAGES, "INSERT INTO #page_parts_join VALUES ('a', 'b')");

@@ -11,7 +11,9 @@ export function certainMoves(
   tables: readonly Table[],
   expected: readonly Table[],
 ): LinkMove[] {
-  return linkMoves(tables, expected, history.hasMoved).filter(({ into, backReference: { table, owner } }) => {
+  const moves = linkMoves(tables, expected, history.hasMoved);
+  const firstMoves = moves.filter((move) => !hasLeft(history, tables, expected, move));
+  return firstMoves.filter(({ into, backReference: { table, owner } }) => {
     if (into === 'backReference') return true;
     const members = named(tables, table)!;
     const isNew = (column: string): boolean =>
@@ -85,6 +87,25 @@ export async function dropFormerPlace(history: MigrationHistory, move: LinkMove)
     if (rest.length === 0) await applyChange(history, { from: await history.table(joinTable.table), to: undefined });
   }
   await history.eraseVanished();
+}
+
+/** Whether the links are in a place that has been renamed since, so that those in their first place are outdated. */
+function hasLeft(
+  history: MigrationHistory,
+  tables: readonly Table[],
+  expected: readonly Table[],
+  move: LinkMove,
+): boolean {
+  const { into, joinTable, backReference } = move;
+  const members = named(tables, backReference.table)!;
+  if (into === 'backReference') {
+    const owners = keyOn(named(tables, joinTable.table)!, joinTable.owner)?.targetTable;
+    const gone = members.foreignKeys.filter(({ column }) => !named(named(expected, members.name)!.columns, column));
+    return gone.some((key) => key.targetTable === owners && history.has(addition.links(members.name, key.column)));
+  }
+  const ends = [keyOn(members, backReference.owner)!.targetTable, members.name].join();
+  const filled = tables.filter(({ name }) => !named(expected, name) && history.has(addition.links(name)));
+  return filled.some((table) => table.primaryKey.map((column) => keyOn(table, column)?.targetTable).join() === ends);
 }
 
 function leavesAddition(history: MigrationHistory, { into, joinTable, backReference }: LinkMove): boolean {
