@@ -1,5 +1,6 @@
 // What the generated test in object-graphs.test.ts does not reach: several requests at once, listeners and advice.
 import assert from 'node:assert/strict';
+import { AsyncResource } from 'node:async_hooks';
 import { before, it } from 'node:test';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
@@ -209,6 +210,56 @@ await describeShop(
         }),
       );
       assert.deepEqual([(await shop.rows('manual')).length, (await shop.rows('photo')).length], [1, 1]);
+    });
+
+    it('forgets the new owner that a failed transaction has given to a removed part', async () => {
+      const wheel = shop.create('Product', 'Wheel');
+      wheel.reviews.add(shop.create('Review', 5));
+      const ids = [await store(wheel), await store(shop.create('Product', 'Axle'))];
+      await shop.request(async () => {
+        const [from, to] = await Promise.all(ids.map((id) => shop.products.findByIdentifier(id)));
+        shop.products.remove(from);
+        const work = async () => {
+          const [review] = await from.reviews;
+          await shop.manager.persistAll();
+          to.reviews.add(review);
+          shop.products.update(to);
+          await shop.manager.persistAll();
+          throw new Error('No');
+        };
+        await assert.rejects(shop.manager.transaction(work), /No/);
+      });
+      assert.deepEqual(await shop.rows('review'), []);
+    });
+
+    it('restores the other side of a relation that a failed transaction has written', async () => {
+      const id = await store(make('Product', { name: 'Wheel', manual: shop.create('Manual', 'Old') }));
+      await shop.request(async () => {
+        const product = await shop.products.findByIdentifier(id);
+        const { manual } = product;
+        await manual.product;
+        const work = async () => {
+          manual.product.set(null);
+          shop.manager.update(manual);
+          await shop.manager.persistAll();
+          manual.product.set(product);
+          throw new Error('No');
+        };
+        await assert.rejects(shop.manager.transaction(work), /No/);
+        assert.equal(await shop.products.findByIdentifier(id), product);
+        assert.equal(product.manual, manual);
+      });
+    });
+
+    it('removes a part that has left its owner beside a failed transaction', async () => {
+      const id = await store(make('Product', { name: 'Wheel', manual: shop.create('Manual', 'Old') }));
+      await shop.request(async () => {
+        const { manual } = await shop.products.findByIdentifier(id);
+        const leave = AsyncResource.bind(() => (manual.product.set(null), shop.manager.update(manual)));
+        const work = async () => (leave(), await shop.manager.persistAll(), assert.fail('No'));
+        await assert.rejects(shop.manager.transaction(work), /No/);
+      });
+      assert.deepEqual(await shop.rows('manual'), []);
     });
 
     it('writes a link again that one transaction has made and cut', async () => {

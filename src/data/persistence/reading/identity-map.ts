@@ -100,7 +100,7 @@ export class IdentityMapOf<State extends Identified<State>> {
   restore(state: State): void {
     const isOwn = state.identities !== undefined && state.identities.#store === this.#store;
     if ((state.row && !isOwn) || this.get(state.model.hierarchy, state.identifier)) return;
-    state.readIn = undefined;
+    if (state.readIn?.isRolledBack) state.readIn = undefined;
     this.add(state);
   }
 

@@ -46,6 +46,11 @@ export class Checkpoint {
     (transaction?.isWithin(this.transaction) ? this.#own : this.#foreign).add(state);
   }
 
+  /** Hears what a commit has looked at. It may have changed those, and nothing need lead to them by the end. */
+  notePlanned(states: Iterable<EntityState>, transaction: Transaction | undefined): void {
+    if (transaction?.isWithin(this.transaction)) for (const state of states) this.#own.add(state);
+  }
+
   /** Called when all else has been undone. */
   restore(): void {
     const { identities, schedule } = this.unit;

@@ -112,7 +112,10 @@ export class Committer {
       unit.takeInto(schedule);
       const planner = new CommitPlanner(schedule, unit.identities, catalog, relations);
       const plan = planner.plan();
-      if (plan) return plan;
+      if (plan) {
+        unit.notePlanned(plan, database.currentTransaction);
+        return plan;
+      }
       for (const { state, relation } of planner.unloaded) {
         if (state.row) await loader.stored(state, relation);
         await lazyHolderOf(state, relation)?.load();

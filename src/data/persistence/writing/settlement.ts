@@ -141,8 +141,11 @@ class Settlement {
     if (!before || !stored || followsStored(state, relation)) return;
     // The field has its own changes already, and lacks those that came from elsewhere.
     const known = planned?.members ?? before;
+    const content = contentOf(state, relation);
     if (!rebase(state, relation, known, stored)) return;
-    this.#undos.push(() => rebase(state, relation, stored, known));
+    // What a saved entity has changed itself is still to be written after a rollback, even if it was removed for it.
+    const [from, to] = this.written.visited.has(state) ? [contentOf(state, relation)!, content!] : [stored, known];
+    this.#undos.push(() => rebase(state, relation, from, to));
   }
 
   #settleRow({ state, values, isNew }: EntityChange): void {
@@ -161,7 +164,8 @@ class Settlement {
       this.#undos.push(() => (entity[model.versionProperty!] = before));
     }
     if (!isNew) return;
-    state.readIn = undefined;
+    // One that was read, removed and added again must still be forgotten if the transaction that read it fails.
+    if (state.readIn?.isRolledBack) state.readIn = undefined;
     identities.add(state);
     this.#undos.push(() => identities.delete(state));
   }

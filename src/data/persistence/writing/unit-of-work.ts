@@ -3,6 +3,7 @@ import type { EntityState, IdentityMap } from '../entity-state.ts';
 import type { EntityCatalog } from '../model/entity-catalog.ts';
 import type { Hydrator } from '../reading/hydrator.ts';
 import { Checkpoint } from './checkpoint.ts';
+import type { Plan } from './planning/plan.ts';
 import { Schedule, type Intent } from './schedule.ts';
 
 /** What one request or command has read, and what it has asked to be written. */
@@ -38,6 +39,10 @@ export class UnitOfWork {
       this.checkpointCount++;
       guarded.onceUndone = () => checkpoints.get(guarded)!.restore();
     }
+  }
+
+  notePlanned({ visited }: Plan, transaction: Transaction | undefined): void {
+    this.#checkpoints?.forEach((checkpoint) => checkpoint.notePlanned(visited.keys(), transaction));
   }
 
   callAfterCommit(callback: () => unknown): void {
