@@ -32,7 +32,7 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
           const bound = args.checked === undefined ? field.bound : undefined;
           const items = bound === undefined ? undefined : itemsOf(field);
           const path = items || args.multiple ? [...field.path, ''] : field.valuePath;
-          const isSet = items?.has(sentFormOf(value)) ?? (!args.multiple && bound != null && isAlike(bound, value));
+          const isSet = items ? isAmong(items, value) : !args.multiple && bound != null && isAlike(bound, value);
           const tag = field
             .name(context.createTag('input').set('type', 'checkbox'), path)
             .set('value', fieldTextOf(value));
@@ -64,14 +64,20 @@ export function choiceViewHelpers(services: FormServices): ViewHelperCollection 
 function itemsOf(field: FormField): Set<unknown> | undefined {
   const { form, path, bound } = field;
   return form.once('items', path, () =>
-    isCollection(bound) ? new Set(valuesOf(bound).map((item) => sentFormOf(field.scalarOf(item)))) : undefined,
+    isCollection(bound) ? new Set(valuesOf(bound).map((item) => comparable(field.scalarOf(item)))) : undefined,
   );
 }
 
-/** A template's `1` stands for the item `'1'` too, which would otherwise be unticked and then lost. */
-function sentFormOf(value: unknown): unknown {
-  const isText = typeof value === 'number' || typeof value === 'bigint' || value instanceof Date;
-  return isText ? fieldTextOf(value) : value;
+const comparable = (value: unknown): unknown => (value instanceof Date ? fieldTextOf(value) : value);
+
+/**
+ * Fluid reads `value="1"` as a number, so that stands for the item `'1'` too, which would otherwise be unticked and
+ * then lost. A text never stands for a number, as in Flow.
+ */
+function isAmong(items: ReadonlySet<unknown>, value: unknown): boolean {
+  if (items.has(comparable(value))) return true;
+  if (typeof value !== 'number' && typeof value !== 'bigint') return false;
+  return items.has(fieldTextOf(value)) || (Number.isSafeInteger(value) && items.has(BigInt(value)));
 }
 
 function isAlike(left: unknown, right: unknown): boolean {
