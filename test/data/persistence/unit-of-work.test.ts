@@ -212,6 +212,29 @@ await describeShop(
       assert.deepEqual([(await shop.rows('manual')).length, (await shop.rows('photo')).length], [1, 1]);
     });
 
+    it(
+      'brings back the unread parts of a part that finds a new owner after its removal',
+      withFolders(async () => {
+        const [root, branch, leaf, other] = ['root', 'branch', 'leaf', 'other'].map((name) => make('Folder', { name }));
+        root.children.add(branch);
+        branch.children.add(leaf);
+        const ids = [await store(root), await store(other)];
+        const folders = shop.repository('Folder');
+        await shop.request(async () => {
+          const [from, to] = await Promise.all(ids.map((id) => folders.findByIdentifier(id)));
+          const [part] = await from.children;
+          folders.remove(from);
+          await shop.manager.persistAll();
+          to.children.add(part);
+          folders.update(to);
+          await shop.manager.persistAll();
+          const found = await folders.findByIdentifier(shop.manager.identifierOf(leaf));
+          assert.equal(found.parent, part);
+        });
+        assert.deepEqual(await names('folder'), ['branch', 'leaf', 'other']);
+      }),
+    );
+
     it('forgets the new owner that a failed transaction has given to a removed part', async () => {
       const wheel = shop.create('Product', 'Wheel');
       wheel.reviews.add(shop.create('Review', 5));

@@ -78,11 +78,13 @@ export class Run {
   /** Makes a change when the commit has sent its first write. */
   async #changeDuringCommit(): Promise<void> {
     const touched = new Map(this.#model.touched);
+    // The change is prepared before the commit, when these cannot be looked up yet.
+    const unreachable = new Set(this.#model.unreachable);
     const graves = this.#model.graves;
     this.#model.commit();
-    const committed = this.#model;
+    const committed = Object.assign(this.#model.copy(), { touched, unreachable, graves: [] });
     const names = ['link', 'link', 'cut', 'cut', 'relabel', 'remove'];
-    const [model, steps] = randomChange(this.random, Object.assign(committed.copy(), { touched, graves: [] }), names);
+    const [model, steps] = randomChange(this.random, committed, names);
     let change: (() => void) | undefined = await this.#program.prepare(steps);
     const changeOnce = AsyncResource.bind((event?) => {
       if (event?.sql.startsWith('SELECT')) return;
@@ -94,7 +96,7 @@ export class Run {
     await this.graph.manager.persistAll().finally(() => unsubscribe('millrace:query', changeOnce));
     changeOnce();
     await this.#checkRows();
-    this.#model = Object.assign(model, { graves });
+    this.#model = Object.assign(model, { graves, unreachable: new Set() });
   }
 
   /** One, or two side by side. */
