@@ -1,7 +1,6 @@
 import { persistenceError } from './errors.ts';
 import type { RelationSource } from './relation-source.ts';
 
-/** @internal */
 export interface CollectionChanges<T = object> {
   readonly added: readonly T[];
   readonly removed: readonly T[];

@@ -19,7 +19,7 @@ export interface ActionRequestOptions {
   readonly httpRequest?: HttpRequest | undefined;
 }
 
-/** @internal What a request knows that shows a failed form again. */
+/** What a request knows that shows a failed form again. */
 export interface FormReturn {
   readonly referrer: Referrer;
   readonly submission: ActionRequest;
