@@ -110,7 +110,7 @@ export class Model {
 }
 
 const select = (name: string, table: string, key: string, value: string): string =>
-  `SELECT '${name}' AS fact, ${key} AS subject, CAST(${value} AS VARCHAR(255)) AS content FROM ${table} WHERE ${value} IS NOT NULL`;
+  `SELECT '${name}' AS fact, ${key} AS subject, RTRIM(CAST(${value} AS CHAR(255))) AS content FROM ${table} WHERE ${value} IS NOT NULL`;
 
 export const FACTS = [
   ...[...new Set(Object.values(TABLES))].map((table) => select(table, table, 'id', 'hits')),
